@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <nlohmann/json_fwd.hpp>
+
+#include "mchmc/targets/data.hpp"
+
+namespace mchmc::detail {
+
+/// Throws InputError for a syntax error, a repeated key or more than 64 levels of nesting.
+nlohmann::ordered_json read_json(const std::filesystem::path& path);
+
+/// Reads Stan's data format: an object of finite numbers and rectangular nested lists of them.
+NamedArrays read_named_arrays(const std::filesystem::path& path);
+
+}  // namespace mchmc::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+// The one place where input files are opened and decoded.
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace mchmc::detail {
+
+/// The whole of a file or a pipe. Throws InputError if it is unreadable, empty or above 1 GiB.
+std::string read_bytes(const std::filesystem::path& path);
+
+/// The file as UTF-8 with \n line ends, from UTF-8, UTF-16 or Windows-1252 with any line ends.
+/// Throws InputError if it is binary or blank.
+std::string read_text(const std::filesystem::path& path);
+
+/// The number that is the whole of `text`, in any locale. The words nan and inf, and numbers too
+/// large for a double, give values that are not finite, so that a caller can name the cause.
+std::optional<double> parse_number(std::string_view text);
+
+/// Text from a file as a message shows it: in quotes, on one line, and cut short if it is long.
+std::string excerpt(std::string_view text);
+
+/// Changes only A to Z, in any locale.
+std::string lower_case(std::string_view text);
+
+}  // namespace mchmc::detail
