@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "mchmc/cuda/chain/density.hpp"
+#include "mchmc/cuda/chain/layout.hpp"
+#include "mchmc/cuda/random/variates.hpp"
+
+namespace mchmc::detail {
+
+/// The state table in memory. It is cut into tiles of adjacent chains, each stored row by row: a
+/// tile is one SIMD pack wide on the CPU, and holds the chains of one warp on a GPU.
+template <class T>
+struct StateTable {
+  T* first;
+  int row_count;
+  int chains;
+  int tile_width;
+
+  MCHMC_FN int tiles() const { return (chains + tile_width - 1) / tile_width; }
+
+  MCHMC_FN std::size_t size() const {
+    return static_cast<std::size_t>(tiles()) * row_count * tile_width;
+  }
+
+  MCHMC_FN T& at(int row, int chain) const {
+    const std::size_t tile = chain / tile_width;
+    return first[(tile * row_count + row) * tile_width + chain % tile_width];
+  }
+};
+
+/// All that a kernel is given. It owns nothing.
+template <class T>
+struct EnsembleView {
+  StateTable<T> state;
+  Layout layout;
+  std::uint64_t seed;
+  TargetData<T> target;
+  const T* centre;  // of each reported value; moments about it survive float
+};
+
+/// One chain, or one pack of chains, as an operation sees it.
+template <class V, class Team>
+struct Chain {
+  const EnsembleView<Scalar<V>>& ensemble;
+  Team team;
+  Vector<V> column;
+  std::uint32_t number;  // of the first chain, in a pack
+
+  MCHMC_FN const Layout& layout() const { return ensemble.layout; }
+  MCHMC_FN int dimension() const { return ensemble.layout.dimension; }
+  MCHMC_FN Vector<V> operator[](Rows rows) const { return column.from(rows.first); }
+
+  MCHMC_FN Point<V, Team> point(Rows position) const {
+    return {team, ensemble.target, (*this)[position], (*this)[layout().workspace]};
+  }
+
+  MCHMC_FN RandomStream<V> random(std::uint64_t step, Purpose purpose) const {
+    return {ensemble.seed, number, step, purpose};
+  }
+};
+
+}  // namespace mchmc::detail

@@ -1,0 +1,60 @@
+#pragma once
+
+// Operations that place a chain: its start, and the density there.
+
+#include "mchmc/cuda/chain/chain.hpp"
+
+namespace mchmc::detail {
+
+/// Fills the gradient at the chain's position and returns ln p. Hidden coordinates are unit normal.
+template <class V, class Team, class Target>
+MCHMC_FN V evaluate(const Chain<V, Team>& chain, const Target& target) {
+  const Layout& layout = chain.layout();
+  const V log_density = target.log_density(chain.point(layout.position), chain[layout.gradient]);
+  const int visible = chain.ensemble.target.dimension;
+  if (visible == chain.dimension()) {
+    return log_density;
+  }
+  const Vector<V> x = chain[layout.position].from(visible);
+  const Vector<V> gradient = chain[layout.gradient].from(visible);
+  return log_density + sum(chain.team, chain.dimension() - visible, [&](int i) {
+           gradient[i] = -x[i];
+           return Scalar<V>(-0.5) * square(x[i]);
+         });
+}
+
+/// Sets ln p and the gradient from the position. ln p becomes NaN if the gradient is unusable.
+struct Evaluate {
+  template <class V, class Team, class Target>
+  MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
+    const V log_density = evaluate(chain, target);
+    const Vector<V> gradient = chain[chain.layout().gradient];
+    const V norm_squared =
+        sum(chain.team, chain.dimension(), [&](int i) { return square(gradient[i]); });
+    once(chain.team,
+         [&] { chain.column[kLogDensity] = select(is_finite(norm_squared), log_density, V(NAN)); });
+  }
+};
+
+/// Draws a position and a direction. Later attempts move only chains whose ln p is not finite.
+struct Start {
+  int attempt = 0;
+
+  template <class V, class Team, class Target>
+  MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
+    const Layout& layout = chain.layout();
+    const Vector<V> x = chain[layout.position];
+    const Vector<V> u = chain[layout.direction];
+    const Vector<V> drawn = chain[layout.saved_position];
+    chain.random(attempt, Purpose::kStartPosition)
+        .for_each_normal(chain.team, chain.dimension(), [&](int i, V z) { drawn[i] = z; });
+    target.shape_start(chain.point(layout.saved_position));
+
+    const Mask<V> placed = is_finite(attempt == 0 ? V(NAN) : chain.column[kLogDensity]);
+    for_each(chain.team, chain.dimension(), [&](int i) { x[i] = select(placed, x[i], drawn[i]); });
+    chain.random(attempt, Purpose::kStartDirection)
+        .for_each_normal(chain.team, chain.dimension(), [&](int i, V z) { u[i] = z; });
+  }
+};
+
+}  // namespace mchmc::detail

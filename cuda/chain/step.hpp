@@ -1,0 +1,77 @@
+#pragma once
+
+// One integrator step, and taking it back.
+
+#include "mchmc/cuda/chain/evaluate.hpp"
+#include "mchmc/cuda/dynamics/hamiltonian.hpp"
+#include "mchmc/cuda/dynamics/integrator.hpp"
+#include "mchmc/cuda/dynamics/kick.hpp"
+
+namespace mchmc::detail {
+
+/// x ← x + distance·u
+template <class V, class Team>
+MCHMC_FN void drift(const Chain<V, Team>& chain, V distance) {
+  const Vector<V> x = chain[chain.layout().position];
+  const Vector<V> u = chain[chain.layout().direction];
+  for_each(chain.team, chain.dimension(), [&](int i) { x[i] += distance * u[i]; });
+}
+
+/// Takes one step, updates log_density, and returns the energy error ΔE = ΣΔK − Δln p.
+template <class V, class Team, class Target>
+MCHMC_FN V integrate(const Chain<V, Team>& chain, const Target& target, const Splitting& splitting,
+                     const Hamiltonian& hamiltonian, V step_size, V& log_density) {
+  using T = Scalar<V>;
+  const T divisor = hamiltonian.divisor.as<T>();
+  const V rate = step_size / divisor;
+  const V start_log_density = log_density;
+  V log_growth(0);
+  for (int stage = 0;; ++stage) {
+    log_growth += kick(chain.team, chain.dimension(), chain[chain.layout().direction],
+                       chain[chain.layout().gradient], rate * splitting.kicks[stage].as<T>());
+    if (stage == splitting.gradients) {
+      return divisor * log_growth - (log_density - start_log_density);
+    }
+    drift(chain, step_size * splitting.drifts[stage].as<T>());
+    log_density = evaluate(chain, target);
+  }
+}
+
+template <class V, class Team>
+MCHMC_FN void save(const Chain<V, Team>& chain) {
+  const Layout& layout = chain.layout();
+  const Vector<V> x = chain[layout.position];
+  const Vector<V> u = chain[layout.direction];
+  const Vector<V> gradient = chain[layout.gradient];
+  const Vector<V> saved_x = chain[layout.saved_position];
+  const Vector<V> saved_u = chain[layout.saved_direction];
+  const Vector<V> saved_gradient = chain[layout.saved_gradient];
+  for_each(chain.team, chain.dimension(), [&](int i) {
+    saved_x[i] = x[i];
+    saved_u[i] = u[i];
+    saved_gradient[i] = gradient[i];
+  });
+}
+
+/// Takes the chains of `undone` back to the saved state, facing the other way. Reversing u, unlike
+/// redrawing it, keeps the density right beside a wall.
+template <class V, class Team>
+MCHMC_FN void undo(const Chain<V, Team>& chain, Mask<V> undone) {
+  const Layout& layout = chain.layout();
+  const Vector<V> x = chain[layout.position];
+  const Vector<V> u = chain[layout.direction];
+  const Vector<V> gradient = chain[layout.gradient];
+  const Vector<V> saved_x = chain[layout.saved_position];
+  const Vector<V> saved_u = chain[layout.saved_direction];
+  const Vector<V> saved_gradient = chain[layout.saved_gradient];
+  const V length_squared =
+      sum(chain.team, chain.dimension(), [&](int i) { return square(saved_u[i]); });
+  const V reversal = Scalar<V>(-1) / sqrt(length_squared);
+  for_each(chain.team, chain.dimension(), [&](int i) {
+    x[i] = select(undone, saved_x[i], x[i]);
+    u[i] = select(undone, reversal * saved_u[i], u[i]);
+    gradient[i] = select(undone, saved_gradient[i], gradient[i]);
+  });
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace mchmc {
+
+/// The job or one of its files is wrong. The message names the field or the line.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// A valid job could not be finished.
+class RunError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace mchmc

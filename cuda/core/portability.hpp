@@ -1,0 +1,18 @@
+#pragma once
+
+// MCHMC_FN marks a function that serves host and device. It is always inlined, so that a copy
+// built for one instruction set can never be linked into code for another.
+#ifdef __CUDACC__
+#define MCHMC_FN __host__ __device__ __forceinline__
+#else
+#define MCHMC_FN [[gnu::always_inline]] inline
+#endif
+
+// For a short loop over an Array, which stays in registers only if the loop is unrolled.
+#if defined(__CUDA_ARCH__)
+#define MCHMC_UNROLL _Pragma("unroll")
+#elif defined(__CUDACC__)
+#define MCHMC_UNROLL
+#else
+#define MCHMC_UNROLL _Pragma("GCC unroll 16")
+#endif

@@ -1,0 +1,97 @@
+#pragma once
+
+// Every equation is a template on a value type V: float or double for the chain of one GPU thread,
+// or a SIMD pack of chains on the CPU. This file gives float and double the vocabulary of a pack.
+
+#include <cfloat>
+#include <cmath>
+#include <type_traits>
+
+#include "mchmc/cuda/core/portability.hpp"
+
+namespace mchmc::detail {
+
+template <class V>
+struct ScalarOf {
+  using Type = typename V::Scalar;
+};
+
+template <std::floating_point T>
+struct ScalarOf<T> {
+  using Type = T;
+};
+
+/// float or double: one lane of V.
+template <class V>
+using Scalar = typename ScalarOf<V>::Type;
+
+template <class V>
+using Mask = decltype(V{} < V{});
+
+template <class T>
+inline constexpr bool kIsFloat = std::is_same_v<T, float>;
+template <class T>
+inline constexpr T kEpsilon = kIsFloat<T> ? T(FLT_EPSILON) : T(DBL_EPSILON);
+template <class T>
+inline constexpr T kLargest = kIsFloat<T> ? T(FLT_MAX) : T(DBL_MAX);
+template <class T>
+inline constexpr T kSmallest = kIsFloat<T> ? T(FLT_MIN) : T(DBL_MIN);
+
+using std::abs;
+using std::exp;
+using std::expm1;
+using std::log;
+using std::log1p;
+using std::sqrt;
+
+template <std::floating_point T>
+MCHMC_FN T select(bool condition, T if_true, T if_false) {
+  return condition ? if_true : if_false;
+}
+
+MCHMC_FN bool any(bool condition) {
+  return condition;
+}
+
+template <class V>
+MCHMC_FN V square(V value) {
+  return value * value;
+}
+
+/// NaN passes through.
+template <class V>
+MCHMC_FN V at_most(V value, Scalar<V> bound) {
+  return select(value > bound, V(bound), value);
+}
+
+/// NaN passes through.
+template <class V>
+MCHMC_FN V at_least(V value, Scalar<V> bound) {
+  return select(value < bound, V(bound), value);
+}
+
+template <class V>
+MCHMC_FN Mask<V> is_finite(V value) {
+  return abs(value) <= kLargest<Scalar<V>>;
+}
+
+/// A setting rounded for both precisions on the host, so that float kernels touch no double.
+class Real {
+ public:
+  constexpr Real(double value = 0) : as_double_(value), as_float_(static_cast<float>(value)) {}
+
+  template <class T>
+  MCHMC_FN T as() const {
+    if constexpr (kIsFloat<T>) {
+      return as_float_;
+    } else {
+      return as_double_;
+    }
+  }
+
+ private:
+  double as_double_;
+  float as_float_;
+};
+
+}  // namespace mchmc::detail

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <type_traits>
+
+#include "mchmc/cuda/core/portability.hpp"
+
+namespace mchmc::detail {
+
+/// std::array for device code.
+template <class V, int N>
+struct Array {
+  V items[N];
+
+  MCHMC_FN constexpr V& operator[](int i) { return items[i]; }
+  MCHMC_FN constexpr const V& operator[](int i) const { return items[i]; }
+
+  MCHMC_FN Array& operator+=(const Array& other) {
+    MCHMC_UNROLL
+    for (int i = 0; i < N; ++i) {
+      items[i] += other[i];
+    }
+    return *this;
+  }
+};
+
+/// A view of one chain's vector. On a GPU the chains of a tile interleave, hence the stride.
+/// A pack is a whole tile, so packs are adjacent.
+template <class V>
+struct Vector {
+  V* first;
+  int stride = 1;
+
+  MCHMC_FN V& operator[](int i) const {
+    if constexpr (std::is_floating_point_v<V>) {
+      const int offset = i * stride;
+      return first[offset];
+    } else {
+      return first[i];
+    }
+  }
+
+  MCHMC_FN Vector from(int i) const { return {&(*this)[i], stride}; }
+};
+
+}  // namespace mchmc::detail

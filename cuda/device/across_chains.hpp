@@ -1,0 +1,31 @@
+#pragma once
+
+// Device work that crosses chains. Every pointer is to device memory, and nothing here waits.
+
+#include <cuda_runtime_api.h>
+
+#include "mchmc/cuda/chain/product.hpp"
+
+namespace mchmc::detail {
+
+template <class T>
+struct AcrossChains {
+  StateTable<T> state;
+  cudaStream_t stream;
+
+  /// How many partial sums `sum` needs room for, for each product.
+  int partials_per_product() const;
+
+  /// totals[i] = Σ over chains of products[i], added in double and in a fixed order.
+  void sum(const Product* products, int count, Filter filter, double* partials,
+           double* totals) const;
+
+  /// values[c·row_count + r] = the value of chains[c] in rows[r].
+  void gather(const int* rows, int row_count, const int* chains, int chain_count,
+              double* values) const;
+
+  /// The value of chain c in rows[r] becomes values[c·rows.count + r].
+  void scatter(Rows rows, const double* values) const;
+};
+
+}  // namespace mchmc::detail

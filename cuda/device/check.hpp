@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cuda_runtime_api.h>
+
+#include <string>
+
+#include "mchmc/cuda/core/errors.hpp"
+
+namespace mchmc::detail {
+
+/// Throws unless a CUDA call succeeded. `action` completes "CUDA failed to …".
+inline void check_cuda(cudaError_t status, const char* action) {
+  if (status != cudaSuccess) {
+    throw RunError(std::string("CUDA failed to ") + action + ": " + cudaGetErrorString(status));
+  }
+}
+
+}  // namespace mchmc::detail

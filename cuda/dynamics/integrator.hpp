@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <initializer_list>
+#include <string_view>
+
+#include "mchmc/cuda/core/value.hpp"
+#include "mchmc/cuda/core/vector.hpp"
+
+namespace mchmc::detail {
+
+/// One step is kick(kicks[0]), drift(drifts[0]), kick(kicks[1]), … kick(kicks[gradients]), in units
+/// of the step size. The last gradient of a step is the first of the next.
+struct Splitting {
+  static constexpr int kMaxGradients = 5;
+
+  int gradients = 0;
+  Array<Real, kMaxGradients + 1> kicks;
+  Array<Real, kMaxGradients> drifts;
+};
+
+/// The palindrome that opens with these weights, a kick first. Its middle two are fixed by the
+/// kicks summing to 1, and the drifts too.
+constexpr Splitting palindrome(std::initializer_list<double> opening) {
+  const int middle = static_cast<int>(opening.size()) + 1;
+  Splitting splitting;
+  splitting.gradients = middle;
+  const auto place = [&](int position, double weight) {
+    for (const int mirrored : {position, 2 * middle - position}) {
+      (position % 2 == 0 ? splitting.kicks[mirrored / 2] : splitting.drifts[mirrored / 2]) = weight;
+    }
+  };
+
+  std::array<double, 2> left = {1, 1};
+  int position = 0;
+  for (const double weight : opening) {
+    place(position, weight);
+    left[position++ % 2] -= 2 * weight;
+  }
+  place(middle - 1, left[(middle - 1) % 2] / 2);
+  place(middle, left[middle % 2]);
+  return splitting;
+}
+
+struct Integrator {
+  std::string_view name;
+  int order;
+  Splitting splitting;
+};
+
+inline constexpr std::array kIntegrators = {
+    Integrator{"leapfrog", 2, palindrome({})},
+    Integrator{"minimal-norm", 2, palindrome({0.1931833275037836})},
+    Integrator{"omelyan", 4,
+               palindrome({0.08398315262876693, 0.2539785108410595, 0.6822365335719091,
+                           -0.03230286765269967})},
+};
+
+}  // namespace mchmc::detail

@@ -1,0 +1,119 @@
+#pragma once
+
+// Random numbers as a pure function of seed, chain, step and purpose. With no generator state,
+// threads and launch sizes cannot change a draw.
+
+#include <cstdint>
+#include <numbers>
+
+#include "mchmc/cuda/core/team.hpp"
+#include "mchmc/cuda/core/value.hpp"
+#include "mchmc/cuda/random/philox.hpp"
+
+namespace mchmc::detail {
+
+enum class Purpose : std::uint32_t {
+  kStartPosition,
+  kStartDirection,
+  kDecoherence,
+  kMetropolis,
+  kHost,
+};
+
+/// The random words that go with a value type. A pack specialises this.
+template <class V>
+struct RandomLanes {
+  using Word = std::uint32_t;
+
+  MCHMC_FN static Word chain_numbers(std::uint32_t first) { return first; }
+
+  /// The middle of one of 2²³ (float) or 2³² (double) equal cells of (0, 1).
+  MCHMC_FN static V uniform(Word word) {
+    if constexpr (kIsFloat<V>) {
+      return static_cast<float>(word >> 9) * 0x1p-23F + 0x1p-24F;
+    } else {
+      return static_cast<double>(word) * 0x1p-32 + 0x1p-33;
+    }
+  }
+
+  MCHMC_FN static V log_of_uniform(V uniform) { return log(uniform); }
+};
+
+/// 1 − x²/(n(n+1))·(1 − x²/((n+2)(n+3))·(…)) with n = First: the Taylor series of cos x for
+/// First = 1, and of (sin x)/x for First = 2. `coefficient` is that of the leading term.
+template <int First, int Terms, class V>
+MCHMC_FN V trigonometric_series(V x_squared, double coefficient = 1) {
+  const V leading(static_cast<Scalar<V>>(coefficient));
+  if constexpr (Terms == 1) {
+    return leading;
+  } else {
+    const double next = -coefficient / (First * (First + 1));
+    return trigonometric_series<First + 2, Terms - 1>(x_squared, next) * x_squared + leading;
+  }
+}
+
+/// Two unit normals from two uniforms, by Box and Muller's map. Half the angle is within ±π/2,
+/// where the series reach full precision with no range reduction.
+template <class V>
+MCHMC_FN Array<V, 2> normal_pair(V radial, V angular) {
+  using T = Scalar<V>;
+  constexpr int kTerms = kIsFloat<T> ? 6 : 11;
+  constexpr T kPi = std::numbers::pi_v<T>;
+  const V half_angle = angular * kPi - kPi / 2;
+  const V sine = half_angle * trigonometric_series<2, kTerms>(square(half_angle));
+  const V cosine = trigonometric_series<1, kTerms + 1>(square(half_angle));
+  const V radius = sqrt(T(-2) * RandomLanes<V>::log_of_uniform(radial));
+  const V chord = (radius + radius) * sine;
+  return {radius - chord * sine, chord * cosine};
+}
+
+/// The random numbers of one chain, or pack of chains, for one step and purpose.
+template <class V>
+class RandomStream {
+ public:
+  MCHMC_FN RandomStream(std::uint64_t seed, std::uint32_t chain, std::uint64_t step,
+                        Purpose purpose)
+      : chain_(RandomLanes<V>::chain_numbers(chain)),
+        seed_(seed),
+        step_low_(static_cast<std::uint32_t>(step)),
+        step_high_and_purpose_(static_cast<std::uint32_t>(step >> 32) << 8 |
+                               static_cast<std::uint32_t>(purpose)) {}
+
+  MCHMC_FN Array<V, 4> uniforms(int block) const {
+    using Lanes = RandomLanes<V>;
+    const Array<Word, 4> counter = {Word(static_cast<std::uint32_t>(block)), chain_,
+                                    Word(step_low_), Word(step_high_and_purpose_)};
+    const Array<Word, 4> words = philox(counter, seed_);
+    return {Lanes::uniform(words[0]), Lanes::uniform(words[1]), Lanes::uniform(words[2]),
+            Lanes::uniform(words[3])};
+  }
+
+  /// Calls sink(i, z) with an independent unit normal z for i in [0, count).
+  template <class Team, class Sink>
+  MCHMC_FN void for_each_normal(const Team& team, int count, Sink sink) const {
+    // A block's four variates go a quarter of the vector apart, so a team's writes are adjacent.
+    const int blocks = (count + 3) / 4;
+    for_each(team, blocks, [&](int block) {
+      const Array<V, 4> uniform = uniforms(block);
+      const Array<V, 2> first = normal_pair(uniform[0], uniform[1]);
+      const Array<V, 2> second = normal_pair(uniform[2], uniform[3]);
+      const Array<V, 4> normal = {first[0], first[1], second[0], second[1]};
+      MCHMC_UNROLL
+      for (int k = 0; k < 4; ++k) {
+        if (block + k * blocks < count) {
+          sink(block + k * blocks, normal[k]);
+        }
+      }
+    });
+  }
+
+ private:
+  using Word = typename RandomLanes<V>::Word;
+
+  Word chain_;
+  std::uint64_t seed_;
+  std::uint32_t step_low_;
+  std::uint32_t step_high_and_purpose_;
+};
+
+}  // namespace mchmc::detail

@@ -1,0 +1,79 @@
+#include "mchmc/targets/builtin/german_credit.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "mchmc/cuda/core/errors.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+std::string describe_column(const NumberTable& table, int column) {
+  const std::string number = fmt::format("column {}", column + 1);
+  return table.column_names.empty() ? number
+                                    : fmt::format("{} ('{}')", number, table.column_names[column]);
+}
+
+std::set<double> distinct_values(const NumberTable& table, int column) {
+  std::set<double> values;
+  for (int row = 0; row < table.rows; ++row) {
+    values.insert(table.at(row, column));
+  }
+  return values;
+}
+
+/// The column with mean 0 and variance 1, dividing by n.
+std::vector<double> standardised(const NumberTable& table, int column) {
+  if (distinct_values(table, column).size() == 1) {
+    throw InputError(fmt::format("{} is constant, so it cannot be standardised; remove it",
+                                 describe_column(table, column)));
+  }
+  double mean = 0;
+  for (int row = 0; row < table.rows; ++row) {
+    mean += table.at(row, column) / table.rows;
+  }
+  double variance = 0;
+  for (int row = 0; row < table.rows; ++row) {
+    variance += square(table.at(row, column) - mean) / table.rows;
+  }
+  std::vector<double> values(table.rows);
+  for (int row = 0; row < table.rows; ++row) {
+    values[row] = (table.at(row, column) - mean) / std::sqrt(variance);
+  }
+  return values;
+}
+
+}  // namespace
+
+TargetDefinition GermanCredit::define(const TargetOptions& options) {
+  const NumberTable& table = options.table;
+  const int label_column = table.columns - 1;
+  const std::set<double> labels = distinct_values(table, label_column);
+  if (labels.size() != 2) {
+    throw InputError(fmt::format("the last {} is the label and must take two values, but takes {}",
+                                 describe_column(table, label_column), labels.size()));
+  }
+
+  // A column of ones takes the label's place.
+  const int features = table.columns;
+  TargetDefinition target;
+  target.reals.resize(table.values.size());
+  for (int column = 0; column < features; ++column) {
+    const std::vector<double> values =
+        column == label_column ? std::vector<double>(table.rows, 1) : standardised(table, column);
+    for (int row = 0; row < table.rows; ++row) {
+      const double sign = table.at(row, label_column) == *labels.rbegin() ? -1 : 1;
+      target.reals[static_cast<std::size_t>(row) * features + column] = sign * values[row];
+    }
+  }
+  target.integers = {table.rows};
+  target.dimension = 1 + 2 * features;
+  target.workspace = 3 * features + kBatch;
+  target.add_scalar("global_scale");
+  target.add_vector("local_scale", features);
+  target.add_vector("weight", features);
+  return target;
+}
+
+}  // namespace mchmc::detail
