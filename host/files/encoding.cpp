@@ -119,17 +119,18 @@ std::string from_utf16(std::string_view bytes, bool big_endian, const std::files
   return text;
 }
 
-std::string to_utf8(std::string bytes, const std::filesystem::path& path) {
+std::string to_utf8(std::string&& bytes, const std::filesystem::path& path) {
   // Without a mark, UTF-16 shows in the zero bytes of two ASCII characters.
   const auto zeros_from = [&](std::size_t first) {
     return bytes.size() >= 4 && bytes[first] == '\0' && bytes[first + 2] == '\0';
   };
-  const bool big_endian = bytes.starts_with("\xFE\xFF") || zeros_from(0);
-  if (big_endian || bytes.starts_with("\xFF\xFE") || zeros_from(1)) {
+  const std::string_view mark = std::string_view(bytes).substr(0, 2);
+  const bool big_endian = mark == "\xFE\xFF" || zeros_from(0);
+  if (big_endian || mark == "\xFF\xFE" || zeros_from(1)) {
     return from_utf16(bytes, big_endian, path);
   }
   if (is_utf8(bytes)) {
-    return bytes;
+    return std::move(bytes);
   }
   if (bytes.starts_with(kUtf8Mark)) {
     fail(path, "marked as UTF-8, but holds bytes of another encoding");

@@ -1,0 +1,49 @@
+# Enables CUDA if nvcc is there. Sets MCHMC_WITH_CUDA, and MCHMC_GPU_FOUND if a GPU is there too.
+
+set(MCHMC_WITH_CUDA OFF)
+set(MCHMC_GPU_FOUND OFF)
+if(MCHMC_CUDA AND NOT CMAKE_CUDA_COMPILER)
+  find_program(CMAKE_CUDA_COMPILER nvcc)
+endif()
+if(NOT MCHMC_CUDA OR NOT CMAKE_CUDA_COMPILER)
+  message(STATUS "mchmc: no nvcc, or MCHMC_CUDA is off: building for the CPU alone")
+  return()
+endif()
+
+execute_process(COMMAND nvidia-smi --query-gpu=compute_cap --format=csv,noheader
+                OUTPUT_VARIABLE capabilities RESULT_VARIABLE query_failed ERROR_QUIET)
+string(REPLACE "." "" capabilities "${capabilities}")
+string(REGEX MATCHALL "[0-9]+" capabilities "${capabilities}")
+list(FILTER capabilities INCLUDE REGEX "^(75|[89][0-9]|1[0-9][0-9])$")
+if(NOT query_failed AND capabilities)
+  set(MCHMC_GPU_FOUND ON)
+endif()
+
+# Machine code for the GPUs at hand. PTX for the oldest supported one serves all others.
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  set(architectures 75-virtual)
+  if(MCHMC_GPU_FOUND)
+    list(REMOVE_DUPLICATES capabilities)
+    list(TRANSFORM capabilities APPEND -real)
+    list(APPEND architectures ${capabilities})
+  endif()
+  set(CMAKE_CUDA_ARCHITECTURES ${architectures} CACHE STRING "CUDA architectures")
+endif()
+
+enable_language(CUDA)
+if(CMAKE_VERSION VERSION_LESS 3.25.2)  # It does not know nvcc's flag for C++20.
+  set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+  set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+  set(CMAKE_CUDA20_COMPILE_FEATURES cuda_std_20)
+  list(APPEND CMAKE_CUDA_COMPILE_FEATURES cuda_std_20)
+endif()
+set(CMAKE_CUDA_STANDARD 20)
+find_package(CUDAToolkit REQUIRED)
+
+# The emulator stands in for the shared runtime, and reads uncompressed PTX from the binary.
+set(CMAKE_CUDA_RUNTIME_LIBRARY Shared)
+add_compile_options($<$<COMPILE_LANGUAGE:CUDA>:--no-compress>)
+list(APPEND CMAKE_BUILD_RPATH ${CUDAToolkit_LIBRARY_DIR})
+
+set(MCHMC_WITH_CUDA ON)
+message(STATUS "mchmc: building the CUDA back end for ${CMAKE_CUDA_ARCHITECTURES}")

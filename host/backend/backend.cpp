@@ -1,0 +1,17 @@
+#include "mchmc/host/backend/backend.hpp"
+
+#include "mchmc/host/backend/cpu/cpu_backend.hpp"
+#include "mchmc/host/backend/gpu/cuda_backend.hpp"
+
+namespace mchmc::detail {
+
+std::unique_ptr<Backend> make_backend(const BackendSetup& setup) {
+  std::unique_ptr<Backend> backend = setup.hardware.kind == BackendKind::kCuda
+                                         ? make_cuda_backend(setup)
+                                         : make_cpu_backend(setup);
+  backend->share(Shared::kTargetReals, setup.target.reals);
+  backend->share(Shared::kCentre, std::vector<double>(setup.layout.reported.count));
+  return backend;
+}
+
+}  // namespace mchmc::detail

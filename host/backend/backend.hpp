@@ -1,0 +1,74 @@
+#pragma once
+
+// The cut between the ensemble's logic and the hardware: "many steps of all chains", a reduction,
+// and reading and writing state.
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "mchmc/cuda/chain/product.hpp"
+#include "mchmc/host/backend/compiled_density.hpp"
+#include "mchmc/targets/definition.hpp"
+
+namespace mchmc::detail {
+
+/// An array that all chains read.
+enum class Shared { kTargetReals, kCentre, kCount };
+
+class Backend {
+ public:
+  virtual ~Backend() = default;
+
+  /// Starts an operation on all chains. Later calls see its result.
+  virtual void apply(const Operation& operation) = 0;
+
+  /// Returns when all that was started has ended.
+  virtual void wait() = 0;
+
+  virtual void share(Shared array, std::span<const double> values) = 0;
+
+  /// Each product's sum over the filter's chains, in double and in an order that never varies.
+  virtual std::vector<double> sum(std::span<const Product> products, const Filter& filter) = 0;
+
+  /// The values in these rows, chain after chain.
+  virtual std::vector<double> read(std::span<const int> rows, std::span<const int> chains) = 0;
+
+  /// Sets these rows in all chains, from values that run chain after chain.
+  virtual void write(Rows rows, std::span<const double> values) = 0;
+
+  /// The hardware, for a person to read.
+  virtual std::string description() const = 0;
+};
+
+enum class Precision { kFloat, kDouble };
+enum class BackendKind { kCpu, kCuda };
+
+struct Hardware {
+  BackendKind kind = BackendKind::kCpu;
+  Precision precision = Precision::kFloat;
+  int threads = 0;                                     // CPU; 0 for all cores
+  std::optional<InstructionSet> instruction_set = {};  // CPU; by default the best that runs
+  int device = 0;                                      // CUDA
+  int lanes_per_chain = 1;                             // CUDA; a power of two, up to 32
+};
+
+struct BackendSetup {
+  const TargetDefinition& target;
+  const CompiledDensity& density;
+  Layout layout;
+  int chains;
+  std::uint64_t seed;
+  Hardware hardware;
+};
+
+/// Throws InputError if the hardware is absent or the state does not fit it.
+std::unique_ptr<Backend> make_backend(const BackendSetup& setup);
+
+/// Why this CUDA device cannot be used, or nothing if it can.
+std::optional<std::string> cuda_obstacle(int device);
+
+}  // namespace mchmc::detail

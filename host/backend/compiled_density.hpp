@@ -1,0 +1,40 @@
+#pragma once
+
+// A density with its type erased: the entry points that were compiled for it.
+
+#include <array>
+#include <tuple>
+
+#include "mchmc/cuda/chain/operation.hpp"
+#include "mchmc/host/backend/cpu/instruction_set.hpp"
+
+struct CUstream_st;
+
+namespace mchmc::detail {
+
+template <template <class> class Entry>
+using ByPrecision = std::tuple<Entry<float>, Entry<double>>;
+
+/// The CPU calls a density through these, once for a whole tile, so that the sampler is compiled
+/// once for all densities. Every T* points to packs.
+template <class T>
+struct CpuDensity {
+  void (*log_density)(const TargetData<T>&, T* x, T* workspace, T* gradient, T* result) = nullptr;
+  void (*report)(const TargetData<T>&, T* x, T* workspace, T* values) = nullptr;
+  void (*shape_start)(const TargetData<T>&, T* x, T* workspace) = nullptr;
+};
+
+/// On a GPU the density is inlined into kernels of its own.
+template <class T>
+struct CudaDensity {
+  void (*launch)(const EnsembleView<T>&, const Operation&, CUstream_st*) = nullptr;
+};
+
+/// Entries that were not compiled are null.
+struct CompiledDensity {
+  bool reports_position = true;
+  std::array<ByPrecision<CpuDensity>, kInstructionSets.size()> cpu;
+  ByPrecision<CudaDensity> cuda;
+};
+
+}  // namespace mchmc::detail

@@ -1,0 +1,152 @@
+#include "mchmc/host/backend/cpu/cpu_backend.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <xsimd/memory/xsimd_aligned_allocator.hpp>
+
+#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/host/backend/cpu/tile_kernels.hpp"
+#include "mchmc/host/backend/memory.hpp"
+#include "mchmc/host/backend/view.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+constexpr std::size_t kCacheLine = 64;
+
+const ByPrecision<TileKernels>& kernels_for([[maybe_unused]] InstructionSet set) {
+#ifdef __x86_64__
+  if (set == InstructionSet::kAvx512) {
+    return CompiledTileKernels<InstructionSet::kAvx512>::kKernels;
+  }
+  if (set == InstructionSet::kAvx2) {
+    return CompiledTileKernels<InstructionSet::kAvx2>::kKernels;
+  }
+#endif
+  return CompiledTileKernels<InstructionSet::kBaseline>::kKernels;
+}
+
+InstructionSet choose_instruction_set(const BackendSetup& setup) {
+  const char* from_environment = std::getenv("MCHMC_ISA");
+  std::string_view wanted = from_environment == nullptr ? "" : from_environment;
+  if (setup.hardware.instruction_set) {
+    wanted = name_of(*setup.hardware.instruction_set);
+  }
+  std::string usable;
+  for (auto set = kInstructionSets.rbegin(); set != kInstructionSets.rend(); ++set) {
+    const auto& entries = std::get<0>(setup.density.cpu[static_cast<int>(*set)]);
+    if (entries.log_density == nullptr || !runs_here(*set)) {
+      continue;
+    }
+    if (wanted.empty() || wanted == name_of(*set)) {
+      return *set;
+    }
+    usable += fmt::format(" {}", name_of(*set));
+  }
+  throw InputError(fmt::format("MCHMC_ISA is '{}', but this CPU can run only:{}", wanted, usable));
+}
+
+template <class T>
+class CpuBackend final : public Backend {
+ public:
+  CpuBackend(const BackendSetup& setup, InstructionSet set)
+      : set_(set),
+        kernels_(std::get<TileKernels<T>>(kernels_for(set))),
+        density_(std::get<CpuDensity<T>>(setup.density.cpu[static_cast<int>(set)])),
+        view_(unbound_view<T>(setup, kernels_.tile_width)),
+        threads_(
+            std::min(setup.hardware.threads > 0 ? setup.hardware.threads : omp_get_max_threads(),
+                     view_.state.tiles())),
+        integers_(setup.target.integers) {
+    require_memory("the chains", static_cast<double>(view_.state.size()) * sizeof(T),
+                   host_memory_bytes(), "use fewer --chains");
+    state_.resize(view_.state.size());
+    view_.state.first = state_.data();
+    view_.target.integers = integers_.data();
+  }
+
+  void apply(const Operation& operation) override {
+    const int tiles = view_.state.tiles();
+#pragma omp parallel for num_threads(threads_) schedule(guided)
+    for (int tile = 0; tile < tiles; ++tile) {
+      kernels_.apply(view_, density_, operation, tile);
+    }
+  }
+
+  void wait() override {}
+
+  void share(Shared array, std::span<const double> values) override {
+    std::vector<T>& stored = shared_[static_cast<int>(array)];
+    stored.assign(values.begin(), values.end());
+    bind(view_, array, stored.data());
+  }
+
+  // Threads share out the products, never the chains, so their number cannot change a sum.
+  std::vector<double> sum(std::span<const Product> products, const Filter& filter) override {
+    constexpr int kBatch = TileKernels<T>::kMaxProducts;
+    const int count = static_cast<int>(products.size());
+    std::vector<double> totals(count);
+#pragma omp parallel for num_threads(threads_) if (count > kBatch)
+    for (int first = 0; first < count; first += kBatch) {
+      kernels_.sum(view_.state, &products[first], std::min(kBatch, count - first), filter,
+                   &totals[first]);
+    }
+    return totals;
+  }
+
+  std::vector<double> read(std::span<const int> rows, std::span<const int> chains) override {
+    std::vector<double> values;
+    values.reserve(rows.size() * chains.size());
+    for (const int chain : chains) {
+      const Vector<T> column = column_of(chain);
+      for (const int row : rows) {
+        values.push_back(column[row]);
+      }
+    }
+    return values;
+  }
+
+  void write(Rows rows, std::span<const double> values) override {
+    // The lanes that fill up the last tile copy the last chain, so that they stay finite too.
+    for (int lane = 0; lane < view_.state.tiles() * view_.state.tile_width; ++lane) {
+      const std::size_t chain = std::min(lane, view_.state.chains - 1);
+      const Vector<T> column = column_of(lane);
+      for (int i = 0; i < rows.count; ++i) {
+        column[rows[i]] = static_cast<T>(values[chain * rows.count + i]);
+      }
+    }
+  }
+
+  std::string description() const override {
+    return fmt::format("cpu ({}, {} thread{})", name_of(set_), threads_, threads_ == 1 ? "" : "s");
+  }
+
+ private:
+  Vector<T> column_of(int chain) const {
+    return {&view_.state.at(0, chain), kernels_.tile_width};
+  }
+
+  InstructionSet set_;
+  TileKernels<T> kernels_;
+  CpuDensity<T> density_;
+  EnsembleView<T> view_;
+  int threads_;
+  std::vector<T, xsimd::aligned_allocator<T, kCacheLine>> state_;
+  std::vector<int> integers_;
+  std::array<std::vector<T>, static_cast<int>(Shared::kCount)> shared_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_cpu_backend(const BackendSetup& setup) {
+  const InstructionSet set = choose_instruction_set(setup);
+  if (setup.hardware.precision == Precision::kFloat) {
+    return std::make_unique<CpuBackend<float>>(setup, set);
+  }
+  return std::make_unique<CpuBackend<double>>(setup, set);
+}
+
+}  // namespace mchmc::detail

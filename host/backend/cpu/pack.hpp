@@ -1,0 +1,73 @@
+#pragma once
+
+// The CPU's value type: one SIMD register, with a chain in each lane.
+//
+// A file that includes this is compiled once for each instruction set, named by MCHMC_ISA. All that
+// it defines lives in a namespace of that name, so the linker cannot mix the copies.
+
+#include <xsimd/xsimd.hpp>
+
+#include "mchmc/cuda/core/value.hpp"
+#include "mchmc/host/backend/cpu/instruction_set.hpp"
+
+#ifndef MCHMC_ISA
+#define MCHMC_ISA kBaseline
+#endif
+
+namespace mchmc::detail {
+inline namespace MCHMC_ISA {
+
+inline constexpr InstructionSet kThisInstructionSet = InstructionSet::MCHMC_ISA;
+
+template <class T>
+struct PackMask {
+  xsimd::batch_bool<T> lanes;
+
+  MCHMC_FN friend PackMask operator!(PackMask mask) { return {!mask.lanes}; }
+  MCHMC_FN friend PackMask operator&&(PackMask a, PackMask b) { return {a.lanes & b.lanes}; }
+  MCHMC_FN friend PackMask operator||(PackMask a, PackMask b) { return {a.lanes | b.lanes}; }
+  MCHMC_FN friend bool any(PackMask mask) { return xsimd::any(mask.lanes); }
+};
+
+/// No lane's result depends on another lane, so a chain's bits do not depend on its neighbours.
+template <class T>
+struct Pack {
+  using Scalar = T;
+  using Batch = xsimd::batch<T>;
+  static constexpr int kLanes = Batch::size;
+
+  Batch lanes;
+
+  Pack() = default;
+  MCHMC_FN Pack(T value) : lanes(value) {}
+  MCHMC_FN explicit Pack(Batch batch) : lanes(batch) {}
+
+  MCHMC_FN Pack& operator+=(Pack other) { return *this = *this + other; }
+  MCHMC_FN Pack& operator-=(Pack other) { return *this = *this - other; }
+  MCHMC_FN Pack& operator*=(Pack other) { return *this = *this * other; }
+
+  MCHMC_FN friend Pack operator-(Pack a) { return Pack(-a.lanes); }
+  MCHMC_FN friend Pack operator+(Pack a, Pack b) { return Pack(a.lanes + b.lanes); }
+  MCHMC_FN friend Pack operator-(Pack a, Pack b) { return Pack(a.lanes - b.lanes); }
+  MCHMC_FN friend Pack operator*(Pack a, Pack b) { return Pack(a.lanes * b.lanes); }
+  MCHMC_FN friend Pack operator/(Pack a, Pack b) { return Pack(a.lanes / b.lanes); }
+
+  MCHMC_FN friend PackMask<T> operator<(Pack a, Pack b) { return {a.lanes < b.lanes}; }
+  MCHMC_FN friend PackMask<T> operator<=(Pack a, Pack b) { return {a.lanes <= b.lanes}; }
+  MCHMC_FN friend PackMask<T> operator>(Pack a, Pack b) { return b < a; }
+  MCHMC_FN friend PackMask<T> operator>=(Pack a, Pack b) { return b <= a; }
+
+  MCHMC_FN friend Pack select(PackMask<T> mask, Pack if_true, Pack if_false) {
+    return Pack(xsimd::select(mask.lanes, if_true.lanes, if_false.lanes));
+  }
+
+  MCHMC_FN friend Pack abs(Pack a) { return Pack(xsimd::abs(a.lanes)); }
+  MCHMC_FN friend Pack sqrt(Pack a) { return Pack(xsimd::sqrt(a.lanes)); }
+  MCHMC_FN friend Pack exp(Pack a) { return Pack(xsimd::exp(a.lanes)); }
+  MCHMC_FN friend Pack expm1(Pack a) { return Pack(xsimd::expm1(a.lanes)); }
+  MCHMC_FN friend Pack log(Pack a) { return Pack(xsimd::log(a.lanes)); }
+  MCHMC_FN friend Pack log1p(Pack a) { return Pack(xsimd::log1p(a.lanes)); }
+};
+
+}  // namespace MCHMC_ISA
+}  // namespace mchmc::detail

@@ -1,0 +1,104 @@
+// Compiled once for each instruction set.
+
+#include "mchmc/host/backend/cpu/tile_kernels.hpp"
+
+#include "mchmc/host/backend/cpu/pack_density.hpp"
+#include "mchmc/host/backend/cpu/pack_random.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// Treats subnormal numbers as zero while it lives. They arise in tails and slow x86 a hundredfold.
+class FlushSubnormals {
+#ifdef __SSE2__
+ public:
+  FlushSubnormals() {
+    _mm_setcsr(saved_ | kFlushAndZeroBits);
+  }
+  ~FlushSubnormals() {
+    _mm_setcsr(saved_);
+  }
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+
+ private:
+  static constexpr unsigned kFlushAndZeroBits = 0x8040;
+  unsigned saved_ = _mm_getcsr();
+#endif
+};
+
+// The copies tell the compiler that stores to the state leave the view and the operation alone.
+template <class T, class Op>
+[[gnu::flatten, gnu::noinline]] void apply_to_tile(const EnsembleView<T> ensemble,
+                                                   const IndirectDensity<T> target,
+                                                   const Op operation, int tile) {
+  const int first = tile * Pack<T>::kLanes;
+  const Chain<Pack<T>, Solo> chains{ensemble, Solo{}, as_packs(&ensemble.state.at(0, first)),
+                                    static_cast<std::uint32_t>(first)};
+  if constexpr (TargetFree<Op>) {
+    operation(chains);
+  } else {
+    operation(chains, target);
+  }
+}
+
+// std::visit would define an exception class here, in code for one instruction set.
+template <class T, class... Ops>
+[[gnu::flatten]] void apply(const EnsembleView<T>& ensemble, const CpuDensity<T>& density,
+                            const std::variant<Ops...>& operation, int tile) {
+  [[maybe_unused]] const FlushSubnormals flush;
+  const auto apply_if_chosen = [&](const auto* chosen) {
+    if (chosen != nullptr) {
+      apply_to_tile(ensemble, {density}, *chosen, tile);
+    }
+  };
+  (apply_if_chosen(std::get_if<Ops>(&operation)), ...);
+}
+
+template <class T>
+[[gnu::flatten]] void sum_products(const StateTable<T>& state, const Product* products, int count,
+                                   const Filter& filter, double* totals) {
+  using Wide = Pack<double>;
+  using Loaded [[gnu::vector_size(Wide::kLanes * sizeof(T)), gnu::may_alias]] = T;
+  using Widened [[gnu::vector_size(sizeof(Wide))]] = double;
+  Widened lane_numbers{};
+  for (int lane = 0; lane < Wide::kLanes; ++lane) {
+    lane_numbers[lane] = lane;
+  }
+
+  Array<Wide, TileKernels<T>::kMaxProducts> sums{};
+  for (int first = 0; first < state.chains; first += Wide::kLanes) {
+    const T* column = &state.at(0, first);
+    const auto read = [&](int row) {
+      const T* lanes = column + static_cast<std::size_t>(row) * Pack<T>::kLanes;
+      const Widened values =
+          __builtin_convertvector(*reinterpret_cast<const Loaded*>(lanes), Widened);
+      return __builtin_bit_cast(Wide, values);
+    };
+    // The last tile is filled up with chains that run but do not count.
+    const auto counted = __builtin_bit_cast(Wide, lane_numbers) < Wide(state.chains - first);
+    for (int i = 0; i < count; ++i) {
+      sums[i] += select(counted, term_of<Wide>(products[i], filter, read), Wide(0));
+    }
+  }
+
+  for (int i = 0; i < count; ++i) {
+    const auto lanes = __builtin_bit_cast(Widened, sums[i]);
+    totals[i] = 0;
+    for (int lane = 0; lane < Wide::kLanes; ++lane) {
+      totals[i] += lanes[lane];
+    }
+  }
+}
+
+template <class T>
+constexpr TileKernels<T> kKernelsOf = {Pack<T>::kLanes, apply<T>, sum_products<T>};
+
+}  // namespace
+
+template <InstructionSet Set>
+constinit const ByPrecision<TileKernels> CompiledTileKernels<Set>::kKernels = {kKernelsOf<float>,
+                                                                               kKernelsOf<double>};
+template struct CompiledTileKernels<kThisInstructionSet>;
+
+}  // namespace mchmc::detail

@@ -1,0 +1,149 @@
+#include "mchmc/host/backend/gpu/cuda_backend.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "mchmc/cuda/device/across_chains.hpp"
+#include "mchmc/cuda/device/buffer.hpp"
+#include "mchmc/host/backend/memory.hpp"
+#include "mchmc/host/backend/view.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+constexpr int kLanesPerWarp = 32;
+constexpr int kOldestCapability = 75;
+// Bounds the partial sums' memory, however many products are asked for.
+constexpr std::size_t kProductsPerPass = 1 << 15;
+
+struct DestroyStream {
+  // This fails only after an error that was already thrown, and a destructor must not throw.
+  void operator()(cudaStream_t stream) const { static_cast<void>(cudaStreamDestroy(stream)); }
+};
+
+cudaDeviceProp properties_of(int device) {
+  cudaDeviceProp properties{};
+  check_cuda(cudaGetDeviceProperties(&properties, device), "read the device's properties");
+  return properties;
+}
+
+template <class T>
+class CudaBackend final : public Backend {
+ public:
+  explicit CudaBackend(const BackendSetup& setup)
+      : device_(setup.hardware.device),
+        density_(std::get<CudaDensity<T>>(setup.density.cuda)),
+        view_(unbound_view<T>(setup, kLanesPerWarp / setup.hardware.lanes_per_chain)) {
+    check_cuda(cudaSetDevice(device_), "select the device");
+    std::size_t free = 0;
+    std::size_t total = 0;
+    check_cuda(cudaMemGetInfo(&free, &total), "read the device's free memory");
+    require_memory("on the GPU, the chains", static_cast<double>(view_.state.size()) * sizeof(T),
+                   static_cast<double>(free), "use fewer --chains");
+
+    cudaStream_t created = nullptr;
+    check_cuda(cudaStreamCreateWithFlags(&created, cudaStreamNonBlocking), "create a stream");
+    stream_.reset(created);
+    view_.state.first = state_.zero(view_.state.size(), stream());
+    view_.target.integers = integers_.upload(setup.target.integers, stream());
+  }
+
+  void apply(const Operation& operation) override { density_.launch(view_, operation, stream()); }
+
+  void wait() override { check_cuda(cudaStreamSynchronize(stream()), "run a kernel"); }
+
+  void share(Shared array, std::span<const double> values) override {
+    const std::vector<T> rounded(values.begin(), values.end());
+    bind(view_, array, shared_[static_cast<int>(array)].upload(rounded, stream()));
+  }
+
+  std::vector<double> sum(std::span<const Product> products, const Filter& filter) override {
+    const AcrossChains<T> across = across_chains();
+    const Product* uploaded = products_.upload(products, stream());
+    double* totals = results_.reserve(products.size());
+    for (std::size_t first = 0; first < products.size(); first += kProductsPerPass) {
+      const std::size_t count = std::min(kProductsPerPass, products.size() - first);
+      across.sum(uploaded + first, static_cast<int>(count), filter,
+                 partials_.reserve(count * across.partials_per_product()), totals + first);
+    }
+    return results_.download(products.size(), stream());
+  }
+
+  std::vector<double> read(std::span<const int> rows, std::span<const int> chains) override {
+    const std::size_t count = rows.size() * chains.size();
+    across_chains().gather(rows_.upload(rows, stream()), static_cast<int>(rows.size()),
+                           chains_.upload(chains, stream()), static_cast<int>(chains.size()),
+                           results_.reserve(count));
+    return results_.download(count, stream());
+  }
+
+  void write(Rows rows, std::span<const double> values) override {
+    across_chains().scatter(rows, results_.upload(values, stream()));
+  }
+
+  std::string description() const override {
+    return fmt::format("cuda (device {}, {})", device_, properties_of(device_).name);
+  }
+
+ private:
+  cudaStream_t stream() const { return stream_.get(); }
+  AcrossChains<T> across_chains() const { return {view_.state, stream()}; }
+
+  int device_;
+  CudaDensity<T> density_;
+  EnsembleView<T> view_;
+  std::unique_ptr<CUstream_st, DestroyStream> stream_;
+  DeviceBuffer<T> state_;
+  DeviceBuffer<int> integers_;
+  std::array<DeviceBuffer<T>, static_cast<int>(Shared::kCount)> shared_;
+  // Scratch space, which grows to the largest request.
+  DeviceBuffer<Product> products_;
+  DeviceBuffer<int> rows_;
+  DeviceBuffer<int> chains_;
+  DeviceBuffer<double> partials_;
+  DeviceBuffer<double> results_;
+};
+
+}  // namespace
+
+std::optional<std::string> cuda_obstacle(int device) {
+  int driver = 0;
+  check_cuda(cudaDriverGetVersion(&driver), "read the driver's version");
+  if (driver == 0) {
+    return "no NVIDIA driver is installed";
+  }
+  int count = 0;
+  const cudaError_t status = cudaGetDeviceCount(&count);
+  if (status == cudaErrorInsufficientDriver) {
+    return fmt::format("the NVIDIA driver supports CUDA {}, and this build needs {}; update it",
+                       driver / 1000, CUDART_VERSION / 1000);
+  }
+  if (status != cudaSuccess) {
+    return fmt::format("no GPU was found ({})", cudaGetErrorString(status));
+  }
+  if (device >= count) {
+    return fmt::format("there is no --device {}: the devices are 0 to {}", device, count - 1);
+  }
+  const cudaDeviceProp properties = properties_of(device);
+  if (properties.major * 10 + properties.minor < kOldestCapability) {
+    return fmt::format("{} has compute capability {}.{}, and 7.5 is needed", properties.name,
+                       properties.major, properties.minor);
+  }
+  return std::nullopt;
+}
+
+std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup) {
+  if (const std::optional<std::string> obstacle = cuda_obstacle(setup.hardware.device)) {
+    throw InputError("CUDA cannot be used: " + *obstacle);
+  }
+  if (std::get<0>(setup.density.cuda).launch == nullptr) {
+    throw InputError("this target was not compiled for CUDA");
+  }
+  if (setup.hardware.precision == Precision::kFloat) {
+    return std::make_unique<CudaBackend<float>>(setup);
+  }
+  return std::make_unique<CudaBackend<double>>(setup);
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "mchmc/host/backend/backend.hpp"
+
+namespace mchmc::detail {
+
+/// The state lives in device memory, and all work is ordered on one stream.
+std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup);
+
+}  // namespace mchmc::detail

@@ -1,0 +1,16 @@
+// Takes the place of cuda_backend.cpp in a build without nvcc.
+
+#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/host/backend/gpu/cuda_backend.hpp"
+
+namespace mchmc::detail {
+
+std::optional<std::string> cuda_obstacle(int /*device*/) {
+  return "this build has no CUDA back end; install the CUDA Toolkit, delete build/ and build again";
+}
+
+std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup) {
+  throw InputError("CUDA cannot be used: " + cuda_obstacle(setup.hardware.device).value());
+}
+
+}  // namespace mchmc::detail

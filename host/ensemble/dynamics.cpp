@@ -1,0 +1,24 @@
+#include "mchmc/host/ensemble/dynamics.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "mchmc/cuda/core/errors.hpp"
+
+namespace mchmc::detail {
+
+int dimension_with_hidden(int target_dimension, double q) {
+  constexpr int kMostPaddedTo = 8;
+  const int largest = std::max(target_dimension, kMostPaddedTo);
+  for (int dimension = std::max(target_dimension, 2); dimension <= largest; ++dimension) {
+    if (q < (dimension + 1) / 2.0) {
+      return dimension;
+    }
+  }
+  throw InputError(fmt::format(
+      "--hamiltonian {} gives weights of infinite variance in {} dimensions; it must be below {}",
+      q, target_dimension, (largest + 1) / 2.0));
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,76 @@
+#pragma once
+
+// All chains of a run, on whichever back end. Tuning, diagnostics and studies see only this.
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "mchmc/host/backend/backend.hpp"
+#include "mchmc/host/ensemble/dynamics.hpp"
+
+namespace mchmc::detail {
+
+/// A density, with the constants that it reads.
+struct Target {
+  TargetDefinition definition;
+  CompiledDensity density;
+};
+
+struct EnsembleOptions {
+  int chains = 1;
+  std::uint64_t seed = 0;
+  double q = 0;  // decides how many coordinates are hidden
+  Hardware hardware = {};
+  int steps_per_launch = 0;  // changes no result; 0 for about a tenth of a second's worth
+};
+
+/// Whether steps add to the chains' moments.
+enum class Record { kNothing, kMoments };
+
+class Ensemble {
+ public:
+  /// The chains are nowhere yet: see start.hpp.
+  Ensemble(const Target& target, const EnsembleOptions& options);
+
+  int chains() const { return options_.chains; }
+  int dimension() const { return layout_.dimension; }
+  int target_dimension() const { return target_dimension_; }
+  std::uint64_t seed() const { return options_.seed; }
+  const Layout& layout() const { return layout_; }
+  Backend& backend() { return *backend_; }
+
+  /// Steps and gradients a chain, so far.
+  std::int64_t steps() const { return static_cast<std::int64_t>(clock_.step); }
+  std::int64_t gradients() const { return gradients_; }
+
+  /// The listener hears of every launch, and may throw to end the run.
+  void on_launch(std::function<void()> listener) { listener_ = std::move(listener); }
+
+  /// Sets ln p and the gradient, after the positions were changed from outside.
+  void evaluate();
+
+  void advance(const Dynamics& dynamics, int steps, Record record = Record::kNothing);
+
+  /// Fills the reported rows and kPointWeight for the present positions.
+  void report(const Dynamics& dynamics);
+
+  /// The values in these rows of the first `count` chains, chain after chain.
+  std::vector<double> read(Rows rows, int count);
+
+ private:
+  Weighting weighting(const Dynamics& dynamics) const;
+  int steps_per_launch(const Dynamics& dynamics) const;
+
+  EnsembleOptions options_;
+  int target_dimension_;
+  double work_per_gradient_;
+  Layout layout_;
+  std::unique_ptr<Backend> backend_;
+  Clock clock_;
+  std::int64_t gradients_ = 0;
+  std::function<void()> listener_ = [] {};
+};
+
+}  // namespace mchmc::detail

@@ -1,0 +1,73 @@
+#include "mchmc/host/ensemble/statistics.hpp"
+
+#include <algorithm>
+
+namespace mchmc::detail {
+
+int count_chains(Ensemble& ensemble, const Filter& filter) {
+  const Product one;
+  return static_cast<int>(ensemble.backend().sum({&one, 1}, filter)[0]);
+}
+
+Eigen::ArrayXd sum_rows(Ensemble& ensemble, Rows rows, const Filter& filter) {
+  const auto row_alone = [&](int i) { return Product{{rows[i]}}; };
+  return sum_each(ensemble, rows.count, row_alone, filter);
+}
+
+Eigen::ArrayXXd read_columns(Ensemble& ensemble, Rows rows, int count) {
+  return Eigen::ArrayXXd::Map(ensemble.read(rows, count).data(), rows.count, count);
+}
+
+std::vector<double> sample_row(Ensemble& ensemble, int row) {
+  return ensemble.read({row, 1}, std::min(ensemble.chains(), kSampledChains));
+}
+
+double quantile(std::vector<double> values, double share) {
+  std::erase_if(values, [](double value) { return !std::isfinite(value); });
+  if (values.empty()) {
+    return NAN;
+  }
+  const auto place = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
+  std::nth_element(values.begin(), place, values.end());
+  return *place;
+}
+
+double median_log_density(Ensemble& ensemble) {
+  return quantile(sample_row(ensemble, kLogDensity), 0.5);
+}
+
+void PooledSpread::add(Ensemble& ensemble, const Filter& filter) {
+  const int count = count_chains(ensemble, filter);
+  if (count_ == 0) {
+    shift_ = sum_rows(ensemble, rows_, filter) / std::max(count, 1);
+    first_ = second_ = Eigen::ArrayXd::Zero(rows_.count);
+  }
+  const auto power = [&](int index) {
+    const Factor offset = {rows_[index % rows_.count], shift_[index % rows_.count]};
+    return Product{offset, index < rows_.count ? Factor{} : offset};
+  };
+  const Eigen::ArrayXd sums = sum_each(ensemble, 2 * rows_.count, power, filter);
+  count_ += count;
+  first_ += sums.head(rows_.count);
+  second_ += sums.tail(rows_.count);
+}
+
+Tallies& Tallies::operator+=(const Tallies& other) {
+  failed_steps += other.failed_steps;
+  sound_steps += other.sound_steps;
+  energy_errors += other.energy_errors;
+  squared_energy_errors += other.squared_energy_errors;
+  return *this;
+}
+
+Tallies take_tallies(Ensemble& ensemble) {
+  const Eigen::ArrayXd sums = sum_rows(ensemble, kTallyRows);
+  ensemble.backend().apply(Clear{kTallyRows});
+  const auto total = [&](ScalarRow row) { return sums[row - kTallyRows.first]; };
+  return {.failed_steps = total(kFailedSteps),
+          .sound_steps = total(kSoundSteps),
+          .energy_errors = total(kEnergyError),
+          .squared_energy_errors = total(kEnergyErrorSquares)};
+}
+
+}  // namespace mchmc::detail

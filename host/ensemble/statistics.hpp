@@ -1,0 +1,80 @@
+#pragma once
+
+// What the ensemble looks like now, from reductions that the back end makes.
+
+#include <Eigen/Core>
+#include <vector>
+
+#include "mchmc/host/ensemble/ensemble.hpp"
+
+namespace mchmc::detail {
+
+/// Order statistics come from at most this many chains, so that their cost does not grow with the
+/// ensemble. The chains are exchangeable, and the first ones serve as well as any.
+inline constexpr int kSampledChains = 256;
+
+int count_chains(Ensemble& ensemble, const Filter& filter);
+
+/// Σ over the filter's chains of product(i), for each i in [0, count).
+template <class MakeProduct>
+Eigen::ArrayXd sum_each(Ensemble& ensemble, int count, MakeProduct product,
+                        const Filter& filter = {}) {
+  std::vector<Product> products(count);
+  for (int i = 0; i < count; ++i) {
+    products[i] = product(i);
+  }
+  return Eigen::ArrayXd::Map(ensemble.backend().sum(products, filter).data(), count);
+}
+
+Eigen::ArrayXd sum_rows(Ensemble& ensemble, Rows rows, const Filter& filter = {});
+
+/// These rows of the first `count` chains, a chain a column.
+Eigen::ArrayXXd read_columns(Ensemble& ensemble, Rows rows, int count);
+
+/// One row of the sampled chains.
+std::vector<double> sample_row(Ensemble& ensemble, int row);
+
+/// The value that a share of the finite `values` lies below, or NaN if none is finite.
+double quantile(std::vector<double> values, double share);
+
+double median_log_density(Ensemble& ensemble);
+
+/// The mean and variance of some rows, pooled over chains and over the moments at which it is fed.
+class PooledSpread {
+ public:
+  explicit PooledSpread(Rows rows) : rows_(rows) {}
+
+  void add(Ensemble& ensemble, const Filter& filter = {});
+
+  Eigen::ArrayXd mean() const { return shift_ + first_ / count_; }
+  Eigen::ArrayXd variance() const { return (second_ / count_ - (first_ / count_).square()).max(0); }
+
+ private:
+  Rows rows_;
+  double count_ = 0;
+  Eigen::ArrayXd shift_;  // the first snapshot's mean: sums about it do not cancel
+  Eigen::ArrayXd first_;
+  Eigen::ArrayXd second_;
+};
+
+/// What the steps did, in all chains together.
+struct Tallies {
+  double failed_steps = 0;
+  double sound_steps = 0;
+  double energy_errors = 0;
+  double squared_energy_errors = 0;
+
+  Tallies& operator+=(const Tallies& other);
+
+  double failed_share() const { return failed_steps / (failed_steps + sound_steps); }
+
+  /// Var ΔE of one step.
+  double energy_error_variance() const {
+    return squared_energy_errors / sound_steps - square(energy_errors / sound_steps);
+  }
+};
+
+/// The tallies since the last call.
+Tallies take_tallies(Ensemble& ensemble);
+
+}  // namespace mchmc::detail

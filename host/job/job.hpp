@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace mchmc {
+
+/// What to sample, and how. Each member is the command line's option of the same name, and one
+/// that is left empty takes its default.
+struct Job {
+  std::optional<std::string> target = {};
+  std::optional<std::filesystem::path> data = {};
+  std::optional<std::int64_t> dim = {};
+  std::optional<double> kappa = {};
+  std::optional<std::filesystem::path> truth = {};
+
+  std::optional<std::string> sampler = {};
+  std::optional<double> hamiltonian = {};
+  std::optional<std::string> integrator = {};
+  std::optional<std::int64_t> chains = {};
+  std::optional<std::uint64_t> seed = {};
+  std::optional<std::filesystem::path> init = {};
+  std::optional<std::int64_t> steps = {};
+
+  std::optional<std::int64_t> warmup = {};
+  std::optional<std::string> tuning = {};
+  std::optional<double> step_size = {};
+  std::optional<double> decoherence_length = {};
+
+  std::optional<std::string> backend = {};
+  std::optional<std::int64_t> device = {};
+  std::optional<std::int64_t> threads = {};
+  std::optional<std::string> precision = {};
+
+  std::optional<std::int64_t> draws = {};
+  std::optional<std::filesystem::path> out = {};
+  std::optional<bool> force = {};
+};
+
+}  // namespace mchmc

@@ -1,0 +1,73 @@
+#include "mchmc/host/job/job_file.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/host/files/in_file.hpp"
+#include "mchmc/host/files/json.hpp"
+#include "mchmc/host/job/options.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Path = std::filesystem::path;
+
+Job job_from(const Json& object, const Path& folder) {
+  if (!object.is_object()) {
+    throw InputError(R"(a job file holds one object, such as {"target": "banana"})");
+  }
+  if (object.contains("job") && object.contains("parameters")) {
+    throw InputError("this is a run's summary; save its 'job' object as a file to repeat the run");
+  }
+  Job job;
+  for (const auto& entry : object.items()) {
+    const Option& option = find_option(entry.key());
+    const Json& value = entry.value();
+    if (value.is_structured()) {
+      throw InputError(fmt::format("'{}' must be a single value", option.key));
+    }
+    if (value.is_null()) {
+      continue;
+    }
+    option.parse(value.is_string() ? value.get<std::string>() : value.dump(),
+                 fmt::format("'{}'", option.key), job);
+    if (const auto* path = std::get_if<JobMember<Path>>(&option.member)) {
+      job.** path = folder / *(job.**path);
+    }
+  }
+  if (!job.target) {
+    throw InputError("the key 'target' is missing");
+  }
+  return job;
+}
+
+}  // namespace
+
+Job read_job_file(const Path& path) {
+  const Json object = read_json(path);
+  return in_file(path, [&] { return job_from(object, path.parent_path()); });
+}
+
+Json to_job_file(const Job& job) {
+  Json object = Json::object();
+  for (const Option& option : job_options()) {
+    std::visit(
+        [&]<class T>(JobMember<T> chosen) {
+          if (!(job.*chosen) || option.group == kOutputGroup) {
+            return;
+          }
+          if constexpr (std::is_same_v<T, Path>) {
+            object[option.key] = std::filesystem::absolute(*(job.*chosen)).string();
+          } else {
+            object[option.key] = *(job.*chosen);
+          }
+        },
+        option.member);
+  }
+  return object;
+}
+
+}  // namespace mchmc::detail

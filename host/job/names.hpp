@@ -1,0 +1,45 @@
+#pragma once
+
+// The words by which users choose among alternatives.
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+#include <string_view>
+#include <vector>
+
+#include "mchmc/host/backend/backend.hpp"
+
+namespace mchmc::detail {
+
+template <class Value>
+struct Named {
+  std::string_view name;
+  Value value;
+};
+
+inline constexpr std::array kSamplers = {Named<Sampler>{"mclmc", Sampler::kMclmc},
+                                         Named<Sampler>{"mchmc", Sampler::kMchmc},
+                                         Named<Sampler>{"esh", Sampler::kEsh}};
+
+/// A table is an array of rows that have a `name`.
+template <class Table>
+std::vector<std::string_view> names_in(const Table& table) {
+  std::vector<std::string_view> names;
+  names.reserve(table.size());
+  for (const auto& row : table) {
+    names.push_back(row.name);
+  }
+  return names;
+}
+
+/// The name must be there: options are checked before they are looked up.
+template <class Table>
+const auto& row_named(const Table& table, std::string_view name) {
+  const auto row =
+      std::find_if(table.begin(), table.end(), [&](const auto& each) { return each.name == name; });
+  assert(row != table.end());
+  return *row;
+}
+
+}  // namespace mchmc::detail

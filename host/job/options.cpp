@@ -1,0 +1,180 @@
+#include "mchmc/host/job/options.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/host/files/spelling.hpp"
+#include "mchmc/host/files/text.hpp"
+#include "mchmc/host/job/names.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+// Rows and chains are counted in 32 bits, and steps in the 56 of a random counter.
+constexpr double kMostDimensions = 1e6;
+constexpr double kMostChains = 1e8;
+constexpr double kMostSteps = 1e12;
+// Lengths must be floats, with room for their squares.
+constexpr double kShortest = 1e-18;
+constexpr double kLongest = 1e18;
+
+std::vector<Option> make_options() {
+  const std::string_view target = "Target";
+  const std::string_view sampling = "Sampling";
+  const std::string_view warmup = "Warm-up";
+  const std::string_view hardware = "Hardware";
+  const auto word = [](Option option, std::vector<std::string_view> choices) {
+    option.choices = std::move(choices);
+    return option;
+  };
+  return {
+      {"target", &Job::target, target, "a built-in target's name"},
+      {"data", &Job::data, target, "the target's data"},
+      {"dim", &Job::dim, target, "the target's dimension", 1, kMostDimensions},
+      {"kappa", &Job::kappa, target, "the condition number of icg", 1, 1e15},
+      {"truth", &Job::truth, target, "reference moments, for the error b2"},
+
+      word({"sampler", &Job::sampler, sampling, "default mclmc"}, names_in(kSamplers)),
+      {"hamiltonian", &Job::hamiltonian, sampling, "q of the kinetic energy |P|^q; default 0",
+       -kMostDimensions, kMostDimensions},
+      word({"integrator", &Job::integrator, sampling,
+            "default minimal-norm, or leapfrog under --tuning paper"},
+           names_in(kIntegrators)),
+      {"chains", &Job::chains, sampling, "how many chains run in lockstep", 1, kMostChains},
+      {"seed", &Job::seed, sampling, "of all random numbers; default 0", 0, 0x1p64},
+      {"init", &Job::init, sampling, "starts: a table or .npy, a row a chain or one row for all"},
+      {"steps", &Job::steps, sampling, "integrator steps a chain; default 10000", 1, kMostSteps},
+
+      {"warmup", &Job::warmup, warmup, "steps a chain; by default, until settled", 0, kMostSteps},
+      word({"tuning", &Job::tuning, warmup, "default paper"}, {"paper"}),
+      {"step_size", &Job::step_size, warmup, "use this step size as given", kShortest, kLongest},
+      {"decoherence_length", &Job::decoherence_length, warmup, "use this length L as given",
+       kShortest, kLongest},
+
+      word({"backend", &Job::backend, hardware, "default auto: CUDA if a device works"},
+           {"auto", "cpu", "cuda"}),
+      {"device", &Job::device, hardware, "which GPU; default 0", 0, 1023},
+      {"threads", &Job::threads, hardware, "CPU threads; default all", 1, 4096},
+      word({"precision", &Job::precision, hardware, "default float"}, {"float", "double"}),
+
+      {"draws", &Job::draws, kOutputGroup, "keep this many draws a chain", 1, kMostSteps},
+      {"out", &Job::out, kOutputGroup, "write the summary and any draws to this folder"},
+      {"force", &Job::force, kOutputGroup, "replace a run that the folder holds"},
+  };
+}
+
+[[noreturn]] void reject_number(const Option& option, std::string_view label, bool whole,
+                                std::string_view given) {
+  throw InputError(fmt::format("{} must be a {} from {:g} to {:g}, not '{}'", label,
+                               whole ? "whole number" : "number", option.least, option.most,
+                               given));
+}
+
+/// Digits alone are read exactly, however many; 1e5 goes through a double.
+template <class Number>
+std::optional<Number> parse_as(std::string_view text) {
+  const std::optional<double> real = parse_number(text);
+  if constexpr (std::is_floating_point_v<Number>) {
+    return real;
+  } else {
+    Number exact = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), exact);
+    if (error == std::errc() && end == text.data() + text.size()) {
+      return exact;
+    }
+    if (real && *real >= 0 && *real <= 0x1p53 && *real == std::floor(*real)) {
+      return static_cast<Number>(*real);
+    }
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+std::string Option::flag() const {
+  std::string name = fmt::format("--{}", key);
+  std::replace(name.begin(), name.end(), '_', '-');
+  return name;
+}
+
+void Option::parse(std::string_view text, std::string_view label, Job& job) const {
+  std::visit(
+      [&]<class T>(JobMember<T> chosen) {
+        if constexpr (std::is_same_v<T, bool>) {
+          if (text != "true" && text != "false") {
+            throw InputError(fmt::format("{} must be true or false, not '{}'", label, text));
+          }
+          job.*chosen = text == "true";
+        } else if constexpr (std::is_arithmetic_v<T>) {
+          job.*chosen = parse_as<T>(text);
+          if (!(job.*chosen)) {
+            reject_number(*this, label, std::is_integral_v<T>, text);
+          }
+        } else {
+          job.*chosen = T(text);
+        }
+      },
+      member);
+  check(job, label);
+}
+
+void Option::check(const Job& job, std::string_view label) const {
+  std::visit(
+      [&]<class T>(JobMember<T> chosen) {
+        if (!(job.*chosen)) {
+          return;
+        }
+        const T& value = *(job.*chosen);
+        if constexpr (!std::is_arithmetic_v<T>) {
+          if (value.empty()) {
+            throw InputError(fmt::format("{} is empty", label));
+          }
+          const std::string word = value;
+          if (!choices.empty() && std::count(choices.begin(), choices.end(), word) == 0) {
+            throw InputError(fmt::format("{} must be one of {}, not '{}'", label,
+                                         fmt::join(choices, ", "), word));
+          }
+        } else if constexpr (!std::is_same_v<T, bool>) {
+          if (!(static_cast<double>(value) >= least && static_cast<double>(value) <= most)) {
+            reject_number(*this, label, std::is_integral_v<T>, fmt::format("{}", value));
+          }
+        }
+      },
+      member);
+}
+
+const std::vector<Option>& job_options() {
+  static const std::vector<Option> options = make_options();
+  return options;
+}
+
+const Option& find_option(std::string_view key) {
+  std::vector<std::string_view> keys;
+  for (const Option& option : job_options()) {
+    if (option.key == key) {
+      return option;
+    }
+    keys.push_back(option.key);
+  }
+  throw InputError(
+      fmt::format("unknown key '{}'; the nearest is '{}'", key, nearest_word(key, keys)));
+}
+
+Job overridden(Job base, const Job& overrides) {
+  for (const Option& option : job_options()) {
+    std::visit(
+        [&](auto chosen) {
+          if (overrides.*chosen) {
+            base.*chosen = overrides.*chosen;
+          }
+        },
+        option.member);
+  }
+  return base;
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,28 @@
+#pragma once
+
+// From what a user asked for to what will be done.
+
+#include "mchmc/host/ensemble/ensemble.hpp"
+#include "mchmc/host/job/job.hpp"
+#include "mchmc/host/tuning/tuning.hpp"
+
+namespace mchmc::detail {
+
+struct Plan {
+  Job job;  // with its defaults filled in, and nothing that does not apply
+  Target target;
+  std::optional<NumberTable> starts;
+  EnsembleOptions ensemble;
+  TuningRequest tuning;
+};
+
+/// Checks the job and reads its files. Throws InputError, naming the option or the file.
+Plan make_plan(const Job& job);
+
+/// The same, for a target that is not a built-in one.
+Plan make_plan(const Job& job, Target target);
+
+/// The plan's ensemble, at its starts.
+Ensemble started_ensemble(const Plan& plan);
+
+}  // namespace mchmc::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+namespace mchmc {
+
+/// How far one phase of a run has come.
+struct Progress {
+  std::string_view hardware;
+  std::string_view phase;
+  std::int64_t steps = 0;                        // a chain, in this phase
+  std::optional<std::int64_t> total_steps = {};  // where it is known or can be estimated
+  double gradients = 0;                          // of all chains, in this phase
+  double seconds = 0;                            // in this phase
+};
+
+/// Called often, from the thread that started the run. It changes no result.
+using ProgressListener = std::function<void(const Progress&)>;
+
+}  // namespace mchmc

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "mchmc/host/job/plan.hpp"
+#include "mchmc/host/run/draws.hpp"
+#include "mchmc/host/run/progress.hpp"
+#include "mchmc/host/run/summary.hpp"
+
+namespace mchmc::detail {
+
+struct Outcome {
+  Summary summary;
+  Draws draws;
+};
+
+/// Starts, warms up, freezes and samples. It writes no file.
+Outcome run(const Plan& plan, const ProgressListener& listener = {});
+
+/// Throws InputError if the plan's draws cannot be kept.
+void check_draws(const Plan& plan);
+
+}  // namespace mchmc::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+// What a run found. A figure that cannot be had is NaN.
+
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "mchmc/host/job/job.hpp"
+
+namespace mchmc {
+
+struct Parameter {
+  std::string name;
+  double mean = NAN;
+  double sd = NAN;
+  double second_moment = NAN;
+  double mcse_mean = NAN;
+  double mcse_sd = NAN;
+  double ess = NAN;  // the smaller of the mean's and the variance's
+  double rhat = NAN;
+  double q05 = NAN;
+  double q50 = NAN;
+  double q95 = NAN;
+};
+
+struct Warning {
+  std::string code;     // stable, for scripts
+  std::string message;  // what is wrong, and what to try
+};
+
+struct PhaseCost {
+  std::int64_t gradients_per_chain = 0;
+  double seconds = 0;
+};
+
+struct Summary {
+  Job job;  // with its defaults filled in: it repeats the run
+  std::string hardware;
+  double step_size = NAN;
+  double decoherence_length = NAN;
+  double energy_error_variance_per_dim = NAN;
+  std::int64_t failed_steps = 0;  // of all chains, while sampling
+  PhaseCost warmup;
+  PhaseCost sampling;
+  double b2 = NAN;
+  std::vector<Parameter> parameters;
+  std::vector<Warning> warnings;
+};
+
+}  // namespace mchmc

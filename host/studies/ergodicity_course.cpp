@@ -1,0 +1,69 @@
+#include "mchmc/host/studies/ergodicity_course.hpp"
+
+#include "mchmc/host/diagnostics/error_measures.hpp"
+#include "mchmc/host/diagnostics/moments.hpp"
+#include "mchmc/host/ensemble/statistics.hpp"
+#include "mchmc/host/run/phase.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+// The discrepancy takes the square of this in time, and a picture is black long before.
+constexpr int kMostPoints = 1000;
+
+double discrepancy_from_truth(const Eigen::ArrayXXd& points, const TargetDefinition& target,
+                              std::uint64_t seed, std::int64_t step) {
+  if (!target.reports_independent_normals || points.cols() < 2) {
+    return NAN;
+  }
+  Eigen::MatrixXd whitened(points.rows(), points.cols());
+  for (Eigen::Index i = 0; i < points.rows(); ++i) {
+    const double mean = target.truth[i].mean.value_or(0);
+    whitened.row(i) = (points.row(i) - mean) / sqrt(target.truth[i].second_moment - square(mean));
+  }
+  Eigen::MatrixXd exact(points.rows(), points.cols());
+  RandomStream<double>(seed, 0, step, Purpose::kHost)
+      .for_each_normal(Solo{}, static_cast<int>(exact.size()),
+                       [&](int i, double z) { exact(i) = z; });
+  return squared_discrepancy(whitened, exact);
+}
+
+}  // namespace
+
+Course follow(const Plan& plan, Dynamics dynamics, const std::vector<std::int64_t>& steps,
+              std::string_view label, const ProgressListener& listener) {
+  const TargetDefinition& target = plan.target.definition;
+  Ensemble ensemble = started_ensemble(plan);
+  const Phase phase(ensemble, label, steps.back(), listener);
+  const Eigen::ArrayXd centre = begin_moments(ensemble, dynamics);
+  const WeightedSums at_start = snapshot_sums(ensemble, dynamics, centre);
+
+  Course course;
+  for (const std::int64_t step : steps) {
+    while (ensemble.steps() < step) {
+      const std::int64_t count = std::min(step - ensemble.steps(), kStepsPerFold);
+      ensemble.advance(dynamics, static_cast<int>(count), Record::kMoments);
+      ensemble.backend().apply(Fold{});
+    }
+    WeightedSums so_far = recorded_sums(ensemble);
+    so_far += at_start;
+    const WeightedSums now = snapshot_sums(ensemble, dynamics, centre);
+    Eigen::ArrayXXd points = read_columns(ensemble, ensemble.layout().reported,
+                                          std::min(ensemble.chains(), kMostPoints));
+    course.checkpoints.push_back(
+        {.step = step,
+         .b2 = b2_error(so_far.moments(centre).second_moment(), target.truth),
+         .b2_snapshot = b2_error(now.moments(centre).second_moment(), target.truth),
+         .mmd2 = NAN,
+         .points = std::move(points)});
+  }
+  course.seconds = phase.seconds();
+
+  for (Checkpoint& checkpoint : course.checkpoints) {
+    checkpoint.mmd2 =
+        discrepancy_from_truth(checkpoint.points, target, ensemble.seed(), checkpoint.step);
+  }
+  return course;
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,80 @@
+#include "mchmc/host/tuning/autocorrelation.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace mchmc::detail {
+namespace {
+
+constexpr int kTracedChains = 32;
+constexpr int kTracedCoordinates = 128;
+
+}  // namespace
+
+double autocorrelation_time(const Eigen::ArrayXXd& series) {
+  const Eigen::Index length = series.rows();
+  const Eigen::ArrayXXd centred = series - series.mean();
+  const double squares = centred.square().sum();
+  if (!(squares > 0)) {
+    return NAN;
+  }
+  const auto correlation = [&](Eigen::Index lag) {
+    return (centred.topRows(length - lag) * centred.bottomRows(length - lag)).sum() / squares;
+  };
+
+  double time = -1;
+  double last_pair = 2;
+  for (Eigen::Index lag = 0; lag + 1 < length; lag += 2) {
+    last_pair = std::min(last_pair, correlation(lag) + correlation(lag + 1));
+    if (last_pair <= 0) {
+      break;
+    }
+    time += 2 * last_pair;
+  }
+  // Antithetic series can sum to nothing, and that estimate is all noise.
+  return std::max(time, 0.25);
+}
+
+Traces::Traces(const Ensemble& ensemble, int capacity)
+    : rows_(std::min(ensemble.target_dimension(), kTracedCoordinates)),
+      chains_(std::min(ensemble.chains(), kTracedChains)),
+      series_(rows_.size(), Eigen::ArrayXXd(capacity, chains_.size())) {
+  // Evenly spread, with the first and the last, where models keep their global parameters.
+  const std::size_t last = ensemble.target_dimension() - 1;
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    const std::size_t coordinate = i * last / std::max<std::size_t>(rows_.size() - 1, 1);
+    rows_[i] = ensemble.layout().position[static_cast<int>(coordinate)];
+  }
+  std::iota(chains_.begin(), chains_.end(), 0);
+}
+
+void Traces::record(Ensemble& ensemble) {
+  const std::vector<double> values = ensemble.backend().read(rows_, chains_);
+  auto value = values.begin();
+  for (const int chain : chains_) {
+    for (Eigen::ArrayXXd& series : series_) {
+      series(length_, chain) = *value++;
+    }
+  }
+  ++length_;
+}
+
+void Traces::thin() {
+  length_ /= 2;
+  for (Eigen::ArrayXXd& series : series_) {
+    series.topRows(length_) = series(Eigen::seqN(1, length_, 2), Eigen::all).eval();
+  }
+}
+
+Eigen::ArrayXd Traces::autocorrelation_times() const {
+  std::vector<double> times;
+  for (const Eigen::ArrayXXd& series : series_) {
+    const double time = autocorrelation_time(series.topRows(length_));
+    if (std::isfinite(time)) {
+      times.push_back(time);
+    }
+  }
+  return Eigen::ArrayXd::Map(times.data(), static_cast<Eigen::Index>(times.size()));
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,36 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
+add_executable(mchmc_tests ${sources})
+target_include_directories(mchmc_tests PRIVATE .)
+target_link_libraries(mchmc_tests PRIVATE mchmc_library GTest::gmock GTest::gtest_main)
+target_precompile_headers(mchmc_tests PRIVATE
+  <Eigen/Core> <filesystem> <fmt/format.h> <gmock/gmock.h> <nlohmann/json.hpp> <random>)
+target_compile_options(mchmc_tests PRIVATE -O0)  # The time goes into the library.
+target_compile_definitions(mchmc_tests PRIVATE
+  MCHMC_PROGRAM="$<TARGET_FILE:mchmc>" MCHMC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_dependencies(mchmc_tests mchmc)
+
+# The tests of the CUDA back end use a GPU if there is one, and else the emulator.
+if(MCHMC_WITH_EMULATOR AND NOT MCHMC_GPU_FOUND)
+  set_target_properties(mchmc_tests PROPERTIES CROSSCOMPILING_EMULATOR ${PROJECT_BINARY_DIR}/emulate)
+  add_dependencies(mchmc_tests cuda_emulator)
+  # Results that depend on the order of threads point to a missing barrier.
+  add_test(NAME Agreement.WithThreadsInReverseOrder
+           COMMAND ${PROJECT_BINARY_DIR}/emulate $<TARGET_FILE:mchmc_tests> --gtest_filter=*Lanes*)
+  set_tests_properties(Agreement.WithThreadsInReverseOrder PROPERTIES
+                       ENVIRONMENT CUDA_EMULATOR_REVERSE=1)
+endif()
+# Tests run side by side, so a waiting thread must give up its core.
+gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                     PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
+
+foreach(set IN LISTS MCHMC_INSTRUCTION_SETS)
+  if(NOT set STREQUAL kBaseline)
+    add_test(NAME InstructionSets.SharesNoCode/${set}
+             COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DSET=${set}
+                     "-DOBJECTS=$<TARGET_OBJECTS:mchmc_library_${set}>"
+                     -P ${CMAKE_CURRENT_SOURCE_DIR}/backend/shares_no_code.cmake)
+  endif()
+endforeach()

@@ -1,0 +1,94 @@
+#include <gmock/gmock.h>
+
+#include <set>
+
+#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/host/diagnostics/moments.hpp"
+#include "mchmc/host/ensemble/start.hpp"
+#include "mchmc/host/ensemble/statistics.hpp"
+#include "support/ensembles.hpp"
+
+namespace mchmc::testing {
+namespace {
+
+using namespace detail;
+
+class Backends : public OnEachBackend {};
+MCHMC_ON_EACH_BACKEND(Backends);
+
+TEST_P(Backends, SumProductsOverTheChainsThatAFilterKeeps) {
+  for (const int chains : {1, 33, 500}) {
+    Ensemble ensemble(target_of({"banana"}), {.chains = chains, .hardware = in(Precision::kFloat)});
+    const Rows rows = ensemble.layout().position;
+    std::vector<double> values;
+    double products = 0;
+    int kept = 0;
+    for (int chain = 0; chain < chains; ++chain) {
+      const double tested = chain == 7 ? NAN : chain % 10;
+      values.insert(values.end(), {tested, 0.5 * chain});
+      if (tested <= 8) {
+        products += (tested - 2) * (0.5 * chain + 1);
+        ++kept;
+      }
+    }
+    ensemble.backend().write(rows, values);
+    const std::vector<Product> asked = {{{rows[0], 2}, {rows[1], -1}}, {}};
+    EXPECT_THAT(ensemble.backend().sum(asked, {rows[0], 0, 8}),
+                ::testing::ElementsAre(products, kept));
+    EXPECT_EQ(count_chains(ensemble, {}), chains);
+  }
+}
+
+TEST_P(Backends, MomentsAreTheWeightedMeanOfAllPoints) {
+  constexpr int kChains = 5;
+  constexpr int kDimension = 3;
+  Ensemble ensemble(independent_normal({1, 2, 3}, {1, 1, 2}),
+                    {kChains, 1, 0, in(Precision::kDouble)});
+  start_at_random(ensemble);
+  const Dynamics dynamics = dynamics_of(Sampler::kMclmc, "leapfrog", 0, 0.5, 2);
+  const Eigen::ArrayXd centre = begin_moments(ensemble, dynamics);
+  double weights = 0;
+  double squares = 0;
+  for (int step = 0; step < 4; ++step) {
+    ensemble.advance(dynamics, 1, Record::kMoments);
+    const Eigen::ArrayXXd x = read_columns(ensemble, ensemble.layout().position, kChains);
+    const Eigen::ArrayXXd weight =
+        (read_columns(ensemble, {kLogDensity, 1}, kChains) / kDimension).exp();
+    weights += weight.sum();
+    squares += (weight * x.row(2).square()).sum();
+  }
+  EXPECT_NEAR(recorded_sums(ensemble).moments(centre).second_moment()[2], squares / weights, 1e-12);
+}
+
+TEST_P(Backends, LaunchSizesAndThreadsChangeNoBit) {
+  for (const Sampler sampler : {Sampler::kMchmc, Sampler::kMclmc}) {
+    const auto final_state = [&](int steps_per_launch, int threads) {
+      Hardware hardware = in(Precision::kFloat);
+      hardware.threads = threads;
+      Ensemble ensemble(small_builtin("funnel"), {70, 3, 0, hardware, steps_per_launch});
+      start_at_random(ensemble);
+      ensemble.advance(dynamics_of(sampler, "leapfrog", 0, 0.3, 1), 17, Record::kMoments);
+      return ensemble.read({0, ensemble.layout().row_count}, 70);
+    };
+    const std::vector<double> expected = final_state(17, 1);
+    EXPECT_EQ(final_state(1, 1), expected);
+    EXPECT_EQ(final_state(5, 2), expected);
+  }
+}
+
+TEST_P(Backends, ChainsFromOnePointAllPart) {
+  Ensemble ensemble(target_of({"banana"}), {.chains = 100, .hardware = in(Precision::kDouble)});
+  start_at(ensemble, {{}, 1, 2, {0, 0}});
+  ensemble.advance(dynamics_of(Sampler::kEsh, "leapfrog", 0, 0.3, 1), 1);
+  const std::vector<double> values = ensemble.read(ensemble.layout().position, 100);
+  EXPECT_EQ(std::set(values.begin(), values.end()).size(), values.size());
+}
+
+TEST_P(Backends, RefuseChainsThatCannotFit) {
+  const Target wide = target_of({.target = "gaussian", .dim = 100000});
+  EXPECT_THAT([&] { Ensemble(wide, {.chains = 100000000, .hardware = in(Precision::kFloat)}); },
+              ::testing::ThrowsMessage<InputError>(::testing::HasSubstr("fewer --chains")));
+}
+
+}  // namespace
+}  // namespace mchmc::testing

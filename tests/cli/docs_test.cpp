@@ -1,0 +1,98 @@
+// The manual's commands must work, and it must leave no option or target out.
+
+#include <gmock/gmock.h>
+
+#include <regex>
+#include <sstream>
+
+#include "mchmc/host/job/options.hpp"
+#include "support/ensembles.hpp"
+#include "support/program.hpp"
+
+namespace mchmc::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+std::string source_file(const std::string& name) {
+  return contents_of(std::filesystem::path(MCHMC_SOURCE_DIR) / name);
+}
+
+/// A page's `sh` blocks, as one script. Lines that build, test or benchmark are left out.
+std::string commands_in(const std::string& page) {
+  std::istringstream lines(page);
+  std::string script;
+  bool in_block = false;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("```")) {
+      in_block = line == "```sh";
+    } else if (in_block && !line.starts_with("make ") && line.find("bench/") == std::string::npos) {
+      script += line + '\n';
+    }
+  }
+  return script;
+}
+
+std::vector<std::string> pages_with_commands() {
+  std::vector<std::string> pages = {"README.md"};
+  for (const auto& file : std::filesystem::directory_iterator(MCHMC_SOURCE_DIR "/docs")) {
+    if (file.path().extension() == ".md" && !commands_in(contents_of(file)).empty()) {
+      pages.push_back("docs/" + file.path().filename().string());
+    }
+  }
+  std::sort(pages.begin(), pages.end());
+  return pages;
+}
+
+class Page : public ::testing::TestWithParam<std::string> {};
+INSTANTIATE_TEST_SUITE_P(, Page, ::testing::ValuesIn(pages_with_commands()),
+                         [](const auto& test) { return test_name(test.param); });
+
+TEST_P(Page, CommandsRun) {
+  const ScratchFolder folder;
+  const std::string script = commands_in(source_file(GetParam()));
+  std::filesystem::create_directory_symlink(std::filesystem::path(MCHMC_PROGRAM).parent_path(),
+                                            folder / "build");
+  if (script.find("build/emulate") != std::string::npos &&
+      shell(folder, "emulate true").status != 0) {
+    GTEST_SKIP() << "the emulator is not built";
+  }
+  for (const char* name : {"german.data-numeric", "sp500-returns.csv"}) {
+    if (script.find(name) == std::string::npos) {
+      continue;
+    }
+    const auto file = data_file(std::string("data/") + name);
+    if (!file) {
+      GTEST_SKIP() << "MCHMC_DATA_DIR does not hold " << name;
+    }
+    std::filesystem::create_symlink(std::filesystem::absolute(*file), folder / name);
+  }
+  const Exit exit = shell(folder, "set -x\n" + script);
+  EXPECT_EQ(exit.status, 0) << exit.err;
+}
+
+TEST(Help, ExamplesRun) {
+  const ScratchFolder folder;
+  const std::string help = shell(folder, "mchmc run --help").out;
+  const std::regex example("\n  (mchmc [^\n]*)");
+  int count = 0;
+  for (std::sregex_iterator match(help.begin(), help.end(), example), end; match != end; ++match) {
+    EXPECT_EQ(shell(folder, match->str(1)).status, 0) << match->str(1);
+    ++count;
+  }
+  EXPECT_GE(count, 3);
+}
+
+TEST(Manual, NamesEveryOptionAndTarget) {
+  for (const detail::Option& option : detail::job_options()) {
+    EXPECT_THAT(source_file("docs/command-line.md"), HasSubstr(option.flag()));
+  }
+  const std::string listed = shell(ScratchFolder(), "mchmc targets").out;
+  for (const std::string& name : builtin_names()) {
+    EXPECT_THAT(source_file("docs/targets.md"), HasSubstr('`' + name + '`'));
+    EXPECT_THAT(listed, HasSubstr(name));
+  }
+}
+
+}  // namespace
+}  // namespace mchmc::testing
