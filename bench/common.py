@@ -1,0 +1,44 @@
+"""What the benchmarks share: finding the data, and running mchmc and the peers."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+BENCH = Path(__file__).resolve().parent
+PROGRAM = Path(os.environ.get("MCHMC_PROGRAM", BENCH.parent / "build" / "mchmc"))
+CORES = len(os.sched_getaffinity(0))
+DATA_FILES = {"german-credit": "data/german.data-numeric"}
+
+
+def data_path(target: str) -> Path:
+    return Path(os.environ.get("MCHMC_DATA_DIR", ".")) / DATA_FILES[target]
+
+
+def can_run(target: str) -> bool:
+    if target in DATA_FILES and not data_path(target).exists():
+        print(f"{target}: skipped, as MCHMC_DATA_DIR does not hold {DATA_FILES[target]}")
+        return False
+    return True
+
+
+def json_from(command: list[str], environment: dict[str, str] | None = None) -> Any:
+    output = subprocess.run(
+        command, env=os.environ | (environment or {}), stdout=subprocess.PIPE, check=True
+    )
+    return json.loads(output.stdout)
+
+
+def mchmc_command(target: str, options: str) -> list[str]:
+    data = ["--data", str(data_path(target))] if target in DATA_FILES else []
+    return [str(PROGRAM), "run", target, *data, *options.split(), "--json", "--quiet"]
+
+
+def run_peer(script: str, arguments: list[object], devices: int) -> Any:
+    """A process of its own, since JAX fixes its number of CPU devices when it starts."""
+    return json_from(
+        [sys.executable, str(BENCH / "peers" / script), *map(str, arguments)],
+        {"JAX_PLATFORMS": "cpu", "JAX_NUM_CPU_DEVICES": str(devices), "PYTHONPATH": str(BENCH)},
+    )

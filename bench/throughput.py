@@ -1,0 +1,59 @@
+"""Gradients a second on all CPU cores, beside BlackJAX: MCLMC, leapfrog, float, moments on."""
+
+import argparse
+from dataclasses import dataclass
+
+from common import CORES, can_run, json_from, mchmc_command, run_peer
+
+
+@dataclass
+class Case:
+    chains: int
+    step_size: float
+    length: float
+    steps: int
+
+
+CASES = {
+    "icg-esh": Case(chains=500, step_size=0.5, length=5, steps=20000),
+    "german-credit": Case(chains=256, step_size=0.1, length=5, steps=2000),
+}
+
+
+def our_rate(target: str, case: Case) -> float:
+    command = mchmc_command(
+        target,
+        "--backend cpu --sampler mclmc --integrator leapfrog --precision float --warmup 200 "
+        f"--chains {case.chains} --steps {case.steps} "
+        f"--step-size {case.step_size} --decoherence-length {case.length}",
+    )
+    seconds = min(json_from(command)["seconds"]["sampling"] for _ in range(5))
+    return float(case.chains * case.steps / seconds)
+
+
+def best_peer_rate(target: str, case: Case) -> tuple[float, str]:
+    """The best of JAX's random generators, on one device with a thread pool or a device a core."""
+    rates = []
+    for devices in sorted({1, CORES}):
+        for generator in ("threefry2x32", "rbg", "unsafe_rbg"):
+            arguments = [target, case.chains, case.step_size, case.length, generator]
+            rate = run_peer("blackjax_rate.py", arguments, devices)
+            rates.append((rate, f"{generator}, {devices} device(s)"))
+    return max(rates)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--target", choices=CASES, action="append", help="by default, all")
+    targets = parser.parse_args().target or CASES
+    print(f"{'target':<16}{'chains':>7}{'mchmc':>11}{'BlackJAX':>11}{'ratio':>7}  BlackJAX's best")
+    for target in filter(can_run, targets):
+        case = CASES[target]
+        ours = our_rate(target, case)
+        theirs, setting = best_peer_rate(target, case)
+        figures = f"{case.chains:>7}{ours:>11.3g}{theirs:>11.3g}{ours / theirs:>7.1f}"
+        print(f"{target:<16}{figures}  {setting}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
