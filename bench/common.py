@@ -4,6 +4,8 @@ import json
 import os
 import subprocess
 import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +36,12 @@ def json_from(command: list[str], environment: dict[str, str] | None = None) -> 
 def mchmc_command(target: str, options: str) -> list[str]:
     data = ["--data", str(data_path(target))] if target in DATA_FILES else []
     return [str(PROGRAM), "run", target, *data, *options.split(), "--json", "--quiet"]
+
+
+def timed(work: Callable[[], Any]) -> tuple[Any, float]:
+    start = time.perf_counter()
+    result = work()
+    return result, time.perf_counter() - start
 
 
 def run_peer(script: str, arguments: list[object], devices: int) -> Any:

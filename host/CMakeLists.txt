@@ -7,7 +7,12 @@ add_library(mchmc_library STATIC
   backend/memory.cpp
   catalogue/catalogue.cpp
   diagnostics/error_measures.cpp
+  diagnostics/estimates.cpp
   diagnostics/moments.cpp
+  diagnostics/quantiles.cpp
+  diagnostics/recorder.cpp
+  diagnostics/scatter.cpp
+  diagnostics/step_errors.cpp
   ensemble/dynamics.cpp
   ensemble/ensemble.cpp
   ensemble/start.cpp
@@ -18,15 +23,27 @@ add_library(mchmc_library STATIC
   job/plan.cpp
   report/plot.cpp
   report/run_folder.cpp
+  report/run_picture.cpp
   report/summary_text.cpp
   run/draws.cpp
   run/phase.cpp
   run/run.cpp
+  run/sampling.cpp
+  run/warnings.cpp
+  studies/cold_start.cpp
   studies/ergodicity.cpp
   studies/ergodicity_course.cpp
   studies/study.cpp
+  tuning/approach.cpp
   tuning/autocorrelation.cpp
-  tuning/paper.cpp)
+  tuning/climb.cpp
+  tuning/matrix_functions.cpp
+  tuning/paper.cpp
+  tuning/phase_space.cpp
+  tuning/preconditioner.cpp
+  tuning/settle.cpp
+  tuning/tuner.cpp
+  tuning/warm_up.cpp)
 add_subdirectory(files)
 set_target_properties(mchmc_library PROPERTIES OUTPUT_NAME mchmc)
 target_link_libraries(mchmc_library

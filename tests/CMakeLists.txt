@@ -4,10 +4,12 @@ include(GoogleTest)
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
 add_executable(mchmc_tests ${sources})
 target_include_directories(mchmc_tests PRIVATE .)
-target_link_libraries(mchmc_tests PRIVATE mchmc_library GTest::gmock GTest::gtest_main)
+target_link_libraries(mchmc_tests PRIVATE mchmc_library GTest::gmock GTest::gtest_main xsimd)
 target_precompile_headers(mchmc_tests PRIVATE
   <Eigen/Core> <filesystem> <fmt/format.h> <gmock/gmock.h> <nlohmann/json.hpp> <random>)
 target_compile_options(mchmc_tests PRIVATE -O0)  # The time goes into the library.
+set_source_files_properties(support/hard_targets.cpp PROPERTIES
+                            COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 target_compile_definitions(mchmc_tests PRIVATE
   MCHMC_PROGRAM="$<TARGET_FILE:mchmc>" MCHMC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_dependencies(mchmc_tests mchmc)

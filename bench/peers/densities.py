@@ -16,11 +16,27 @@ Array = Any
 class Density:
     dimension: int
     log_density: Callable[[Array], Array]
+    report: Callable[[Array], Array] = np.asarray  # of many points, on the last axis
 
 
 def icg_esh() -> Density:
     precision = jnp.asarray(1 / np.linspace(0.01, 1, 50))
     return Density(50, lambda x: -0.5 * jnp.sum(precision * x * x))
+
+
+def icg() -> Density:
+    """The same spectrum as mchmc's, under a rotation of its own."""
+    rotation = np.linalg.qr(np.random.default_rng(0).normal(size=(100, 100)))[0]
+    precision = jnp.asarray(rotation / np.geomspace(0.1, 10, 100) @ rotation.T)
+    return Density(100, lambda x: -0.5 * x @ precision @ x, lambda x: x @ rotation)
+
+
+def rosenbrock() -> Density:
+    def log_density(point: Array) -> Array:
+        x, y = point[:18], point[18:]
+        return -0.5 * jnp.sum((x - 1) ** 2 + (y - x * x) ** 2 / 0.1)
+
+    return Density(36, log_density)
 
 
 def german_credit() -> Density:
@@ -37,7 +53,15 @@ def german_credit() -> Density:
         loss = jnp.sum(jnp.logaddexp(0, signed @ (scales[0] * scales[1:] * z)))
         return 0.5 * (jnp.sum(log_scales - scales) - jnp.sum(z * z)) - loss
 
-    return Density(2 * count + 1, log_density)
+    def report(x: Array) -> Array:
+        return np.concatenate([np.exp(x[..., : count + 1]), x[..., count + 1 :]], axis=-1)
+
+    return Density(2 * count + 1, log_density, report)
 
 
-DENSITIES = {"icg-esh": icg_esh, "german-credit": german_credit}
+DENSITIES = {
+    "icg-esh": icg_esh,
+    "icg": icg,
+    "rosenbrock": rosenbrock,
+    "german-credit": german_credit,
+}

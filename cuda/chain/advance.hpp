@@ -9,14 +9,15 @@
 namespace mchmc::detail {
 
 struct Advance {
-  Sampler sampler;
+  Pace pace;
   Splitting splitting;
   Weighting weighting;
   Real step_size;
-  Real steps_per_length;  // L/ε
+  Real short_step_size;  // of every fourth trajectory
+  Real divergent_error;  // a move whose energy error is larger counts as divergent
+  Recording recording;
   Clock start = {};
   int steps = 0;
-  bool keeps_moments = false;
 
   template <class V, class Team, class Target>
   MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
@@ -27,15 +28,32 @@ struct Advance {
       scalars[row] = chain.column[row];
     }
 
-    const V noise = refresh_noise(V(steps_per_length.as<T>()), chain.dimension());
+    const V noise = refresh_noise(V(pace.steps_per_length.as<T>()), chain.dimension());
     Clock clock = start;
+    bool has_force = false;
     for (int step = 0; step < steps; ++step) {
       decohere(chain, clock, noise);
-      move(chain, target, scalars);
-      clock.tick(steps_per_length.as<float>());
-      if (keeps_moments) {
-        report(chain, target);
-        add_to_moments(chain, weighting(scalars[kLogDensity]));
+      if (clock.is_between_moves(pace)) {
+        save(chain);
+        scalars[kSavedLogDensity] = scalars[kLogDensity];
+        scalars[kMoveError] = V(0);
+      }
+      const Real& size = clock.trajectory % 4 == 3 ? short_step_size : step_size;
+      tally_step(scalars, integrate(chain, target, splitting, weighting.hamiltonian,
+                                    V(size.as<T>()), has_force, scalars[kLogDensity]));
+      has_force = true;
+      clock.tick(pace);
+      if (clock.is_between_moves(pace)) {
+        const Mask<V> undone = !judge_move(chain, clock, scalars);
+        if (any(undone)) {
+          undo(chain, undone);
+          scalars[kLogDensity] = select(undone, scalars[kSavedLogDensity], scalars[kLogDensity]);
+          has_force = false;
+        }
+        // A restored point is observed like any other: leaving it out would bias the moments.
+        if (recording.is_on) {
+          observe(chain, target, weighting(scalars[kLogDensity]), recording, clock.moves(pace));
+        }
       }
     }
 
@@ -53,40 +71,43 @@ struct Advance {
 
   template <class V, class Team>
   MCHMC_FN void decohere(const Chain<V, Team>& chain, const Clock& clock, V noise) const {
-    const bool refreshes = sampler == Sampler::kMclmc;
-    const bool bounces = sampler == Sampler::kMchmc && clock.steps_into_trajectory == 0;
+    const bool refreshes = pace.sampler == Sampler::kMclmc;
+    const bool bounces = pace.has_trajectories() && clock.steps_into_trajectory == 0;
     if (refreshes || bounces) {
       stir(chain.team, chain.dimension(), chain[chain.layout().direction], V(refreshes ? 1 : 0),
            refreshes ? noise : V(1), chain.random(clock.step, Purpose::kDecoherence));
     }
   }
 
-  /// A step that is not finite is undone and counted. The restored point is still observed:
-  /// leaving it out would bias the moments.
-  template <class V, class Team, class Target>
-  MCHMC_FN void move(const Chain<V, Team>& chain, const Target& target, Scalars<V>& scalars) const {
-    save(chain);
-    scalars[kSavedLogDensity] = scalars[kLogDensity];
-    const V error = integrate(chain, target, splitting, weighting.hamiltonian,
-                              V(step_size.as<Scalar<V>>()), scalars[kLogDensity]);
-    const Mask<V> sound = is_finite(square(error));
-    if (any(!sound)) {
-      undo(chain, !sound);
-      scalars[kLogDensity] = select(sound, scalars[kLogDensity], scalars[kSavedLogDensity]);
-      scalars[kFailedSteps] += select(sound, V(0), V(1));
-    }
-    tally_energy(scalars, sound, error);
-  }
-
   template <class V>
-  MCHMC_FN static void tally_energy(Scalars<V>& scalars, Mask<V> sound, V error) {
+  MCHMC_FN static void tally_step(Scalars<V>& scalars, V error) {
+    const Mask<V> sound = abs(error) < kLargestEnergyError<Scalar<V>>;
     const V counted_error = select(sound, error, V(0));
+    scalars[kMoveError] += select(sound, error, V(NAN));
     scalars[kSoundSteps] += select(sound, V(1), V(0));
     scalars[kEnergyError] += counted_error;
     scalars[kEnergyErrorSquares] += square(counted_error);
     const V energy = select(sound, scalars[kEnergyError], V(0));
     scalars[kEnergySum] += energy;
     scalars[kEnergySquares] += square(energy);
+  }
+
+  /// Tallies a finished move, and says which chains keep it. For mams this is the Metropolis test.
+  template <class V, class Team>
+  MCHMC_FN Mask<V> judge_move(const Chain<V, Team>& chain, const Clock& clock,
+                              Scalars<V>& scalars) const {
+    using T = Scalar<V>;
+    const V error = scalars[kMoveError];
+    const Mask<V> sound = is_finite(error);
+    scalars[kSoundMoves] += select(sound, V(1), V(0));
+    scalars[kFailedMoves] += select(sound, V(0), V(1));
+    scalars[kDivergentMoves] += select(error > divergent_error.as<T>(), V(1), V(0));
+    if (pace.sampler != Sampler::kMams) {
+      return sound;
+    }
+    const V acceptance = select(sound, exp(-at_least(error, T(0))), V(0));
+    scalars[kAcceptance] += acceptance;
+    return chain.random(clock.step, Purpose::kMetropolis).uniforms(0)[0] < acceptance;
   }
 };
 

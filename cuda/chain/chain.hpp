@@ -4,7 +4,9 @@
 #include <cstdint>
 
 #include "mchmc/cuda/chain/density.hpp"
+#include "mchmc/cuda/chain/histogram.hpp"
 #include "mchmc/cuda/chain/layout.hpp"
+#include "mchmc/cuda/dynamics/preconditioner.hpp"
 #include "mchmc/cuda/random/variates.hpp"
 
 namespace mchmc::detail {
@@ -37,7 +39,11 @@ struct EnsembleView {
   Layout layout;
   std::uint64_t seed;
   TargetData<T> target;
-  const T* centre;  // of each reported value; moments about it survive float
+  PreconditionerView<T> preconditioner;
+  // Of each reported value. Sums about the centre survive float.
+  const T* centre;
+  const T* inverse_scale;
+  Count* histograms;  // kBins counts for each
 };
 
 /// One chain, or one pack of chains, as an operation sees it.

@@ -11,15 +11,26 @@ struct Rows {
   int count = 0;
 
   MCHMC_FN constexpr int operator[](int i) const { return first + i; }
+
+  /// One of `parts` equal parts.
+  MCHMC_FN constexpr Rows part(int index, int parts) const {
+    return {first + index * (count / parts), count / parts};
+  }
 };
 
-/// The first rows hold one number each.
+/// The first rows hold one number each. A move is what is kept or undone as a whole: one step, or
+/// for mams one trajectory.
 enum ScalarRow : int {
   kLogDensity,
   kSavedLogDensity,
+  kMoveError,    // ΣΔE of the move under way; NaN once a step of it has failed
   kPointWeight,  // the weight of the reported point
-  // Tallies of the steps since they were last cleared. Failed steps enter only their own count.
-  kFailedSteps,
+  kClimbStride,
+  // Tallies since they were last cleared. What failed enters only its own count.
+  kFailedMoves,
+  kSoundMoves,
+  kDivergentMoves,  // sound, but with a large energy error
+  kAcceptance,      // Σ min(1, e^−ΔE), for mams
   kSoundSteps,
   kEnergyError,  // ΣΔE: the energy, from an arbitrary zero
   kEnergyErrorSquares,
@@ -28,16 +39,24 @@ enum ScalarRow : int {
   kScalarRowCount,
 };
 
-inline constexpr Rows kTallyRows = {kFailedSteps, kScalarRowCount - kFailedSteps};
+inline constexpr Rows kTallyRows = {kFailedMoves, kScalarRowCount - kFailedMoves};
 
-/// Σw, then each Σw·y, then each Σw·y², over steps. y is a reported value less its centre.
-struct MomentRows {
+/// Σw, then each Σw·y, then each Σw·y², and so on up to a power. y is a reported value less its
+/// centre.
+template <int Powers>
+struct PowerSumRows {
   Rows all;
 
+  static constexpr int count_for(int reported) { return 1 + Powers * reported; }
+
   MCHMC_FN int weight() const { return all.first; }
-  MCHMC_FN Rows first() const { return {all.first + 1, all.count / 2}; }
-  MCHMC_FN Rows second() const { return {all.first + 1 + all.count / 2, all.count / 2}; }
+  MCHMC_FN Rows power(int n) const {
+    return Rows{all.first + 1, all.count - 1}.part(n - 1, Powers);
+  }
 };
+
+/// How many of its last steps the climb remembers.
+inline constexpr int kClimbMemory = 6;
 
 struct ChainSizes {
   int dimension;  // the target's coordinates, then any hidden ones
@@ -54,29 +73,41 @@ struct Layout {
         position(take(dimension)),
         direction(take(dimension)),
         gradient(take(dimension)),
+        force(take(dimension)),
         saved_position(take(dimension)),
         saved_direction(take(dimension)),
         saved_gradient(take(dimension)),
         workspace(take(sizes.workspace)),
         reported(sizes.reports_position ? Rows{position.first, sizes.reported}
                                         : take(sizes.reported)),
-        sums{take(1 + 2 * sizes.reported)},
-        totals{take(1 + 2 * sizes.reported)} {}
+        climb_steps{row_count, kClimbMemory * dimension},
+        climb_changes{row_count + climb_steps.count, climb_steps.count},
+        sums{take(PowerSumRows<2>::count_for(sizes.reported))},
+        totals{take(PowerSumRows<2>::count_for(sizes.reported))},
+        surveyed{take(PowerSumRows<4>::count_for(sizes.reported))} {
+    const int climb_end = climb_changes[climb_changes.count];
+    row_count = row_count < climb_end ? climb_end : row_count;
+  }
 
   int row_count = kScalarRowCount;
   int dimension = 0;
   Rows position;
   Rows direction;
   Rows gradient;
-  // The state to go back to if a move fails.
+  Rows force;  // the preconditioned gradient
+  // The state to go back to if a move is undone.
   Rows saved_position;
   Rows saved_direction;
   Rows saved_gradient;
   Rows workspace;
   Rows reported;
-  // Steps add to the sums, which are folded into the totals now and then: two levels survive float.
-  MomentRows sums;
-  MomentRows totals;
+  // The climb is over before anything is recorded, so its memory lies over the sums.
+  Rows climb_steps;
+  Rows climb_changes;
+  // Moves add to the sums, which are folded into the totals now and then: two levels survive float.
+  PowerSumRows<2> sums;
+  PowerSumRows<2> totals;
+  PowerSumRows<4> surveyed;  // of the few moves that are surveyed, in units of the scale
 
  private:
   Rows take(int count) {

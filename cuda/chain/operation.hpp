@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "mchmc/cuda/chain/advance.hpp"
+#include "mchmc/cuda/chain/climb.hpp"
 #include "mchmc/cuda/chain/evaluate.hpp"
 #include "mchmc/cuda/chain/observe.hpp"
 
@@ -11,7 +12,8 @@ namespace mchmc::detail {
 
 /// Everything that a back end can be asked to do to all chains. Each alternative is a small
 /// functor of one chain, and of the target too if it needs one.
-using Operation = std::variant<Start, Evaluate, Advance, Report, Fold, Clear>;
+using Operation =
+    std::variant<Start, Evaluate, ProposeClimb, JudgeClimb, Advance, Report, Fold, Clear>;
 
 template <class Op>
 concept TargetFree = std::invocable<Op, Chain<double, Solo>>;

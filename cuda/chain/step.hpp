@@ -9,26 +9,49 @@
 
 namespace mchmc::detail {
 
-/// x ← x + distance·u
+/// A step with a larger energy error has failed, as if it were not finite. Its square fits a float.
+template <class T>
+inline constexpr T kLargestEnergyError = T(1e15);
+
+/// Sᵀg, which is computed anew unless `is_current`.
+template <class V, class Team>
+MCHMC_FN Vector<V> force_on(const Chain<V, Team>& chain, bool is_current) {
+  const auto& preconditioner = chain.ensemble.preconditioner;
+  const Vector<V> gradient = chain[chain.layout().gradient];
+  if (preconditioner.kind == PreconditionerKind::kNone) {
+    return gradient;
+  }
+  const Vector<V> force = chain[chain.layout().force];
+  if (!is_current) {
+    preconditioner.template times<true>(chain.team, gradient,
+                                        [&](int i, V value) { force[i] = value; });
+  }
+  return force;
+}
+
+/// x ← x + distance·S·u
 template <class V, class Team>
 MCHMC_FN void drift(const Chain<V, Team>& chain, V distance) {
   const Vector<V> x = chain[chain.layout().position];
   const Vector<V> u = chain[chain.layout().direction];
-  for_each(chain.team, chain.dimension(), [&](int i) { x[i] += distance * u[i]; });
+  chain.ensemble.preconditioner.template times<false>(
+      chain.team, u, [&](int i, V velocity) { x[i] += distance * velocity; });
 }
 
 /// Takes one step, updates log_density, and returns the energy error ΔE = ΣΔK − Δln p.
+/// `has_force` says that the force rows are as the last step left them.
 template <class V, class Team, class Target>
 MCHMC_FN V integrate(const Chain<V, Team>& chain, const Target& target, const Splitting& splitting,
-                     const Hamiltonian& hamiltonian, V step_size, V& log_density) {
+                     const Hamiltonian& hamiltonian, V step_size, bool has_force, V& log_density) {
   using T = Scalar<V>;
   const T divisor = hamiltonian.divisor.as<T>();
   const V rate = step_size / divisor;
   const V start_log_density = log_density;
   V log_growth(0);
   for (int stage = 0;; ++stage) {
-    log_growth += kick(chain.team, chain.dimension(), chain[chain.layout().direction],
-                       chain[chain.layout().gradient], rate * splitting.kicks[stage].as<T>());
+    log_growth +=
+        kick(chain.team, chain.dimension(), chain[chain.layout().direction],
+             force_on(chain, has_force && stage == 0), rate * splitting.kicks[stage].as<T>());
     if (stage == splitting.gradients) {
       return divisor * log_growth - (log_density - start_log_density);
     }

@@ -11,6 +11,7 @@ enum class Sampler {
   kEsh,    // u is never disturbed
   kMchmc,  // u is redrawn for each trajectory
   kMclmc,  // u is partly refreshed at each step
+  kMams,   // u is redrawn for each trajectory, which a Metropolis test then keeps or undoes
 };
 
 /// ν = √((e^(2ε/L) − 1)/d), which makes ⟨uₙ·u₀⟩ ≈ e^(−nε/L). Past the cap nothing of u is left.
@@ -27,18 +28,50 @@ MCHMC_FN void stir(const Team& team, int dimension, Vector<V> u, V keep, V noise
   random.for_each_normal(team, dimension, [&](int i, V z) { u[i] = keep * u[i] + noise * z; });
 }
 
-/// Where the ensemble is in time. A trajectory is the stretch between two redraws of u; all chains
-/// share its length, which keeps them in lockstep.
+/// When u is disturbed. A trajectory is the stretch between two redraws of u; all chains share its
+/// length, which keeps them in lockstep.
+struct Pace {
+  Sampler sampler;
+  Real steps_per_length;  // L/ε
+
+  MCHMC_FN bool has_trajectories() const {
+    return sampler == Sampler::kMchmc || sampler == Sampler::kMams;
+  }
+
+  /// A bounce comes after ⌈L/ε⌉ steps. Against resonances, the lengths of mams spread evenly from
+  /// L/2 to 3L/2, by the golden ratio's sequence. No operation here can be fused, so host and
+  /// device agree.
+  MCHMC_FN bool ends(std::uint64_t trajectory, std::uint32_t steps) const {
+    if (sampler != Sampler::kMams) {
+      return static_cast<float>(steps) >= steps_per_length.as<float>();
+    }
+    const std::uint32_t spread = static_cast<std::uint32_t>(trajectory) * 0x9E3779B9U >> 16;
+    const float share = static_cast<float>(spread + 0x8000U) * 0x1p-16F;
+    return static_cast<float>(steps) + 0.5F >= steps_per_length.as<float>() * share;
+  }
+};
+
+/// Where the ensemble is in time.
 struct Clock {
   std::uint64_t step = 0;
+  std::uint64_t trajectory = 0;
   std::uint32_t steps_into_trajectory = 0;
 
-  /// A trajectory has ⌈steps_per_length⌉ steps.
-  MCHMC_FN void tick(float steps_per_length) {
+  MCHMC_FN void tick(const Pace& pace) {
     ++step;
-    if (static_cast<float>(++steps_into_trajectory) >= steps_per_length) {
+    if (pace.has_trajectories() && pace.ends(trajectory, ++steps_into_trajectory)) {
+      ++trajectory;
       steps_into_trajectory = 0;
     }
+  }
+
+  /// A move is one step, or for mams one trajectory.
+  MCHMC_FN std::uint64_t moves(const Pace& pace) const {
+    return pace.sampler == Sampler::kMams ? trajectory : step;
+  }
+
+  MCHMC_FN bool is_between_moves(const Pace& pace) const {
+    return pace.sampler != Sampler::kMams || steps_into_trajectory == 0;
   }
 };
 

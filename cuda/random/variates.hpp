@@ -35,8 +35,6 @@ struct RandomLanes {
       return static_cast<double>(word) * 0x1p-32 + 0x1p-33;
     }
   }
-
-  MCHMC_FN static V log_of_uniform(V uniform) { return log(uniform); }
 };
 
 /// 1 − x²/(n(n+1))·(1 − x²/((n+2)(n+3))·(…)) with n = First: the Taylor series of cos x for
@@ -62,7 +60,7 @@ MCHMC_FN Array<V, 2> normal_pair(V radial, V angular) {
   const V half_angle = angular * kPi - kPi / 2;
   const V sine = half_angle * trigonometric_series<2, kTerms>(square(half_angle));
   const V cosine = trigonometric_series<1, kTerms + 1>(square(half_angle));
-  const V radius = sqrt(T(-2) * RandomLanes<V>::log_of_uniform(radial));
+  const V radius = sqrt(T(-2) * log(radial));
   const V chord = (radius + radius) * sine;
   return {radius - chord * sine, chord * cosine};
 }

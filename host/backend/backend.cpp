@@ -11,6 +11,7 @@ std::unique_ptr<Backend> make_backend(const BackendSetup& setup) {
                                          : make_cpu_backend(setup);
   backend->share(Shared::kTargetReals, setup.target.reals);
   backend->share(Shared::kCentre, std::vector<double>(setup.layout.reported.count));
+  backend->share(Shared::kInverseScale, std::vector<double>(setup.layout.reported.count, 1));
   return backend;
 }
 

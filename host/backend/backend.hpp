@@ -17,7 +17,8 @@
 namespace mchmc::detail {
 
 /// An array that all chains read.
-enum class Shared { kTargetReals, kCentre, kCount };
+/// A preconditioner's kind shows in its size: no entry, d or d².
+enum class Shared { kTargetReals, kPreconditioner, kCentre, kInverseScale, kCount };
 
 class Backend {
  public:
@@ -39,6 +40,12 @@ class Backend {
 
   /// Sets these rows in all chains, from values that run chain after chain.
   virtual void write(Rows rows, std::span<const double> values) = 0;
+
+  /// Must come before the first step that fills histograms.
+  virtual void clear_histograms() = 0;
+
+  /// kBins counts for each reported value.
+  virtual std::vector<Count> histograms() = 0;
 
   /// The hardware, for a person to read.
   virtual std::string description() const = 0;

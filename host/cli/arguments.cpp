@@ -17,7 +17,7 @@ using detail::Option;
 
 constexpr const char* kExamples = R"(Examples:
   mchmc run banana
-  mchmc run icg --kappa 1e4 --chains 64 --steps 2000 --draws 100 --out icg-run
+  mchmc run icg --kappa 1e4 --accuracy 0.01 --draws 100 --out icg-run
   mchmc run gaussian --dim 10 --sampler mclmc --tuning paper --steps 1000 --json
   mchmc study ergodicity --quick --out figure
 

@@ -29,8 +29,11 @@ auto with_progress(const Arguments& arguments, Work work) {
 Job job_of(const Arguments& arguments) {
   const std::filesystem::path extension = std::filesystem::path(arguments.subject).extension();
   const bool is_job_file = extension == ".json" || extension == ".JSON";
-  return overridden(is_job_file ? read_job_file(arguments.subject) : Job{arguments.subject},
-                    arguments.job);
+  Job job = is_job_file ? read_job_file(arguments.subject) : Job{arguments.subject};
+  if (arguments.job.accuracy) {
+    job.steps.reset();  // the file's steps would overrule the flag
+  }
+  return overridden(job, arguments.job);
 }
 
 ExitStatus run_job(const Arguments& arguments) {
@@ -50,7 +53,9 @@ ExitStatus run_job(const Arguments& arguments) {
   std::exception_ptr failure_to_save;
   try {
     if (job.out) {
-      write_run_folder(*job.out, outcome);
+      if (const std::optional<std::string> no_picture = write_run_folder(*job.out, outcome)) {
+        fmt::print(stderr, "note: there is no picture of the run: {}\n", *no_picture);
+      }
     }
   } catch (const std::exception&) {
     failure_to_save = std::current_exception();

@@ -26,6 +26,14 @@ double b2_error(const Eigen::ArrayXd& second_moments, const std::vector<TrueMome
   return std::sqrt(squares / static_cast<double>(second_moments.size()));
 }
 
+double b2_max_error(const Eigen::ArrayXd& second_moments, const std::vector<TrueMoments>& truth) {
+  Eigen::ArrayXd errors(second_moments.size());
+  for (Eigen::Index i = 0; i < errors.size(); ++i) {
+    errors[i] = square(second_moments[i] - truth[i].second_moment) / truth[i].variance_of_square;
+  }
+  return errors.maxCoeff<Eigen::PropagateNaN>();
+}
+
 double squared_discrepancy(const Eigen::MatrixXd& first, const Eigen::MatrixXd& second) {
   const auto pairs = static_cast<double>(first.cols() * second.cols());
   return mean_within(first) + mean_within(second) - 2 * kernel_sum(first, second) / pairs;

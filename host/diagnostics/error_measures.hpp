@@ -12,6 +12,9 @@ namespace mchmc::detail {
 /// The paper's b₂: the root mean square of the second moments' relative errors.
 double b2_error(const Eigen::ArrayXd& second_moments, const std::vector<TrueMoments>& truth);
 
+/// b²max: the largest squared error of a second moment, in units of the variance of that square.
+double b2_max_error(const Eigen::ArrayXd& second_moments, const std::vector<TrueMoments>& truth);
+
 /// The unbiased estimate of the squared maximum mean discrepancy between two samples, a point a
 /// column, under the kernel exp(−‖a − b‖²/2d). It can be negative, and needs two points in each.
 double squared_discrepancy(const Eigen::MatrixXd& first, const Eigen::MatrixXd& second);

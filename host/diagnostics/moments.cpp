@@ -4,48 +4,38 @@
 
 namespace mchmc::detail {
 
-WeightedSums& WeightedSums::operator+=(const WeightedSums& other) {
-  weight += other.weight;
-  first += other.first;
-  second += other.second;
-  return *this;
+Frame present_frame(Ensemble& ensemble, const Dynamics& dynamics) {
+  constexpr int kChainsRead = 64;
+  constexpr double kQuartilesOfNormal = 1.349;
+  const Eigen::ArrayXXd points =
+      read_columns(ensemble, ensemble.report(dynamics), std::min(ensemble.chains(), kChainsRead));
+  Frame frame{Eigen::ArrayXd(points.rows()), Eigen::ArrayXd(points.rows())};
+  for (Eigen::Index i = 0; i < points.rows(); ++i) {
+    const std::vector<double> values(points.row(i).begin(), points.row(i).end());
+    frame.centre[i] = quantile(values, 0.5);
+    frame.scale[i] = (quantile(values, 0.75) - quantile(values, 0.25)) / kQuartilesOfNormal;
+  }
+  return frame;
 }
 
 Moments WeightedSums::moments(const Eigen::ArrayXd& centre) const {
-  const Eigen::ArrayXd offset = first / weight;
-  return {centre + offset, (second / weight - offset.square()).max(0)};
-}
-
-Eigen::ArrayXd begin_moments(Ensemble& ensemble, const Dynamics& dynamics) {
-  const Layout& layout = ensemble.layout();
-  ensemble.report(dynamics);
-  // A float, so that kernels of either precision subtract exactly what the host adds back.
-  const auto nearest_float = [](double mean) {
-    return abs(mean) <= kLargest<float> ? static_cast<float>(mean) : 0.0;
-  };
-  const Eigen::ArrayXd means = sum_rows(ensemble, layout.reported) / ensemble.chains();
-  Eigen::ArrayXd centre = means.unaryExpr(nearest_float);
-  ensemble.backend().share(Shared::kCentre, {centre.data(), centre.data() + centre.size()});
-  ensemble.backend().apply(Clear{layout.sums.all});
-  ensemble.backend().apply(Clear{layout.totals.all});
-  return centre;
-}
-
-WeightedSums recorded_sums(Ensemble& ensemble) {
-  ensemble.backend().apply(Fold{});
-  const Eigen::ArrayXd totals = sum_rows(ensemble, ensemble.layout().totals.all);
-  const int count = ensemble.layout().reported.count;
-  return {totals[0], totals.segment(1, count), totals.tail(count)};
+  const Eigen::ArrayXd offset = all.segment(1, centre.size()) / all[0];
+  const Eigen::ArrayXd variance = all.tail(centre.size()) / all[0] - offset.square();
+  return {centre + offset, (variance < 0).select(0, variance)};
 }
 
 WeightedSums snapshot_sums(Ensemble& ensemble, const Dynamics& dynamics,
                            const Eigen::ArrayXd& centre) {
-  ensemble.report(dynamics);
-  const Eigen::ArrayXXd offsets =
-      read_columns(ensemble, ensemble.layout().reported, ensemble.chains()).colwise() - centre;
-  const Eigen::ArrayXXd weights = read_columns(ensemble, {kPointWeight, 1}, ensemble.chains());
-  return {weights.sum(), (offsets.rowwise() * weights.row(0)).rowwise().sum(),
-          (offsets.square().rowwise() * weights.row(0)).rowwise().sum()};
+  const Eigen::ArrayXXd points =
+      read_columns(ensemble, ensemble.report(dynamics), ensemble.chains());
+  const std::vector<double> weights = ensemble.read({kPointWeight, 1}, ensemble.chains());
+  Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(1 + 2 * centre.size());
+  for (int chain = 0; chain < ensemble.chains(); ++chain) {
+    sums[0] += weights[chain];
+    sums.segment(1, centre.size()) += weights[chain] * (points.col(chain) - centre);
+    sums.tail(centre.size()) += weights[chain] * (points.col(chain) - centre).square();
+  }
+  return {sums};
 }
 
 }  // namespace mchmc::detail

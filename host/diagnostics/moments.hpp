@@ -8,9 +8,6 @@
 
 namespace mchmc::detail {
 
-/// The most steps whose sums float should hold before a Fold.
-inline constexpr std::int64_t kStepsPerFold = 1024;
-
 struct Moments {
   Eigen::ArrayXd mean;
   Eigen::ArrayXd variance;
@@ -18,21 +15,22 @@ struct Moments {
   Eigen::ArrayXd second_moment() const { return variance + mean.square(); }
 };
 
-/// Sums of w, w·y and w·y², where y is a value less its centre.
-struct WeightedSums {
-  double weight = 0;
-  Eigen::ArrayXd first;
-  Eigen::ArrayXd second;
-
-  WeightedSums& operator+=(const WeightedSums& other);
-  Moments moments(const Eigen::ArrayXd& centre) const;
+/// Roughly where each reported value lies. Sums are taken about the centre, and histograms are
+/// finest within a few scales of it.
+struct Frame {
+  Eigen::ArrayXd centre;
+  Eigen::ArrayXd scale;
 };
 
-/// Clears the chains' sums and centres them on the ensemble's present mean, which it returns.
-Eigen::ArrayXd begin_moments(Ensemble& ensemble, const Dynamics& dynamics);
+/// From the quartiles of the chains' present points, which heavy tails do not move.
+Frame present_frame(Ensemble& ensemble, const Dynamics& dynamics);
 
-/// The sums over all the steps that were recorded since begin_moments.
-WeightedSums recorded_sums(Ensemble& ensemble);
+/// Sums of w, w·y and w·y², where y is a value less its centre.
+struct WeightedSums {
+  Eigen::ArrayXd all;  // as in PowerSumRows
+
+  Moments moments(const Eigen::ArrayXd& centre) const;
+};
 
 /// The sums over the chains' present points alone.
 WeightedSums snapshot_sums(Ensemble& ensemble, const Dynamics& dynamics,

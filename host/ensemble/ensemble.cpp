@@ -14,8 +14,12 @@ Layout layout_for(const Target& target, double q) {
                  .reports_position = target.density.reports_position});
 }
 
-/// Roughly the operations in one chain's gradient, with its share of the dynamics.
-double work_per_gradient(const TargetDefinition& target) {
+/// Mams rejects such a trajectory all but surely, and a well-tuned one errs by under a tenth of it.
+constexpr double kDivergentError = 5;
+/// In many dimensions, a step of an unadjusted sampler may rightly err by more.
+constexpr double kDivergentErrorPerRootDimension = 0.5;
+
+double estimate_work(const TargetDefinition& target) {
   return 200 + 40.0 * target.dimension + 2.0 * static_cast<double>(target.reals.size());
 }
 
@@ -30,7 +34,7 @@ std::vector<int> numbers_from(int first, int count) {
 Ensemble::Ensemble(const Target& target, const EnsembleOptions& options)
     : options_(options),
       target_dimension_(target.definition.dimension),
-      work_per_gradient_(work_per_gradient(target.definition)),
+      work_per_gradient_(estimate_work(target.definition)),
       layout_(layout_for(target, options.q)),
       backend_(make_backend({target.definition, target.density, layout_, options.chains,
                              options.seed, options.hardware})) {}
@@ -40,19 +44,23 @@ void Ensemble::evaluate() {
   ++gradients_;
 }
 
-void Ensemble::advance(const Dynamics& dynamics, int steps, Record record) {
-  Advance advance{.sampler = dynamics.sampler,
+void Ensemble::advance(const Dynamics& dynamics, std::int64_t steps, const Recording& recording) {
+  const double allowance =
+      dynamics.is_adjusted() ? 0 : kDivergentErrorPerRootDimension * std::sqrt(dimension());
+  Advance advance{.pace = dynamics.pace(),
                   .splitting = dynamics.integrator.splitting,
                   .weighting = weighting(dynamics),
                   .step_size = dynamics.step_size,
-                  .steps_per_length = dynamics.decoherence_length / dynamics.step_size,
-                  .keeps_moments = record == Record::kMoments};
+                  .short_step_size = dynamics.step_size / (dynamics.mixes_in_short_steps ? 3 : 1),
+                  .divergent_error = kDivergentError + allowance,
+                  .recording = recording};
   while (steps > 0) {
-    advance.start = clock_;
-    advance.steps = std::min(steps, steps_per_launch(dynamics));
+    advance.start = clock_ = clock_for(dynamics);
+    last_sampler_ = dynamics.sampler;
+    advance.steps = static_cast<int>(std::min<std::int64_t>(steps, steps_per_launch(dynamics)));
     backend_->apply(advance);
     for (int step = 0; step < advance.steps; ++step) {
-      clock_.tick(advance.steps_per_length.as<float>());
+      clock_.tick(advance.pace);
     }
     gradients_ += std::int64_t{advance.steps} * advance.splitting.gradients;
     steps -= advance.steps;
@@ -63,12 +71,43 @@ void Ensemble::advance(const Dynamics& dynamics, int steps, Record record) {
   }
 }
 
-void Ensemble::report(const Dynamics& dynamics) {
-  backend_->apply(Report{weighting(dynamics)});
+std::int64_t Ensemble::steps_to_end_of_move(const Dynamics& dynamics, std::int64_t at_least) const {
+  const Pace pace = dynamics.pace();
+  Clock clock = clock_for(dynamics);
+  std::int64_t steps = 0;
+  for (; steps < at_least || !clock.is_between_moves(pace); ++steps) {
+    clock.tick(pace);
+  }
+  return steps;
+}
+
+void Ensemble::climb(bool is_first, double ceiling) {
+  if (is_first) {
+    backend_->apply(Clear{layout_.climb_steps});
+    backend_->apply(Clear{layout_.climb_changes});
+  }
+  backend_->apply(ProposeClimb{is_first, ceiling});
+  evaluate();
+  backend_->apply(JudgeClimb{});
+  ++clock_.step;
+  listener_();
+}
+
+Rows Ensemble::report(const Dynamics& dynamics) {
+  const bool is_under_way = last_sampler_ == Sampler::kMams && clock_.steps_into_trajectory > 0;
+  const Rows position = is_under_way ? layout_.saved_position : layout_.position;
+  backend_->apply(Report{weighting(dynamics), position});
+  const bool reports_position = layout_.reported.first == layout_.position.first;
+  return reports_position ? Rows{position.first, layout_.reported.count} : layout_.reported;
 }
 
 std::vector<double> Ensemble::read(Rows rows, int count) {
   return backend_->read(numbers_from(rows.first, rows.count), numbers_from(0, count));
+}
+
+/// Another sampler begins a trajectory of its own.
+Clock Ensemble::clock_for(const Dynamics& dynamics) const {
+  return dynamics.sampler == last_sampler_ ? clock_ : Clock{clock_.step, clock_.trajectory, 0};
 }
 
 Weighting Ensemble::weighting(const Dynamics& dynamics) const {

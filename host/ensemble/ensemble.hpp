@@ -26,9 +26,6 @@ struct EnsembleOptions {
   int steps_per_launch = 0;  // changes no result; 0 for about a tenth of a second's worth
 };
 
-/// Whether steps add to the chains' moments.
-enum class Record { kNothing, kMoments };
-
 class Ensemble {
  public:
   /// The chains are nowhere yet: see start.hpp.
@@ -39,6 +36,9 @@ class Ensemble {
   int target_dimension() const { return target_dimension_; }
   std::uint64_t seed() const { return options_.seed; }
   const Layout& layout() const { return layout_; }
+  Precision precision() const { return options_.hardware.precision; }
+  /// Roughly the cycles that a CPU needs for one gradient of a tile, with the dynamics around it.
+  double work_per_gradient() const { return work_per_gradient_; }
   Backend& backend() { return *backend_; }
 
   /// Steps and gradients a chain, so far.
@@ -51,15 +51,24 @@ class Ensemble {
   /// Sets ln p and the gradient, after the positions were changed from outside.
   void evaluate();
 
-  void advance(const Dynamics& dynamics, int steps, Record record = Record::kNothing);
+  /// The dynamics of mams may change only between moves.
+  void advance(const Dynamics& dynamics, std::int64_t steps, const Recording& recording = {});
 
-  /// Fills the reported rows and kPointWeight for the present positions.
-  void report(const Dynamics& dynamics);
+  /// The steps to the end of the move that is under way after `at_least` more.
+  std::int64_t steps_to_end_of_move(const Dynamics& dynamics, std::int64_t at_least) const;
+
+  /// One step of every chain towards higher density. Those above the ceiling in ln p wait.
+  void climb(bool is_first, double ceiling);
+
+  /// Sets kPointWeight for the chains' present points, and returns the rows that then hold their
+  /// reported values. Within a trajectory of mams, the present point is still the one it left.
+  Rows report(const Dynamics& dynamics);
 
   /// The values in these rows of the first `count` chains, chain after chain.
   std::vector<double> read(Rows rows, int count);
 
  private:
+  Clock clock_for(const Dynamics& dynamics) const;
   Weighting weighting(const Dynamics& dynamics) const;
   int steps_per_launch(const Dynamics& dynamics) const;
 
@@ -69,6 +78,7 @@ class Ensemble {
   Layout layout_;
   std::unique_ptr<Backend> backend_;
   Clock clock_;
+  Sampler last_sampler_ = Sampler::kEsh;
   std::int64_t gradients_ = 0;
   std::function<void()> listener_ = [] {};
 };

@@ -10,28 +10,22 @@
 namespace mchmc::detail {
 namespace {
 
-constexpr int kStartAttempts = 50;
 constexpr Filter kFiniteDensity = {.row = kLogDensity};
 
 }  // namespace
 
-void start_at_random(Ensemble& ensemble) {
+bool start_at_random(Ensemble& ensemble) {
   int placed = 0;
   for (int attempt = 0; attempt < kStartAttempts && placed < ensemble.chains(); ++attempt) {
     ensemble.backend().apply(Start{attempt});
     ensemble.evaluate();
     placed = count_chains(ensemble, kFiniteDensity);
   }
-  if (placed == 0) {
-    throw RunError(fmt::format(
-        "the density or its gradient was not finite at any of {} random starts for each chain; "
-        "give a point where both are with --init",
-        kStartAttempts));
-  }
   replace_outsiders(ensemble, kFiniteDensity);
+  return placed > 0;
 }
 
-void start_at(Ensemble& ensemble, const NumberTable& positions) {
+std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions) {
   if (positions.columns != ensemble.target_dimension()) {
     throw InputError(fmt::format("--init has {} columns, but the target has {} coordinates",
                                  positions.columns, ensemble.target_dimension()));
@@ -48,13 +42,11 @@ void start_at(Ensemble& ensemble, const NumberTable& positions) {
   ensemble.backend().write({ensemble.layout().position.first, positions.columns}, values);
   ensemble.evaluate();
 
-  if (count_chains(ensemble, kFiniteDensity) < ensemble.chains()) {
-    const std::vector<double> log_densities = ensemble.read({kLogDensity, 1}, ensemble.chains());
-    const auto first =
-        std::find_if_not(log_densities.begin(), log_densities.end(), is_finite<double>);
-    throw InputError(fmt::format("the density or its gradient is not finite at row {} of --init",
-                                 first - log_densities.begin() + 1));
+  if (count_chains(ensemble, kFiniteDensity) == ensemble.chains()) {
+    return std::nullopt;
   }
+  const std::vector<double> levels = ensemble.read({kLogDensity, 1}, ensemble.chains());
+  return std::find_if_not(levels.begin(), levels.end(), is_finite<double>) - levels.begin();
 }
 
 void replace_outsiders(Ensemble& ensemble, const Filter& kept) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mchmc/cuda/core/errors.hpp"
+
 namespace mchmc::detail {
 
 int count_chains(Ensemble& ensemble, const Filter& filter) {
@@ -32,6 +34,14 @@ double quantile(std::vector<double> values, double share) {
   return *place;
 }
 
+double capped_mean(const std::vector<double>& values, double cap) {
+  double total = 0;
+  for (const double value : values) {
+    total += value < cap ? value : cap;
+  }
+  return total / static_cast<double>(values.size());
+}
+
 double median_log_density(Ensemble& ensemble) {
   return quantile(sample_row(ensemble, kLogDensity), 0.5);
 }
@@ -52,22 +62,18 @@ void PooledSpread::add(Ensemble& ensemble, const Filter& filter) {
   second_ += sums.tail(rows_.count);
 }
 
-Tallies& Tallies::operator+=(const Tallies& other) {
-  failed_steps += other.failed_steps;
-  sound_steps += other.sound_steps;
-  energy_errors += other.energy_errors;
-  squared_energy_errors += other.squared_energy_errors;
-  return *this;
+void require_a_sound_move(const Tallies& tallies) {
+  if (tallies[kFailedMoves] > 0 && tallies[kSoundMoves] == 0) {
+    throw RunError(
+        "every move of every chain met a density or gradient that was not finite; check "
+        "the density near the starts, or try --precision double or a smaller --step-size");
+  }
 }
 
 Tallies take_tallies(Ensemble& ensemble) {
-  const Eigen::ArrayXd sums = sum_rows(ensemble, kTallyRows);
+  Tallies tallies{sum_rows(ensemble, kTallyRows)};
   ensemble.backend().apply(Clear{kTallyRows});
-  const auto total = [&](ScalarRow row) { return sums[row - kTallyRows.first]; };
-  return {.failed_steps = total(kFailedSteps),
-          .sound_steps = total(kSoundSteps),
-          .energy_errors = total(kEnergyError),
-          .squared_energy_errors = total(kEnergyErrorSquares)};
+  return tallies;
 }
 
 }  // namespace mchmc::detail

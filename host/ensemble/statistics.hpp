@@ -37,6 +37,9 @@ std::vector<double> sample_row(Ensemble& ensemble, int row);
 /// The value that a share of the finite `values` lies below, or NaN if none is finite.
 double quantile(std::vector<double> values, double share);
 
+/// The mean, with no value counted for more than the cap. NaN counts as the cap.
+double capped_mean(const std::vector<double>& values, double cap);
+
 double median_log_density(Ensemble& ensemble);
 
 /// The mean and variance of some rows, pooled over chains and over the moments at which it is fed.
@@ -57,22 +60,24 @@ class PooledSpread {
   Eigen::ArrayXd second_;
 };
 
-/// What the steps did, in all chains together.
+/// What the moves and their steps did, in all chains together.
 struct Tallies {
-  double failed_steps = 0;
-  double sound_steps = 0;
-  double energy_errors = 0;
-  double squared_energy_errors = 0;
+  Eigen::Array<double, kTallyRows.count, 1> sums = decltype(sums)::Zero();
 
-  Tallies& operator+=(const Tallies& other);
+  double operator[](ScalarRow row) const { return sums[row - kTallyRows.first]; }
 
-  double failed_share() const { return failed_steps / (failed_steps + sound_steps); }
+  double moves() const { return (*this)[kSoundMoves] + (*this)[kFailedMoves]; }
+  double share_of(ScalarRow row) const { return (*this)[row] / moves(); }
 
   /// Var ΔE of one step.
   double energy_error_variance() const {
-    return squared_energy_errors / sound_steps - square(energy_errors / sound_steps);
+    const double steps = (*this)[kSoundSteps];
+    return (*this)[kEnergyErrorSquares] / steps - square((*this)[kEnergyError] / steps);
   }
 };
+
+/// Throws RunError if there were moves, and all of them failed.
+void require_a_sound_move(const Tallies& tallies);
 
 /// The tallies since the last call.
 Tallies take_tallies(Ensemble& ensemble);

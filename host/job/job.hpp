@@ -22,10 +22,12 @@ struct Job {
   std::optional<std::int64_t> chains = {};
   std::optional<std::uint64_t> seed = {};
   std::optional<std::filesystem::path> init = {};
+  std::optional<double> accuracy = {};
   std::optional<std::int64_t> steps = {};
 
   std::optional<std::int64_t> warmup = {};
   std::optional<std::string> tuning = {};
+  std::optional<std::string> preconditioner = {};
   std::optional<double> step_size = {};
   std::optional<double> decoherence_length = {};
 

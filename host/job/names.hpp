@@ -18,9 +18,15 @@ struct Named {
   Value value;
 };
 
-inline constexpr std::array kSamplers = {Named<Sampler>{"mclmc", Sampler::kMclmc},
-                                         Named<Sampler>{"mchmc", Sampler::kMchmc},
-                                         Named<Sampler>{"esh", Sampler::kEsh}};
+inline constexpr std::array kSamplers = {
+    Named<Sampler>{"mams", Sampler::kMams}, Named<Sampler>{"mclmc", Sampler::kMclmc},
+    Named<Sampler>{"mchmc", Sampler::kMchmc}, Named<Sampler>{"esh", Sampler::kEsh}};
+
+inline constexpr std::array kPreconditioners = {
+    Named<std::optional<PreconditionerKind>>{"auto", std::nullopt},
+    Named<std::optional<PreconditionerKind>>{"none", PreconditionerKind::kNone},
+    Named<std::optional<PreconditionerKind>>{"diagonal", PreconditionerKind::kDiagonal},
+    Named<std::optional<PreconditionerKind>>{"dense", PreconditionerKind::kDense}};
 
 /// A table is an array of rows that have a `name`.
 template <class Table>
@@ -31,6 +37,13 @@ std::vector<std::string_view> names_in(const Table& table) {
     names.push_back(row.name);
   }
   return names;
+}
+
+template <class Table, class Value>
+std::string_view name_in(const Table& table, const Value& value) {
+  return std::find_if(table.begin(), table.end(),
+                      [&](const auto& row) { return row.value == value; })
+      ->name;
 }
 
 /// The name must be there: options are checked before they are looked up.

@@ -22,7 +22,10 @@ Plan make_plan(const Job& job);
 /// The same, for a target that is not a built-in one.
 Plan make_plan(const Job& job, Target target);
 
-/// The plan's ensemble, at its starts.
-Ensemble started_ensemble(const Plan& plan);
+/// The plan to fall back on when float has proved too coarse.
+Plan in_double(Plan plan);
+
+/// Returns false if no finite start was found and the plan yields to rounding. Else it throws then.
+bool start_as_planned(Ensemble& ensemble, const Plan& plan);
 
 }  // namespace mchmc::detail

@@ -42,6 +42,8 @@ std::optional<std::string> run_gnuplot(const std::filesystem::path& folder, std:
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  // It remarks on every flat curve. A failure is reported below.
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
   std::string program = "gnuplot";
   std::string without_user_settings = "-d";
   const std::array<char*, 4> arguments = {program.data(), without_user_settings.data(),
@@ -59,7 +61,8 @@ std::optional<std::string> run_gnuplot(const std::filesystem::path& folder, std:
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
   if (status != 0) {
-    return fmt::format("gnuplot failed on {}", (folder / script).string());
+    return fmt::format("gnuplot failed; run `gnuplot {}` in {} to see why", script,
+                       folder.string());
   }
   return std::nullopt;
 }

@@ -4,6 +4,7 @@
 
 #include "mchmc/cuda/core/errors.hpp"
 #include "mchmc/host/files/output.hpp"
+#include "mchmc/host/report/run_picture.hpp"
 #include "mchmc/host/report/summary_text.hpp"
 
 namespace mchmc::detail {
@@ -26,7 +27,8 @@ void claim_run_folder(const std::filesystem::path& folder, bool force) {
   }
 }
 
-void write_run_folder(const std::filesystem::path& folder, const Outcome& outcome) {
+std::optional<std::string> write_run_folder(const std::filesystem::path& folder,
+                                            const Outcome& outcome) {
   // The small files first: a disk that the draws fill must not cost the summary.
   write_file(folder / kSummaryJson, to_json(outcome.summary));
   write_file(folder / kSummaryCsv, to_csv(outcome.summary));
@@ -38,6 +40,7 @@ void write_run_folder(const std::filesystem::path& folder, const Outcome& outcom
   if (outcome.draws.are_weighted()) {
     outcome.draws.write_weights(folder / kWeights);
   }
+  return draw_run(folder, outcome);
 }
 
 }  // namespace mchmc::detail

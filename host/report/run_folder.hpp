@@ -10,6 +10,8 @@ namespace mchmc::detail {
 /// off. An old run stays whole until the new one is written.
 void claim_run_folder(const std::filesystem::path& folder, bool force);
 
-void write_run_folder(const std::filesystem::path& folder, const Outcome& outcome);
+/// Returns why there is no picture, if so.
+std::optional<std::string> write_run_folder(const std::filesystem::path& folder,
+                                            const Outcome& outcome);
 
 }  // namespace mchmc::detail

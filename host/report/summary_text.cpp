@@ -109,10 +109,14 @@ std::string to_json(const Summary& summary) {
       {"backend", *summary.job.backend},
       {"precision", *summary.job.precision},
       {"chains", *summary.job.chains},
+      {"preconditioner", summary.preconditioner},
       {"step_size", summary.step_size},
       {"decoherence_length", summary.decoherence_length},
       {"energy_error_variance_per_dim", summary.energy_error_variance_per_dim},
+      {"acceptance_rate", summary.acceptance_rate},
+      {"likely_variance_bias", summary.likely_variance_bias},
       {"failed_steps", summary.failed_steps},
+      {"divergent_steps", summary.divergent_steps},
       {"gradients_per_chain",
        {{"warmup", summary.warmup.gradients_per_chain},
         {"sampling", summary.sampling.gradients_per_chain}}},
@@ -146,9 +150,13 @@ std::string to_table(const Summary& summary) {
   text += fmt::format("\n{}: {} with {}, {} chain{} in {} on {}\n", job.target.value_or("model"),
                       *job.sampler, *job.integrator, *job.chains, job.chains == 1 ? "" : "s",
                       *job.precision, summary.hardware);
-  text += fmt::format("step size {:.3g}, decoherence length {}, Var dE/d {}, failed steps {}\n",
-                      summary.step_size, shown("{:.3g}", summary.decoherence_length),
-                      shown("{:.2g}", summary.energy_error_variance_per_dim), summary.failed_steps);
+  text +=
+      fmt::format("step size {:.3g}, decoherence length {}, preconditioner {}\n", summary.step_size,
+                  shown("{:.3g}", summary.decoherence_length), summary.preconditioner);
+  text += shown("acceptance {:.2f}, ", summary.acceptance_rate, "");
+  text += shown("likely bias of variances {:.2g}%, ", 100 * summary.likely_variance_bias, "");
+  text += fmt::format("failed steps {}, divergent steps {}\n", summary.failed_steps,
+                      summary.divergent_steps);
   text += fmt::format("gradients a chain: {} in warm-up ({:.2f} s), {} in sampling ({:.2f} s)\n",
                       summary.warmup.gradients_per_chain, summary.warmup.seconds,
                       summary.sampling.gradients_per_chain, summary.sampling.seconds);

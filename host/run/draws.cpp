@@ -40,8 +40,7 @@ Draws::Draws(int chains, int parameters, Precision precision)
 
 void Draws::require_room(std::int64_t count,
                          const std::optional<std::filesystem::path>& folder) const {
-  const double bytes =
-      static_cast<double>(count) * chains_ * (parameters_ + 1) * static_cast<double>(number_size_);
+  const double bytes = static_cast<double>(count) * bytes_per_draw();
   const std::string what =
       fmt::format("{} draws of {} parameters in {} chains", count, parameters_, chains_);
   const std::string_view remedy = "ask for fewer --draws or --chains";
@@ -52,9 +51,16 @@ void Draws::require_room(std::int64_t count,
   }
 }
 
+std::int64_t Draws::room() const {
+  return std::llround(host_memory_bytes() / 4 / bytes_per_draw());
+}
+
+double Draws::bytes_per_draw() const {
+  return static_cast<double>(number_size_) * chains_ * (parameters_ + 1);
+}
+
 void Draws::add(Ensemble& ensemble, const Dynamics& dynamics) {
-  ensemble.report(dynamics);
-  values_.push_back(encoded(ensemble.read(ensemble.layout().reported, chains_)));
+  values_.push_back(encoded(ensemble.read(ensemble.report(dynamics), chains_)));
   if (dynamics.is_weighted()) {
     weights_.push_back(encoded(ensemble.read({kPointWeight, 1}, chains_)));
   }

@@ -15,6 +15,9 @@ class Draws {
   /// Throws InputError if this many draws a chain fit neither the memory nor the folder's disk.
   void require_room(std::int64_t count, const std::optional<std::filesystem::path>& folder) const;
 
+  /// The draws a chain that take a quarter of the memory.
+  std::int64_t room() const;
+
   void add(Ensemble& ensemble, const Dynamics& dynamics);
 
   std::int64_t count() const { return static_cast<std::int64_t>(values_.size()); }
@@ -25,6 +28,7 @@ class Draws {
   void write_weights(const std::filesystem::path& path) const;
 
  private:
+  double bytes_per_draw() const;
   std::string encoded(const std::vector<double>& numbers) const;
   void write(const std::filesystem::path& path, const std::vector<std::int64_t>& shape,
              const std::vector<std::string>& snapshots) const;

@@ -20,6 +20,8 @@ class Phase {
   std::int64_t gradients_per_chain() const { return ensemble_.gradients() - first_gradient_; }
   double seconds() const;
 
+  void expect(std::int64_t total_steps) { total_steps_ = total_steps; }
+
  private:
   Ensemble& ensemble_;
   std::string hardware_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mchmc/host/diagnostics/quantiles.hpp"
 #include "mchmc/host/job/plan.hpp"
 #include "mchmc/host/run/draws.hpp"
 #include "mchmc/host/run/progress.hpp"
@@ -10,6 +11,8 @@ namespace mchmc::detail {
 struct Outcome {
   Summary summary;
   Draws draws;
+  std::vector<Milestone> warmup_course;
+  std::vector<Histogram> histograms;  // of each parameter
 };
 
 /// Starts, warms up, freezes and samples. It writes no file.

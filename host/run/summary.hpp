@@ -37,10 +37,15 @@ struct PhaseCost {
 struct Summary {
   Job job;  // with its defaults filled in: it repeats the run
   std::string hardware;
+  std::string preconditioner;
   double step_size = NAN;
   double decoherence_length = NAN;
   double energy_error_variance_per_dim = NAN;
-  std::int64_t failed_steps = 0;  // of all chains, while sampling
+  double acceptance_rate = NAN;       // of mams
+  double likely_variance_bias = NAN;  // of the unadjusted samplers; relative
+  // Of all chains, while sampling. A trajectory of mams counts once at most.
+  std::int64_t failed_steps = 0;
+  std::int64_t divergent_steps = 0;
   PhaseCost warmup;
   PhaseCost sampling;
   double b2 = NAN;

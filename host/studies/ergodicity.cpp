@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "mchmc/cuda/core/errors.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/run/phase.hpp"
 #include "mchmc/host/studies/ergodicity_course.hpp"
@@ -69,16 +68,13 @@ Plan plan_for(const StudyRequest& request) {
   job.sampler = "mchmc";
   job.tuning = "paper";
   job.precision = "float";
-  Plan plan = make_plan(job);
-  if (plan.target.definition.truth.empty()) {
-    throw InputError(fmt::format("this study needs the truth of {}: give --truth", *job.target));
-  }
-  return plan;
+  return plan_with_truth(job);
 }
 
 /// The paper's settings for its figure. Other targets are tuned by a run of their own.
 Dynamics dynamics_for(const Plan& plan, const ProgressListener& listener) {
-  Ensemble pilot = started_ensemble(plan);
+  Ensemble pilot(plan.target, plan.ensemble);
+  start_as_planned(pilot, plan);
   Dynamics dynamics = plan.tuning.dynamics;
   if (plan.job.target == kFigureTarget) {
     double variances = 0;

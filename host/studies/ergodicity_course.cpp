@@ -1,7 +1,7 @@
 #include "mchmc/host/studies/ergodicity_course.hpp"
 
 #include "mchmc/host/diagnostics/error_measures.hpp"
-#include "mchmc/host/diagnostics/moments.hpp"
+#include "mchmc/host/diagnostics/recorder.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/run/phase.hpp"
 
@@ -30,23 +30,20 @@ double discrepancy_from_truth(const Eigen::ArrayXXd& points, const TargetDefinit
 
 }  // namespace
 
-Course follow(const Plan& plan, Dynamics dynamics, const std::vector<std::int64_t>& steps,
+Course follow(const Plan& plan, const Dynamics& dynamics, const std::vector<std::int64_t>& steps,
               std::string_view label, const ProgressListener& listener) {
   const TargetDefinition& target = plan.target.definition;
-  Ensemble ensemble = started_ensemble(plan);
+  Ensemble ensemble(plan.target, plan.ensemble);
+  start_as_planned(ensemble, plan);
   const Phase phase(ensemble, label, steps.back(), listener);
-  const Eigen::ArrayXd centre = begin_moments(ensemble, dynamics);
+  Recorder recorder(ensemble, present_frame(ensemble, dynamics));
+  const Eigen::ArrayXd& centre = recorder.frame().centre;
   const WeightedSums at_start = snapshot_sums(ensemble, dynamics, centre);
 
   Course course;
   for (const std::int64_t step : steps) {
-    while (ensemble.steps() < step) {
-      const std::int64_t count = std::min(step - ensemble.steps(), kStepsPerFold);
-      ensemble.advance(dynamics, static_cast<int>(count), Record::kMoments);
-      ensemble.backend().apply(Fold{});
-    }
-    WeightedSums so_far = recorded_sums(ensemble);
-    so_far += at_start;
+    recorder.advance(dynamics, step - recorder.steps());
+    const WeightedSums so_far = {at_start.all + recorder.sums().all};
     const WeightedSums now = snapshot_sums(ensemble, dynamics, centre);
     Eigen::ArrayXXd points = read_columns(ensemble, ensemble.layout().reported,
                                           std::min(ensemble.chains(), kMostPoints));

@@ -25,7 +25,7 @@ struct Course {
 
 /// Runs the plan's chains from their starts with no warm-up, and measures them at these steps. The
 /// first step must be 0, and the target's truth must be known.
-Course follow(const Plan& plan, Dynamics dynamics, const std::vector<std::int64_t>& steps,
+Course follow(const Plan& plan, const Dynamics& dynamics, const std::vector<std::int64_t>& steps,
               std::string_view label, const ProgressListener& listener);
 
 }  // namespace mchmc::detail

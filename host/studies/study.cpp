@@ -1,13 +1,23 @@
 #include "mchmc/host/studies/study.hpp"
 
+#include "mchmc/cuda/core/errors.hpp"
 #include "mchmc/host/files/output.hpp"
+#include "mchmc/host/studies/cold_start.hpp"
 #include "mchmc/host/studies/ergodicity.hpp"
 
 namespace mchmc::detail {
 
 const std::vector<Study>& studies() {
-  static const std::vector<Study> all = {ergodicity_study()};
+  static const std::vector<Study> all = {ergodicity_study(), cold_start_study()};
   return all;
+}
+
+Plan plan_with_truth(const Job& job) {
+  Plan plan = make_plan(job);
+  if (plan.target.definition.truth.empty()) {
+    throw InputError("this study needs the truth of " + *job.target + ": give it with --truth");
+  }
+  return plan;
 }
 
 const std::vector<std::string_view>& common_study_options() {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/host/job/job.hpp"
+#include "mchmc/host/job/plan.hpp"
 #include "mchmc/host/report/plot.hpp"
 #include "mchmc/host/run/progress.hpp"
 
@@ -36,6 +36,9 @@ struct Study {
 };
 
 const std::vector<Study>& studies();
+
+/// Throws InputError unless the truth is built in or given.
+Plan plan_with_truth(const Job& job);
 
 /// The keys of a job that all studies take.
 const std::vector<std::string_view>& common_study_options();

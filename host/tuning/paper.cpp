@@ -14,32 +14,24 @@ constexpr double kEnergyVariancePerDimension = 5e-4;
 constexpr double kLengthPerAutocorrelation = 0.4;
 constexpr double kAutocorrelationsTraced = 10;
 
-// The energy wanders, so its variance grows with the round. At 200 steps ε comes out so large that
-// a stiff target, such as the volatility model, is biased by a tenth.
-constexpr int kStepsPerRound = 400;
+constexpr int kStepsPerRound = 300;
 constexpr int kSnapshotsPerRound = 10;
 constexpr int kMostRounds = 40;
 constexpr int kRecordsPerTrace = 200;
 constexpr int kLongestStride = 64;
 
-/// Var E along each chain since the tallies were cleared, averaged over the sampled chains. One
-/// that is still falling towards the mass counts for at most a hundred typical ones.
+/// The variance of the energy over all steps and sampled chains, with each chain's measured from
+/// where its tallies were cleared. One that is still falling counts for at most 100 typical ones.
 double energy_variance(Ensemble& ensemble) {
   const Eigen::ArrayXXd tallies =
       read_columns(ensemble, {0, kScalarRowCount}, std::min(ensemble.chains(), kSampledChains));
-  std::vector<double> variances;
-  for (const auto& chain : tallies.colwise()) {
-    const double steps = chain[kSoundSteps];
-    if (steps > 1) {
-      variances.push_back(chain[kEnergySquares] / steps - square(chain[kEnergySum] / steps));
-    }
-  }
-  const double cap = 100 * quantile(variances, 0.5);
-  double total = 0;
-  for (const double variance : variances) {
-    total += variance < cap ? variance : cap;
-  }
-  return total / static_cast<double>(variances.size());
+  const auto steps = tallies.row(kSoundSteps);
+  const Eigen::ArrayXd means = tallies.row(kEnergySum) / steps;
+  const double centre = quantile({means.begin(), means.end()}, 0.5);
+  const Eigen::ArrayXd variances =
+      (tallies.row(kEnergySquares) / steps).transpose() - 2 * centre * means + square(centre);
+  const std::vector<double> values(variances.begin(), variances.end());
+  return capped_mean(values, 100 * quantile(values, 0.5));
 }
 
 class PaperTuner {
@@ -64,7 +56,7 @@ class PaperTuner {
       }
       tune_length(tunes_length ? std::optional<std::int64_t>() : 0);
     }
-    return {dynamics_, settled};
+    return {.dynamics = dynamics_, .settled = settled, .course = course_};
   }
 
  private:
@@ -98,6 +90,9 @@ class PaperTuner {
       dynamics_.decoherence_length = spread;
     }
 
+    course_.push_back({ensemble_.gradients(), median_log_density(ensemble_), dynamics_.step_size,
+                       dynamics_.decoherence_length});
+
     // At equilibrium ln p has an sd of about √(d/2), and one round of one chain measures its mean
     // to some part of that.
     const double gain = log_density.mean()[0] - std::exchange(last_level_, log_density.mean()[0]);
@@ -114,7 +109,7 @@ class PaperTuner {
     if (request_.step_size) {
       return 1;
     }
-    if (tallies.failed_share() > 0.1 || !std::isfinite(variance)) {
+    if (tallies.share_of(kFailedMoves) > 0.1 || !std::isfinite(variance)) {
       return 0.5;
     }
     const double wanted = kEnergyVariancePerDimension * ensemble_.dimension();
@@ -153,6 +148,7 @@ class PaperTuner {
   Ensemble& ensemble_;
   const TuningRequest& request_;
   Dynamics dynamics_;
+  std::vector<Milestone> course_;
   double last_level_ = NAN;
 };
 

@@ -4,21 +4,50 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
-#include "mchmc/host/ensemble/dynamics.hpp"
+#include "mchmc/cuda/dynamics/preconditioner.hpp"
+#include "mchmc/host/diagnostics/moments.hpp"
 
 namespace mchmc::detail {
 
+enum class TuningMethod { kEnsemble, kPaper };
+
 struct TuningRequest {
-  Dynamics dynamics;                              // the sampler, integrator and Hamiltonian
-  std::optional<double> step_size = {};           // used as given
-  std::optional<double> decoherence_length = {};  // used as given
-  std::optional<std::int64_t> steps = {};         // by default, until the ensemble has settled
+  Dynamics dynamics;  // the sampler, integrator and Hamiltonian
+  TuningMethod method = TuningMethod::kEnsemble;
+  std::optional<double> step_size = {};                   // used as given
+  std::optional<double> decoherence_length = {};          // used as given
+  std::optional<PreconditionerKind> preconditioner = {};  // by default, whichever pays
+  std::optional<std::int64_t> steps = {};  // by default, until the ensemble has settled
+  double accuracy = 0;
+  bool yields_to_rounding = false;             // ends early if the precision is too low
+  std::optional<double> first_step_size = {};  // where the search for ε begins
+};
+
+/// A moment of the warm-up.
+struct Milestone {
+  std::int64_t gradients;  // a chain
+  double median_log_density;
+  double step_size;
+  double decoherence_length;
 };
 
 struct Tuned {
   Dynamics dynamics;
+  PreconditionerKind preconditioner = PreconditionerKind::kNone;
   bool settled = false;
+  double rounding_error = 0;  // in the energy of a step
+  bool is_spoilt_by_rounding = false;
+  std::optional<double> steps_per_sample = {};  // for an effective one, of the slowest value
+  std::optional<Frame> frame = {};              // from many steps, where the chains are few
+  std::vector<Milestone> course = {};
 };
+
+/// The share of diverging moves that tuning aims below. About as much of the mass is hard to reach,
+/// and far in a tail a little mass shifts an sd a long way.
+inline double tolerated_divergence(double accuracy) {
+  return accuracy / 40;
+}
 
 }  // namespace mchmc::detail

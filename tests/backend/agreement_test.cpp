@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "mchmc/host/diagnostics/moments.hpp"
+#include "mchmc/host/diagnostics/recorder.hpp"
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/job/names.hpp"
@@ -19,17 +19,28 @@ struct Trial {
   Target target;
   Dynamics dynamics = dynamics_of(Sampler::kMclmc, "minimal-norm", 0, 0.02, 0.05);
   int chains = 3;
+  bool has_extras = false;  // a climb first, and a dense preconditioner
 };
 
 /// After five steps: the positions, the directions, and the moments that the back end reduced.
 std::vector<Eigen::ArrayXXd> outcome(const Trial& trial, const Hardware& hardware) {
   Ensemble ensemble(trial.target, {trial.chains, 11, trial.dynamics.q, hardware});
   start_at_random(ensemble);
+  if (trial.has_extras) {
+    ensemble.climb(true, INFINITY);
+    ensemble.climb(false, INFINITY);
+    Eigen::MatrixXd factor =
+        Eigen::MatrixXd::Constant(ensemble.dimension(), ensemble.dimension(), 0.02)
+            .triangularView<Eigen::Lower>();
+    factor.diagonal().setConstant(0.2);
+    ensemble.backend().share(Shared::kPreconditioner,
+                             {factor.data(), factor.data() + factor.size()});
+  }
   Dynamics dynamics = trial.dynamics;
   dynamics.reference_log_density = median_log_density(ensemble);
-  const Eigen::ArrayXd centre = begin_moments(ensemble, dynamics);
-  ensemble.advance(dynamics, 5, Record::kMoments);
-  const Moments moments = recorded_sums(ensemble).moments(centre);
+  Recorder recorder(ensemble, present_frame(ensemble, dynamics), Histograms::kOn);
+  recorder.advance(dynamics, 5);
+  const Moments moments = recorder.estimates().moments;
   return {read_columns(ensemble, ensemble.layout().position, trial.chains),
           read_columns(ensemble, ensemble.layout().direction, trial.chains), moments.mean,
           moments.second_moment()};
@@ -67,10 +78,13 @@ TEST_P(Agreement, CudaWithTheCpuForEverySamplerAndIntegrator) {
 
 TEST_P(Agreement, LanesThatShareAChainWithTheCpu) {
   MCHMC_REQUIRE_CUDA();
-  for (const int lanes : {4, 32}) {
+  for (const int lanes : {1, 4, 32}) {
     SCOPED_TRACE(lanes);
-    expect_agreement({small_builtin(GetParam())},
-                     {.kind = BackendKind::kCuda, .lanes_per_chain = lanes});
+    const Hardware hardware = {.kind = BackendKind::kCuda, .lanes_per_chain = lanes};
+    expect_agreement({small_builtin(GetParam())}, hardware);
+    expect_agreement({small_builtin(GetParam()),
+                      dynamics_of(Sampler::kMams, "leapfrog", 1, 0.02, 0.05), 3, true},
+                     hardware);
   }
 }
 

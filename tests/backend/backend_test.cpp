@@ -3,7 +3,7 @@
 #include <set>
 
 #include "mchmc/cuda/core/errors.hpp"
-#include "mchmc/host/diagnostics/moments.hpp"
+#include "mchmc/host/diagnostics/recorder.hpp"
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "support/ensembles.hpp"
@@ -24,7 +24,7 @@ TEST_P(Backends, SumProductsOverTheChainsThatAFilterKeeps) {
     double products = 0;
     int kept = 0;
     for (int chain = 0; chain < chains; ++chain) {
-      const double tested = chain == 7 ? NAN : chain % 10;
+      const double tested = chain == 7 ? std::nan("") : chain % 10;
       values.insert(values.end(), {tested, 0.5 * chain});
       if (tested <= 8) {
         products += (tested - 2) * (0.5 * chain + 1);
@@ -46,34 +46,57 @@ TEST_P(Backends, MomentsAreTheWeightedMeanOfAllPoints) {
                     {kChains, 1, 0, in(Precision::kDouble)});
   start_at_random(ensemble);
   const Dynamics dynamics = dynamics_of(Sampler::kMclmc, "leapfrog", 0, 0.5, 2);
-  const Eigen::ArrayXd centre = begin_moments(ensemble, dynamics);
+  Recorder recorder(ensemble, present_frame(ensemble, dynamics));
   double weights = 0;
   double squares = 0;
   for (int step = 0; step < 4; ++step) {
-    ensemble.advance(dynamics, 1, Record::kMoments);
+    recorder.advance(dynamics, 1);
     const Eigen::ArrayXXd x = read_columns(ensemble, ensemble.layout().position, kChains);
     const Eigen::ArrayXXd weight =
         (read_columns(ensemble, {kLogDensity, 1}, kChains) / kDimension).exp();
     weights += weight.sum();
     squares += (weight * x.row(2).square()).sum();
   }
-  EXPECT_NEAR(recorded_sums(ensemble).moments(centre).second_moment()[2], squares / weights, 1e-12);
+  EXPECT_NEAR(recorder.estimates().moments.second_moment()[2], squares / weights, 1e-12);
 }
 
 TEST_P(Backends, LaunchSizesAndThreadsChangeNoBit) {
-  for (const Sampler sampler : {Sampler::kMchmc, Sampler::kMclmc}) {
+  for (const Sampler sampler : {Sampler::kMams, Sampler::kMchmc, Sampler::kMclmc}) {
     const auto final_state = [&](int steps_per_launch, int threads) {
       Hardware hardware = in(Precision::kFloat);
       hardware.threads = threads;
       Ensemble ensemble(small_builtin("funnel"), {70, 3, 0, hardware, steps_per_launch});
       start_at_random(ensemble);
-      ensemble.advance(dynamics_of(sampler, "leapfrog", 0, 0.3, 1), 17, Record::kMoments);
-      return ensemble.read({0, ensemble.layout().row_count}, 70);
+      ensemble.backend().share(Shared::kPreconditioner, std::vector(ensemble.dimension(), 1.3));
+      ensemble.backend().clear_histograms();
+      ensemble.advance(dynamics_of(sampler, "leapfrog", 0, 0.3, 1), 17, {true, 2, true});
+      return std::pair(ensemble.read({0, ensemble.layout().row_count}, 70),
+                       ensemble.backend().histograms());
     };
-    const std::vector<double> expected = final_state(17, 1);
+    const auto expected = final_state(17, 1);
     EXPECT_EQ(final_state(1, 1), expected);
     EXPECT_EQ(final_state(5, 2), expected);
   }
+}
+
+TEST_P(Backends, HistogramsCountEachChainOnce) {
+  Ensemble ensemble(target_of({"banana"}), {.chains = 33, .hardware = in(Precision::kFloat)});
+  start_at(ensemble, {{}, 1, 2, {2.01, -6.1}});
+  ensemble.backend().clear_histograms();
+  ensemble.advance(dynamics_of(Sampler::kEsh, "leapfrog", 1, 1e-4, 1), 8, {true, 4, true});
+  std::vector<Count> expected(2 * kBins);
+  expected[192] = expected[kBins + 31] = static_cast<Count>(count_of(1.0)) * 33 * 8;
+  EXPECT_EQ(ensemble.backend().histograms(), expected);
+}
+
+TEST_P(Backends, TheClimbFindsTheTopOfANarrowNormal) {
+  const Target target = independent_normal({1000, -5, 0}, {1, 0.01, 30});
+  Ensemble ensemble(target, {.chains = 5, .hardware = in(Precision::kDouble)});
+  start_at_random(ensemble);
+  for (int step = 0; step < 40; ++step) {
+    ensemble.climb(step == 0, INFINITY);
+  }
+  EXPECT_THAT(ensemble.read({kLogDensity, 1}, 5), ::testing::Each(::testing::Gt(-1e-3)));
 }
 
 TEST_P(Backends, ChainsFromOnePointAllPart) {

@@ -80,6 +80,19 @@ TEST_P(Step, MatchesAnIndependentCalculation) {
   }
 }
 
+TEST_P(Step, MatchesItUnderAPreconditioner) {
+  for (const std::vector<double>& entries :
+       {std::vector{1.0, 1.5, 2.0}, {1, 0, 0, 0, 1.5, 0, 0, 0, 2}}) {
+    Ensemble chain = known_chain(1);
+    chain.backend().share(Shared::kPreconditioner, entries);
+    chain.advance(dynamics_of(Sampler::kEsh, "minimal-norm", 1, 0.5, 1), 1);
+    EXPECT_THAT(chain.read(chain.layout().position, 1),
+                Pointwise(RelativelyNear(), {1.254925381730, -1.925819923808, 1.349644549068}));
+    EXPECT_THAT(chain.read(chain.layout().direction, 1),
+                Pointwise(RelativelyNear(), {0.402470508899, 0.201743351108, 0.892926150222}));
+  }
+}
+
 TEST_P(Step, EnergyErrorShowsEachIntegratorsOrder) {
   for (const Integrator& integrator : kIntegrators) {
     const auto error_after = [&](int steps) {
@@ -97,17 +110,17 @@ TEST_P(Step, ThatIsNotFiniteIsUndoneAndItsPointStillCounts) {
       chain_at(independent_normal({0, 0}, {1e-6, 1}), {1e-6, 0.5}, in(Precision::kFloat), 1);
   chain.backend().write(chain.layout().direction, std::vector{0.6, 0.8});
   const double log_density = scalar(chain, kLogDensity);
-  chain.advance(dynamics_of(Sampler::kEsh, "leapfrog", 1, 1e17, 1), 3, Record::kMoments);
+  chain.advance(dynamics_of(Sampler::kEsh, "leapfrog", 1, 1e17, 1), 3, {.is_on = true});
 
   EXPECT_THAT(chain.read(chain.layout().position, 1), Pointwise(DoubleNear(1e-12), {1e-6, 0.5}));
   EXPECT_THAT(chain.read(chain.layout().direction, 1), Pointwise(DoubleNear(1e-6), {-0.6, -0.8}));
   EXPECT_EQ(scalar(chain, kLogDensity), log_density);
   EXPECT_EQ(chain.read(chain.layout().sums.all, 1)[0], 3);
-  EXPECT_EQ(chain.read(chain.layout().sums.first(), 1)[1], 1.5);
+  EXPECT_EQ(chain.read(chain.layout().sums.power(1), 1)[1], 1.5);
   const Tallies tallies = take_tallies(chain);
-  EXPECT_EQ(tallies.failed_steps, 3);
-  EXPECT_EQ(tallies.sound_steps, 0);
-  EXPECT_EQ(tallies.squared_energy_errors, 0);
+  EXPECT_EQ(tallies[kFailedMoves], 3);
+  EXPECT_EQ(tallies[kSoundSteps], 0);
+  EXPECT_EQ(tallies[kEnergyErrorSquares], 0);
 }
 
 /// On a density that is all but flat, only decoherence turns u.

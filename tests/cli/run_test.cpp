@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 #include "mchmc/host/files/npy.hpp"
 #include "support/program.hpp"
 
@@ -110,6 +112,39 @@ TEST_F(RunCommand, AFolderThatHoldsARunNeedsForce) {
   EXPECT_EQ(run("--out run --force --draws 9 --hamiltonian 1").status, 0);
   EXPECT_EQ(floats_in("run/draws.npy", {40, 9, 3}).size(), 40U * 9 * 3);
   EXPECT_FALSE(std::filesystem::exists(folder_ / "run/weights.npy"));
+}
+
+TEST_F(RunCommand, DrawsOfMamsAreAcceptedPointsAndAsManyAsAsked) {
+  const std::string command = "mchmc run gaussian --dim 3 --chains 40 --backend cpu --json ";
+  const json summary = shell(folder_, command + "--draws 2000 --out run").json();
+  const std::vector<float> draws = floats_in("run/draws.npy", {40, 2000, 3});
+  const double mean_square = std::inner_product(draws.begin(), draws.end(), draws.begin(), 0.0) /
+                             static_cast<double>(draws.size());
+  EXPECT_NEAR(mean_square, 1, 4 * 2 * summary["parameters"][0]["mcse_sd"].get<double>());
+  EXPECT_FALSE(std::filesystem::exists(folder_ / "run/weights.npy"));
+
+  // The draws made the run longer than its accuracy needed, and its job says so.
+  const json repeated =
+      shell(folder_, command + "--steps " + summary["job"]["steps"].dump()).json();
+  EXPECT_NEAR(repeated["parameters"][0]["sd"].get<double>(),
+              summary["parameters"][0]["sd"].get<double>(), 1e-6);
+}
+
+TEST_F(RunCommand, DrawsAPictureOfTheRun) {
+  for (const char* options : {"", "--warmup 0", "--tuning paper", "--chains 1 --steps 1"}) {
+    const Exit exit = run(std::string("--out run --force ") + options);
+    EXPECT_THAT(exit.err, Not(HasSubstr("no picture"))) << options;
+    EXPECT_THAT(contents_of(folder_ / "run/run.png"), StartsWith("\x89PNG")) << options;
+  }
+}
+
+TEST_F(RunCommand, WarningsGoToStderrAndTheSummaryAndFailAStrictRun) {
+  const Exit exit = run("--sampler esh --dim 30 --json --strict --quiet");
+  EXPECT_EQ(exit.status, 3);
+  EXPECT_THAT(exit.err, HasSubstr("warning [not-mixed]: "));
+  EXPECT_THAT(exit.json()["warnings"].dump(), HasSubstr(R"("code":"not-mixed")"));
+  EXPECT_EQ(run("--sampler esh --dim 30").status, 0);
+  EXPECT_EQ(run("--strict").status, 0);
 }
 
 TEST_F(RunCommand, StartsWhereItIsTold) {

@@ -39,6 +39,18 @@ TEST(Ergodicity, RunsOnOtherTargetsAndSizes) {
   }
 }
 
+TEST(ColdStart, DrawsTheTargetsThatItHasAndNamesWhatItLacks) {
+  const ScratchFolder folder;
+  const Exit exit = shell(folder, "mchmc study cold-start --quick --backend cpu --out a");
+  EXPECT_EQ(exit.status, 0) << exit.err;
+  EXPECT_THAT(exit.out, HasSubstr("german-credit is left out"));
+  const json rows = json::parse(contents_of(folder / "a/cold-start.json"))["rows"];
+  ASSERT_EQ(rows.size(), 3U);
+  EXPECT_EQ(rows[1]["target"], "icg");
+  EXPECT_TRUE(rows[1]["gradients_per_chain"].is_number_integer());
+  EXPECT_THAT(contents_of(folder / "a/cold-start.svg"), HasSubstr("rosenbrock"));
+}
+
 TEST(Ergodicity, KeepsItsDataWithoutGnuplot) {
   const ScratchFolder folder;
   const Exit exit =

@@ -128,8 +128,9 @@ TEST(Table, NeverTakesABadFirstRowForAHeader) {
   for (const std::string bad : {"NA", "nan", "-inf", "", "oops", "1.2.3", "1O", "l", "5%"}) {
     for (const std::string top : {"", "a,b,c,d\n"}) {
       const std::string line = top.empty() ? "line 1" : "line 2";
-      expect_rejections({{top + bad + ",2,3,4\n5,6,7,8\n9,1,1,1\n", line + ", column 1"},
-                         {top + "7," + bad + ",0,4\n5,6,7,8\n", line + ", column 2"}});
+      expect_rejections(
+          {{fmt::format("{}{},2,3,4\n5,6,7,8\n9,1,1,1\n", top, bad), line + ", column 1"},
+           {fmt::format("{}7,{},0,4\n5,6,7,8\n", top, bad), line + ", column 2"}});
     }
   }
   expect_rejections({{"NA\n1\n2\n", "line 1, column 1"},

@@ -1,8 +1,9 @@
+#include <gtest/gtest.h>
+
 #include <random>
 
-#include "mchmc/host/run/run.hpp"
 #include "mchmc/host/tuning/autocorrelation.hpp"
-#include "support/ensembles.hpp"
+#include "support/runs.hpp"
 #include "support/scratch.hpp"
 
 namespace mchmc::testing {
@@ -13,8 +14,7 @@ using namespace detail;
 Summary run_with_paper_tuning(Job job) {
   job.sampler = "mclmc";
   job.tuning = "paper";
-  job.backend = "cpu";
-  return run(make_plan(job)).summary;
+  return summary_of(job);
 }
 
 TEST(Autocorrelation, TimeOfAnAutoregression) {
@@ -31,8 +31,7 @@ TEST(Autocorrelation, TimeOfAnAutoregression) {
   EXPECT_NEAR(autocorrelation_time(series), time, 4 * time * std::sqrt(100.0 / 128000));
 }
 
-// On a unit normal the energy errors of successive steps are nearly independent of the energy's
-// past, and ε and L both grow as √d. Tuning stops within 10% of its fixed point.
+// On a unit normal, ε and L both grow as √d. Tuning stops within 10% of its fixed point.
 TEST(PaperTuning, ScalesWithTheRootOfTheDimension) {
   const Summary small = run_with_paper_tuning({.target = "gaussian", .dim = 100, .steps = 10});
   const Summary large = run_with_paper_tuning({.target = "gaussian", .dim = 900, .steps = 10});

@@ -1,4 +1,4 @@
-#include "mchmc/host/diagnostics/moments.hpp"
+#include "mchmc/host/diagnostics/recorder.hpp"
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "support/ensembles.hpp"
@@ -22,9 +22,9 @@ Estimate mean_variance(int dimension, const Dynamics& dynamics) {
                       {.chains = 32, .seed = static_cast<std::uint64_t>(run), .q = dynamics.q});
     start_at_random(ensemble);
     ensemble.advance(dynamics, 300);
-    const Eigen::ArrayXd centre = begin_moments(ensemble, dynamics);
-    ensemble.advance(dynamics, 4000, Record::kMoments);
-    variances[run] = recorded_sums(ensemble).moments(centre).second_moment().mean();
+    Recorder recorder(ensemble, present_frame(ensemble, dynamics));
+    recorder.advance(dynamics, 4000);
+    variances[run] = recorder.estimates().moments.second_moment().mean();
   }
   const double scatter = (variances - variances.mean()).square().sum() / (kRuns - 1);
   return {variances.mean(), std::sqrt(scatter / kRuns)};

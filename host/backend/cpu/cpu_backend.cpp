@@ -61,8 +61,8 @@ class CpuBackend final : public Backend {
             std::min(setup.hardware.threads > 0 ? setup.hardware.threads : omp_get_max_threads(),
                      view_.state.tiles())),
         integers_(setup.target.integers) {
-    require_memory("the chains", static_cast<double>(view_.state.size()) * sizeof(T),
-                   host_memory_bytes(), "use fewer --chains");
+    require_memory("the chains", bytes_needed(view_, threads_ + 1), host_memory_bytes(),
+                   "use fewer --chains");
     state_.resize(view_.state.size());
     view_.state.first = state_.data();
     view_.target.integers = integers_.data();
@@ -70,9 +70,14 @@ class CpuBackend final : public Backend {
 
   void apply(const Operation& operation) override {
     const int tiles = view_.state.tiles();
-#pragma omp parallel for num_threads(threads_) schedule(guided)
-    for (int tile = 0; tile < tiles; ++tile) {
-      kernels_.apply(view_, density_, operation, tile);
+#pragma omp parallel num_threads(threads_)
+    {
+      EnsembleView<T> view = view_;
+      view.histograms = histograms_.empty() ? nullptr : histograms_[omp_get_thread_num()].data();
+#pragma omp for schedule(guided) nowait
+      for (int tile = 0; tile < tiles; ++tile) {
+        kernels_.apply(view, density_, operation, tile);
+      }
     }
   }
 
@@ -81,7 +86,7 @@ class CpuBackend final : public Backend {
   void share(Shared array, std::span<const double> values) override {
     std::vector<T>& stored = shared_[static_cast<int>(array)];
     stored.assign(values.begin(), values.end());
-    bind(view_, array, stored.data());
+    bind(view_, array, stored.data(), stored.size());
   }
 
   // Threads share out the products, never the chains, so their number cannot change a sum.
@@ -120,6 +125,18 @@ class CpuBackend final : public Backend {
     }
   }
 
+  void clear_histograms() override {
+    histograms_.assign(threads_, std::vector<Count>(histogram_size(view_.layout)));
+  }
+
+  std::vector<Count> histograms() override {
+    std::vector<Count> total(histogram_size(view_.layout));
+    for (const std::vector<Count>& counts : histograms_) {
+      std::transform(counts.begin(), counts.end(), total.begin(), total.begin(), std::plus());
+    }
+    return total;
+  }
+
   std::string description() const override {
     return fmt::format("cpu ({}, {} thread{})", name_of(set_), threads_, threads_ == 1 ? "" : "s");
   }
@@ -136,6 +153,7 @@ class CpuBackend final : public Backend {
   int threads_;
   std::vector<T, xsimd::aligned_allocator<T, kCacheLine>> state_;
   std::vector<int> integers_;
+  std::vector<std::vector<Count>> histograms_;  // a copy a thread
   std::array<std::vector<T>, static_cast<int>(Shared::kCount)> shared_;
 };
 

@@ -7,6 +7,7 @@
 
 #include <xsimd/xsimd.hpp>
 
+#include "mchmc/cuda/chain/histogram.hpp"
 #include "mchmc/cuda/core/value.hpp"
 #include "mchmc/host/backend/cpu/instruction_set.hpp"
 
@@ -67,6 +68,16 @@ struct Pack {
   MCHMC_FN friend Pack expm1(Pack a) { return Pack(xsimd::expm1(a.lanes)); }
   MCHMC_FN friend Pack log(Pack a) { return Pack(xsimd::log(a.lanes)); }
   MCHMC_FN friend Pack log1p(Pack a) { return Pack(xsimd::log1p(a.lanes)); }
+
+  MCHMC_FN friend void add_to_bin(Count* bins, Pack bin, Pack count, int repeats, int chains) {
+    T lane_bins[kLanes];
+    T lane_counts[kLanes];
+    bin.lanes.store_unaligned(lane_bins);
+    count.lanes.store_unaligned(lane_counts);
+    for (int lane = 0; lane < kLanes && lane < chains; ++lane) {
+      detail::add_to_bin(bins, lane_bins[lane], lane_counts[lane], repeats, 1);
+    }
+  }
 };
 
 }  // namespace MCHMC_ISA

@@ -85,8 +85,6 @@ struct RandomLanes<Pack<T>> {
       return __builtin_bit_cast(Pack<T>, shifted_last >> 12 | 0x3FF0000000000000U) - (1 - 0x1p-33);
     }
   }
-
-  MCHMC_FN static Pack<T> log_of_uniform(Pack<T> uniform) { return log(uniform); }
 };
 
 }  // namespace mchmc::detail

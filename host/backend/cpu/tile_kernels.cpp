@@ -76,9 +76,10 @@ template <class T>
       return __builtin_bit_cast(Wide, values);
     };
     // The last tile is filled up with chains that run but do not count.
-    const auto counted = __builtin_bit_cast(Wide, lane_numbers) < Wide(state.chains - first);
+    const auto exists = __builtin_bit_cast(Wide, lane_numbers) < Wide(state.chains - first);
+    const auto counted = exists && term_of<Wide>({}, filter, read) > 0.0;
     for (int i = 0; i < count; ++i) {
-      sums[i] += select(counted, term_of<Wide>(products[i], filter, read), Wide(0));
+      sums[i] += select(counted, term_of<Wide>(products[i], {}, read), Wide(0));
     }
   }
 

@@ -39,8 +39,8 @@ class CudaBackend final : public Backend {
     std::size_t free = 0;
     std::size_t total = 0;
     check_cuda(cudaMemGetInfo(&free, &total), "read the device's free memory");
-    require_memory("on the GPU, the chains", static_cast<double>(view_.state.size()) * sizeof(T),
-                   static_cast<double>(free), "use fewer --chains");
+    require_memory("on the GPU, the chains", bytes_needed(view_, 1), static_cast<double>(free),
+                   "use fewer --chains");
 
     cudaStream_t created = nullptr;
     check_cuda(cudaStreamCreateWithFlags(&created, cudaStreamNonBlocking), "create a stream");
@@ -55,7 +55,7 @@ class CudaBackend final : public Backend {
 
   void share(Shared array, std::span<const double> values) override {
     const std::vector<T> rounded(values.begin(), values.end());
-    bind(view_, array, shared_[static_cast<int>(array)].upload(rounded, stream()));
+    bind(view_, array, shared_[static_cast<int>(array)].upload(rounded, stream()), rounded.size());
   }
 
   std::vector<double> sum(std::span<const Product> products, const Filter& filter) override {
@@ -82,6 +82,14 @@ class CudaBackend final : public Backend {
     across_chains().scatter(rows, results_.upload(values, stream()));
   }
 
+  void clear_histograms() override {
+    view_.histograms = histograms_.zero(histogram_size(view_.layout), stream());
+  }
+
+  std::vector<Count> histograms() override {
+    return histograms_.download(histogram_size(view_.layout), stream());
+  }
+
   std::string description() const override {
     return fmt::format("cuda (device {}, {})", device_, properties_of(device_).name);
   }
@@ -96,6 +104,7 @@ class CudaBackend final : public Backend {
   std::unique_ptr<CUstream_st, DestroyStream> stream_;
   DeviceBuffer<T> state_;
   DeviceBuffer<int> integers_;
+  DeviceBuffer<Count> histograms_;
   std::array<DeviceBuffer<T>, static_cast<int>(Shared::kCount)> shared_;
   // Scratch space, which grows to the largest request.
   DeviceBuffer<Product> products_;

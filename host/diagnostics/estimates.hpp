@@ -1,0 +1,46 @@
+#pragma once
+
+// Moments, with how far they can be trusted.
+
+#include <optional>
+
+#include "mchmc/host/diagnostics/scatter.hpp"
+
+namespace mchmc::detail {
+
+/// A value that never varied has NaN for its ESS and R-hat, and is passed over by the judgements.
+struct Estimates {
+  /// `batches` gives the standard errors. `halves` gives R-hat: the chains themselves where they
+  /// are many, and else their halves.
+  Estimates(const WeightedSums& total, const Eigen::ArrayXd& centre, const Eigen::ArrayXd& kurtosis,
+            const Scatter& batches, const Scatter& halves);
+
+  Moments moments;
+  Eigen::ArrayXd mcse_mean;
+  Eigen::ArrayXd mcse_sd;
+  Eigen::ArrayXd ess_of_mean;
+  Eigen::ArrayXd ess;  // the smaller of the mean's and the variance's
+  Eigen::ArrayXd rhat;
+  int batch_count;
+
+  /// The effective samples in one batch, of the value that has fewest. 0 if nothing varied.
+  double least_ess_per_batch() const;
+
+  /// Each value's larger standard error, of mean and sd, as a share of its sd.
+  Eigen::ArrayXd relative_errors() const;
+
+  /// The value on which the batches disagree most, if that is more than chance and slow mixing
+  /// within reason can explain.
+  std::optional<Eigen::Index> unmixed_value() const;
+
+ private:
+  Eigen::ArrayXd mixing_;  // ESS a batch, as high as the noise of its estimate allows
+};
+
+/// The largest entry that is not NaN, or 0.
+double largest(const Eigen::ArrayXd& values);
+
+/// The z-score that one of this many normal ones exceeds about once in a few thousand runs.
+double rare_z_score(Eigen::Index count);
+
+}  // namespace mchmc::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "mchmc/cuda/chain/histogram.hpp"
+
+namespace mchmc::detail {
+
+/// One reported value's weighted histogram.
+struct Histogram {
+  std::vector<Count> counts;
+  double centre;
+  double scale;
+
+  /// The value at a bin's lower edge, or part of the way through it.
+  double value_at(double bin) const { return centre + scale * z_at_bin(bin); }
+
+  double total() const;
+
+  /// The value below which this share of the weight lies. NaN where the bins are too coarse to say.
+  double quantile(double share) const;
+};
+
+}  // namespace mchmc::detail

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "mchmc/host/diagnostics/estimates.hpp"
+
+namespace mchmc::detail {
+
+/// With fewer chains than this, their own scatter says too little, and they are cut into stretches.
+inline constexpr int kLeastBatches = 32;
+
+enum class Histograms { kOff, kOn };
+
+/// Advances an ensemble and keeps what its estimates need, in memory that does not grow with the
+/// steps. It owns the chains' sums while it is in use. How its steps are cut into calls changes
+/// no bit.
+class Recorder {
+ public:
+  Recorder(Ensemble& ensemble, Frame frame, Histograms histograms = Histograms::kOff);
+
+  /// As the kernels use it: rounded, and with scales that are positive.
+  const Frame& frame() const { return frame_; }
+  std::int64_t steps() const { return steps_; }
+
+  void advance(const Dynamics& dynamics, std::int64_t steps);
+
+  WeightedSums sums();
+  Estimates estimates();
+
+ private:
+  bool cuts_chains() const { return ensemble_.chains() < kLeastBatches; }
+  int survey_spacing(const Dynamics& dynamics) const;
+  Eigen::ArrayXXd sums_of_each_chain();
+  void end_stretch();
+  Eigen::ArrayXd kurtosis();
+
+  Ensemble& ensemble_;
+  Frame frame_;
+  bool fills_histograms_;
+  std::int64_t steps_ = 0;
+  // The sums of each of few chains, from the start to the end of each stretch. When all are used,
+  // the stretches become twice as long.
+  std::vector<Eigen::ArrayXXd> cuts_;
+  std::int64_t stretch_steps_ = 0;
+};
+
+}  // namespace mchmc::detail

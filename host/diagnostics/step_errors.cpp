@@ -1,0 +1,39 @@
+#include "mchmc/host/diagnostics/step_errors.hpp"
+
+#include "mchmc/host/ensemble/statistics.hpp"
+
+namespace mchmc::detail {
+
+double energy_variance_for_bias(double bias) {
+  return 4 * bias * square(bias / (1 + bias));
+}
+
+double bias_at_energy_variance(double energy_variance_per_dimension) {
+  double bias = 0;
+  for (int iteration = 0; iteration < 20; ++iteration) {
+    bias = at_most(std::cbrt(energy_variance_per_dimension * square(1 + bias) / 4), 1);
+  }
+  return bias;
+}
+
+double rounding_error(Ensemble& ensemble) {
+  const int chains = std::min(ensemble.chains(), 16);
+  const Eigen::ArrayXXd slopes = read_columns(ensemble, ensemble.layout().position, chains) *
+                                 read_columns(ensemble, ensemble.layout().gradient, chains);
+  std::vector<double> sizes = ensemble.read({kLogDensity, 1}, chains);
+  for (int chain = 0; chain < chains; ++chain) {
+    sizes[chain] = std::sqrt(square(sizes[chain]) + slopes.col(chain).square().sum());
+  }
+  const bool is_float = ensemble.precision() == Precision::kFloat;
+  return quantile(sizes, 0.5) * (is_float ? kEpsilon<float> : kEpsilon<double>) / 2;
+}
+
+double harmless_rounding_error(const Dynamics& dynamics, double accuracy, int dimension) {
+  // A tenth of the error of a well-tuned trajectory. An unadjusted sampler must also be able to
+  // measure the error that it aims for.
+  constexpr double kHarmless = 0.03;
+  const double aimed_for = std::sqrt(dimension * energy_variance_for_bias(accuracy));
+  return dynamics.is_adjusted() ? kHarmless : std::min(kHarmless, aimed_for / 2);
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,185 @@
+#include <algorithm>
+#include <utility>
+
+#include "mchmc/host/diagnostics/step_errors.hpp"
+#include "mchmc/host/ensemble/start.hpp"
+#include "mchmc/host/ensemble/statistics.hpp"
+#include "mchmc/host/tuning/stages.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// Nearer starts do better without the climb, which takes them past the mass to the peak.
+constexpr double kBandsOfAHopelessStart = 200;
+/// For each dimension. It biases a variance by a few percent, which settling then removes.
+constexpr double kLeastEnergyVariance = 5e-4;
+constexpr double kLeastPoints = 24;
+constexpr double kMostSnapshotsPooled = 4;
+
+/// Enough of the ensemble's state to tell later whether it has moved on.
+struct Landmark {
+  std::int64_t step = 0;
+  double median_log_density = NAN;
+  Eigen::ArrayXd mean = {};
+  Eigen::ArrayXd variance = {};
+};
+
+class Approach {
+ public:
+  explicit Approach(Tuner& tuner)
+      : tuner_(tuner),
+        ensemble_(tuner.ensemble),
+        band_(log_density_band(ensemble_)),
+        space_(tuner.preconditioner.wants_dense(kMostSnapshotsPooled * ensemble_.chains())),
+        wanted_points_(space_.is_dense() ? std::max(kLeastPoints, 2.0 * ensemble_.dimension() + 8)
+                                         : kLeastPoints) {}
+
+  void run(std::int64_t last_step) {
+    const std::vector<double> starts = sample_row(ensemble_, kLogDensity);
+    const double hopeless_above = quantile(starts, 0.1) + kBandsOfAHopelessStart * band_;
+    const bool starts_hopeless = quantile(starts, 0.9) > hopeless_above;
+    if (starts_hopeless) {
+      climb(tuner_, last_step);
+    }
+    begin();
+    bool may_climb = !starts_hopeless;
+    while (ensemble_.steps() < last_step) {
+      const double before = median_;
+      if (!run_round(last_step)) {
+        continue;
+      }
+      if (tuner_.result.course.size() > 10 && may_climb && median_ > hopeless_above &&
+          median_ > before + band_) {
+        // Few chains, or equal starts, show only by their fall how far away they began.
+        may_climb = false;
+        climb(tuner_, last_step);
+        begin();
+      } else if (has_arrived()) {
+        break;
+      }
+    }
+    replace_outsiders(ensemble_, {kLogDensity, median_ - kBandsOfAStraggler * band_});
+  }
+
+ private:
+  void begin() {
+    first_step_ = ensemble_.steps();
+    landmark_ = {.step = first_step_};
+    distance_ = 0;
+    median_ = median_log_density(ensemble_);
+    space_.forget_down_to(0);
+    measure();
+    tuner_.set_step_size(
+        tuner_.request.first_step_size.value_or(0.1 * std::sqrt(ensemble_.dimension())));
+  }
+
+  /// Rounds grow with the time spent, so that the host's share of the work falls. Says whether
+  /// it measured the ensemble: dense statistics cost many steps, and are taken less often still.
+  bool run_round(std::int64_t last_step) {
+    const std::int64_t spent = ensemble_.steps() - first_step_;
+    const std::int64_t steps = std::min(1 + spent / 16, last_step - ensemble_.steps());
+    const Dynamics dynamics = {.sampler = Sampler::kMclmc,
+                               .integrator = kIntegrators[0],
+                               .q = 1,
+                               .step_size = tuner_.dynamics().step_size,
+                               .decoherence_length = tuner_.dynamics().decoherence_length};
+    ensemble_.advance(dynamics, steps);
+    distance_ += static_cast<double>(steps) * dynamics.step_size / dynamics.decoherence_length;
+    factor_ = step_size_factor();
+    // Steps that jump across a narrow valley can conserve the energy, and still throw chains out.
+    const double before = std::exchange(median_, median_log_density(ensemble_));
+    factor_ = median_ < before - band_ ? 0.3 : factor_;
+    tuner_.set_step_size(dynamics.step_size * factor_);
+    if (space_.is_dense() && 4 * (ensemble_.steps() - measured_at_) < spent) {
+      return false;
+    }
+    measure();
+    return true;
+  }
+
+  void measure() {
+    measured_at_ = ensemble_.steps();
+    space_.forget_down_to(std::max(0.0, wanted_points_ - ensemble_.chains()));
+    space_.add(ensemble_);
+    if (space_.count() >= 4) {
+      tuner_.precondition(space_);
+    }
+    const double radius = tuner_.preconditioner.position_spread(space_);
+    tuner_.set_length(std::max(2 * radius, 3 * tuner_.dynamics().step_size));
+    tuner_.note_milestone(median_);
+  }
+
+  /// Far from equilibrium a large bias does no harm, and long steps arrive sooner.
+  double wanted_energy_variance() {
+    const double loss = space_.equipartition_loss();
+    const double per_dimension = std::max(kLeastEnergyVariance, 0.01 * std::pow(loss, 0.75));
+    return per_dimension * ensemble_.dimension() + 4 * square(rounding_error(ensemble_));
+  }
+
+  /// Var ΔE grows as ε⁶. Failed steps have no energy error. They cut ε only when they are common,
+  /// since beside a wall some fail at any ε.
+  double step_size_factor() {
+    const Eigen::ArrayXXd tallies =
+        read_columns(ensemble_, {0, kScalarRowCount}, std::min(ensemble_.chains(), kSampledChains));
+    ensemble_.backend().apply(Clear{kTallyRows});
+    const double failed = tallies.row(kFailedMoves).sum();
+    const double failed_share = failed / (failed + tallies.row(kSoundMoves).sum());
+    if (failed_share > 0.25) {
+      return failed_share > 0.75 ? 0.3 : 0.7;
+    }
+    const Eigen::ArrayXd squares = tallies.row(kEnergyErrorSquares) / tallies.row(kSoundSteps);
+    std::vector<double> sound(squares.begin(), squares.end());
+    std::erase_if(sound, [](double value) { return std::isnan(value); });
+    const double variance = capped_mean(sound, quantile(sound, 0.95));
+    const double factor = std::pow(wanted_energy_variance() / variance, 1.0 / 6);
+    return std::clamp(std::isnan(factor) ? 3.0 : factor, 0.3, failed_share > 0.1 ? 1.0 : 3.0);
+  }
+
+  /// Compares the ensemble with itself some time ago, in which it has travelled far enough to
+  /// change.
+  bool has_arrived() {
+    const std::int64_t elapsed = ensemble_.steps() - landmark_.step;
+    const double needed_steps = 0.3 * static_cast<double>(landmark_.step - first_step_) +
+                                wanted_points_ / ensemble_.chains();
+    if (distance_ < 1 || static_cast<double>(elapsed) < needed_steps) {
+      return false;
+    }
+    const Landmark then = std::exchange(
+        landmark_,
+        {ensemble_.steps(), median_, space_.positions().mean, space_.positions().variance()});
+    distance_ = 0;
+    if (then.mean.size() == 0) {
+      return false;
+    }
+
+    const Eigen::ArrayXd variance = (landmark_.variance + then.variance) / 2;
+    const Eigen::ArrayXd changes = (landmark_.mean - then.mean).square() / variance +
+                                   ((landmark_.variance - then.variance) / variance).square() / 2;
+    const double change = std::sqrt(changes.isNaN().select(0, changes).mean() / 2);
+    const double rise = abs(median_ - then.median_log_density) / std::sqrt(ensemble_.dimension());
+    const double tolerance = 0.03 + 2.5 / std::sqrt(ensemble_.chains());
+    return change < tolerance && rise < 2 * tolerance + rounding_error(ensemble_) && factor_ < 1.5;
+  }
+
+  Tuner& tuner_;
+  Ensemble& ensemble_;
+  double band_;
+  PhaseSpace space_;
+  double wanted_points_;  // fewer chains than this are pooled over steps
+  std::int64_t first_step_ = 0;
+  std::int64_t measured_at_ = 0;
+  double median_ = NAN;  // of ln p
+  double factor_ = 1;    // by which ε last changed
+  Landmark landmark_;
+  double distance_ = 0;  // since the landmark, in decoherence lengths
+};
+
+}  // namespace
+
+void approach(Tuner& tuner, std::int64_t last_step) {
+  if (tuner.ensemble.steps() < last_step) {
+    Approach(tuner).run(last_step);
+  }
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,57 @@
+#include "mchmc/host/tuning/tuner.hpp"
+
+#include <algorithm>
+
+namespace mchmc::detail {
+namespace {
+
+// Squares of lengths must fit a float.
+constexpr double kShortest = 1e-18;
+constexpr double kLongest = 1e18;
+
+/// A figure that could not be measured changes nothing.
+double updated(double old_length, double length) {
+  return length > 0 && std::isfinite(length) ? std::clamp(length, kShortest, kLongest) : old_length;
+}
+
+}  // namespace
+
+Tuner::Tuner(Ensemble& tuned_ensemble, const TuningRequest& tuning_request)
+    : ensemble(tuned_ensemble),
+      request(tuning_request),
+      preconditioner(ensemble, request.preconditioner),
+      result{request.dynamics} {
+  // Right for a unit normal, in case there is no warm-up.
+  const double radius = std::sqrt(ensemble.dimension());
+  result.dynamics.step_size = request.step_size.value_or(0.1 * radius);
+  result.dynamics.decoherence_length = request.decoherence_length.value_or(radius);
+}
+
+void Tuner::set_step_size(double step_size) {
+  result.dynamics.step_size = request.step_size.value_or(updated(dynamics().step_size, step_size));
+}
+
+void Tuner::set_length(double length) {
+  result.dynamics.decoherence_length =
+      request.decoherence_length.value_or(updated(dynamics().decoherence_length, length));
+}
+
+void Tuner::precondition(const PhaseSpace& space) {
+  const double old_force = preconditioner.force_spread(space);
+  const double old_radius = preconditioner.position_spread(space);
+  preconditioner.fit(space);
+  preconditioner.share_with(ensemble);
+  result.preconditioner = preconditioner.kind();
+  // A step that was far too long for a narrow coordinate must not carry over as such.
+  const double longest = std::max(dynamics().step_size, std::sqrt(ensemble.dimension()));
+  set_step_size(
+      at_most(dynamics().step_size * old_force / preconditioner.force_spread(space), longest));
+  set_length(dynamics().decoherence_length * preconditioner.position_spread(space) / old_radius);
+}
+
+void Tuner::note_milestone(double median_log_density) {
+  result.course.push_back({ensemble.gradients(), median_log_density, dynamics().step_size,
+                           dynamics().decoherence_length});
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "mchmc/host/tuning/preconditioner.hpp"
+#include "mchmc/host/tuning/tuning.hpp"
+
+namespace mchmc::detail {
+
+/// What the stages of the ensemble's warm-up work on, and hand to one another. Its setters leave
+/// alone what the request fixes.
+struct Tuner {
+  Tuner(Ensemble& tuned_ensemble, const TuningRequest& tuning_request);
+
+  Ensemble& ensemble;
+  const TuningRequest& request;
+  Preconditioner preconditioner;
+  Tuned result;
+
+  const Dynamics& dynamics() const { return result.dynamics; }
+
+  void set_step_size(double step_size);
+  void set_length(double length);
+
+  /// Fits the preconditioner anew, and carries ε and L over into its units.
+  void precondition(const PhaseSpace& space);
+
+  void note_milestone(double median_log_density);
+};
+
+}  // namespace mchmc::detail

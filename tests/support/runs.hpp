@@ -1,0 +1,45 @@
+#pragma once
+
+// Whole runs on the CPU, and judging their summaries.
+
+#include <string>
+#include <vector>
+
+#include "mchmc/host/run/run.hpp"
+
+namespace mchmc::testing {
+
+Summary summary_of(Job job);
+Summary summary_of(Job job, const detail::Target& target);
+
+std::vector<std::string> warning_codes(const Summary& summary);
+
+struct Truth {
+  double mean;
+  double sd;
+  // The truth's own errors, as shares of the sd.
+  double error_of_mean = 0;
+  double error_of_sd = 0;
+};
+
+/// Of a built-in target that knows its own.
+std::vector<Truth> truth_of(const Job& job);
+
+/// From a table with the columns name, mean and sd, in the order of its rows.
+std::vector<Truth> truth_in(const std::filesystem::path& path);
+
+/// How many standard errors each mean and each sd is from the truth. The last truth serves for any
+/// further parameters.
+std::vector<double> z_scores(const Summary& summary, const std::vector<Truth>& truth);
+
+/// Every z-score is below 5.
+void expect_within_errors(const Summary& summary, const std::vector<Truth>& truth);
+
+/// And there is no warning.
+void expect_right(const Summary& summary, const std::vector<Truth>& truth);
+
+void expect_right_or_flagged(const Summary& summary, const std::vector<Truth>& truth);
+
+double mean_variance(const Summary& summary);
+
+}  // namespace mchmc::testing
