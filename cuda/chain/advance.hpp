@@ -15,6 +15,7 @@ struct Advance {
   Real step_size;
   Real short_step_size;  // of every fourth trajectory
   Real divergent_error;  // a move whose energy error is larger counts as divergent
+  Real largest_fall;     // a move that loses more of ln p fails
   Recording recording;
   Clock start = {};
   int steps = 0;
@@ -97,7 +98,8 @@ struct Advance {
   MCHMC_FN Mask<V> judge_move(const Chain<V, Team>& chain, const Clock& clock,
                               Scalars<V>& scalars) const {
     using T = Scalar<V>;
-    const V error = scalars[kMoveError];
+    const V fall = scalars[kSavedLogDensity] - scalars[kLogDensity];
+    const V error = select(fall > largest_fall.as<T>(), V(NAN), scalars[kMoveError]);
     const Mask<V> sound = is_finite(error);
     scalars[kSoundMoves] += select(sound, V(1), V(0));
     scalars[kFailedMoves] += select(sound, V(0), V(1));

@@ -16,6 +16,8 @@ struct Dynamics {
   /// For mams: every fourth trajectory takes steps a third as long, and so gets into and out of
   /// places that are too narrow for the others.
   bool mixes_in_short_steps = false;
+  /// For warm-up, since it breaks detailed balance: a move that loses more of ln p fails.
+  double largest_fall = INFINITY;
 
   bool is_weighted() const { return q != 1; }
   bool is_adjusted() const { return sampler == Sampler::kMams; }

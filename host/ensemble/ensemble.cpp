@@ -53,6 +53,7 @@ void Ensemble::advance(const Dynamics& dynamics, std::int64_t steps, const Recor
                   .step_size = dynamics.step_size,
                   .short_step_size = dynamics.step_size / (dynamics.mixes_in_short_steps ? 3 : 1),
                   .divergent_error = kDivergentError + allowance,
+                  .largest_fall = dynamics.largest_fall,
                   .recording = recording};
   while (steps > 0) {
     advance.start = clock_ = clock_for(dynamics);

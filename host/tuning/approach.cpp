@@ -66,7 +66,6 @@ class Approach {
     first_step_ = ensemble_.steps();
     landmark_ = {.step = first_step_};
     distance_ = 0;
-    median_ = median_log_density(ensemble_);
     space_.forget_down_to(0);
     measure();
     tuner_.set_step_size(
@@ -78,17 +77,17 @@ class Approach {
   bool run_round(std::int64_t last_step) {
     const std::int64_t spent = ensemble_.steps() - first_step_;
     const std::int64_t steps = std::min(1 + spent / 16, last_step - ensemble_.steps());
+    // A step straight across a narrow valley can conserve the energy and still throw a chain far
+    // out. The limit on its fall catches that.
     const Dynamics dynamics = {.sampler = Sampler::kMclmc,
                                .integrator = kIntegrators[0],
                                .q = 1,
                                .step_size = tuner_.dynamics().step_size,
-                               .decoherence_length = tuner_.dynamics().decoherence_length};
+                               .decoherence_length = tuner_.dynamics().decoherence_length,
+                               .largest_fall = 2 * band_};
     ensemble_.advance(dynamics, steps);
     distance_ += static_cast<double>(steps) * dynamics.step_size / dynamics.decoherence_length;
     factor_ = step_size_factor();
-    // Steps that jump across a narrow valley can conserve the energy, and still throw chains out.
-    const double before = std::exchange(median_, median_log_density(ensemble_));
-    factor_ = median_ < before - band_ ? 0.3 : factor_;
     tuner_.set_step_size(dynamics.step_size * factor_);
     if (space_.is_dense() && 4 * (ensemble_.steps() - measured_at_) < spent) {
       return false;
@@ -106,6 +105,7 @@ class Approach {
     }
     const double radius = tuner_.preconditioner.position_spread(space_);
     tuner_.set_length(std::max(2 * radius, 3 * tuner_.dynamics().step_size));
+    median_ = median_log_density(ensemble_);
     tuner_.note_milestone(median_);
   }
 

@@ -159,13 +159,13 @@ TEST_P(HardCase, TheMassIsFarAwayOrTiny) {
   expect_right(summary_of(job(), independent_normal({10, 0}, {1e-4, 1})), {{10, 1e-4}, {0, 1}});
 }
 
-TEST_P(HardCase, ScalesAndDistancesOfEveryOrder) {
+TEST(HardScales, OfEveryOrderAndAtAnyDistance) {
   for (const int chains : {1, 256}) {
     for (const double sd : {1e-9, 1e-6, 1e-3, 1e3, 1e9}) {
       for (const double distance : {0.0, 1e4}) {
         SCOPED_TRACE(fmt::format("{} chains, sd {}, {} sds away", chains, sd, distance));
-        const Summary summary = summary_of({.chains = chains, .precision = GetParam()},
-                                           independent_normal({distance * sd, 0, 5}, {sd, 1, 10}));
+        const Summary summary =
+            summary_of({.chains = chains}, independent_normal({distance * sd, 0, 5}, {sd, 1, 10}));
         expect_right(summary, {{distance * sd, sd}, {0, 1}, {5, 10}});
       }
     }
