@@ -4,6 +4,7 @@ project(mchmc VERSION 0.1.0 LANGUAGES CXX
 
 option(MCHMC_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(MCHMC_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(MCHMC_SLOW_TESTS "Also run the tests that take many minutes" OFF)
 option(MCHMC_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -15,6 +16,8 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+include(GNUInstallDirs)
 
 find_package(CLI11 2.1 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -32,6 +35,7 @@ include(cmake/InstructionSets.cmake)
 include(cmake/Emulator.cmake)
 
 add_subdirectory(host)
+include(cmake/Install.cmake)
 
 if(MCHMC_BUILD_TESTS)
   enable_testing()

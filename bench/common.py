@@ -11,8 +11,12 @@ from typing import Any
 
 BENCH = Path(__file__).resolve().parent
 PROGRAM = Path(os.environ.get("MCHMC_PROGRAM", BENCH.parent / "build" / "mchmc"))
+MODELS = BENCH.parent / "examples" / "models"
 CORES = len(os.sched_getaffinity(0))
-DATA_FILES = {"german-credit": "data/german.data-numeric"}
+DATA_FILES = {
+    "german-credit": "data/german.data-numeric",
+    "stochastic-volatility": "data/sp500-returns.csv",
+}
 
 
 def data_path(target: str) -> Path:

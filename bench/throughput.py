@@ -1,9 +1,16 @@
 """Gradients a second on all CPU cores, beside BlackJAX: MCLMC, leapfrog, float, moments on."""
 
 import argparse
+import json
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from common import CORES, can_run, json_from, mchmc_command, run_peer
+import numpy as np
+
+from common import CORES, DATA_FILES, MODELS, can_run, data_path, json_from, mchmc_command, run_peer
 
 
 @dataclass
@@ -17,18 +24,29 @@ class Case:
 CASES = {
     "icg-esh": Case(chains=500, step_size=0.5, length=5, steps=20000),
     "german-credit": Case(chains=256, step_size=0.1, length=5, steps=2000),
+    "stochastic-volatility": Case(chains=64, step_size=0.1, length=50, steps=1000),
 }
 
 
-def our_rate(target: str, case: Case) -> float:
-    command = mchmc_command(
-        target,
+def our_rate(command: Callable[[str], list[str]], case: Case) -> float:
+    options = (
         "--backend cpu --sampler mclmc --integrator leapfrog --precision float --warmup 200 "
         f"--chains {case.chains} --steps {case.steps} "
-        f"--step-size {case.step_size} --decoherence-length {case.length}",
+        f"--step-size {case.step_size} --decoherence-length {case.length}"
     )
-    seconds = min(json_from(command)["seconds"]["sampling"] for _ in range(5))
+    seconds = min(json_from(command(options))["seconds"]["sampling"] for _ in range(3))
     return float(case.chains * case.steps / seconds)
+
+
+def kit_command(target: str, folder: Path, options: str) -> list[str]:
+    """The same target, as it is written with the model kit."""
+    data = data_path(target)
+    if target == "german-credit":
+        table = np.loadtxt(data)
+        data = folder / "german.json"
+        data.write_text(json.dumps({"X": table[:, :-1].tolist(), "y": (table[:, -1] - 1).tolist()}))
+    model = MODELS / f"{target.replace('-', '_')}.hpp"
+    return [*mchmc_command(str(model), options), "--data", str(data)]
 
 
 def best_peer_rate(target: str, case: Case) -> tuple[float, str]:
@@ -46,13 +64,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--target", choices=CASES, action="append", help="by default, all")
     targets = parser.parse_args().target or CASES
-    print(f"{'target':<16}{'chains':>7}{'mchmc':>11}{'BlackJAX':>11}{'ratio':>7}  BlackJAX's best")
+    print(f"{'target':<28}{'chains':>7}{'mchmc':>11}{'BlackJAX':>11}{'ratio':>7}  BlackJAX's best")
     for target in filter(can_run, targets):
         case = CASES[target]
-        ours = our_rate(target, case)
+        rates = {target: our_rate(partial(mchmc_command, target), case)}
+        if target in DATA_FILES:
+            with TemporaryDirectory() as folder:
+                rates[f"{target} (kit)"] = our_rate(
+                    partial(kit_command, target, Path(folder)), case
+                )
         theirs, setting = best_peer_rate(target, case)
-        figures = f"{case.chains:>7}{ours:>11.3g}{theirs:>11.3g}{ours / theirs:>7.1f}"
-        print(f"{target:<16}{figures}  {setting}", flush=True)
+        for name, ours in rates.items():
+            figures = f"{case.chains:>7}{ours:>11.3g}{theirs:>11.3g}{ours / theirs:>7.1f}"
+            print(f"{name:<28}{figures}  {setting}", flush=True)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,8 @@ function(mchmc_add_simd_sources target)
   foreach(set IN LISTS MCHMC_INSTRUCTION_SETS)
     add_library(${target}_${set} OBJECT ${ARGN})
     target_link_libraries(${target}_${set} PRIVATE mchmc_headers xsimd)
-    target_compile_definitions(${target}_${set} PRIVATE MCHMC_ISA=${set})
+    # xsimd has scalar helpers that are not inlined, so each set gets its own copy of the namespace.
+    target_compile_definitions(${target}_${set} PRIVATE MCHMC_ISA=${set} xsimd=xsimd_${set})
     # GCC 12 takes the undefined vectors in its own AVX-512 intrinsics for uninitialised ones.
     target_compile_options(${target}_${set} PRIVATE ${MCHMC_FLAGS_${set}} -O2 -ffp-contract=fast
       $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized -Wno-maybe-uninitialized>)

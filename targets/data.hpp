@@ -25,6 +25,7 @@ struct NumberTable {
 struct NumberArray {
   std::vector<int> shape;
   std::vector<double> values;
+  std::string fault = {};  // why a column of a table is no list of numbers, for whoever asks for it
 };
 
 using NamedArrays = std::map<std::string, NumberArray>;

@@ -4,7 +4,9 @@ include(GoogleTest)
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
 add_executable(mchmc_tests ${sources})
 target_include_directories(mchmc_tests PRIVATE .)
-target_link_libraries(mchmc_tests PRIVATE mchmc_library GTest::gmock GTest::gtest_main xsimd)
+target_link_libraries(mchmc_tests PRIVATE
+  mchmc::mchmc mchmc_headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
+  GTest::gmock GTest::gtest_main xsimd)
 target_precompile_headers(mchmc_tests PRIVATE
   <Eigen/Core> <filesystem> <fmt/format.h> <gmock/gmock.h> <nlohmann/json.hpp> <random>)
 target_compile_options(mchmc_tests PRIVATE -O0)  # The time goes into the library.
@@ -20,13 +22,23 @@ if(MCHMC_WITH_EMULATOR AND NOT MCHMC_GPU_FOUND)
   add_dependencies(mchmc_tests cuda_emulator)
   # Results that depend on the order of threads point to a missing barrier.
   add_test(NAME Agreement.WithThreadsInReverseOrder
-           COMMAND ${PROJECT_BINARY_DIR}/emulate $<TARGET_FILE:mchmc_tests> --gtest_filter=*Lanes*)
+           COMMAND ${PROJECT_BINARY_DIR}/emulate $<TARGET_FILE:mchmc_tests> --gtest_filter=*Lanes*:*OnCuda/*)
   set_tests_properties(Agreement.WithThreadsInReverseOrder PROPERTIES
                        ENVIRONMENT CUDA_EMULATOR_REVERSE=1)
 endif()
 # Tests run side by side, so a waiting thread must give up its core.
 gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                      PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
+
+foreach(way install package fetch)
+  add_test(NAME Consumers.Get/${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/library/consume.sh ${way}
+           ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+endforeach()
+# Both write the build's manifest.
+set_tests_properties(Consumers.Get/install Consumers.Get/package PROPERTIES RESOURCE_LOCK manifest)
+if(NOT MCHMC_SLOW_TESTS)  # It builds the whole library again.
+  set_tests_properties(Consumers.Get/fetch PROPERTIES DISABLED ON)
+endif()
 
 foreach(set IN LISTS MCHMC_INSTRUCTION_SETS)
   if(NOT set STREQUAL kBaseline)

@@ -9,7 +9,7 @@ import jax.numpy as jnp
 
 from peers.densities import DENSITIES, Array
 
-STEPS = 200
+STEPS = 100
 
 
 def rate(target: str, chains: int, step_size: float, length: float, generator: str) -> float:
@@ -38,7 +38,7 @@ def rate(target: str, chains: int, step_size: float, length: float, generator: s
     run = jax.pmap(jax.vmap(chain))
     jax.block_until_ready(run(keys))  # compiles
     seconds = []
-    for _ in range(5):
+    for _ in range(3):
         start = time.perf_counter()
         jax.block_until_ready(run(keys))
         seconds.append(time.perf_counter() - start)

@@ -6,6 +6,7 @@ from typing import Any
 
 import jax.numpy as jnp
 import numpy as np
+from jax.scipy.special import gammaln
 
 from common import data_path
 
@@ -59,7 +60,24 @@ def german_credit() -> Density:
     return Density(2 * count + 1, log_density, report)
 
 
+def stochastic_volatility() -> Density:
+    returns = jnp.asarray(np.loadtxt(data_path("stochastic-volatility"), skiprows=1))
+    count = len(returns)
+
+    def log_density(x: Array) -> Array:
+        s, logs = x[:count], x[count:]
+        sigma, nu = 0.02 * jnp.exp(logs[0]), 10 * jnp.exp(logs[1])
+        walk = -0.5 * jnp.sum(jnp.diff(s, prepend=0) ** 2) / sigma**2 - count * logs[0]
+        normaliser = gammaln((nu + 1) / 2) - gammaln(nu / 2) - 0.5 * jnp.log(nu)
+        tails = jnp.sum(jnp.log1p(returns**2 * jnp.exp(-2 * s) / nu))
+        priors = jnp.sum(logs - jnp.exp(logs))
+        return priors + walk + count * normaliser - jnp.sum(s) - (nu + 1) / 2 * tails
+
+    return Density(count + 2, log_density)
+
+
 DENSITIES = {
+    "stochastic-volatility": stochastic_volatility,
     "icg-esh": icg_esh,
     "icg": icg,
     "rosenbrock": rosenbrock,

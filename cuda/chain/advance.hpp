@@ -22,42 +22,36 @@ struct Advance {
 
   template <class V, class Team, class Target>
   MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
-    using T = Scalar<V>;
+    Scalars<V> scalars = load(chain);
+    const V refresh = noise(chain);
+    Clock clock = start;
+    bool has_force = false;
+    for (int step = 0; step < steps; ++step) {
+      begin_step(chain, clock, refresh, scalars);
+      const V error = integrate(chain, target, stepping(clock), has_force, scalars[kLogDensity]);
+      has_force = end_step(chain, target, error, clock, scalars);
+    }
+    store(chain, scalars);
+  }
+
+ private:
+  friend struct AdvanceStage;
+
+  template <class V>
+  using Scalars = Array<V, kScalarRowCount>;
+
+  template <class V, class Team>
+  MCHMC_FN static Scalars<V> load(const Chain<V, Team>& chain) {
     Scalars<V> scalars;
     MCHMC_UNROLL
     for (int row = 0; row < kScalarRowCount; ++row) {
       scalars[row] = chain.column[row];
     }
+    return scalars;
+  }
 
-    const V noise = refresh_noise(V(pace.steps_per_length.as<T>()), chain.dimension());
-    Clock clock = start;
-    bool has_force = false;
-    for (int step = 0; step < steps; ++step) {
-      decohere(chain, clock, noise);
-      if (clock.is_between_moves(pace)) {
-        save(chain);
-        scalars[kSavedLogDensity] = scalars[kLogDensity];
-        scalars[kMoveError] = V(0);
-      }
-      const Real& size = clock.trajectory % 4 == 3 ? short_step_size : step_size;
-      tally_step(scalars, integrate(chain, target, splitting, weighting.hamiltonian,
-                                    V(size.as<T>()), has_force, scalars[kLogDensity]));
-      has_force = true;
-      clock.tick(pace);
-      if (clock.is_between_moves(pace)) {
-        const Mask<V> undone = !judge_move(chain, clock, scalars);
-        if (any(undone)) {
-          undo(chain, undone);
-          scalars[kLogDensity] = select(undone, scalars[kSavedLogDensity], scalars[kLogDensity]);
-          has_force = false;
-        }
-        // A restored point is observed like any other: leaving it out would bias the moments.
-        if (recording.is_on) {
-          observe(chain, target, weighting(scalars[kLogDensity]), recording, clock.moves(pace));
-        }
-      }
-    }
-
+  template <class V, class Team>
+  MCHMC_FN static void store(const Chain<V, Team>& chain, const Scalars<V>& scalars) {
     once(chain.team, [&] {
       MCHMC_UNROLL
       for (int row = 0; row < kScalarRowCount; ++row) {
@@ -66,18 +60,52 @@ struct Advance {
     });
   }
 
- private:
-  template <class V>
-  using Scalars = Array<V, kScalarRowCount>;
-
   template <class V, class Team>
-  MCHMC_FN void decohere(const Chain<V, Team>& chain, const Clock& clock, V noise) const {
+  MCHMC_FN V noise(const Chain<V, Team>& chain) const {
+    return refresh_noise(V(pace.steps_per_length.as<Scalar<V>>()), chain.dimension());
+  }
+
+  MCHMC_FN Stepping stepping(const Clock& clock) const {
+    return {splitting, weighting.hamiltonian,
+            clock.trajectory % 4 == 3 ? short_step_size : step_size};
+  }
+
+  /// Disturbs u, and saves the state if a move begins.
+  template <class V, class Team>
+  MCHMC_FN void begin_step(const Chain<V, Team>& chain, const Clock& clock, V refresh,
+                           Scalars<V>& scalars) const {
     const bool refreshes = pace.sampler == Sampler::kMclmc;
     const bool bounces = pace.has_trajectories() && clock.steps_into_trajectory == 0;
     if (refreshes || bounces) {
       stir(chain.team, chain.dimension(), chain[chain.layout().direction], V(refreshes ? 1 : 0),
-           refreshes ? noise : V(1), chain.random(clock.step, Purpose::kDecoherence));
+           refreshes ? refresh : V(1), chain.random(clock.step, Purpose::kDecoherence));
     }
+    if (clock.is_between_moves(pace)) {
+      save(chain);
+      scalars[kSavedLogDensity] = scalars[kLogDensity];
+      scalars[kMoveError] = V(0);
+    }
+  }
+
+  /// Keeps or undoes a move that has ended, and observes it. Returns whether the force still holds.
+  template <class V, class Team, class Target>
+  MCHMC_FN bool end_step(const Chain<V, Team>& chain, const Target& target, V error, Clock& clock,
+                         Scalars<V>& scalars) const {
+    tally_step(scalars, error);
+    clock.tick(pace);
+    if (!clock.is_between_moves(pace)) {
+      return true;
+    }
+    const Mask<V> undone = !judge_move(chain, clock, scalars);
+    if (any(undone)) {
+      undo(chain, undone);
+      scalars[kLogDensity] = select(undone, scalars[kSavedLogDensity], scalars[kLogDensity]);
+    }
+    // A restored point is observed like any other: leaving it out would bias the moments.
+    if (recording.is_on) {
+      observe(chain, target, weighting(scalars[kLogDensity]), recording, clock.moves(pace));
+    }
+    return !any(undone);
   }
 
   template <class V>

@@ -38,24 +38,52 @@ MCHMC_FN void drift(const Chain<V, Team>& chain, V distance) {
       chain.team, u, [&](int i, V velocity) { x[i] += distance * velocity; });
 }
 
-/// Takes one step, updates log_density, and returns the energy error ΔE = ΣΔK − Δln p.
+/// How a step is taken.
+struct Stepping {
+  const Splitting& splitting;
+  const Hamiltonian& hamiltonian;
+  const Real& step_size;
+};
+
+/// How far a step has come.
+template <class V>
+struct StepProgress {
+  V start_log_density;
+  V log_growth;  // ΣΔK/D
+
+  /// ΔE = ΣΔK − Δln p, once the step has ended at this ln p.
+  MCHMC_FN V energy_error(const Stepping& stepping, V log_density) const {
+    return stepping.hamiltonian.divisor.as<Scalar<V>>() * log_growth -
+           (log_density - start_log_density);
+  }
+};
+
+/// One kick of a step, and unless it is the last, the drift after it.
+template <class V, class Team>
+MCHMC_FN void kick_and_drift(const Chain<V, Team>& chain, const Stepping& stepping, int stage,
+                             bool has_force, StepProgress<V>& progress) {
+  using T = Scalar<V>;
+  const T step_size = stepping.step_size.as<T>();
+  const T rate = step_size / stepping.hamiltonian.divisor.as<T>();
+  progress.log_growth +=
+      kick(chain.team, chain.dimension(), chain[chain.layout().direction],
+           force_on(chain, has_force), V(rate * stepping.splitting.kicks[stage].as<T>()));
+  if (stage < stepping.splitting.gradients) {
+    drift(chain, V(step_size * stepping.splitting.drifts[stage].as<T>()));
+  }
+}
+
+/// Takes one step, updates log_density, and returns the energy error.
 /// `has_force` says that the force rows are as the last step left them.
 template <class V, class Team, class Target>
-MCHMC_FN V integrate(const Chain<V, Team>& chain, const Target& target, const Splitting& splitting,
-                     const Hamiltonian& hamiltonian, V step_size, bool has_force, V& log_density) {
-  using T = Scalar<V>;
-  const T divisor = hamiltonian.divisor.as<T>();
-  const V rate = step_size / divisor;
-  const V start_log_density = log_density;
-  V log_growth(0);
+MCHMC_FN V integrate(const Chain<V, Team>& chain, const Target& target, const Stepping& stepping,
+                     bool has_force, V& log_density) {
+  StepProgress<V> progress = {log_density, V(0)};
   for (int stage = 0;; ++stage) {
-    log_growth +=
-        kick(chain.team, chain.dimension(), chain[chain.layout().direction],
-             force_on(chain, has_force && stage == 0), rate * splitting.kicks[stage].as<T>());
-    if (stage == splitting.gradients) {
-      return divisor * log_growth - (log_density - start_log_density);
+    kick_and_drift(chain, stepping, stage, has_force && stage == 0, progress);
+    if (stage == stepping.splitting.gradients) {
+      return progress.energy_error(stepping, log_density);
     }
-    drift(chain, step_size * splitting.drifts[stage].as<T>());
     log_density = evaluate(chain, target);
   }
 }

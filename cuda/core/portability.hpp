@@ -8,6 +8,13 @@
 #define MCHMC_FN [[gnu::always_inline]] inline
 #endif
 
+// For a large template that is better compiled once than into each of its callers.
+#ifdef __CUDACC__
+#define MCHMC_OUTLINED __host__ __device__ __noinline__
+#else
+#define MCHMC_OUTLINED [[gnu::noinline, gnu::flatten]]
+#endif
+
 // For a short loop over an Array, which stays in registers only if the loop is unrolled.
 #if defined(__CUDA_ARCH__)
 #define MCHMC_UNROLL _Pragma("unroll")

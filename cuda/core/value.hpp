@@ -38,10 +38,13 @@ template <class T>
 inline constexpr T kSmallest = kIsFloat<T> ? T(FLT_MIN) : T(DBL_MIN);
 
 using std::abs;
+using std::cos;
+using std::erf;
 using std::exp;
 using std::expm1;
 using std::log;
 using std::log1p;
+using std::sin;
 using std::sqrt;
 
 template <std::floating_point T>

@@ -9,8 +9,8 @@
 #include <cstdint>
 #include <string>
 
-#include "mchmc/cuda/core/errors.hpp"
 #include "mchmc/cuda/device/across_chains.hpp"
+#include "mchmc/errors.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -58,15 +58,22 @@ struct Gather {
   }
 };
 
-template <class T>
-struct Scatter {
+/// Between rows of the state and values that run chain after chain: into the state, if the values
+/// are const.
+template <class T, class Outside>
+struct Copy {
   StateTable<T> state;
   Rows rows;
-  const double* values;
+  Outside* values;
 
   __device__ void operator()(std::int64_t index) const {
-    const int row = rows[static_cast<int>(index % rows.count)];
-    state.at(row, static_cast<int>(index / rows.count)) = static_cast<T>(values[index]);
+    T& inside =
+        state.at(rows[static_cast<int>(index % rows.count)], static_cast<int>(index / rows.count));
+    if constexpr (std::is_const_v<Outside>) {
+      inside = static_cast<T>(values[index]);
+    } else {
+      values[index] = inside;
+    }
   }
 };
 
@@ -78,6 +85,15 @@ void on_stream(cudaStream_t stream, Work work) {
   } catch (const thrust::system_error& error) {
     throw RunError(std::string("CUDA failed to work across chains: ") + error.what());
   }
+}
+
+template <class T, class Outside>
+void copy(const AcrossChains<T>& across, Rows rows, Outside* values) {
+  on_stream(across.stream, [&](auto policy) {
+    thrust::for_each_n(policy, thrust::counting_iterator<std::int64_t>(0),
+                       std::int64_t{rows.count} * across.state.chains,
+                       Copy<T, Outside>{across.state, rows, values});
+  });
 }
 
 }  // namespace
@@ -110,10 +126,17 @@ void AcrossChains<T>::gather(const int* rows, int row_count, const int* chains, 
 
 template <class T>
 void AcrossChains<T>::scatter(Rows rows, const double* values) const {
-  on_stream(stream, [&](auto policy) {
-    thrust::for_each_n(policy, thrust::counting_iterator<std::int64_t>(0),
-                       std::int64_t{rows.count} * state.chains, Scatter<T>{state, rows, values});
-  });
+  copy(*this, rows, values);
+}
+
+template <class T>
+void AcrossChains<T>::copy_in(Rows rows, const T* values) const {
+  copy(*this, rows, values);
+}
+
+template <class T>
+void AcrossChains<T>::copy_out(Rows rows, T* values) const {
+  copy(*this, rows, values);
 }
 
 template struct AcrossChains<float>;

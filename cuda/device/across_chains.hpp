@@ -26,6 +26,10 @@ struct AcrossChains {
 
   /// The value of chain c in rows[r] becomes values[c·rows.count + r].
   void scatter(Rows rows, const double* values) const;
+
+  /// The same, or the other way round, for values of the state's own precision.
+  void copy_in(Rows rows, const T* values) const;
+  void copy_out(Rows rows, T* values) const;
 };
 
 }  // namespace mchmc::detail

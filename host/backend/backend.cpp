@@ -1,5 +1,6 @@
 #include "mchmc/host/backend/backend.hpp"
 
+#include "mchmc/host/backend/batched.hpp"
 #include "mchmc/host/backend/cpu/cpu_backend.hpp"
 #include "mchmc/host/backend/gpu/cuda_backend.hpp"
 
@@ -12,7 +13,8 @@ std::unique_ptr<Backend> make_backend(const BackendSetup& setup) {
   backend->share(Shared::kTargetReals, setup.target.reals);
   backend->share(Shared::kCentre, std::vector<double>(setup.layout.reported.count));
   backend->share(Shared::kInverseScale, std::vector<double>(setup.layout.reported.count, 1));
-  return backend;
+  return setup.density.batched ? with_batched_density(std::move(backend), setup)
+                               : std::move(backend);
 }
 
 }  // namespace mchmc::detail

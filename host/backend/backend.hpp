@@ -47,6 +47,16 @@ class Backend {
   /// kBins counts for each reported value.
   virtual std::vector<Count> histograms() = 0;
 
+  /// Memory of the back end's own kind, which lives as long as it does.
+  virtual void* allocate(std::size_t bytes) = 0;
+
+  /// Like read and write, for all chains, in such memory and in the run's precision.
+  virtual void copy_out(Rows rows, void* values) = 0;
+  virtual void copy_in(Rows rows, const void* values) = 0;
+
+  /// On which a GPU's work is ordered.
+  virtual CUstream_st* stream() const = 0;
+
   /// The hardware, for a person to read.
   virtual std::string description() const = 0;
 };
@@ -61,6 +71,7 @@ struct Hardware {
   std::optional<InstructionSet> instruction_set = {};  // CPU; by default the best that runs
   int device = 0;                                      // CUDA
   int lanes_per_chain = 1;                             // CUDA; a power of two, up to 32
+  std::optional<CUstream_st*> stream = {};             // CUDA; by default one of its own
 };
 
 struct BackendSetup {

@@ -3,6 +3,7 @@
 // A density with its type erased: the entry points that were compiled for it.
 
 #include <array>
+#include <functional>
 #include <tuple>
 
 #include "mchmc/cuda/chain/operation.hpp"
@@ -30,11 +31,16 @@ struct CudaDensity {
   void (*launch)(const EnsembleView<T>&, const Operation&, CUstream_st*) = nullptr;
 };
 
+/// A user's code for all chains at once, with its arrays as in Batch.
+using BatchedEvaluation = std::function<void(int chains, const void* positions, void* log_densities,
+                                             void* gradients, CUstream_st*)>;
+
 /// Entries that were not compiled are null.
 struct CompiledDensity {
   bool reports_position = true;
   std::array<ByPrecision<CpuDensity>, kInstructionSets.size()> cpu;
   ByPrecision<CudaDensity> cuda;
+  BatchedEvaluation batched = {};  // for the Supplied density
 };
 
 }  // namespace mchmc::detail

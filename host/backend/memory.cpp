@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 
 namespace mchmc::detail {
 

@@ -2,24 +2,25 @@
 
 #include <fmt/core.h>
 
-#include "mchmc/cuda/core/errors.hpp"
-#include "mchmc/host/catalogue/compiled_builtins.hpp"
+#include "mchmc/errors.hpp"
+#include "mchmc/host/catalogue/compiled_densities.hpp"
 #include "mchmc/host/files/spelling.hpp"
 #include "mchmc/targets/builtin.hpp"
 
 namespace mchmc::detail {
 namespace {
 
+template <DensityGroup Group>
 CompiledDensity compiled_density(int index, bool reports_position) {
   CompiledDensity density;
   density.reports_position = reports_position;
-  density.cpu[0] = CpuBuiltins<kInstructionSets[0]>::kDensities[index];
+  density.cpu[0] = CpuDensities<Group, kInstructionSets[0]>::kEntries[index];
 #ifdef __x86_64__
-  density.cpu[1] = CpuBuiltins<kInstructionSets[1]>::kDensities[index];
-  density.cpu[2] = CpuBuiltins<kInstructionSets[2]>::kDensities[index];
+  density.cpu[1] = CpuDensities<Group, kInstructionSets[1]>::kEntries[index];
+  density.cpu[2] = CpuDensities<Group, kInstructionSets[2]>::kEntries[index];
 #endif
 #ifdef MCHMC_WITH_CUDA
-  density.cuda = kCudaBuiltins[index];
+  density.cuda = CudaDensities<Group>::kEntries[index];
 #endif
   return density;
 }
@@ -27,8 +28,9 @@ CompiledDensity compiled_density(int index, bool reports_position) {
 template <class... Targets>
 std::vector<CatalogueEntry> entries_of(TargetList<Targets...> /*list*/) {
   int index = 0;
-  return {CatalogueEntry{Targets::kInfo, Targets::define,
-                         compiled_density(index++, !Reports<typename Targets::Density>)}...};
+  return {CatalogueEntry{
+      Targets::kInfo, Targets::define,
+      compiled_density<DensityGroup::kBuiltins>(index++, !Reports<typename Targets::Density>)}...};
 }
 
 }  // namespace
@@ -36,6 +38,14 @@ std::vector<CatalogueEntry> entries_of(TargetList<Targets...> /*list*/) {
 const std::vector<CatalogueEntry>& catalogue() {
   static const std::vector<CatalogueEntry> entries = entries_of(BuiltinTargets{});
   return entries;
+}
+
+CompiledDensity interpreted_density() {
+  return compiled_density<DensityGroup::kUsers>(0, false);
+}
+
+CompiledDensity supplied_density() {
+  return compiled_density<DensityGroup::kUsers>(1, true);
 }
 
 const CatalogueEntry& find_builtin(std::string_view name) {

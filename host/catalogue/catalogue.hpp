@@ -1,6 +1,6 @@
 #pragma once
 
-// The built-in targets, by name.
+// The built-in targets by name, and the two densities that serve users' own.
 
 #include <string_view>
 #include <vector>
@@ -17,6 +17,9 @@ struct CatalogueEntry {
 };
 
 const std::vector<CatalogueEntry>& catalogue();
+
+CompiledDensity interpreted_density();
+CompiledDensity supplied_density();
 
 /// Throws InputError, with the nearest name, if there is no such target.
 const CatalogueEntry& find_builtin(std::string_view name);

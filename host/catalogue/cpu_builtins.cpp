@@ -1,7 +1,7 @@
 // Compiled once for each instruction set.
 
 #include "mchmc/host/backend/cpu/pack_density.hpp"
-#include "mchmc/host/catalogue/compiled_builtins.hpp"
+#include "mchmc/host/catalogue/compiled_densities.hpp"
 #include "mchmc/targets/builtin.hpp"
 
 namespace mchmc::detail {
@@ -16,8 +16,9 @@ constexpr auto kCompiled = compile(BuiltinTargets{});
 
 }  // namespace
 
-template <InstructionSet Set>
-constinit const ByPrecision<CpuDensity>* const CpuBuiltins<Set>::kDensities = kCompiled.data();
-template struct CpuBuiltins<kThisInstructionSet>;
+template <DensityGroup Group, InstructionSet Set>
+constinit const ByPrecision<CpuDensity>* const CpuDensities<Group, Set>::kEntries =
+    kCompiled.data();
+template struct CpuDensities<DensityGroup::kBuiltins, kThisInstructionSet>;
 
 }  // namespace mchmc::detail

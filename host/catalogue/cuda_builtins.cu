@@ -1,5 +1,5 @@
 #include "mchmc/host/backend/gpu/cuda_density.cuh"
-#include "mchmc/host/catalogue/compiled_builtins.hpp"
+#include "mchmc/host/catalogue/compiled_densities.hpp"
 #include "mchmc/targets/builtin.hpp"
 
 namespace mchmc::detail {
@@ -14,6 +14,8 @@ constexpr auto kCompiled = compile(BuiltinTargets{});
 
 }  // namespace
 
-const ByPrecision<CudaDensity>* const kCudaBuiltins = kCompiled.data();
+template <DensityGroup Group>
+const ByPrecision<CudaDensity>* const CudaDensities<Group>::kEntries = kCompiled.data();
+template struct CudaDensities<DensityGroup::kBuiltins>;
 
 }  // namespace mchmc::detail

@@ -1,19 +1,16 @@
-#include "mchmc/host/cli/arguments.hpp"
+#include "arguments.hpp"
 
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 
-#include "mchmc/cuda/core/errors.hpp"
-#include "mchmc/host/files/spelling.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/studies/study.hpp"
+#include "mchmc/errors.hpp"
+#include "mchmc/tools.hpp"
 
 namespace mchmc::cli {
 namespace {
 
-using detail::JobMember;
-using detail::Option;
+constexpr const char* kOutputGroup = "Output";
 
 constexpr const char* kExamples = R"(Examples:
   mchmc run banana
@@ -23,73 +20,72 @@ constexpr const char* kExamples = R"(Examples:
 
 Exit status: 0 done, 1 the run failed, 2 bad input, 3 warnings under --strict.)";
 
-std::string value_name(const Option& option) {
-  if (!option.choices.empty()) {
-    return fmt::format("{}", fmt::join(option.choices, "|"));
+CLI::Option* add_job_option(CLI::App& command, const OptionInfo& option, Job& job) {
+  const auto parse = [key = option.key, &job](const std::string& text) {
+    set_option(job, key, text);
+  };
+  if (option.value_name.empty()) {
+    return command
+        .add_flag_callback(
+            option.flag, [parse] { parse("true"); }, option.help)
+        ->group(option.group);
   }
-  if (std::holds_alternative<JobMember<std::filesystem::path>>(option.member)) {
-    return option.key == "out" ? "DIR" : "FILE";
-  }
-  if (std::holds_alternative<JobMember<std::string>>(option.member)) {
-    return "NAME";
-  }
-  return std::holds_alternative<JobMember<double>>(option.member) ? "X" : "N";
+  return command.add_option_function<std::string>(option.flag, parse, option.help)
+      ->type_name(option.value_name)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
+      ->group(option.group);
 }
 
-CLI::Option* add_job_option(CLI::App& command, const Option& option, Job& job) {
-  const auto parse = [&option, &job](const std::string& text) {
-    option.parse(text, option.flag(), job);
-  };
-  const std::string help(option.help);
-  CLI::Option* added = nullptr;
-  if (std::holds_alternative<JobMember<bool>>(option.member)) {
-    added = command.add_flag_callback(
-        option.flag(), [parse] { parse("true"); }, help);
-  } else {
-    added = command.add_option_function<std::string>(option.flag(), parse, help)
-                ->type_name(value_name(option))
-                ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+/// Without the defaults of a run, which another command need not share.
+void add_some_options(CLI::App& command, const std::vector<std::string>& keys, Job& job) {
+  for (const OptionInfo& option : list_options()) {
+    if (std::count(keys.begin(), keys.end(), option.key) > 0) {
+      add_job_option(command, option, job)
+          ->description(option.help.substr(0, option.help.find(';')));
+    }
   }
-  return added->group(std::string(option.group));
 }
 
 void add_printing_flags(CLI::App& command, Arguments& arguments) {
-  const std::string group(detail::kOutputGroup);
-  command.add_flag("--json", arguments.json, "print the result as JSON")->group(group);
-  command.add_flag("--quiet", arguments.quiet, "show no progress")->group(group);
+  command.add_flag("--json", arguments.json, "print the result as JSON")->group(kOutputGroup);
+  command.add_flag("--quiet", arguments.quiet, "show no progress")->group(kOutputGroup);
+}
+
+CLI::Option* add_target(CLI::App& command, Arguments& arguments) {
+  const char* help = "a built-in target's name, a model file (.hpp) or a job file (.json)";
+  return command.add_option("TARGET", arguments.subject, help)->type_name("");
 }
 
 void add_run(CLI::App& program, Arguments& arguments) {
   CLI::App& run = *program.add_subcommand("run", "Sample a target and summarise it");
-  run.add_option("TARGET", arguments.subject, "a built-in target's name, or a job file (.json)")
-      ->required()
-      ->type_name("");
-  for (const Option& option : detail::job_options()) {
+  add_target(run, arguments)->required();
+  for (const OptionInfo& option : list_options()) {
     if (option.key != "target") {
       add_job_option(run, option, arguments.job);
     }
   }
   add_printing_flags(run, arguments);
-  run.add_flag("--strict", arguments.strict, "a warning gives exit status 3")
-      ->group(std::string(detail::kOutputGroup));
+  run.add_flag("--strict", arguments.strict, "a warning gives exit status 3")->group(kOutputGroup);
+}
+
+void add_check(CLI::App& program, Arguments& arguments) {
+  CLI::App& check =
+      *program.add_subcommand("check", "Test a target's gradient, and this GPU against the CPU");
+  check.callback([&] { arguments.command = Command::kCheck; });
+  add_target(check, arguments);
+  add_some_options(check, {"data", "dim", "kappa", "seed", "init", "backend", "device"},
+                   arguments.job);
 }
 
 void add_studies(CLI::App& program, Arguments& arguments) {
   CLI::App& parent = *program.add_subcommand("study", "Run one of the paper's experiments");
-  for (const detail::Study& study : detail::studies()) {
-    CLI::App& command = *parent.add_subcommand(std::string(study.name), std::string(study.summary));
-    command.callback([&] {
+  for (const StudyInfo& study : list_studies()) {
+    CLI::App& command = *parent.add_subcommand(study.name, study.summary);
+    command.callback([&arguments, name = study.name] {
       arguments.command = Command::kStudy;
-      arguments.subject = study.name;
+      arguments.subject = name;
     });
-    for (const auto& keys : {study.options, detail::common_study_options()}) {
-      for (const std::string_view key : keys) {
-        // After a semicolon, the help gives the default of a run, which a study need not share.
-        const Option& option = detail::find_option(key);
-        const std::string meaning(option.help.substr(0, option.help.find(';')));
-        add_job_option(command, option, arguments.job)->description(meaning);
-      }
-    }
+    add_some_options(command, study.option_keys, arguments.job);
     command.get_option("--out")->required()->description("write the data and pictures here");
     command.add_flag("--quick", arguments.quick, "a small version");
     add_printing_flags(command, arguments);
@@ -125,7 +121,7 @@ void check_complete(const CLI::App& program) {
     const std::string word = extra.substr(0, extra.find('='));
     throw InputError(fmt::format("unknown {} '{}'; the nearest is '{}'",
                                  is_flag ? "option" : "command", word,
-                                 detail::nearest_word(word, {known.begin(), known.end()})));
+                                 nearest_spelling(word, known)));
   }
   if (!commands.empty()) {
     throw InputError(fmt::format("'{}' needs one of: {} (see --help)", command.get_name(),
@@ -138,10 +134,11 @@ void check_complete(const CLI::App& program) {
 std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   Arguments arguments;
   CLI::App program("Microcanonical Hamiltonian Monte Carlo, with many chains in lockstep", "mchmc");
-  program.set_version_flag("--version", "mchmc " MCHMC_VERSION);
+  program.set_version_flag("--version", "mchmc " + version());
   program.allow_extras()->require_subcommand(0, 1)->footer(kExamples);
   add_run(program, arguments);
   add_studies(program, arguments);
+  add_check(program, arguments);
   program.add_subcommand("targets", "List the built-in targets")->callback([&] {
     arguments.command = Command::kTargets;
   });

@@ -3,15 +3,15 @@
 #include <optional>
 #include <string>
 
-#include "mchmc/host/job/job.hpp"
+#include "mchmc/job.hpp"
 
 namespace mchmc::cli {
 
-enum class Command { kRun, kStudy, kTargets };
+enum class Command { kRun, kStudy, kCheck, kTargets };
 
 struct Arguments {
   Command command = Command::kRun;
-  std::string subject;  // the target or job file of a run, or the name of a study
+  std::string subject;  // a target or a file, or the name of a study
   Job job;              // from the flags alone
   bool json = false;
   bool quiet = false;

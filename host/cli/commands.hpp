@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/host/cli/arguments.hpp"
+#include "arguments.hpp"
 
 namespace mchmc::cli {
 

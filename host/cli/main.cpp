@@ -1,8 +1,8 @@
 #include <cstdio>
 #include <new>
 
-#include "mchmc/cuda/core/errors.hpp"
-#include "mchmc/host/cli/commands.hpp"
+#include "commands.hpp"
+#include "mchmc/errors.hpp"
 
 namespace {
 

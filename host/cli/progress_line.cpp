@@ -1,4 +1,4 @@
-#include "mchmc/host/cli/progress_line.hpp"
+#include "progress_line.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 
 namespace mchmc::detail {
 

@@ -20,7 +20,8 @@ constexpr double kDivergentError = 5;
 constexpr double kDivergentErrorPerRootDimension = 0.5;
 
 double estimate_work(const TargetDefinition& target) {
-  return 200 + 40.0 * target.dimension + 2.0 * static_cast<double>(target.reals.size());
+  return 200 + 40.0 * target.dimension + 2.0 * target.workspace +
+         static_cast<double>(2 * target.reals.size() + target.integers.size());
 }
 
 std::vector<int> numbers_from(int first, int count) {
@@ -42,6 +43,7 @@ Ensemble::Ensemble(const Target& target, const EnsembleOptions& options)
 void Ensemble::evaluate() {
   backend_->apply(Evaluate{});
   ++gradients_;
+  clock_.steps_into_trajectory = 0;
 }
 
 void Ensemble::advance(const Dynamics& dynamics, std::int64_t steps, const Recording& recording) {
@@ -94,9 +96,13 @@ void Ensemble::climb(bool is_first, double ceiling) {
   listener_();
 }
 
-Rows Ensemble::report(const Dynamics& dynamics) {
+Rows Ensemble::present_position() const {
   const bool is_under_way = last_sampler_ == Sampler::kMams && clock_.steps_into_trajectory > 0;
-  const Rows position = is_under_way ? layout_.saved_position : layout_.position;
+  return is_under_way ? layout_.saved_position : layout_.position;
+}
+
+Rows Ensemble::report(const Dynamics& dynamics) {
+  const Rows position = present_position();
   backend_->apply(Report{weighting(dynamics), position});
   const bool reports_position = layout_.reported.first == layout_.position.first;
   return reports_position ? Rows{position.first, layout_.reported.count} : layout_.reported;

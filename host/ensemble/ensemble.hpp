@@ -48,7 +48,8 @@ class Ensemble {
   /// The listener hears of every launch, and may throw to end the run.
   void on_launch(std::function<void()> listener) { listener_ = std::move(listener); }
 
-  /// Sets ln p and the gradient, after the positions were changed from outside.
+  /// Sets ln p and the gradient, after the positions were changed from outside. That ends a
+  /// trajectory.
   void evaluate();
 
   /// The dynamics of mams may change only between moves.
@@ -60,8 +61,11 @@ class Ensemble {
   /// One step of every chain towards higher density. Those above the ceiling in ln p wait.
   void climb(bool is_first, double ceiling);
 
+  /// Within a trajectory of mams, that is still the point that it left.
+  Rows present_position() const;
+
   /// Sets kPointWeight for the chains' present points, and returns the rows that then hold their
-  /// reported values. Within a trajectory of mams, the present point is still the one it left.
+  /// reported values.
   Rows report(const Dynamics& dynamics);
 
   /// The values in these rows of the first `count` chains, chain after chain.

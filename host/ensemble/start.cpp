@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
@@ -41,7 +41,10 @@ std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions) {
   ensemble.backend().apply(Start{});
   ensemble.backend().write({ensemble.layout().position.first, positions.columns}, values);
   ensemble.evaluate();
+  return first_chain_not_finite(ensemble);
+}
 
+std::optional<int> first_chain_not_finite(Ensemble& ensemble) {
   if (count_chains(ensemble, kFiniteDensity) == ensemble.chains()) {
     return std::nullopt;
   }

@@ -17,6 +17,8 @@ bool start_at_random(Ensemble& ensemble);
 /// the first row that is not finite, if any.
 std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions);
 
+std::optional<int> first_chain_not_finite(Ensemble& ensemble);
+
 /// Moves each chain that the filter leaves out to where a kept one is, if there is any.
 void replace_outsiders(Ensemble& ensemble, const Filter& kept);
 

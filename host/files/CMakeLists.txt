@@ -7,6 +7,7 @@ target_sources(mchmc_library PRIVATE
   layout.cpp
   npy.cpp
   output.cpp
+  process.cpp
   rows.cpp
   spelling.cpp
   table.cpp

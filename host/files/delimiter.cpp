@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/rows.hpp"
 #include "mchmc/host/files/text.hpp"
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <utility>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/json_syntax.hpp"
 #include "mchmc/host/files/text.hpp"
 

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/text.hpp"
 
 namespace mchmc::detail {

@@ -9,7 +9,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/text.hpp"
 
 namespace mchmc::detail {

@@ -9,7 +9,7 @@
 #include <system_error>
 #include <utility>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/layout.hpp"
 #include "mchmc/host/files/text.hpp"
 #include "mchmc/host/files/text_table.hpp"
@@ -58,35 +59,62 @@ class WordColumn {
 
 using WordColumns = std::map<std::size_t, WordColumn>;
 
-void append_row(TextTable& text, const Row& row, const TableLayout& layout, WordColumns& words,
-                NumberTable& table) {
-  text.check_width(row, layout.roles.size(), layout.model_line);
-  for (std::size_t column = 0; column < layout.roles.size(); ++column) {
-    switch (layout.roles[column]) {
-      case ColumnRole::kNumbers:
-        if (table.rows == 0 && row.cell(column).kind() == CellKind::kWord) {
-          text.reject_cell(row, column, "a number: if the line is not data, start it with #");
-        }
-        table.values.push_back(text.number(row, column));
-        break;
-      case ColumnRole::kTwoWords:
-        table.values.push_back(words[column].code(text, row, column));
-        break;
-      case ColumnRole::kDates:
-        if (row.cell(column).kind() != CellKind::kDate) {
-          text.reject_cell(row, column, "a date, as the rest of the column is");
-        }
-        break;
-      case ColumnRole::kIndex:
-        break;
-    }
+/// Checks a cell, and appends its number if the column is kept.
+void read_cell(TextTable& text, const Row& row, std::size_t column, const TableLayout& layout,
+               WordColumns& words, std::vector<double>& values) {
+  switch (layout.roles[column]) {
+    case ColumnRole::kNumbers:
+      if (row.line == layout.first_data_line && row.cell(column).kind() == CellKind::kWord) {
+        text.reject_cell(row, column, "a number: if the line is not data, start it with #");
+      }
+      values.push_back(text.number(row, column));
+      break;
+    case ColumnRole::kTwoWords:
+      values.push_back(words[column].code(text, row, column));
+      break;
+    case ColumnRole::kDates:
+      if (row.cell(column).kind() != CellKind::kDate) {
+        text.reject_cell(row, column, "a date, as the rest of the column is");
+      }
+      break;
+    case ColumnRole::kIndex:
+      break;
   }
-  ++table.rows;
 }
 
-void swap_zeros_and_ones(NumberTable& table, std::size_t column) {
-  for (std::size_t i = column; i < table.values.size(); i += table.columns) {
-    table.values[i] = 1 - table.values[i];
+/// Calls visit(row, column) for each cell of the data, and returns the number of rows.
+template <class Visit>
+int for_each_cell(TextTable& text, const TableLayout& layout, Visit visit) {
+  int count = 0;
+  RowReader rows = text.rows();
+  for (Row row; rows.next(row);) {
+    if (row.line >= layout.first_data_line) {
+      text.check_width(row, layout.roles.size(), layout.model_line);
+      for (std::size_t column = 0; column < layout.roles.size(); ++column) {
+        visit(row, column);
+      }
+      ++count;
+    }
+  }
+  text.check_decimal_commas();
+  return count;
+}
+
+/// Runs read(), unless the array already has a fault, and keeps its error as one.
+template <class Read>
+void noting_fault(NumberArray& array, Read read) {
+  try {
+    if (array.fault.empty()) {
+      read();
+    }
+  } catch (const InputError& error) {
+    array.fault = error.what();
+  }
+}
+
+void swap_zeros_and_ones(std::vector<double>& values, std::size_t first, std::size_t stride) {
+  for (std::size_t i = first; i < values.size(); i += stride) {
+    values[i] = 1 - values[i];
   }
 }
 
@@ -103,13 +131,9 @@ NumberTable read_number_table(const std::filesystem::path& path) {
   }
 
   WordColumns words;
-  RowReader rows = text.rows();
-  for (Row row; rows.next(row);) {
-    if (row.line >= layout.first_data_line) {
-      append_row(text, row, layout, words, table);
-    }
-  }
-  text.check_decimal_commas();
+  table.rows = for_each_cell(text, layout, [&](const Row& row, std::size_t column) {
+    read_cell(text, row, column, layout, words, table.values);
+  });
 
   std::size_t kept = 0;
   for (std::size_t column = 0; column < layout.roles.size(); ++column) {
@@ -117,7 +141,7 @@ NumberTable read_number_table(const std::filesystem::path& path) {
       continue;
     }
     if (words.contains(column) && words[column].is_reversed(text, layout.first_data_line, column)) {
-      swap_zeros_and_ones(table, kept);
+      swap_zeros_and_ones(table.values, kept, table.columns);
     }
     if (!layout.names.empty()) {
       table.column_names.push_back(layout.names[column]);
@@ -125,6 +149,41 @@ NumberTable read_number_table(const std::filesystem::path& path) {
     ++kept;
   }
   return table;
+}
+
+NamedArrays read_named_columns(const std::filesystem::path& path) {
+  TextTable text(path);
+  const TableLayout layout = find_layout(text);
+  if (layout.names.empty()) {
+    text.fail("a model finds its data by name, so the table needs a header");
+  }
+  WordColumns words;
+  std::vector<NumberArray> columns(layout.roles.size());
+  const int rows = for_each_cell(text, layout, [&](const Row& row, std::size_t column) {
+    noting_fault(columns[column],
+                 [&] { read_cell(text, row, column, layout, words, columns[column].values); });
+  });
+
+  NamedArrays arrays;
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    NumberArray& array = columns[column];
+    array.shape = {rows};
+    noting_fault(array, [&] {
+      if (layout.roles[column] == ColumnRole::kDates) {
+        text.fail(layout.first_data_line, column, "a column of dates cannot be read as numbers");
+      }
+      if (words.contains(column) &&
+          words[column].is_reversed(text, layout.first_data_line, column)) {
+        swap_zeros_and_ones(array.values, 0, 1);
+      }
+    });
+    if (layout.roles[column] != ColumnRole::kIndex &&
+        !arrays.emplace(layout.names[column], std::move(array)).second) {
+      arrays[layout.names[column]].fault =
+          fmt::format("two columns are named {}", excerpt(layout.names[column]));
+    }
+  }
+  return arrays;
 }
 
 }  // namespace mchmc::detail

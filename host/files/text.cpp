@@ -13,7 +13,7 @@
 #include <sstream>
 #include <system_error>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/encoding.hpp"
 
 namespace mchmc::detail {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/delimiter.hpp"
 #include "mchmc/host/files/text.hpp"
 

@@ -4,10 +4,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/in_file.hpp"
 #include "mchmc/host/files/json.hpp"
 #include "mchmc/host/job/options.hpp"
+#include "mchmc/host/models/model_file.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -41,6 +42,9 @@ Job job_from(const Json& object, const Path& folder) {
   if (!job.target) {
     throw InputError("the key 'target' is missing");
   }
+  if (is_model_file(*job.target)) {
+    job.target = folder / *job.target;
+  }
   return job;
 }
 
@@ -66,6 +70,9 @@ Json to_job_file(const Job& job) {
           }
         },
         option.member);
+  }
+  if (job.target && is_model_file(*job.target)) {
+    object["target"] = std::filesystem::absolute(*job.target).string();
   }
   return object;
 }

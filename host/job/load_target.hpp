@@ -1,12 +1,13 @@
 #pragma once
 
 #include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/host/job/job.hpp"
+#include "mchmc/job.hpp"
+#include "mchmc/log_density.hpp"
 
 namespace mchmc::detail {
 
-/// The job's built-in target, with its data. Fills in the job's `dim` and `kappa` where they apply,
-/// and throws InputError for one that is given and does not.
-Target load_target(Job& job);
+/// The density if one is given, and else the job's built-in target or model file, with its data.
+/// Fills in the options that the target decides, and throws InputError for one that does not apply.
+Target load_target(Job& job, const LogDensity& density = {});
 
 }  // namespace mchmc::detail

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/spelling.hpp"
 #include "mchmc/host/files/text.hpp"
 #include "mchmc/host/job/names.hpp"
@@ -32,7 +32,7 @@ std::vector<Option> make_options() {
     return option;
   };
   return {
-      {"target", &Job::target, target, "a built-in target's name"},
+      {"target", &Job::target, target, "a built-in target's name, or a model file"},
       {"data", &Job::data, target, "the target's data"},
       {"dim", &Job::dim, target, "the target's dimension", 1, kMostDimensions},
       {"kappa", &Job::kappa, target, "the condition number of icg", 1, 1e15},

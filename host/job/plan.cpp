@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/files/npy.hpp"
 #include "mchmc/host/files/table.hpp"
@@ -124,10 +124,10 @@ Plan plan_checked(Job job, Target target) {
 
 }  // namespace
 
-Plan make_plan(const Job& job) {
+Plan make_plan(const Job& job, const LogDensity& density) {
   check_options(job);
   Job filled = job;
-  Target target = load_target(filled);
+  Target target = load_target(filled, density);
   return plan_checked(std::move(filled), std::move(target));
 }
 

@@ -3,8 +3,9 @@
 // From what a user asked for to what will be done.
 
 #include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/host/job/job.hpp"
 #include "mchmc/host/tuning/tuning.hpp"
+#include "mchmc/job.hpp"
+#include "mchmc/log_density.hpp"
 
 namespace mchmc::detail {
 
@@ -17,9 +18,9 @@ struct Plan {
 };
 
 /// Checks the job and reads its files. Throws InputError, naming the option or the file.
-Plan make_plan(const Job& job);
+Plan make_plan(const Job& job, const LogDensity& density = {});
 
-/// The same, for a target that is not a built-in one.
+/// The same, for a target that is already compiled.
 Plan make_plan(const Job& job, Target target);
 
 /// The plan to fall back on when float has proved too coarse.

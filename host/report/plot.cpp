@@ -1,16 +1,9 @@
 #include "mchmc/host/report/plot.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <array>
-#include <cerrno>
-#include <cstring>
 
 #include "mchmc/host/files/output.hpp"
+#include "mchmc/host/files/process.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -36,33 +29,16 @@ unset output
 }}
 )";
 
-/// No shell is involved, so the folder's name stays text.
-std::optional<std::string> run_gnuplot(const std::filesystem::path& folder, std::string script) {
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  // It remarks on every flat curve. A failure is reported below.
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  std::string program = "gnuplot";
-  std::string without_user_settings = "-d";
-  const std::array<char*, 4> arguments = {program.data(), without_user_settings.data(),
-                                          script.data(), nullptr};
-  pid_t child = 0;
-  const int error =
-      posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) {
+std::optional<std::string> run_gnuplot(const std::filesystem::path& folder,
+                                       const std::string& script) {
+  // -d leaves out the user's own settings.
+  const Finished gnuplot = run_program({"gnuplot", "-d", script}, folder);
+  if (!gnuplot.start_failure.empty()) {
     return fmt::format("gnuplot could not be started ({}); install it and run `gnuplot {}` in {}",
-                       std::strerror(error), script, folder.string());
+                       gnuplot.start_failure, script, folder.string());
   }
-
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (status != 0) {
-    return fmt::format("gnuplot failed; run `gnuplot {}` in {} to see why", script,
-                       folder.string());
+  if (!gnuplot.succeeded) {
+    return fmt::format("gnuplot failed on {}:\n{}", (folder / script).string(), gnuplot.output);
   }
   return std::nullopt;
 }

@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/output.hpp"
 #include "mchmc/host/report/run_picture.hpp"
-#include "mchmc/host/report/summary_text.hpp"
 
 namespace mchmc::detail {
 namespace {

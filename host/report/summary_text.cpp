@@ -1,5 +1,3 @@
-#include "mchmc/host/report/summary_text.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,8 +6,9 @@
 
 #include "mchmc/host/files/output.hpp"
 #include "mchmc/host/job/job_file.hpp"
+#include "mchmc/summary.hpp"
 
-namespace mchmc::detail {
+namespace mchmc {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -105,7 +104,7 @@ std::string to_json(const Summary& summary) {
   // The library writes NaN as null.
   const Json object = {
       {"format", kSummaryFormat},
-      {"job", to_job_file(summary.job)},
+      {"job", detail::to_job_file(summary.job)},
       {"backend", *summary.job.backend},
       {"precision", *summary.job.precision},
       {"chains", *summary.job.chains},
@@ -135,7 +134,7 @@ std::string to_csv(const Summary& summary) {
   }
   text += '\n';
   for (const Parameter& parameter : summary.parameters) {
-    text += csv_field(parameter.name);
+    text += detail::csv_field(parameter.name);
     for (const Column& column : kColumns) {
       text += ',' + shown("{}", parameter.*column.figure, "");
     }
@@ -163,4 +162,4 @@ std::string to_table(const Summary& summary) {
   return text + shown("error against the truth: b2 = {:.3g}\n", summary.b2, "");
 }
 
-}  // namespace mchmc::detail
+}  // namespace mchmc

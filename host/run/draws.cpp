@@ -4,7 +4,7 @@
 
 #include <bit>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/backend/memory.hpp"
 #include "mchmc/host/files/npy.hpp"
 #include "mchmc/host/files/output.hpp"
@@ -17,6 +17,13 @@ static_assert(std::endian::native == std::endian::little);
 template <class T>
 std::string bytes_of(const std::vector<T>& numbers) {
   return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(T)};
+}
+
+template <class T>
+void append_numbers(const std::string& bytes, std::vector<double>& numbers) {
+  std::vector<T> added(bytes.size() / sizeof(T));
+  bytes.copy(reinterpret_cast<char*>(added.data()), bytes.size());
+  numbers.insert(numbers.end(), added.begin(), added.end());
 }
 
 /// Of the disk on which the folder is, or will be.
@@ -80,18 +87,31 @@ std::string Draws::encoded(const std::vector<double>& numbers) const {
              : bytes_of(std::vector<float>(numbers.begin(), numbers.end()));
 }
 
+std::string Draws::bytes_of_chain(int chain, const std::vector<std::string>& snapshots) const {
+  std::string bytes;
+  for (const std::string& snapshot : snapshots) {
+    const std::size_t size = snapshot.size() / chains_;
+    bytes.append(snapshot, chain * size, size);
+  }
+  return bytes;
+}
+
+std::vector<double> Draws::decoded(const std::vector<std::string>& snapshots) const {
+  std::vector<double> numbers;
+  for (int chain = 0; chain < chains_; ++chain) {
+    (number_size_ == sizeof(double)
+         ? append_numbers<double>
+         : append_numbers<float>)(bytes_of_chain(chain, snapshots), numbers);
+  }
+  return numbers;
+}
+
 void Draws::write(const std::filesystem::path& path, const std::vector<std::int64_t>& shape,
                   const std::vector<std::string>& snapshots) const {
   AtomicFile file(path);
   file.append(npy_header(fmt::format("<f{}", number_size_), shape));
-  std::string bytes;
   for (int chain = 0; chain < chains_; ++chain) {
-    bytes.clear();
-    for (const std::string& snapshot : snapshots) {
-      const std::size_t size = snapshot.size() / chains_;
-      bytes.append(snapshot, chain * size, size);
-    }
-    file.append(bytes);
+    file.append(bytes_of_chain(chain, snapshots));
   }
   file.commit();
 }

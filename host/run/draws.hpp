@@ -23,6 +23,10 @@ class Draws {
   std::int64_t count() const { return static_cast<std::int64_t>(values_.size()); }
   bool are_weighted() const { return !weights_.empty(); }
 
+  /// Chain after chain.
+  std::vector<double> values() const { return decoded(values_); }
+  std::vector<double> weights() const { return decoded(weights_); }
+
   /// As .npy files of shape (chains, draws, parameters) and (chains, draws).
   void write_values(const std::filesystem::path& path) const;
   void write_weights(const std::filesystem::path& path) const;
@@ -30,6 +34,8 @@ class Draws {
  private:
   double bytes_per_draw() const;
   std::string encoded(const std::vector<double>& numbers) const;
+  std::vector<double> decoded(const std::vector<std::string>& snapshots) const;
+  std::string bytes_of_chain(int chain, const std::vector<std::string>& snapshots) const;
   void write(const std::filesystem::path& path, const std::vector<std::int64_t>& shape,
              const std::vector<std::string>& snapshots) const;
 

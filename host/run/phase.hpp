@@ -4,7 +4,7 @@
 #include <string>
 
 #include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/host/run/progress.hpp"
+#include "mchmc/progress.hpp"
 
 namespace mchmc::detail {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/diagnostics/error_measures.hpp"
 #include "mchmc/host/diagnostics/step_errors.hpp"
 #include "mchmc/host/job/names.hpp"

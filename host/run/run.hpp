@@ -3,8 +3,8 @@
 #include "mchmc/host/diagnostics/quantiles.hpp"
 #include "mchmc/host/job/plan.hpp"
 #include "mchmc/host/run/draws.hpp"
-#include "mchmc/host/run/progress.hpp"
-#include "mchmc/host/run/summary.hpp"
+#include "mchmc/progress.hpp"
+#include "mchmc/summary.hpp"
 
 namespace mchmc::detail {
 

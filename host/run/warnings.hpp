@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mchmc/host/run/sampling.hpp"
-#include "mchmc/host/run/summary.hpp"
+#include "mchmc/summary.hpp"
 
 namespace mchmc::detail {
 

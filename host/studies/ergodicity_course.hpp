@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "mchmc/host/job/plan.hpp"
-#include "mchmc/host/run/progress.hpp"
+#include "mchmc/progress.hpp"
 
 namespace mchmc::detail {
 

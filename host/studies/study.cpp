@@ -1,6 +1,6 @@
 #include "mchmc/host/studies/study.hpp"
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/output.hpp"
 #include "mchmc/host/studies/cold_start.hpp"
 #include "mchmc/host/studies/ergodicity.hpp"

@@ -9,7 +9,7 @@
 
 #include "mchmc/host/job/plan.hpp"
 #include "mchmc/host/report/plot.hpp"
-#include "mchmc/host/run/progress.hpp"
+#include "mchmc/progress.hpp"
 
 namespace mchmc::detail {
 

@@ -20,7 +20,9 @@ Tuner::Tuner(Ensemble& tuned_ensemble, const TuningRequest& tuning_request)
     : ensemble(tuned_ensemble),
       request(tuning_request),
       preconditioner(ensemble, request.preconditioner),
-      result{request.dynamics} {
+      result{request.dynamics},
+      first_step(ensemble.steps()) {
+  preconditioner.share_with(ensemble);
   // Right for a unit normal, in case there is no warm-up.
   const double radius = std::sqrt(ensemble.dimension());
   result.dynamics.step_size = request.step_size.value_or(0.1 * radius);

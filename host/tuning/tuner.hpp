@@ -14,6 +14,7 @@ struct Tuner {
   const TuningRequest& request;
   Preconditioner preconditioner;
   Tuned result;
+  std::int64_t first_step;  // of the ensemble, when the warm-up began
 
   const Dynamics& dynamics() const { return result.dynamics; }
 

@@ -53,25 +53,26 @@ void note_rounding(Tuner& tuner, double error) {
 void tune_by_ensemble(Tuner& tuner) {
   Ensemble& ensemble = tuner.ensemble;
   const TuningRequest& request = tuner.request;
-  approach(tuner, request.steps ? *request.steps / 2 : kMostApproachSteps);
-  if (ensemble.steps() > 0) {
+  approach(tuner, tuner.first_step + (request.steps ? *request.steps / 2 : kMostApproachSteps));
+  if (ensemble.steps() > tuner.first_step) {
     note_rounding(tuner, probe_rounding(tuner));
   }
   if (request.yields_to_rounding && tuner.result.is_spoilt_by_rounding) {
     return;
   }
   const std::int64_t most = kMostSettlingSteps * std::max(1, kLeastBatches / ensemble.chains());
-  settle(tuner, request.steps.value_or(ensemble.steps() + most), request.steps.has_value());
+  settle(tuner, request.steps ? tuner.first_step + *request.steps : ensemble.steps() + most,
+         request.steps.has_value());
 }
 
 /// The paper has no preconditioner. One that is asked for comes from an approach.
 void tune_by_paper(Tuner& tuner) {
   TuningRequest request = tuner.request;
   if (request.preconditioner != PreconditionerKind::kNone) {
-    approach(tuner, request.steps ? *request.steps / 4 : kMostApproachSteps);
+    approach(tuner, tuner.first_step + (request.steps ? *request.steps / 4 : kMostApproachSteps));
   }
   if (request.steps) {
-    *request.steps -= tuner.ensemble.steps();
+    *request.steps -= tuner.ensemble.steps() - tuner.first_step;
   }
   Tuned tuned = tune_as_in_paper(tuner.ensemble, request);
   tuner.result.dynamics = tuned.dynamics;

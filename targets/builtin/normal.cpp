@@ -5,8 +5,8 @@
 #include <Eigen/Cholesky>
 #include <Eigen/QR>
 
-#include "mchmc/cuda/core/errors.hpp"
 #include "mchmc/cuda/random/variates.hpp"
+#include "mchmc/errors.hpp"
 
 namespace mchmc::detail {
 namespace {

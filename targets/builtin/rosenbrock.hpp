@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/targets/definition.hpp"
 
 namespace mchmc::detail {

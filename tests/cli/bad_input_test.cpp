@@ -23,7 +23,7 @@ TEST(BadInput, ExitsWithStatusTwoAndNamesTheCause) {
   folder.write("truth.csv", "name,second_moment,variance_of_square\nx[0],1,2\n");
 
   const std::vector<BadInput> cases = {
-      {"", "run, study, targets"},
+      {"", "run, study, check, targets"},
       {"rnu banana", "the nearest is 'run'"},
       {"run", "TARGET"},
       {"run bananna", "the nearest is 'banana'"},

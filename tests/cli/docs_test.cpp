@@ -33,6 +33,15 @@ std::string commands_in(const std::string& page) {
   return script;
 }
 
+/// Writes each block whose first line is a comment with a file's name.
+void write_files_of(const std::string& page, const ScratchFolder& folder) {
+  const std::regex opening("```[a-z]+\n(//|#) ([a-z_]+\\.[a-z]+)\n");
+  for (std::sregex_iterator match(page.begin(), page.end(), opening), end; match != end; ++match) {
+    const std::size_t first = match->position(1);
+    folder.write(match->str(2), page.substr(first, page.find("```", first) - first));
+  }
+}
+
 std::vector<std::string> pages_with_commands() {
   std::vector<std::string> pages = {"README.md"};
   for (const auto& file : std::filesystem::directory_iterator(MCHMC_SOURCE_DIR "/docs")) {
@@ -67,8 +76,22 @@ TEST_P(Page, CommandsRun) {
     }
     std::filesystem::create_symlink(std::filesystem::absolute(*file), folder / name);
   }
+  write_files_of(source_file(GetParam()), folder);
   const Exit exit = shell(folder, "set -x\n" + script);
   EXPECT_EQ(exit.status, 0) << exit.err;
+  // These two show a warning, and a run too short to be of use.
+  const bool has_warning = exit.err.find("warning [") != std::string::npos;
+  EXPECT_TRUE(!has_warning || GetParam() == "docs/diagnostics.md" ||
+              GetParam() == "docs/architecture.md")
+      << exit.err;
+
+  if (std::filesystem::exists(folder / "open_draws.py")) {
+    if (shell(folder, "python3 -c 'import arviz'").status != 0) {
+      GTEST_SKIP() << "the commands ran, but python3 has no ArviZ";
+    }
+    EXPECT_THAT(shell(folder, "python3 open_draws.py").out,
+                ::testing::ContainsRegex("gain +2\\.[23]"));
+  }
 }
 
 TEST(Help, ExamplesRun) {

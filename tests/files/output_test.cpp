@@ -6,7 +6,7 @@
 #include <csignal>
 #include <iterator>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/files/text.hpp"
 #include "support/scratch.hpp"
 

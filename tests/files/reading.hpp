@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "support/scratch.hpp"
 
 namespace mchmc::testing {

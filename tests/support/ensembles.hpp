@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/host/job/job.hpp"
+#include "mchmc/job.hpp"
 
 namespace mchmc::testing {
 

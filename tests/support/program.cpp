@@ -11,7 +11,7 @@ Exit shell(const ScratchFolder& folder, const std::string& command) {
   const ScratchFolder streams;
   const std::filesystem::path script = streams.write("script", command);
   const std::string line = fmt::format(
-      R"(cd '{}' && env -u LD_PRELOAD -u LD_LIBRARY_PATH PATH='{}':"$PATH" sh -e '{}' >'{}' 2>'{}')",
+      R"(cd '{}' && env -u LD_PRELOAD -u LD_LIBRARY_PATH MCHMC_CACHE_DIR="$PWD/cache" PATH='{}':"$PATH" sh -e '{}' >'{}' 2>'{}')",
       folder.path().string(), std::filesystem::path(MCHMC_PROGRAM).parent_path().string(),
       script.string(), (streams / "out").string(), (streams / "err").string());
   const int status = std::system(line.c_str());

@@ -17,7 +17,8 @@ struct Exit {
   nlohmann::json json() const { return nlohmann::json::parse(out); }
 };
 
-/// Runs a shell command in the folder. `mchmc` is on the path, and the emulator is not loaded.
+/// Runs a shell command in the folder. `mchmc` is on the path, models are cached in the folder, and
+/// the emulator is not loaded.
 Exit shell(const ScratchFolder& folder, const std::string& command);
 
 std::string contents_of(const std::filesystem::path& path);

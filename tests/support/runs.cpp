@@ -45,6 +45,7 @@ std::vector<Truth> truth_in(const std::filesystem::path& path) {
   std::vector<Truth> truth;
   while (std::getline(lines, line)) {
     Truth& row = truth.emplace_back();
+    row.name = line.substr(0, line.find(','));
     char comma = 0;
     std::istringstream(line.substr(line.find(',') + 1)) >> row.mean >> comma >> row.sd;
   }

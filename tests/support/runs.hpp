@@ -20,6 +20,7 @@ struct Truth {
   // The truth's own errors, as shares of the sd.
   double error_of_mean = 0;
   double error_of_sd = 0;
+  std::string name = {};
 };
 
 /// Of a built-in target that knows its own.

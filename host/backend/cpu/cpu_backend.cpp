@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <xsimd/memory/xsimd_aligned_allocator.hpp>
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/backend/cpu/tile_kernels.hpp"
 #include "mchmc/host/backend/memory.hpp"
 #include "mchmc/host/backend/view.hpp"
@@ -115,14 +115,29 @@ class CpuBackend final : public Backend {
   }
 
   void write(Rows rows, std::span<const double> values) override {
-    // The lanes that fill up the last tile copy the last chain, so that they stay finite too.
-    for (int lane = 0; lane < view_.state.tiles() * view_.state.tile_width; ++lane) {
-      const std::size_t chain = std::min(lane, view_.state.chains - 1);
-      const Vector<T> column = column_of(lane);
+    set(rows, values.data());
+  }
+
+  void* allocate(std::size_t bytes) override {
+    return allocations_.emplace_back(bytes / sizeof(T) + 1).data();
+  }
+
+  void copy_out(Rows rows, void* values) override {
+    T* next = static_cast<T*>(values);
+    for (int chain = 0; chain < view_.state.chains; ++chain) {
+      const Vector<T> column = column_of(chain);
       for (int i = 0; i < rows.count; ++i) {
-        column[rows[i]] = static_cast<T>(values[chain * rows.count + i]);
+        *next++ = column[rows[i]];
       }
     }
+  }
+
+  void copy_in(Rows rows, const void* values) override {
+    set(rows, static_cast<const T*>(values));
+  }
+
+  CUstream_st* stream() const override {
+    return nullptr;
   }
 
   void clear_histograms() override {
@@ -142,6 +157,18 @@ class CpuBackend final : public Backend {
   }
 
  private:
+  template <class Given>
+  void set(Rows rows, const Given* values) {
+    // The lanes that fill up the last tile copy the last chain, so that they stay finite too.
+    for (int lane = 0; lane < view_.state.tiles() * view_.state.tile_width; ++lane) {
+      const std::size_t chain = std::min(lane, view_.state.chains - 1);
+      const Vector<T> column = column_of(lane);
+      for (int i = 0; i < rows.count; ++i) {
+        column[rows[i]] = static_cast<T>(values[chain * rows.count + i]);
+      }
+    }
+  }
+
   Vector<T> column_of(int chain) const {
     return {&view_.state.at(0, chain), kernels_.tile_width};
   }
@@ -153,6 +180,7 @@ class CpuBackend final : public Backend {
   int threads_;
   std::vector<T, xsimd::aligned_allocator<T, kCacheLine>> state_;
   std::vector<int> integers_;
+  std::vector<std::vector<T>> allocations_;
   std::vector<std::vector<Count>> histograms_;  // a copy a thread
   std::array<std::vector<T>, static_cast<int>(Shared::kCount)> shared_;
 };

@@ -68,6 +68,9 @@ struct Pack {
   MCHMC_FN friend Pack expm1(Pack a) { return Pack(xsimd::expm1(a.lanes)); }
   MCHMC_FN friend Pack log(Pack a) { return Pack(xsimd::log(a.lanes)); }
   MCHMC_FN friend Pack log1p(Pack a) { return Pack(xsimd::log1p(a.lanes)); }
+  MCHMC_FN friend Pack sin(Pack a) { return Pack(xsimd::sin(a.lanes)); }
+  MCHMC_FN friend Pack cos(Pack a) { return Pack(xsimd::cos(a.lanes)); }
+  MCHMC_FN friend Pack erf(Pack a) { return Pack(xsimd::erf(a.lanes)); }
 
   MCHMC_FN friend void add_to_bin(Count* bins, Pack bin, Pack count, int repeats, int chains) {
     T lane_bins[kLanes];

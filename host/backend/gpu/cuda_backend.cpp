@@ -42,9 +42,13 @@ class CudaBackend final : public Backend {
     require_memory("on the GPU, the chains", bytes_needed(view_, 1), static_cast<double>(free),
                    "use fewer --chains");
 
-    cudaStream_t created = nullptr;
-    check_cuda(cudaStreamCreateWithFlags(&created, cudaStreamNonBlocking), "create a stream");
-    stream_.reset(created);
+    stream_ = setup.hardware.stream.value_or(nullptr);
+    if (!setup.hardware.stream) {
+      // It also waits for the default stream, on which a caller may have filled an array for us.
+      check_cuda(cudaStreamCreate(&stream_), "create a stream");
+      own_stream_.reset(stream_);
+    }
+    description_ = fmt::format("cuda (device {}, {})", device_, properties_of(device_).name);
     view_.state.first = state_.zero(view_.state.size(), stream());
     view_.target.integers = integers_.upload(setup.target.integers, stream());
   }
@@ -90,18 +94,31 @@ class CudaBackend final : public Backend {
     return histograms_.download(histogram_size(view_.layout), stream());
   }
 
-  std::string description() const override {
-    return fmt::format("cuda (device {}, {})", device_, properties_of(device_).name);
+  void* allocate(std::size_t bytes) override {
+    return allocations_.emplace_back().zero(bytes, stream());
   }
 
+  void copy_out(Rows rows, void* values) override {
+    across_chains().copy_out(rows, static_cast<T*>(values));
+  }
+
+  void copy_in(Rows rows, const void* values) override {
+    across_chains().copy_in(rows, static_cast<const T*>(values));
+  }
+
+  cudaStream_t stream() const override { return stream_; }
+  std::string description() const override { return description_; }
+
  private:
-  cudaStream_t stream() const { return stream_.get(); }
   AcrossChains<T> across_chains() const { return {view_.state, stream()}; }
 
   int device_;
   CudaDensity<T> density_;
   EnsembleView<T> view_;
-  std::unique_ptr<CUstream_st, DestroyStream> stream_;
+  std::string description_;
+  cudaStream_t stream_;
+  std::unique_ptr<CUstream_st, DestroyStream> own_stream_;
+  std::vector<DeviceBuffer<char>> allocations_;
   DeviceBuffer<T> state_;
   DeviceBuffer<int> integers_;
   DeviceBuffer<Count> histograms_;

@@ -1,6 +1,6 @@
 // Takes the place of cuda_backend.cpp in a build without nvcc.
 
-#include "mchmc/cuda/core/errors.hpp"
+#include "mchmc/errors.hpp"
 #include "mchmc/host/backend/gpu/cuda_backend.hpp"
 
 namespace mchmc::detail {

@@ -10,7 +10,8 @@ namespace mchmc {
 /// What to sample, and how. Each member is the command line's option of the same name, and one
 /// that is left empty takes its default.
 struct Job {
-  std::optional<std::string> target = {};
+  std::optional<std::string> target =
+      {};  // a built-in's name or a model file; beside a LogDensity, a label
   std::optional<std::filesystem::path> data = {};
   std::optional<std::int64_t> dim = {};
   std::optional<double> kappa = {};

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/job/job.hpp"
+#include "mchmc/job.hpp"
 
 namespace mchmc {
 
@@ -51,6 +51,20 @@ struct Summary {
   double b2 = NAN;
   std::vector<Parameter> parameters;
   std::vector<Warning> warnings;
+
+  // Where the job has `draws` and no `out`: chains × draws × parameters values, and for q ≠ 1
+  // chains × draws weights. With `out`, they are in its files.
+  std::vector<double> draws;
+  std::vector<double> weights;
+  std::string picture_failure;  // why the `out` folder has no picture, or empty
 };
+
+std::string to_json(const Summary& summary);
+
+/// A row for each parameter. A figure that cannot be had is an empty field.
+std::string to_csv(const Summary& summary);
+
+/// For a person to read. Of very many parameters, it shows the first and the last.
+std::string to_table(const Summary& summary);
 
 }  // namespace mchmc

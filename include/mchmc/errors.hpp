@@ -16,4 +16,10 @@ class RunError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The caller ended the run: see Control.
+class Cancelled : public RunError {
+ public:
+  using RunError::RunError;
+};
+
 }  // namespace mchmc

@@ -1,0 +1,153 @@
+#include "mchmc/chains.hpp"
+
+#include <fmt/core.h>
+
+#include "mchmc/host/api/control.hpp"
+#include "mchmc/host/ensemble/start.hpp"
+#include "mchmc/host/ensemble/statistics.hpp"
+#include "mchmc/host/job/plan.hpp"
+#include "mchmc/host/run/phase.hpp"
+#include "mchmc/host/tuning/tuner.hpp"
+#include "mchmc/host/tuning/warm_up.hpp"
+
+namespace mchmc {
+
+using namespace detail;
+
+struct Chains::State {
+  State(Plan its_plan, const Control& control)
+      : plan(std::move(its_plan)),
+        listener(listener_for(control)),
+        ensemble(plan.target, plan.ensemble),
+        dynamics(Tuner(ensemble, plan.tuning).dynamics()) {
+    if (plan.starts) {
+      start_as_planned(ensemble, plan);
+    } else {
+      // The caller may yet give starts, where random ones fail.
+      has_started = start_at_random(ensemble);
+    }
+    dynamics.reference_log_density = median_log_density(ensemble);
+  }
+
+  void require_start() const {
+    if (!has_started) {
+      throw InputError("the density is not finite at the starts: call set_positions() first");
+    }
+  }
+
+  template <class T>
+  void require_precision() const {
+    if (kIsFloat<T> != (ensemble.precision() == Precision::kFloat)) {
+      throw InputError(
+          fmt::format("these chains run in {}, and so must their arrays", *plan.job.precision));
+    }
+  }
+
+  /// Nobody else can wait for a stream of our own.
+  void finish() {
+    if (!plan.ensemble.hardware.stream) {
+      ensemble.backend().wait();
+    }
+  }
+
+  template <class T>
+  void set_positions(const T* positions) {
+    require_precision<T>();
+    ensemble.backend().copy_in({ensemble.layout().position.first, ensemble.target_dimension()},
+                               positions);
+    ensemble.evaluate();
+    const std::optional<int> bad_chain = first_chain_not_finite(ensemble);
+    has_started = !bad_chain;
+    if (bad_chain) {
+      throw InputError(fmt::format(
+          "the density or its gradient is not finite at the position of chain {}", *bad_chain));
+    }
+    dynamics.reference_log_density = median_log_density(ensemble);
+  }
+
+  template <class T>
+  void get_positions(T* positions, T* weights) {
+    require_precision<T>();
+    ensemble.backend().copy_out({ensemble.present_position().first, ensemble.target_dimension()},
+                                positions);
+    if (weights != nullptr) {
+      ensemble.report(dynamics);
+      ensemble.backend().copy_out({kPointWeight, 1}, weights);
+    }
+    finish();
+  }
+
+  Plan plan;
+  ProgressListener listener;
+  Ensemble ensemble;
+  Dynamics dynamics;
+  bool has_started = true;
+};
+
+Chains::Chains(const Job& job, const LogDensity& density, const Control& control) {
+  Plan plan = make_plan(job, density);
+  plan.ensemble.hardware.stream = control.stream;
+  plan.tuning.yields_to_rounding = false;
+  state_ = std::make_unique<State>(std::move(plan), control);
+}
+
+Chains::Chains(Chains&&) noexcept = default;
+Chains& Chains::operator=(Chains&&) noexcept = default;
+Chains::~Chains() = default;
+
+int Chains::count() const {
+  return state_->ensemble.chains();
+}
+
+int Chains::dimension() const {
+  return state_->ensemble.target_dimension();
+}
+
+Memory Chains::memory() const {
+  return state_->plan.ensemble.hardware.kind == BackendKind::kCuda ? Memory::kDevice
+                                                                   : Memory::kHost;
+}
+
+double Chains::step_size() const {
+  return state_->dynamics.step_size;
+}
+
+double Chains::decoherence_length() const {
+  return state_->dynamics.decoherence_length;
+}
+
+void Chains::set_positions(const float* positions) {
+  state_->set_positions(positions);
+}
+
+void Chains::set_positions(const double* positions) {
+  state_->set_positions(positions);
+}
+
+bool Chains::warm_up() {
+  State& state = *state_;
+  state.require_start();
+  const Phase phase(state.ensemble, "warm-up", state.plan.job.warmup, state.listener);
+  state.ensemble.advance(state.dynamics, state.ensemble.steps_to_end_of_move(state.dynamics, 0));
+  take_tallies(state.ensemble);
+  const Tuned tuned = detail::warm_up(state.ensemble, state.plan.tuning);
+  state.dynamics = tuned.dynamics;
+  return tuned.settled;
+}
+
+void Chains::advance(std::int64_t steps) {
+  state_->require_start();
+  const Phase phase(state_->ensemble, "sampling", steps, state_->listener);
+  state_->ensemble.advance(state_->dynamics, steps);
+  state_->finish();
+}
+
+void Chains::get_positions(float* positions, float* weights) {
+  state_->get_positions(positions, weights);
+}
+
+void Chains::get_positions(double* positions, double* weights) {
+  state_->get_positions(positions, weights);
+}
+
+}  // namespace mchmc

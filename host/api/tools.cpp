@@ -1,0 +1,123 @@
+#include "mchmc/tools.hpp"
+
+#include <fmt/format.h>
+
+#include "mchmc/host/api/control.hpp"
+#include "mchmc/host/catalogue/catalogue.hpp"
+#include "mchmc/host/files/output.hpp"
+#include "mchmc/host/files/spelling.hpp"
+#include "mchmc/host/files/text.hpp"
+#include "mchmc/host/job/job_file.hpp"
+#include "mchmc/host/job/names.hpp"
+#include "mchmc/host/job/options.hpp"
+#include "mchmc/host/studies/study.hpp"
+
+namespace mchmc {
+
+using namespace detail;
+
+namespace {
+
+std::string value_name(const Option& option) {
+  if (!option.choices.empty()) {
+    return fmt::format("{}", fmt::join(option.choices, "|"));
+  }
+  if (std::holds_alternative<JobMember<std::filesystem::path>>(option.member)) {
+    return option.key == "out" ? "DIR" : "FILE";
+  }
+  if (std::holds_alternative<JobMember<std::string>>(option.member)) {
+    return "NAME";
+  }
+  if (std::holds_alternative<JobMember<bool>>(option.member)) {
+    return "";
+  }
+  return std::holds_alternative<JobMember<double>>(option.member) ? "X" : "N";
+}
+
+StudyInfo info_of(const Study& study) {
+  StudyInfo info = {std::string(study.name),
+                    std::string(study.summary),
+                    {study.options.begin(), study.options.end()}};
+  info.option_keys.insert(info.option_keys.end(), common_study_options().begin(),
+                          common_study_options().end());
+  return info;
+}
+
+}  // namespace
+
+std::string version() {
+  return MCHMC_VERSION;
+}
+
+std::vector<OptionInfo> list_options() {
+  std::vector<OptionInfo> infos;
+  for (const Option& option : job_options()) {
+    infos.push_back({std::string(option.key), option.flag(), value_name(option),
+                     std::string(option.group), std::string(option.help)});
+  }
+  return infos;
+}
+
+void set_option(Job& job, const std::string& key, const std::string& text) {
+  const Option& option = find_option(key);
+  option.parse(text, option.flag(), job);
+}
+
+Job job_from(const std::string& target_or_file, const Job& overrides) {
+  const bool is_job_file =
+      lower_case(std::filesystem::path(target_or_file).extension().string()) == ".json";
+  Job job = is_job_file ? read_job_file(target_or_file) : Job{target_or_file};
+  if (overrides.accuracy) {
+    job.steps.reset();  // the file's steps would overrule it
+  }
+  return overridden(job, overrides);
+}
+
+std::string nearest_spelling(const std::string& word, const std::vector<std::string>& known) {
+  return std::string(nearest_word(word, {known.begin(), known.end()}));
+}
+
+std::vector<BuiltinInfo> list_targets() {
+  std::vector<BuiltinInfo> infos;
+  for (const CatalogueEntry& entry : catalogue()) {
+    const TargetInfo& info = entry.info;
+    std::string size = fmt::format("{} or --dim", info.default_dimension);
+    if (info.data == DataKind::kTable) {
+      size = "from --data";
+    } else if (info.default_dimension == 0) {
+      size = std::to_string(entry.define({}).dimension);
+    }
+    infos.push_back({std::string(info.name), size, std::string(info.summary)});
+  }
+  return infos;
+}
+
+std::vector<StudyInfo> list_studies() {
+  std::vector<StudyInfo> infos;
+  std::transform(studies().begin(), studies().end(), std::back_inserter(infos), info_of);
+  return infos;
+}
+
+StudyReport run_study(const std::string& name, const Job& job, bool quick, const Control& control) {
+  const std::string_view nearest = nearest_word(name, names_in(studies()));
+  if (nearest != name) {
+    throw InputError(fmt::format("unknown study '{}'; the nearest is '{}'", name, nearest));
+  }
+  const Study& study = row_named(studies(), name);
+  const std::vector<std::string> keys = info_of(study).option_keys;
+  for (const Option& option : job_options()) {
+    const bool is_set =
+        std::visit([&](auto member) { return (job.*member).has_value(); }, option.member);
+    if (is_set && std::count(keys.begin(), keys.end(), option.key) == 0) {
+      throw InputError(fmt::format("the study {} takes no {}", name, option.flag()));
+    }
+  }
+  if (!job.out) {
+    throw InputError("a study needs a folder for its files: add --out DIR");
+  }
+  prepare_folder(*job.out);
+  const StudyResult result = study.run({job, quick, listener_for(control)});
+  return {result.text, result.json, write_study(*job.out, study, result).value_or("")};
+}
+
+}  // namespace mchmc

@@ -1,0 +1,26 @@
+#pragma once
+
+// The entry points of every density that is compiled with the library. They are constant data, so
+// that looking at them runs no instruction that this CPU may lack.
+
+#include "mchmc/host/backend/compiled_density.hpp"
+
+namespace mchmc::detail {
+
+/// Each group is a source of its own, so that they compile side by side.
+enum class DensityGroup {
+  kBuiltins,  // in the order of BuiltinTargets
+  kUsers,     // Interpreted, and then Supplied
+};
+
+template <DensityGroup Group, InstructionSet Set>
+struct CpuDensities {
+  static const ByPrecision<CpuDensity>* const kEntries;
+};
+
+template <DensityGroup Group>
+struct CudaDensities {
+  static const ByPrecision<CudaDensity>* const kEntries;
+};
+
+}  // namespace mchmc::detail

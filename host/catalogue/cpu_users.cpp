@@ -1,0 +1,19 @@
+// Compiled once for each instruction set.
+
+#include "mchmc/host/backend/cpu/pack_density.hpp"
+#include "mchmc/host/catalogue/compiled_densities.hpp"
+#include "mchmc/targets/kit/program/interpreter.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+constexpr std::array kCompiled = {kCpuDensity<Interpreted>, kCpuDensity<Supplied>};
+
+}  // namespace
+
+template <DensityGroup Group, InstructionSet Set>
+constinit const ByPrecision<CpuDensity>* const CpuDensities<Group, Set>::kEntries =
+    kCompiled.data();
+template struct CpuDensities<DensityGroup::kUsers, kThisInstructionSet>;
+
+}  // namespace mchmc::detail

@@ -1,0 +1,16 @@
+#include "mchmc/host/backend/gpu/cuda_density.cuh"
+#include "mchmc/host/catalogue/compiled_densities.hpp"
+#include "mchmc/targets/kit/program/interpreter.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+constexpr std::array kCompiled = {kCudaDensity<Interpreted>, kCudaDensity<Supplied>};
+
+}  // namespace
+
+template <DensityGroup Group>
+const ByPrecision<CudaDensity>* const CudaDensities<Group>::kEntries = kCompiled.data();
+template struct CudaDensities<DensityGroup::kUsers>;
+
+}  // namespace mchmc::detail

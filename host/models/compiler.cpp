@@ -1,0 +1,143 @@
+#include "mchmc/host/models/compiler.hpp"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <sstream>
+
+#include "mchmc/errors.hpp"
+#include "mchmc/host/files/process.hpp"
+#include "mchmc/host/files/text.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+using Path = std::filesystem::path;
+
+constexpr const char* kEntryPoint = "mchmc/kit/entry_point.hpp";
+constexpr std::size_t kMostOutputLines = 40;
+
+/// This library's own file. An installation is found from it, and so may be moved.
+Path library_path() {
+  Dl_info info{};
+  dladdr(kEntryPoint, &info);
+  return std::filesystem::canonical(info.dli_fname);
+}
+
+Path include_folder() {
+  // The library is in lib/, or in a folder of it such as lib/x86_64-linux-gnu/.
+  const Path above = library_path().parent_path().parent_path();
+  for (const Path& prefix : {above, above.parent_path()}) {
+    if (std::filesystem::exists(prefix / "include" / kEntryPoint)) {
+      return prefix / "include";
+    }
+  }
+  throw RunError(
+      fmt::format("mchmc's headers are not in {}; install it again", (above / "include").string()));
+}
+
+void append_words(const char* variable, const char* fallback, std::vector<std::string>& words) {
+  const char* text = std::getenv(variable);
+  std::istringstream stream(text != nullptr && *text != '\0' ? text : fallback);
+  for (std::string word; stream >> word;) {
+    words.push_back(word);
+  }
+}
+
+std::vector<std::string> lines_of(const std::string& text) {
+  std::vector<std::string> lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);) {
+    lines.push_back(line);
+  }
+  return lines;
+}
+
+/// The prerequisites of the Make rule "model: a b\ c".
+std::vector<Path> prerequisites_in(const std::string& rule) {
+  std::vector<std::string> words(1);
+  for (std::size_t i = rule.find(':') + 1; i < rule.size(); ++i) {
+    const std::string_view pair = std::string_view(rule).substr(i, 2);
+    if (pair == "\\ " || pair == "\\#" || pair == "\\:" || pair == "\\\t" || pair == "$$") {
+      words.back() += rule[++i];
+    } else if (rule[i] == ' ' || rule[i] == '\n' || pair == "\\\n") {
+      words.emplace_back();
+    } else {
+      words.back() += rule[i];
+    }
+  }
+  std::erase(words, "");
+  return {words.begin(), words.end()};
+}
+
+/// The first error at a line of the user's, that line, and then what the compiler said.
+std::string explain(const Path& model, const std::string& output) {
+  const std::vector<std::string> lines = lines_of(output);
+  const std::string ours = include_folder().string();
+  std::string error;
+  std::string place;  // the last line of the model that was named before the error
+  for (const std::string& line : lines) {
+    const std::size_t at = line.find(model.string() + ':');
+    const std::size_t digits = at + model.string().size() + 1;
+    if (at != std::string::npos && digits < line.size() && std::isdigit(line[digits]) != 0) {
+      place = line.substr(digits);
+    }
+    if (line.find(" error: ") != std::string::npos) {
+      error = line;
+      break;
+    }
+  }
+
+  std::string message = model.string() + " does not compile";
+  if (error.starts_with(ours) && error.find("entry_point") != std::string::npos) {
+    message = model.string() + ": a model file must define `void model(mchmc::Model& m)`";
+  } else if (!place.empty()) {
+    const std::size_t number = std::stoul(place);
+    const std::vector<std::string> source = lines_of(read_bytes(model));
+    const bool is_direct = error.starts_with(model.string());
+    message = is_direct ? error : fmt::format("{}:{}: {}", model.string(), number, error);
+    message += number - 1 < source.size() ? "\n    " + source[number - 1] : "";
+  } else if (!error.empty()) {
+    message = error;
+  }
+  message += "\n\nThe compiler said:";
+  for (std::size_t i = 0; i < std::min(lines.size(), kMostOutputLines); ++i) {
+    message += '\n' + lines[i];
+  }
+  return message;
+}
+
+}  // namespace
+
+// The model's function runs only once, to be traced, so there is nothing to optimise.
+std::vector<std::string> compiler_command() {
+  std::vector<std::string> command;
+  append_words("CXX", "c++", command);
+  command.insert(command.end(), {"-std=c++20", "-O0", "-fPIC", "-shared", "-fvisibility=hidden",
+                                 "-D_GLIBCXX_ASSERTIONS", "-Werror=return-type",
+                                 "-fdiagnostics-color=never", "-I", include_folder().string()});
+  append_words("MCHMC_CXXFLAGS", "", command);
+  return command;
+}
+
+std::vector<Path> compile_model(const Path& model, const Path& object) {
+  const std::string rule_file = object.string() + ".d";
+  std::vector<std::string> command = compiler_command();
+  command.insert(command.end(),
+                 {"-MMD", "-MF", rule_file, "-MT", "model", "-include", model.string(), "-x", "c++",
+                  (include_folder() / kEntryPoint).string(), "-x", "none", library_path().string(),
+                  "-Wl,--no-undefined", "-o", object.string()});
+  const Finished compiler = run_program(command);
+  if (!compiler.start_failure.empty()) {
+    throw RunError(fmt::format(
+        "the compiler '{}' could not be started ({}); install a C++20 compiler, or name one in CXX",
+        command[0], compiler.start_failure));
+  }
+  if (!compiler.succeeded) {
+    throw InputError(explain(model, compiler.output));
+  }
+  return prerequisites_in(read_bytes(rule_file));
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,19 @@
+#pragma once
+
+// Compiling a model file with the user's compiler.
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace mchmc::detail {
+
+/// $CXX or c++, our flags and $MCHMC_CXXFLAGS, without the files.
+std::vector<std::string> compiler_command();
+
+/// Builds the shared object, and returns the files that went into it, the system's headers aside.
+/// Throws InputError if it does not compile, with the user's line first.
+std::vector<std::filesystem::path> compile_model(const std::filesystem::path& model,
+                                                 const std::filesystem::path& object);
+
+}  // namespace mchmc::detail

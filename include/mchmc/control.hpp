@@ -1,0 +1,20 @@
+#pragma once
+
+#include <atomic>
+#include <optional>
+
+#include "mchmc/log_density.hpp"
+#include "mchmc/progress.hpp"
+
+namespace mchmc {
+
+/// How a caller watches and steers a run. None of it changes a result.
+struct Control {
+  ProgressListener on_progress = {};
+  /// Set it from any thread, and the run throws Cancelled after its present launch.
+  const std::atomic<bool>* cancel = nullptr;
+  /// All work on a GPU is ordered on this stream. By default the run makes one of its own.
+  std::optional<CudaStream> stream = {};
+};
+
+}  // namespace mchmc

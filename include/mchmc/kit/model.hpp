@@ -1,0 +1,73 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mchmc/kit/value.hpp"
+
+namespace mchmc {
+
+namespace detail {
+struct ModelRecord;
+}
+
+/// Where a parameter may lie. The sampler moves in unconstrained coordinates, and the model adds
+/// the Jacobian. Make one with the functions below.
+struct Constraint {
+  enum class Kind { kNone, kLower, kUpper, kBetween, kOrdered, kSimplex };
+
+  Kind kind = Kind::kNone;
+  Value low = {};
+  Value high = {};
+};
+
+/// A bound is a scalar or has the parameter's shape, and may depend on earlier parameters.
+Constraint lower(const Value& bound);
+Constraint upper(const Value& bound);
+Constraint between(const Value& low, const Value& high);
+/// These hold for a vector, or for each row of a matrix.
+Constraint ordered();
+Constraint positive_ordered();
+Constraint simplex();
+
+/// A model is a function that takes one of these: it reads data, declares parameters, adds terms
+/// to the log density, and reports derived quantities. Every mistake throws InputError.
+class Model {
+ public:
+  explicit Model(detail::ModelRecord& record) : record_(record) {}
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+
+  bool has_data(const std::string& name) const;
+
+  /// A datum of whatever shape it has, or of the one that is given: {} for a scalar.
+  Value data(const std::string& name) const;
+  Value data(const std::string& name, const std::vector<int>& shape) const;
+  Value data(const std::string& name, int size) const;
+  Value data(const std::string& name, int rows, int columns) const;
+
+  int integer(const std::string& name) const;
+  Integers integers(const std::string& name) const;
+  /// Data that counts from 1 to `count`, as Stan's does, turned into indices from 0.
+  Integers indices(const std::string& name, int count) const;
+
+  /// Parameters, which are reported under their names. Each has a flat prior until a term is added.
+  Value scalar(const std::string& name, const Constraint& constraint = {});
+  Value vector(const std::string& name, int size, const Constraint& constraint = {});
+  Value matrix(const std::string& name, int rows, int columns, const Constraint& constraint = {});
+
+  /// Adds the sum of all entries to the log density.
+  Model& operator+=(const Value& terms);
+  Model& operator-=(const Value& terms);
+
+  /// Summarises a derived quantity beside the parameters, and returns it.
+  Value report(const std::string& name, const Value& value);
+
+ private:
+  Value parameter(const std::string& name, const std::vector<int>& shape,
+                  const Constraint& constraint);
+
+  detail::ModelRecord& record_;
+};
+
+}  // namespace mchmc

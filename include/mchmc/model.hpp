@@ -1,0 +1,8 @@
+#pragma once
+
+// All that a model file needs. The file defines `void model(mchmc::Model&)`: see docs/models.md.
+
+#include "mchmc/kit/distributions.hpp"
+#include "mchmc/kit/functions.hpp"
+#include "mchmc/kit/model.hpp"
+#include "mchmc/kit/value.hpp"

@@ -1,0 +1,74 @@
+#pragma once
+
+// What a front end needs beside sample(): options by name, listings, checks and studies.
+
+#include <string>
+#include <vector>
+
+#include "mchmc/control.hpp"
+#include "mchmc/job.hpp"
+
+namespace mchmc {
+
+std::string version();
+
+struct OptionInfo {
+  std::string key;         // in a job file
+  std::string flag;        // on the command line
+  std::string value_name;  // such as "N" or "cpu|cuda"; empty for a switch
+  std::string group;
+  std::string help;  // what it means, and after a semicolon its default in a run
+};
+
+std::vector<OptionInfo> list_options();
+
+/// Sets an option from a user's words. Throws InputError, with the nearest key if there is none
+/// such.
+void set_option(Job& job, const std::string& key, const std::string& text);
+
+/// The job of a built-in target's name, a model file or a job file, with what `overrides` sets.
+Job job_from(const std::string& target_or_file, const Job& overrides = {});
+
+/// The known word that is fewest edits away, for an error message.
+std::string nearest_spelling(const std::string& word, const std::vector<std::string>& known);
+
+struct BuiltinInfo {
+  std::string name;
+  std::string dimension;  // in words
+  std::string summary;
+};
+
+std::vector<BuiltinInfo> list_targets();
+
+struct CheckResult {
+  enum class Verdict { kPassed, kFailed, kSkipped };
+
+  std::string target;
+  std::string what;
+  Verdict verdict;
+  std::string detail;
+};
+
+/// Tests the gradient against finite differences, and the GPU against the CPU. With neither a
+/// target nor a density, it does so for each built-in target that needs no data.
+std::vector<CheckResult> check(const Job& job, const LogDensity& density = {});
+
+struct StudyInfo {
+  std::string name;
+  std::string summary;
+  std::vector<std::string> option_keys;
+};
+
+std::vector<StudyInfo> list_studies();
+
+struct StudyReport {
+  std::string text;  // for a person to read
+  std::string json;
+  std::string picture_failure;  // why there is no picture, or empty
+};
+
+/// Runs a study with the options that it takes, and writes its files to the job's `out`.
+StudyReport run_study(const std::string& name, const Job& job, bool quick = false,
+                      const Control& control = {});
+
+}  // namespace mchmc

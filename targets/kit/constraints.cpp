@@ -1,0 +1,127 @@
+#include "mchmc/targets/kit/constraints.hpp"
+
+#include <fmt/core.h>
+
+#include "mchmc/errors.hpp"
+#include "mchmc/kit/functions.hpp"
+#include "mchmc/targets/kit/trace/graph.hpp"
+
+namespace mchmc {
+
+using Kind = Constraint::Kind;
+
+Constraint lower(const Value& bound) {
+  return {Kind::kLower, bound};
+}
+
+Constraint upper(const Value& bound) {
+  return {Kind::kUpper, {}, bound};
+}
+
+Constraint between(const Value& low, const Value& high) {
+  return {Kind::kBetween, low, high};
+}
+
+Constraint ordered() {
+  return {Kind::kOrdered, -INFINITY};
+}
+
+Constraint positive_ordered() {
+  return {Kind::kOrdered, 0};
+}
+
+Constraint simplex() {
+  return {Kind::kSimplex};
+}
+
+namespace detail {
+namespace {
+
+bool is_number(const Value& value, double number) {
+  return value.shape().empty() && is_constant(view_of(value)) && value.number() == number;
+}
+
+Constrained in_order(const Value& x, bool is_positive) {
+  if (is_positive || x.size() == 0) {
+    return {cumulative_sum(mchmc::exp(x)), x};
+  }
+  const Value log_gaps = x.tail(x.size() - 1);
+  return {cumulative_sum(concatenate({x[0], mchmc::exp(log_gaps)})), log_gaps};
+}
+
+/// Stick breaking, in logarithms, and shifted so that x = 0 gives equal shares. The Jacobian is the
+/// product of the shares.
+Constrained on_simplex(const Value& x) {
+  std::vector<double> shifts(x.size());
+  for (int k = 0; k < x.size(); ++k) {
+    shifts[k] = std::log(x.size() - k);
+  }
+  const Value logits = x - shifts;
+  const Value log_left = concatenate({0, -cumulative_sum(log1p_exp(logits))});
+  const Value log_shares = log_left - concatenate({log1p_exp(-logits), 0});
+  return {mchmc::exp(log_shares), log_shares};
+}
+
+Constrained by_rows(const Constraint& constraint, const Value& x) {
+  std::vector<Value> rows;
+  std::vector<Value> log_jacobians;
+  for (int row = 0; row < x.rows(); ++row) {
+    const Constrained constrained = constrain(constraint, x[row]);
+    rows.push_back(constrained.value);
+    log_jacobians.push_back(constrained.log_jacobian);
+  }
+  return {stack(rows), concatenate(log_jacobians)};
+}
+
+}  // namespace
+
+std::vector<int> unconstrained_shape(const Constraint& constraint, const std::vector<int>& shape) {
+  for (const Value& bound : {constraint.low, constraint.high}) {
+    if (!bound.shape().empty() && bound.shape() != shape) {
+      throw InputError(
+          fmt::format("{} cannot be the bound of {}", describe(bound), describe(shape)));
+    }
+  }
+  if (constraint.kind == Kind::kBetween) {
+    const Value widths = constraint.high - constraint.low;
+    for (int i = 0; is_constant(view_of(widths)) && i < widths.size(); ++i) {
+      const double width = constant_at(view_of(widths), i);
+      if (!(width > 0 && std::isfinite(width))) {
+        throw InputError("between() needs finite bounds, and the lower one first");
+      }
+    }
+  }
+  std::vector<int> result = shape;
+  const bool is_simplex = constraint.kind == Kind::kSimplex;
+  if ((is_simplex || constraint.kind == Kind::kOrdered) && shape.empty()) {
+    throw InputError("a scalar cannot be ordered or a simplex");
+  }
+  if (is_simplex && --result.back() < 0) {
+    throw InputError("a simplex needs at least one entry");
+  }
+  return result;
+}
+
+Constrained constrain(const Constraint& constraint, const Value& x) {
+  const auto& [kind, low, high] = constraint;
+  switch (kind) {
+    case Kind::kNone:
+      break;
+    case Kind::kLower:
+      return {is_number(low, 0) ? mchmc::exp(x) : low + mchmc::exp(x), x};
+    case Kind::kUpper:
+      return {high - mchmc::exp(x), x};
+    case Kind::kBetween:
+      // Measured from the nearer bound, so that rounding cannot cross the other.
+      return {select(x < 0, low + (high - low) * inv_logit(x), high - (high - low) * inv_logit(-x)),
+              mchmc::log(high - low) - log1p_exp(x) - log1p_exp(-x)};
+    case Kind::kOrdered:
+      return x.shape().size() == 2 ? by_rows(constraint, x) : in_order(x, is_number(low, 0));
+    case Kind::kSimplex:
+      return x.shape().size() == 2 ? by_rows(constraint, x) : on_simplex(x);
+  }
+  return {x, 0};
+}
+
+}  // namespace detail
+}  // namespace mchmc

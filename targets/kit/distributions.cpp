@@ -1,0 +1,171 @@
+// Each is a sum of terms, so that one which is the same for every entry is computed only once.
+
+#include "mchmc/kit/distributions.hpp"
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "mchmc/errors.hpp"
+#include "mchmc/kit/functions.hpp"
+#include "mchmc/targets/kit/trace/graph.hpp"
+
+namespace mchmc {
+
+using detail::applied;
+using detail::describe;
+using detail::view_of;
+namespace primitive = detail::primitive;
+
+namespace {
+
+struct Domain {
+  const char* name;
+  bool (*contains)(double);
+};
+
+constexpr Domain kPositive = {"positive", [](double x) { return x > 0; }};
+constexpr Domain kNotNegative = {"at least 0", [](double x) { return x >= 0; }};
+constexpr Domain kFraction = {"above 0 and below 1", [](double x) { return x > 0 && x < 1; }};
+constexpr Domain kBinary = {"0 or 1", [](double x) { return x == 0 || x == 1; }};
+constexpr Domain kCount = {"a whole number from 0",
+                           [](double x) { return x >= 0 && x == std::floor(x); }};
+
+/// A constant must lie in the domain. `role` is such as "normal_lpdf: the sd".
+void check(const Value& value, const Domain& domain, const char* role) {
+  const detail::View& view = view_of(value);
+  for (int i = 0; is_constant(view) && i < value.size(); ++i) {
+    if (!domain.contains(constant_at(view, i))) {
+      const std::string entry = detail::subscript(value.shape(), i);
+      throw InputError(fmt::format("{} must be {}, but {}{} is {}", role, domain.name,
+                                   entry.empty() ? "" : "entry " + entry + " of ", describe(value),
+                                   constant_at(view, i)));
+    }
+  }
+}
+
+/// ln(a + b)! − ln a! − ln b!
+Value log_choose(const Value& a, const Value& b) {
+  return lgamma(a + b + 1) - lgamma(a + 1) - lgamma(b + 1);
+}
+
+}  // namespace
+
+Value normal_lpdf(const Value& y, const Value& mean, const Value& sd) {
+  check(sd, kPositive, "normal_lpdf: the sd");
+  const double half_log_two_pi = std::log(2 * std::numbers::pi) / 2;
+  return applied<primitive::NormalExponent>(y, mean, 1 / sd) - (log(sd) + half_log_two_pi);
+}
+
+Value lognormal_lpdf(const Value& y, const Value& log_mean, const Value& log_sd) {
+  check(y, kPositive, "lognormal_lpdf: y");
+  check(log_sd, kPositive, "lognormal_lpdf: the sd");
+  const Value log_y = log(y);
+  return normal_lpdf(log_y, log_mean, log_sd) - log_y;
+}
+
+Value student_t_lpdf(const Value& y, const Value& degrees, const Value& location,
+                     const Value& scale) {
+  check(degrees, kPositive, "student_t_lpdf: the degrees of freedom");
+  check(scale, kPositive, "student_t_lpdf: the scale");
+  const Value normaliser = lgamma((degrees + 1) / 2) - lgamma(degrees / 2) -
+                           (log(degrees) + std::log(std::numbers::pi)) / 2;
+  return applied<primitive::StudentExponent>(y, degrees, location, scale) - log(scale) + normaliser;
+}
+
+Value cauchy_lpdf(const Value& y, const Value& location, const Value& scale) {
+  check(scale, kPositive, "cauchy_lpdf: the scale");
+  return student_t_lpdf(y, 1, location, scale);
+}
+
+Value exponential_lpdf(const Value& y, const Value& rate) {
+  check(y, kNotNegative, "exponential_lpdf: y");
+  check(rate, kPositive, "exponential_lpdf: the rate");
+  const Value density = log(rate) - rate * y;
+  return view_of(y).node->applies<primitive::Exp>() ? density
+                                                    : density + select(y < 0, -INFINITY, 0);
+}
+
+Value gamma_lpdf(const Value& y, const Value& shape, const Value& rate) {
+  check(y, kPositive, "gamma_lpdf: y");
+  check(shape, kPositive, "gamma_lpdf: the shape");
+  check(rate, kPositive, "gamma_lpdf: the rate");
+  return (shape - 1) * log(y) - rate * y + (shape * log(rate) - lgamma(shape));
+}
+
+Value beta_lpdf(const Value& y, const Value& a, const Value& b) {
+  check(y, kFraction, "beta_lpdf: y");
+  check(a, kPositive, "beta_lpdf: a");
+  check(b, kPositive, "beta_lpdf: b");
+  return (a - 1) * log(y) + (b - 1) * log1p(-y) + (lgamma(a + b) - lgamma(a) - lgamma(b));
+}
+
+Value bernoulli_logit_lpmf(const Value& y, const Value& logit) {
+  check(y, kBinary, "bernoulli_logit_lpmf: y");
+  return -log1p_exp((1 - 2 * y) * logit);
+}
+
+Value binomial_logit_lpmf(const Value& y, const Value& trials, const Value& logit) {
+  check(y, kCount, "binomial_logit_lpmf: y");
+  check(trials, kCount, "binomial_logit_lpmf: the trials");
+  const Value failures = trials - y;
+  check(failures, kCount, "binomial_logit_lpmf: the trials less y");
+  return log_choose(y, failures) - y * log1p_exp(-logit) - failures * log1p_exp(logit);
+}
+
+Value poisson_log_lpmf(const Value& y, const Value& log_rate) {
+  check(y, kCount, "poisson_log_lpmf: y");
+  return y * log_rate - exp(log_rate) - lgamma(y + 1);
+}
+
+Value neg_binomial_2_log_lpmf(const Value& y, const Value& log_mean, const Value& dispersion) {
+  check(y, kCount, "neg_binomial_2_log_lpmf: y");
+  check(dispersion, kPositive, "neg_binomial_2_log_lpmf: the dispersion");
+  const Value logit = log_mean - log(dispersion);
+  return lgamma(y + dispersion) - lgamma(dispersion) - lgamma(y + 1) - y * log1p_exp(-logit) -
+         dispersion * log1p_exp(logit);
+}
+
+Value dirichlet_lpdf(const Value& simplex, const Value& concentration) {
+  detail::require_axes(simplex, 1, "dirichlet_lpdf");
+  check(simplex, kPositive, "dirichlet_lpdf: the simplex");
+  check(concentration, kPositive, "dirichlet_lpdf: the concentration");
+  if (is_constant(view_of(simplex)) && std::abs(sum(simplex).number() - 1) > 1e-6) {
+    throw InputError(fmt::format("dirichlet_lpdf: {} must sum to 1, not {}", describe(simplex),
+                                 sum(simplex).number()));
+  }
+  const Value each = concentration + std::vector<double>(simplex.size());
+  return sum((each - 1) * log(simplex) - lgamma(each)) + lgamma(sum(each));
+}
+
+Value multi_normal_lpdf(const Value& y, const Value& mean, const Value& covariance) {
+  return multi_normal_cholesky_lpdf(y, mean, cholesky(covariance));
+}
+
+// Forward substitution: each coordinate is normal, given those before it.
+Value multi_normal_cholesky_lpdf(const Value& y, const Value& mean, const Value& factor) {
+  const int size = y.shape().empty() ? -1 : y.shape().back();
+  const bool mean_fits =
+      mean.shape().empty() || mean.shape() == std::vector{size} || mean.shape() == y.shape();
+  if (y.shape().size() > 2 || factor.shape() != std::vector{size, size} || !mean_fits) {
+    throw InputError(fmt::format(
+        "a multivariate normal cannot have {} for y, {} for its mean and {} for its covariance",
+        describe(y), describe(mean), describe(factor)));
+  }
+  const auto coordinate = [](const Value& value, int k) {
+    return value.shape().empty() ? value : (value.shape().size() == 1 ? value[k] : value.column(k));
+  };
+  std::vector<Value> standardised;
+  Value density = 0;
+  for (int k = 0; k < size; ++k) {
+    Value expected = coordinate(mean, k);
+    for (int j = 0; j < k; ++j) {
+      expected += factor(k, j) * standardised[j];
+    }
+    standardised.push_back((coordinate(y, k) - expected) / factor(k, k));
+    density += normal_lpdf(coordinate(y, k), expected, factor(k, k));
+  }
+  return density;
+}
+
+}  // namespace mchmc

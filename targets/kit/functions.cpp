@@ -1,0 +1,246 @@
+#include "mchmc/kit/functions.hpp"
+
+#include <fmt/core.h>
+
+#include "mchmc/errors.hpp"
+#include "mchmc/targets/kit/trace/graph.hpp"
+
+namespace mchmc {
+
+using detail::applied;
+using detail::describe;
+using detail::Node;
+using detail::require_axes;
+using detail::reshaped;
+using detail::value_of;
+using detail::View;
+using detail::view_of;
+namespace primitive = detail::primitive;
+
+namespace {
+
+Value flat(const Value& value) {
+  return reshaped(value, {value.size()});
+}
+
+/// The same value, with no derivative.
+Value held(const Value& value) {
+  return detail::apply_primitive(primitive::All::index_of<primitive::Identity>(), {value}, true);
+}
+
+Value contiguous(const Value& value) {
+  return view_of(value).stride == 1 ? value : applied<primitive::Identity>(value);
+}
+
+Value whole_power(const Value& base, int exponent) {
+  if (exponent < 0) {
+    return 1 / whole_power(base, -exponent);
+  }
+  if (exponent < 2) {
+    return exponent == 1 ? base : select(base < 0, 1, 1);
+  }
+  const Value even = square(whole_power(base, exponent / 2));
+  return exponent % 2 == 0 ? even : even * base;
+}
+
+}  // namespace
+
+Value abs(const Value& x) {
+  return select(x < 0, -x, x);
+}
+
+Value square(const Value& x) {
+  return x * x;
+}
+
+Value sqrt(const Value& x) {
+  return applied<primitive::Sqrt>(x);
+}
+
+Value exp(const Value& x) {
+  return applied<primitive::Exp>(x);
+}
+
+Value expm1(const Value& x) {
+  return applied<primitive::Expm1>(x);
+}
+
+// A positive parameter is an exponential, and most of its densities want the logarithm back.
+Value log(const Value& x) {
+  const View& view = view_of(x);
+  if (!view.node->applies<primitive::Exp>()) {
+    return applied<primitive::Log>(x);
+  }
+  const View& exponent = view.node->inputs[0];
+  return detail::ValueAccess::make(
+      {exponent.node, exponent.first + view.first * exponent.stride, view.stride * exponent.stride},
+      x.shape());
+}
+
+Value log1p(const Value& x) {
+  return applied<primitive::Log1p>(x);
+}
+
+Value pow(const Value& base, const Value& exponent) {
+  if (exponent.shape().empty() && is_constant(view_of(exponent))) {
+    const double power = exponent.number();
+    if (power == std::floor(power) && std::abs(power) < 1e9) {
+      return whole_power(base, static_cast<int>(power));
+    }
+  }
+  return exp(exponent * log(base));
+}
+
+Value tanh(const Value& x) {
+  return applied<primitive::Tanh>(x);
+}
+
+Value sin(const Value& x) {
+  return applied<primitive::Sin>(x);
+}
+
+Value cos(const Value& x) {
+  return applied<primitive::Cos>(x);
+}
+
+Value erf(const Value& x) {
+  return applied<primitive::Erf>(x);
+}
+
+Value lgamma(const Value& x) {
+  return applied<primitive::Lgamma>(x);
+}
+
+Value inv_logit(const Value& x) {
+  return applied<primitive::InvLogit>(x);
+}
+
+Value log1p_exp(const Value& x) {
+  return log_sum_exp(x, 0);
+}
+
+Value log_sum_exp(const Value& a, const Value& b) {
+  return applied<primitive::LogAddExp>(a, b);
+}
+
+Value select(const Condition& condition, const Value& if_true, const Value& if_false) {
+  return applied<primitive::Select>(condition.holds, if_true, if_false);
+}
+
+Value sum(const Value& x) {
+  const View ones = {view_of(Value(1)).node, 0, 0};
+  return value_of({Node::Kind::kDot, 1, {view_of(x), ones}, x.size()}, {});
+}
+
+Value log_sum_exp(const Value& x) {
+  const Value entries = flat(x);
+  const int half = x.size() / 2;
+  if (half == 0) {
+    return x.size() == 1 ? entries[0] : Value(-INFINITY);
+  }
+  const Value pairs = log_sum_exp(log_sum_exp(entries.head(half), entries.tail(half)));
+  return x.size() % 2 == 0 ? pairs : log_sum_exp(pairs, entries[half]);
+}
+
+Value dot(const Value& a, const Value& b) {
+  if (a.shape() != b.shape()) {
+    throw InputError(fmt::format("dot() needs one shape, not {} and {}", describe(a), describe(b)));
+  }
+  return value_of({Node::Kind::kDot, 1, {view_of(a), view_of(b)}, a.size()}, {});
+}
+
+Value cumulative_sum(const Value& vector) {
+  require_axes(vector, 1, "cumulative_sum()");
+  return value_of({Node::Kind::kCumulate, vector.size(), {view_of(vector)}}, vector.shape());
+}
+
+Value matmul(const Value& matrix, const Value& right) {
+  require_axes(matrix, 2, "matmul()");
+  if (right.shape().empty() || right.shape().size() > 2 || right.shape()[0] != matrix.columns()) {
+    throw InputError(
+        fmt::format("matmul() cannot multiply {} by {}", describe(matrix), describe(right)));
+  }
+  std::vector<Value> parts;
+  if (right.shape().size() == 2) {
+    for (int column = 0; column < right.columns(); ++column) {
+      parts.push_back(matmul(matrix, right.column(column)));
+    }
+    return transpose(reshaped(concatenate(parts), {right.columns(), matrix.rows()}));
+  }
+  if (is_constant(view_of(matrix))) {
+    const std::vector<View> inputs = {view_of(contiguous(matrix)), view_of(contiguous(right))};
+    return value_of({Node::Kind::kProduct, matrix.rows(), inputs, matrix.columns()},
+                    {matrix.rows()});
+  }
+  for (int row = 0; row < matrix.rows(); ++row) {
+    parts.push_back(dot(matrix[row], right));
+  }
+  return concatenate(parts);
+}
+
+Value transpose(const Value& matrix) {
+  require_axes(matrix, 2, "transpose()");
+  std::vector<int> entries(matrix.size());
+  for (int i = 0; i < matrix.size(); ++i) {
+    entries[i] = i % matrix.rows() * matrix.columns() + i / matrix.rows();
+  }
+  return detail::gathered(matrix, std::move(entries), {matrix.columns(), matrix.rows()});
+}
+
+Value cholesky(const Value& matrix) {
+  require_axes(matrix, 2, "cholesky()");
+  const int size = matrix.rows();
+  if (matrix.columns() != size) {
+    throw InputError("cholesky() needs a square matrix, not " + describe(matrix));
+  }
+  std::vector<Value> below;  // each column, from its diagonal down
+  std::vector<Value> padded;
+  for (int j = 0; j < size; ++j) {
+    Value column = matrix.column(j).tail(size - j);
+    for (const Value& earlier : below) {
+      column -= earlier.tail(size - j) * earlier.tail(size - j)[0];
+    }
+    if (is_constant(view_of(column)) && !(column[0].number() > 0)) {
+      throw InputError(describe(matrix) + " is not positive definite");
+    }
+    below.push_back(column / sqrt(column[0]));
+    padded.insert(padded.end(), {std::vector<double>(j), below.back()});
+  }
+  return transpose(reshaped(concatenate(padded), {size, size}));
+}
+
+Value stack(const std::vector<Value>& parts) {
+  std::vector<int> shape = parts.empty() ? std::vector<int>() : parts.front().shape();
+  for (const Value& part : parts) {
+    if (part.shape() != shape) {
+      throw InputError(fmt::format("stack() needs one shape, not {} and {}",
+                                   describe(parts.front()), describe(part)));
+    }
+  }
+  shape.insert(shape.begin(), static_cast<int>(parts.size()));
+  return reshaped(concatenate(parts), shape);
+}
+
+Value concatenate(const std::vector<Value>& parts) {
+  std::vector<View> inputs;
+  std::vector<int> sizes;
+  int size = 0;
+  for (const Value& part : parts) {
+    inputs.push_back(view_of(part));
+    sizes.push_back(part.size());
+    size = detail::size_of({size + part.size()});
+  }
+  return value_of({Node::Kind::kConcatenate, size, std::move(inputs), 0, std::move(sizes)}, {size});
+}
+
+Value with_gradient(const Value& value, const std::vector<Derivative>& derivatives) {
+  require_axes(value, 0, "with_gradient()");
+  Value result = held(value);
+  for (const auto& [input, gradient] : derivatives) {
+    // The difference is 0, with the input's derivative.
+    result += dot(held(gradient), applied<primitive::Identity>(input - held(input)));
+  }
+  return result;
+}
+
+}  // namespace mchmc

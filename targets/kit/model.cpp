@@ -1,0 +1,131 @@
+#include "mchmc/kit/model.hpp"
+
+#include <fmt/format.h>
+
+#include "mchmc/errors.hpp"
+#include "mchmc/targets/kit/constraints.hpp"
+#include "mchmc/targets/kit/trace/graph.hpp"
+#include "mchmc/targets/kit/trace/record.hpp"
+
+namespace mchmc {
+
+using namespace detail;
+
+bool Model::has_data(const std::string& name) const {
+  return record_.data && record_.data->contains(name);
+}
+
+Value Model::data(const std::string& name) const {
+  if (!record_.data) {
+    throw InputError(fmt::format("the model reads '{}': give its data with --data FILE", name));
+  }
+  if (!has_data(name)) {
+    std::vector<std::string> names;
+    for (const auto& [known, array] : *record_.data) {
+      names.push_back(names.size() < 30 ? known : "...");
+    }
+    names.resize(std::min<std::size_t>(names.size(), 31));
+    throw InputError(fmt::format("the data has no '{}'; it has: {}", name, fmt::join(names, ", ")));
+  }
+  const NumberArray& array = record_.data->at(name);
+  if (!array.fault.empty()) {
+    throw InputError(array.fault);
+  }
+  return constant(array.values, array.shape, name);
+}
+
+Value Model::data(const std::string& name, const std::vector<int>& shape) const {
+  const Value value = data(name);
+  // R writes a vector of one entry as a scalar, and an empty list has no inner shape.
+  if (value.shape() != shape && !(value.size() <= 1 && value.size() == size_of(shape))) {
+    throw InputError(fmt::format("the datum '{}' must be {}, not {}", name, describe(shape),
+                                 describe(value.shape())));
+  }
+  return reshaped(value, shape);
+}
+
+Value Model::data(const std::string& name, int size) const {
+  return data(name, std::vector{size});
+}
+
+Value Model::data(const std::string& name, int rows, int columns) const {
+  return data(name, std::vector{rows, columns});
+}
+
+int Model::integer(const std::string& name) const {
+  return data(name, std::vector<int>()).integer();
+}
+
+Integers Model::integers(const std::string& name) const {
+  const Value numbers = data(name, data(name).size());
+  std::vector<int> values(numbers.size());
+  for (int i = 0; i < numbers.size(); ++i) {
+    const double number = numbers[i].number();
+    values[i] = constant({number}, {}, fmt::format("{}[{}]", name, i)).integer();
+  }
+  return {std::move(values), "'" + name + "'"};
+}
+
+Integers Model::indices(const std::string& name, int count) const {
+  const Integers from_one = integers(name);
+  std::vector<int> from_zero;
+  for (const int index : from_one) {
+    if (index < 1 || index > count) {
+      throw InputError(fmt::format("the datum {}[{}] must be from 1 to {}, not {}", name,
+                                   from_zero.size(), count, index));
+    }
+    from_zero.push_back(index - 1);
+  }
+  return {std::move(from_zero), from_one.name()};
+}
+
+Value Model::scalar(const std::string& name, const Constraint& constraint) {
+  return parameter(name, {}, constraint);
+}
+
+Value Model::vector(const std::string& name, int size, const Constraint& constraint) {
+  return parameter(name, {size}, constraint);
+}
+
+Value Model::matrix(const std::string& name, int rows, int columns, const Constraint& constraint) {
+  return parameter(name, {rows, columns}, constraint);
+}
+
+Value Model::parameter(const std::string& name, const std::vector<int>& shape,
+                       const Constraint& constraint) {
+  Constrained constrained;
+  try {
+    const std::vector<int> free_shape = unconstrained_shape(constraint, shape);
+    Node coordinates(Node::Kind::kPosition, size_of(free_shape), {}, record_.dimension);
+    record_.dimension = size_of({record_.dimension + coordinates.size});
+    constrained = constrain(constraint, value_of(std::move(coordinates), free_shape));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("the parameter '{}': {}", name, error.what()));
+  }
+  view_of(constrained.value).node->name = name;
+  *this += constrained.log_jacobian;
+  return report(name, constrained.value);
+}
+
+Model& Model::operator+=(const Value& terms) {
+  record_.terms.push_back(terms);
+  return *this;
+}
+
+Model& Model::operator-=(const Value& terms) {
+  return *this += -terms;
+}
+
+Value Model::report(const std::string& name, const Value& value) {
+  if (name.empty() || !record_.taken_names.insert(name).second) {
+    throw InputError(
+        fmt::format("every parameter and reported value needs a name of its own, not '{}'", name));
+  }
+  for (int i = 0; i < value.size(); ++i) {
+    record_.names.push_back(name + subscript(value.shape(), i));
+  }
+  record_.reported.push_back(value);
+  return value;
+}
+
+}  // namespace mchmc

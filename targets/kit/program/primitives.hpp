@@ -1,0 +1,256 @@
+#pragma once
+
+// The functions that a model's program applies entry by entry. at() returns the value, and then the
+// derivative in each argument.
+
+#include <numbers>
+
+#include "mchmc/cuda/core/value.hpp"
+#include "mchmc/cuda/core/vector.hpp"
+
+namespace mchmc::detail::primitive {
+
+template <int Arity>
+struct Takes {
+  static constexpr int kArity = Arity;
+};
+
+struct Identity : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    return {a, V(1)};
+  }
+};
+
+struct Add : Takes<2> {
+  template <class V>
+  MCHMC_FN static Array<V, 3> at(V a, V b) {
+    return {a + b, V(1), V(1)};
+  }
+};
+
+struct Subtract : Takes<2> {
+  template <class V>
+  MCHMC_FN static Array<V, 3> at(V a, V b) {
+    return {a - b, V(1), V(-1)};
+  }
+};
+
+struct Multiply : Takes<2> {
+  template <class V>
+  MCHMC_FN static Array<V, 3> at(V a, V b) {
+    return {a * b, b, a};
+  }
+};
+
+struct Divide : Takes<2> {
+  template <class V>
+  MCHMC_FN static Array<V, 3> at(V a, V b) {
+    const V inverse = V(1) / b;
+    return {a * inverse, inverse, -(a * inverse) * inverse};
+  }
+};
+
+/// 1 where a < b, and else 0.
+struct Less : Takes<2> {
+  template <class V>
+  MCHMC_FN static Array<V, 3> at(V a, V b) {
+    return {select(a < b, V(1), V(0)), V(0), V(0)};
+  }
+};
+
+struct Select : Takes<3> {
+  template <class V>
+  MCHMC_FN static Array<V, 4> at(V holds, V a, V b) {
+    return {select(holds > V(0), a, b), V(0), holds, V(1) - holds};
+  }
+};
+
+struct Sqrt : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    const V root = sqrt(a);
+    return {root, V(0.5) / root};
+  }
+};
+
+struct Exp : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    const V power = exp(a);
+    return {power, power};
+  }
+};
+
+struct Expm1 : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    return {expm1(a), exp(a)};
+  }
+};
+
+struct Log : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    return {log(a), V(1) / a};
+  }
+};
+
+struct Log1p : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    return {log1p(a), V(1) / (V(1) + a)};
+  }
+};
+
+struct Tanh : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    const V decay = exp(V(-2) * abs(a));
+    const V inverse = V(1) / (V(1) + decay);
+    const V size = -expm1(V(-2) * abs(a)) * inverse;
+    return {select(a < V(0), -size, size), V(4) * decay * square(inverse)};
+  }
+};
+
+struct Sin : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    return {sin(a), cos(a)};
+  }
+};
+
+struct Cos : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    return {cos(a), -sin(a)};
+  }
+};
+
+struct Erf : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    constexpr Scalar<V> kSlopeAtZero = 2 * std::numbers::inv_sqrtpi_v<Scalar<V>>;
+    return {erf(a), kSlopeAtZero * exp(-square(a))};
+  }
+};
+
+/// ln Γ and the digamma function, for a > 0: by recurrence up to 8, and from there by Stirling's
+/// series, which is good to 1e-15.
+struct Lgamma : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    using T = Scalar<V>;
+    V x = select(a > V(0), a, V(NAN));
+    V product(1);
+    V slope(0);
+    for (int shift = 0; shift < 8; ++shift) {
+      const Mask<V> is_small = x < V(8);
+      product *= select(is_small, x, V(1));
+      slope -= select(is_small, V(1) / x, V(0));
+      x += select(is_small, V(1), V(0));
+    }
+
+    constexpr Array<T, 7> kSeries = {T(1.0 / 12),    T(-1.0 / 360), T(1.0 / 1260),
+                                     T(-1.0 / 1680), T(1.0 / 1188), T(-691.0 / 360360),
+                                     T(1.0 / 156)};
+    constexpr T kHalfLogTwoPi = T(0.91893853320467274178);
+    const V inverse = V(1) / x;
+    const V log_x = log(x);
+    V value = (x - V(0.5)) * log_x - x + kHalfLogTwoPi - log(product);
+    slope += log_x - V(0.5) * inverse;
+    V power = inverse;
+    MCHMC_UNROLL
+    for (int k = 0; k < 7; ++k) {
+      value += kSeries[k] * power;
+      slope -= static_cast<T>(2 * k + 1) * kSeries[k] * power * inverse;
+      power *= square(inverse);
+    }
+    return {value, slope};
+  }
+};
+
+struct InvLogit : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    const V lesser_odds = exp(-abs(a));
+    const V greater = V(1) / (V(1) + lesser_odds);
+    return {select(a < V(0), lesser_odds * greater, greater), lesser_odds * square(greater)};
+  }
+};
+
+/// ln(eᵃ + eᵇ). Where both are −∞, so is the result.
+struct LogAddExp : Takes<2> {
+  template <class V>
+  MCHMC_FN static Array<V, 3> at(V a, V b) {
+    const Mask<V> a_is_less = a < b;
+    const V lesser_odds = exp(select(a <= b && b <= a, V(0), -abs(a - b)));
+    const V greater = V(1) / (V(1) + lesser_odds);
+    const V lesser = lesser_odds * greater;
+    return {select(a_is_less, b, a) + log1p(lesser_odds), select(a_is_less, lesser, greater),
+            select(a_is_less, greater, lesser)};
+  }
+};
+
+/// −z²/2, for z = (y − mean)·inverse_sd.
+struct NormalExponent : Takes<3> {
+  template <class V>
+  MCHMC_FN static Array<V, 4> at(V y, V mean, V inverse_sd) {
+    const V z = (y - mean) * inverse_sd;
+    return {V(-0.5) * square(z), -z * inverse_sd, z * inverse_sd, -z * (y - mean)};
+  }
+};
+
+/// −(ν + 1)/2·ln(1 + z²/ν), for z = (y − location)/scale.
+struct StudentExponent : Takes<4> {
+  template <class V>
+  MCHMC_FN static Array<V, 5> at(V y, V degrees, V location, V scale) {
+    const V inverse_scale = V(1) / scale;
+    const V inverse_degrees = V(1) / degrees;
+    const V z = (y - location) * inverse_scale;
+    const V half_log = V(0.5) * log1p(square(z) * inverse_degrees);
+    const V pull = (degrees + V(1)) * z / (degrees + square(z));
+    return {-(degrees + V(1)) * half_log, -pull * inverse_scale,
+            V(0.5) * pull * z * inverse_degrees - half_log, pull * inverse_scale,
+            pull * z * inverse_scale};
+  }
+};
+
+template <class... Primitives>
+struct List {
+  template <class Wanted>
+  static constexpr int index_of() {
+    int index = 0;
+    static_cast<void>(((std::is_same_v<Wanted, Primitives> || (++index, false)) || ...));
+    return index;
+  }
+
+  /// Calls visit(primitive) for the one at this index.
+  template <class Visit>
+  MCHMC_FN static void visit(int index, Visit visitor) {
+    int place = 0;
+    static_cast<void>(((index == place++ && (visitor(Primitives{}), true)) || ...));
+  }
+};
+
+using All =
+    List<Identity, Add, Subtract, Multiply, Divide, Less, Select, Sqrt, Exp, Expm1, Log, Log1p,
+         Tanh, Sin, Cos, Erf, Lgamma, InvLogit, LogAddExp, NormalExponent, StudentExponent>;
+
+inline constexpr int kMostArguments = 4;
+
+/// The primitive, with its k-th argument from argument(k).
+template <class Primitive, class Argument>
+MCHMC_FN auto apply(Argument argument) {
+  if constexpr (Primitive::kArity == 1) {
+    return Primitive::at(argument(0));
+  } else if constexpr (Primitive::kArity == 2) {
+    return Primitive::at(argument(0), argument(1));
+  } else if constexpr (Primitive::kArity == 3) {
+    return Primitive::at(argument(0), argument(1), argument(2));
+  } else {
+    return Primitive::at(argument(0), argument(1), argument(2), argument(3));
+  }
+}
+
+}  // namespace mchmc::detail::primitive

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "mchmc/targets/kit/trace/assembler.hpp"
+#include "mchmc/targets/kit/trace/totals.hpp"
+
+namespace mchmc::detail {
+
+/// Emits ln p and, in reverse mode, its gradient.
+void assemble_gradient(Assembler& assembler, const std::vector<Total>& totals, int dimension);
+
+}  // namespace mchmc::detail

@@ -1,0 +1,103 @@
+#pragma once
+
+// What a model's function leaves behind: a graph of operations on flat vectors.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "mchmc/kit/value.hpp"
+#include "mchmc/targets/kit/program/primitives.hpp"
+
+namespace mchmc::detail {
+
+/// Of any one array, and of a chain's whole workspace: offsets in a warp's tile fit 31 bits.
+inline constexpr std::int64_t kMostEntries = 50'000'000;
+
+struct Node {
+  enum class Kind {
+    kConstant,
+    kPosition,     // the coordinates from `detail` on
+    kPrimitive,    // number `detail`, of the inputs, entry by entry
+    kDot,          // of two inputs with `detail` entries
+    kGather,       // the input's entries at `integers`
+    kConcatenate,  // the inputs, whose sizes are `integers`
+    kCumulate,
+    kProduct,  // a constant matrix of `detail` columns, times a vector; both are contiguous
+  };
+
+  Node(Kind its_kind, int its_size, std::vector<View> its_inputs = {}, int its_detail = 0,
+       std::vector<int> its_integers = {});
+  Node(Node&&) = default;
+  ~Node();
+
+  Kind kind;
+  int size;
+  mutable std::vector<View> inputs;  // only the destructor changes them
+  int detail;
+  std::vector<int> integers;
+  std::vector<double> numbers;  // of a constant
+  mutable std::string name;     // of a datum or a parameter, for messages
+  bool has_gradient;
+  std::uint64_t serial;  // larger than those of its inputs
+
+  template <class Primitive>
+  bool applies() const {
+    return kind == Kind::kPrimitive && detail == primitive::All::index_of<Primitive>();
+  }
+};
+
+/// The inside of a Value, for the kit's own sources.
+struct ValueAccess {
+  static const View& view(const Value& value) { return value.view_; }
+  static Value make(View view, std::vector<int> shape) {
+    return {std::move(view), std::move(shape)};
+  }
+};
+
+inline const View& view_of(const Value& value) {
+  return ValueAccess::view(value);
+}
+
+inline bool is_constant(const View& view) {
+  return view.node->kind == Node::Kind::kConstant;
+}
+
+inline double constant_at(const View& view, int i) {
+  return view.node->numbers[view.first + i * view.stride];
+}
+
+/// Throws InputError for a shape that is negative or too large.
+int size_of(const std::vector<int>& shape);
+
+/// A node whose inputs are all constants is computed at once, and becomes one.
+Value value_of(Node node, std::vector<int> shape);
+
+Value constant(std::vector<double> numbers, std::vector<int> shape, std::string name = {});
+
+/// The same entries in another shape.
+Value reshaped(const Value& value, std::vector<int> shape);
+
+/// The entries with these flat indices, which must be in range.
+Value gathered(const Value& value, std::vector<int> indices, std::vector<int> shape);
+
+/// The arguments are scalars or have one shape. With `is_held`, no derivative passes through.
+Value apply_primitive(int primitive, const std::vector<Value>& arguments, bool is_held = false);
+
+template <class Primitive, class... Arguments>
+Value applied(const Arguments&... arguments) {
+  static_assert(sizeof...(arguments) == Primitive::kArity);
+  return apply_primitive(primitive::All::index_of<Primitive>(), {Value(arguments)...});
+}
+
+/// Such as "a vector of 8" or "'y' (a 3 x 2 matrix)".
+std::string describe(const Value& value);
+std::string describe(const std::vector<int>& shape);
+
+/// Such as "[2,0]", for the flat index of an entry.
+std::string subscript(const std::vector<int>& shape, int flat_index);
+
+/// Throws InputError, in the name of `function`, unless the value has this many axes.
+void require_axes(const Value& value, std::size_t axes, std::string_view function);
+
+}  // namespace mchmc::detail

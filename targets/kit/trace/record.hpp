@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <set>
+
+#include "mchmc/kit/model.hpp"
+#include "mchmc/targets/definition.hpp"
+
+namespace mchmc::detail {
+
+/// What a model's function has said so far.
+struct ModelRecord {
+  const std::optional<NamedArrays>& data;
+  int dimension = 0;
+  std::vector<Value> terms = {};
+  std::vector<Value> reported = {};
+  std::vector<std::string> names = {};  // of each reported entry
+  std::set<std::string> taken_names = {};
+};
+
+/// Runs the model's function, and turns it into constants for the Interpreted density.
+TargetDefinition define_model(const std::function<void(Model&)>& model,
+                              const std::optional<NamedArrays>& data);
+
+}  // namespace mchmc::detail

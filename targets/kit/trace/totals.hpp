@@ -1,0 +1,20 @@
+#pragma once
+
+#include "mchmc/targets/kit/trace/graph.hpp"
+
+namespace mchmc::detail {
+
+/// weight·Σ primitive(inputs), over `count` entries: one part of ln p.
+struct Total {
+  int primitive;
+  std::vector<View> inputs;
+  int count;
+  double weight;
+};
+
+/// Takes the sum of all the terms' entries apart, through sums, differences and constant factors.
+/// A total's value and derivatives then come from one pass, with nothing stored. Constants are
+/// dropped, which keeps ln p small.
+std::vector<Total> totals_of(const std::vector<Value>& terms);
+
+}  // namespace mchmc::detail

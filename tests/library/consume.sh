@@ -1,0 +1,48 @@
+#!/bin/sh
+# consume.sh install|package|fetch SOURCE BUILD: gets mchmc as a user would, and uses it.
+set -eu
+way=$1 source=$2 build=$3
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+export MCHMC_CACHE_DIR="$work/cache"
+cp -r "$source/examples" .
+
+case $way in
+  install) cmake --install "$build" --prefix first >/dev/null ;;
+  package)
+    cpack --config "$build/CPackConfig.cmake" -B package >/dev/null
+    mkdir first
+    tar -xf package/*.tar.gz -C first --strip-components 1
+    ;;
+esac
+
+if [ "$way" = fetch ]; then
+  git clone --quiet "$source" origin
+  git -C origin checkout --quiet -B main
+  cmake -S examples/library -B consumers -DMCHMC_URL="file://$work/origin" >/dev/null
+  rm -rf origin
+  program=consumers/_deps/mchmc-build/mchmc
+else
+  mv first "moved here"
+  cmake -S examples/library -B consumers -DCMAKE_PREFIX_PATH="$work/moved here" >/dev/null
+  program="moved here/bin/mchmc"
+  # Nothing may lead back to the checkout or its build.
+  if { ldd "$program" && cat "moved here"/lib*/cmake/mchmc/*; } | grep -F -e "$source/" -e "$build/"; then
+    exit 1
+  fi
+fi
+cmake --build consumers --parallel "$(nproc)" >/dev/null
+
+"$program" study ergodicity --quiet --out figure >/dev/null
+test -s figure/ergodicity.png
+"$program" run examples/models/eight_schools.hpp --data examples/models/eight_schools.json \
+  --strict --quiet | grep '^tau '
+if grep -F -e "$source/" -e "$build/" cache/???????????????? ; then
+  exit 1
+fi
+consumers/plain | grep -E '^mean +175\.[4-8]'
+if [ -x consumers/own_kernel ] && [ -x "$build/emulate" ]; then
+  # Its standard error is 1/16.
+  "$build/emulate" consumers/own_kernel | grep -E ': (29\.[789]|30\.[012])'
+fi
