@@ -74,6 +74,7 @@ target_sources(mchmc_library PRIVATE
   tuning/phase_space.cpp
   tuning/preconditioner.cpp
   tuning/settle.cpp
+  tuning/stuck_chains.cpp
   tuning/tuner.cpp
   tuning/warm_up.cpp)
 add_subdirectory(files)

@@ -30,6 +30,10 @@ endif()
 gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                      PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
 
+# Never built here: it puts the example where the linter finds it.
+add_executable(plain_example EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/library/plain.cpp)
+target_link_libraries(plain_example PRIVATE mchmc::mchmc)
+
 foreach(way install package fetch)
   add_test(NAME Consumers.Get/${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/library/consume.sh ${way}
            ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})

@@ -24,6 +24,7 @@ struct Finding {
 };
 
 Ensemble ensemble_on(const Plan& plan, Hardware hardware, int chains) {
+  hardware.threads = plan.ensemble.hardware.threads;
   return {plan.target,
           {.chains = chains, .seed = plan.ensemble.seed, .q = 1, .hardware = hardware}};
 }
@@ -82,16 +83,25 @@ Finding check_gradient(const Plan& plan, const Hardware& hardware, const Eigen::
   Ensemble probe = ensemble_on(plan, hardware, 2 * kStepsTried);
   const auto dimension = static_cast<int>(points.rows());
   const int count = std::min(dimension, kMostCoordinates);
+  int unchecked = 0;
   for (int point = 0; point < points.cols(); ++point) {
     for (std::int64_t k = 0; k < count; ++k) {
       const auto i = static_cast<int>(k * (dimension - 1) / std::max(count - 1, 1));
       double difference = NAN;
-      if (slope_miss(probe, points.col(point), i, slopes(i, point), difference) > 1) {
+      const double miss = slope_miss(probe, points.col(point), i, slopes(i, point), difference);
+      unchecked += std::isnan(miss) ? 1 : 0;
+      if (miss > 1) {
         return {Verdict::kFailed, fmt::format("in coordinate {} at start {}, the gradient is "
                                               "{:.8g} and finite differences give {:.8g}",
                                               i, point, slopes(i, point), difference)};
       }
     }
+  }
+  if (unchecked > 0) {
+    return {
+        Verdict::kSkipped,
+        fmt::format("{} derivatives have no usable finite difference; try another --init or --seed",
+                    unchecked)};
   }
   return {Verdict::kPassed,
           fmt::format("{} of {} coordinates at {} starts", count, dimension, points.cols())};

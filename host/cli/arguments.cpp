@@ -73,7 +73,7 @@ void add_check(CLI::App& program, Arguments& arguments) {
       *program.add_subcommand("check", "Test a target's gradient, and this GPU against the CPU");
   check.callback([&] { arguments.command = Command::kCheck; });
   add_target(check, arguments);
-  add_some_options(check, {"data", "dim", "kappa", "seed", "init", "backend", "device"},
+  add_some_options(check, {"data", "dim", "kappa", "seed", "init", "backend", "device", "threads"},
                    arguments.job);
 }
 

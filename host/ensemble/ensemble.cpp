@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "mchmc/errors.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -18,6 +20,8 @@ Layout layout_for(const Target& target, double q) {
 constexpr double kDivergentError = 5;
 /// In many dimensions, a step of an unadjusted sampler may rightly err by more.
 constexpr double kDivergentErrorPerRootDimension = 0.5;
+
+constexpr double kMostStepsPerMove = 1e6;
 
 double estimate_work(const TargetDefinition& target) {
   return 200 + 40.0 * target.dimension + 2.0 * target.workspace +
@@ -75,6 +79,11 @@ void Ensemble::advance(const Dynamics& dynamics, std::int64_t steps, const Recor
 }
 
 std::int64_t Ensemble::steps_to_end_of_move(const Dynamics& dynamics, std::int64_t at_least) const {
+  if (dynamics.steps_per_move() > kMostStepsPerMove) {
+    throw InputError(
+        "a trajectory of mams would take over a million steps; give a shorter --decoherence-length "
+        "or a longer --step-size");
+  }
   const Pace pace = dynamics.pace();
   Clock clock = clock_for(dynamics);
   std::int64_t steps = 0;

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "mchmc/host/files/text.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -38,8 +40,8 @@ std::string_view nearest_word(std::string_view word, const std::vector<std::stri
   std::string_view nearest;
   int least = std::numeric_limits<int>::max();
   for (const std::string_view candidate : known) {
-    const int distance =
-        edit_distance(word.substr(0, kComparedBytes), candidate.substr(0, kComparedBytes));
+    const int distance = edit_distance(lower_case(word.substr(0, kComparedBytes)),
+                                       lower_case(candidate.substr(0, kComparedBytes)));
     if (distance < least) {
       least = distance;
       nearest = candidate;

@@ -100,6 +100,11 @@ int for_each_cell(TextTable& text, const TableLayout& layout, Visit visit) {
   return count;
 }
 
+bool is_total_label(const Cell& cell) {
+  const std::string word = cell.text.size() < 12 ? lower_case(cell.text) : "";
+  return word == "total" || word == "totals" || word == "grand total" || word == "sum";
+}
+
 /// Runs read(), unless the array already has a fault, and keeps its error as one.
 template <class Read>
 void noting_fault(NumberArray& array, Read read) {
@@ -159,10 +164,21 @@ NamedArrays read_named_columns(const std::filesystem::path& path) {
   }
   WordColumns words;
   std::vector<NumberArray> columns(layout.roles.size());
+  int last_line = 0;
+  std::pair<int, std::size_t> labelled_total = {-1, 0};  // its line and column
   const int rows = for_each_cell(text, layout, [&](const Row& row, std::size_t column) {
     noting_fault(columns[column],
                  [&] { read_cell(text, row, column, layout, words, columns[column].values); });
+    if (is_total_label(row.cell(column))) {
+      labelled_total = {row.line, column};
+    }
+    last_line = row.line;
   });
+  // Its label sits in a column that nobody reads, so nothing else would notice such a row.
+  if (labelled_total.first == last_line) {
+    text.fail(last_line, labelled_total.second,
+              "the last row looks like a total of the others: remove it, or start it with #");
+  }
 
   NamedArrays arrays;
   for (std::size_t column = 0; column < columns.size(); ++column) {

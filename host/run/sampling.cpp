@@ -11,6 +11,7 @@ constexpr double kWantedEssPerBatch = 12;
 constexpr double kPatience = 60;
 /// Where the warm-up gave no measure of the time that a sample takes.
 constexpr double kAssumedLengthsPerSample = 100;
+constexpr double kLeastStepsAfterUnsettled = 20000;
 /// Counts in float are exact this far and more.
 constexpr std::int64_t kStepsPerTally = 4096;
 
@@ -39,7 +40,8 @@ class Sampling {
     double most = kPatience * expected_steps(tuned_.steps_per_sample.value_or(
                                   kAssumedLengthsPerSample * steps_per_length()));
     if (was_warmed_up && !tuned_.settled) {
-      most = std::min(most, static_cast<double>(ensemble_.steps()) / 2);
+      most = std::min(
+          most, std::max(kLeastStepsAfterUnsettled, static_cast<double>(ensemble_.steps()) / 2));
     }
     // The draws should cover the run, and not be the same point twice.
     most_draws_ = wanted_draws_ > 0 ? std::max(wanted_draws_, draws_.room()) : 0;
@@ -140,7 +142,7 @@ Sampled sample(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Phase& 
                Draws& draws) {
   Sampling sampling(ensemble, plan, tuned, draws);
   return plan.job.steps ? sampling.for_steps(*plan.job.steps)
-                        : sampling.to_accuracy(phase, !plan.job.warmup);
+                        : sampling.to_accuracy(phase, plan.job.warmup != 0);
 }
 
 }  // namespace mchmc::detail

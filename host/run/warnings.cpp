@@ -89,6 +89,18 @@ Message rounding(const Evidence& run) {
                          : "centre the parameters, and drop large constants from the density");
 }
 
+Message not_finite(const Evidence& run) {
+  for (const Parameter& parameter : run.summary.parameters) {
+    if (!std::isfinite(parameter.mean) || !std::isfinite(parameter.sd)) {
+      return fmt::format(
+          "{} was NaN or overflowed at some point, so it has no moments; check its "
+          "formula, or try --precision double",
+          parameter.name);
+    }
+  }
+  return std::nullopt;
+}
+
 Message accuracy_not_reached(const Evidence& run) {
   const Eigen::ArrayXd errors = run.sampled.estimates.relative_errors();
   Eigen::Index worst = 0;
@@ -131,6 +143,7 @@ constexpr std::array kChecks = {
     Check{"rounding", rounding},
     Check{"warmup-not-settled", not_settled},
     Check{"not-mixed", not_mixed},
+    Check{"not-finite", not_finite},
     Check{"failed-steps", failed_steps},
     Check{"divergent-steps", divergent_steps},
     Check{"step-size-bias", step_size_bias},

@@ -2,9 +2,9 @@
 #include <utility>
 
 #include "mchmc/host/diagnostics/step_errors.hpp"
-#include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/tuning/stages.hpp"
+#include "mchmc/host/tuning/stuck_chains.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -13,6 +13,7 @@ namespace {
 constexpr double kBandsOfAHopelessStart = 200;
 /// For each dimension. It biases a variance by a few percent, which settling then removes.
 constexpr double kLeastEnergyVariance = 5e-4;
+constexpr int kMostArrivals = 3;
 constexpr double kLeastPoints = 24;
 constexpr double kMostSnapshotsPooled = 4;
 
@@ -42,6 +43,7 @@ class Approach {
       climb(tuner_, last_step);
     }
     begin();
+    int arrivals = 0;
     bool may_climb = !starts_hopeless;
     while (ensemble_.steps() < last_step) {
       const double before = median_;
@@ -55,10 +57,13 @@ class Approach {
         climb(tuner_, last_step);
         begin();
       } else if (has_arrived()) {
-        break;
+        // Chains that were stuck have spoilt ε and the preconditioner, so the approach goes on.
+        if (++arrivals == kMostArrivals || !restart_stuck_chains(ensemble_, kSampledChains)) {
+          break;
+        }
+        begin();
       }
     }
-    replace_outsiders(ensemble_, {kLogDensity, median_ - kBandsOfAStraggler * band_});
   }
 
  private:

@@ -8,6 +8,8 @@ namespace {
 constexpr int kMostSteps = 500;
 constexpr int kStepsOfAStall = 5;
 constexpr int kStepsOfWaiting = 40;
+/// A chain that ends so many bands below the top restarts from another.
+constexpr double kBandsOfAStraggler = 10;
 
 }  // namespace
 

@@ -4,6 +4,7 @@
 #include "mchmc/host/diagnostics/step_errors.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/tuning/stages.hpp"
+#include "mchmc/host/tuning/stuck_chains.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -44,7 +45,7 @@ class Settle {
                          std::sqrt(dynamics().integrator.splitting.gradients));
     tuner_.set_length(dynamics().decoherence_length * 0.6);
     double steps = kLegsPerWindow * steps_per_length() * std::max(1, 8 / ensemble_.chains());
-    while (steps_left() > 0) {
+    for (int windows = 0; steps_left() > 0;) {
       const bool is_last = static_cast<double>(steps_left()) < (1 + kWindowGrowth) * steps;
       const double step_size_before = dynamics().step_size;
       const std::int64_t window = is_last ? steps_left() : std::llround(steps);
@@ -64,9 +65,20 @@ class Settle {
                              !has_drifted(*previous_, estimates);
       const bool had_mixed = std::exchange(tuner_.result.settled, has_mixed);
       previous_ = std::move(estimates);
+      if (has_a_frozen_coordinate()) {
+        tuner_.result.rounding_error = std::max(tuner_.result.rounding_error, 1.0);
+        if (tuner_.request.yields_to_rounding) {
+          break;
+        }
+      }
       if (is_last ||
           (has_mixed && (is_tuned || had_mixed) && has_seen_enough_moves() && !uses_all_steps)) {
         break;
+      }
+      // A quick run need not read every chain.
+      const int examined = ++windows < 4 ? kSampledChains : ensemble_.chains();
+      if (!has_mixed && restart_stuck_chains(ensemble_, examined)) {
+        forget_the_past();
       }
       tuner_.precondition(space_);
       steps = std::max(kWindowGrowth * steps, kLegsPerWindow * steps_per_length());
@@ -80,6 +92,24 @@ class Settle {
   double steps_per_length() const {
     return std::clamp(dynamics().decoherence_length / dynamics().step_size, 1.0,
                       kMostStepsPerLength);
+  }
+
+  void forget_the_past() {
+    divergences_ = exposure_ = 0;
+    previous_.reset();
+    space_.forget_down_to(0);
+    space_.add(ensemble_);
+  }
+
+  /// One that spreads over a few of its last bits at most, while others move. Its gradient may be
+  /// exactly 0, and then no energy error shows it.
+  bool has_a_frozen_coordinate() const {
+    const double bit =
+        ensemble_.precision() == Precision::kFloat ? kEpsilon<float> : kEpsilon<double>;
+    const auto is_frozen =
+        (space_.positions().variance().sqrt() < 2 * bit * space_.positions().mean.array().abs())
+            .eval();
+    return space_.count() >= 16 && is_frozen.any() && !is_frozen.all();
   }
 
   /// To tell whether divergences are as rare as they should be.

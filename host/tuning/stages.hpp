@@ -6,10 +6,6 @@
 
 namespace mchmc::detail {
 
-/// A chain so many bands below the others in ln p restarts from one of them. A mode that deep would
-/// have to be e³⁰ times as wide in every direction to matter.
-inline constexpr double kBandsOfAStraggler = 10;
-
 /// For starts that are hopelessly far from the mass: every chain climbs ln p until the ensemble is
 /// within one band of its top.
 void climb(Tuner& tuner, std::int64_t last_step);

@@ -78,6 +78,10 @@ void tune_by_paper(Tuner& tuner) {
   tuner.result.dynamics = tuned.dynamics;
   tuner.result.settled = tuned.settled;
   tuner.result.course.insert(tuner.result.course.end(), tuned.course.begin(), tuned.course.end());
+  if (!request.steps) {
+    take_tallies(tuner.ensemble);
+    note_rounding(tuner, probe_rounding(tuner));
+  }
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ Constraint between(const Value& low, const Value& high) {
 }
 
 Constraint ordered() {
-  return {Kind::kOrdered, -INFINITY};
+  return {Kind::kOrdered, -HUGE_VAL};
 }
 
 Constraint positive_ordered() {

@@ -15,6 +15,7 @@ struct Constrained {
   Value log_jacobian;  // the sum of its entries
 };
 
-Constrained constrain(const Constraint& constraint, const Value& coordinates);
+/// For the unconstrained coordinates x.
+Constrained constrain(const Constraint& constraint, const Value& x);
 
 }  // namespace mchmc::detail

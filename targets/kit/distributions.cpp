@@ -83,7 +83,7 @@ Value exponential_lpdf(const Value& y, const Value& rate) {
   check(rate, kPositive, "exponential_lpdf: the rate");
   const Value density = log(rate) - rate * y;
   return view_of(y).node->applies<primitive::Exp>() ? density
-                                                    : density + select(y < 0, -INFINITY, 0);
+                                                    : density + select(y < 0, -HUGE_VAL, 0);
 }
 
 Value gamma_lpdf(const Value& y, const Value& shape, const Value& rate) {

@@ -136,7 +136,7 @@ Value log_sum_exp(const Value& x) {
   const Value entries = flat(x);
   const int half = x.size() / 2;
   if (half == 0) {
-    return x.size() == 1 ? entries[0] : Value(-INFINITY);
+    return x.size() == 1 ? entries[0] : Value(-HUGE_VAL);
   }
   const Value pairs = log_sum_exp(log_sum_exp(entries.head(half), entries.tail(half)));
   return x.size() % 2 == 0 ? pairs : log_sum_exp(pairs, entries[half]);

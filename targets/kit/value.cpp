@@ -150,19 +150,19 @@ int Value::integer() const {
   return static_cast<int>(real);
 }
 
-Value& Value::operator+=(const Value& other) {
+Value& Value::operator+=(const Value& other) & {
   return *this = *this + other;
 }
 
-Value& Value::operator-=(const Value& other) {
+Value& Value::operator-=(const Value& other) & {
   return *this = *this - other;
 }
 
-Value& Value::operator*=(const Value& other) {
+Value& Value::operator*=(const Value& other) & {
   return *this = *this * other;
 }
 
-Value& Value::operator/=(const Value& other) {
+Value& Value::operator/=(const Value& other) & {
   return *this = *this / other;
 }
 
@@ -196,7 +196,7 @@ Condition operator>(const Value& a, const Value& b) {
 }
 
 Condition operator<=(const Value& a, const Value& b) {
-  return {1 - (b < a).holds};
+  return {apply_primitive(primitive::All::index_of<primitive::LessOrEqual>(), {a, b}, true)};
 }
 
 Condition operator>=(const Value& a, const Value& b) {

@@ -38,6 +38,8 @@ TEST(BadInput, ExitsWithStatusTwoAndNamesTheCause) {
       {"run banana --sampler nuts", "mclmc, mchmc, esh"},
       {"run banana --hamiltonian 0", "mams always has --hamiltonian 1"},
       {"run banana --sampler mams --tuning paper", "does not apply to mams"},
+      {"run banana --step-size 1e-9 --warmup 0", "over a million steps"},
+      {"run BANANA", "the nearest is 'banana'"},
       {"run banana --accuracy 0", "--accuracy must be"},
       {"run banana --warmup 0 --preconditioner dense", "--warmup 0 leaves none"},
       {"run cauchy --dim 5000 --preconditioner dense", "at most 2000 dimensions"},

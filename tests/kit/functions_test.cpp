@@ -58,11 +58,13 @@ const std::vector<Case> kCases = {
   {"pow", [](const Value& x) { return pow(x[0], x[1]); }, {{{2, 0.5}, std::sqrt(2)}, {{10, -8}, 1e-8}}},
   {"whole_pow", [](const Value& x) { return pow(x[0], 5) + pow(x[0], -2) + pow(x[0], 0); }, {{{-2}, -30.75}}},
   {"select", [](const Value& x) { return select(x[0] > 0, sqrt(x[0]), square(x[0])); }, {{{4}, 2}, {{-3}, 9}}},
+  {"select_inside", [](const Value& x) { return x[0] + sqrt(select(x[0] > 0, x[0], 0)); }, {{{-3}, -3}}},
+  {"nan_compares_false", [](const Value& x) { return select(sqrt(x[0]) <= 1, 5, x[0]); }, {{{-3}, -3}}},
   {"comparisons", [](const Value& x) { return select(x[0] <= x[1], x[0], 2 * x[1]) + select(x[0] >= 5, 10, 0); },
    {{{1, 2}, 1}, {{6, 2}, 14}}},
   {"log_sum_exp", [](const Value& x) { return log_sum_exp(x); },
    {{{1000, 1000, 1000}, 1000 + std::log(3)}, {{-1000, 2, -1, 0.5, 3}, 3.3840917012886904}}},
-  {"log_sum_exp_of_nothing", [](const Value& x) { return log_sum_exp(log_sum_exp(x[0] - INFINITY, -INFINITY), x[0]); },
+  {"log_sum_exp_of_nothing", [](const Value& x) { return log_sum_exp(log_sum_exp(x[0] - HUGE_VAL, -HUGE_VAL), x[0]); },
    {{{2}, 2}}},
   {"sum_and_dot", [](const Value& x) { return sum(x) * dot(x.head(2), x.tail(2)); }, {{{1, 2, 3}, 48}}},
   {"cumulative_sum", [](const Value& x) { return dot(cumulative_sum(x), x); }, {{{1, 2, 3}, 25}}},
@@ -118,7 +120,7 @@ detail::Target target_for(const Case& tested, const Known& known, bool is_inner)
   return traced([&](Model& m) {
     const Value result = m.report(
         "result", tested.function(m.vector("x", static_cast<int>(known.arguments.size()))));
-    m += is_inner ? select(result < INFINITY, result, 0) : result;
+    m += is_inner ? select(result < HUGE_VAL, result, 0) : result;
   });
 }
 

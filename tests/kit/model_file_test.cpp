@@ -194,6 +194,8 @@ TEST_F(ModelFile, ATableMayHoldAnythingInColumnsThatAreNotRead) {
 
   folder_.write("jobs/people.csv", "name,y\nAnn,1\nBo,NA\nCy,6\n");
   EXPECT_THAT(run("jobs/job.json").err, HasSubstr("line 3, column 2"));
+  folder_.write("jobs/people.csv", "name,y\nAnn,1\nBo,2\nCy,6\nTotal,9\n");
+  EXPECT_THAT(run("jobs/job.json").err, HasSubstr("looks like a total"));
   folder_.write("bad.json", R"({"y": [1, "NaN"]})");
   EXPECT_THAT(run("jobs/job.json --data bad.json").err, HasSubstr("y[1]"));
 }

@@ -7,6 +7,7 @@
 #include "kit/models.hpp"
 #include "mchmc/sample.hpp"
 #include "support/runs.hpp"
+#include "support/scratch.hpp"
 
 namespace mchmc::testing {
 namespace {
@@ -14,6 +15,9 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
+
+// Assigning to an entry would change a temporary, and silently leave the model as it was.
+static_assert(!std::is_assignable_v<Value, Value> && std::is_assignable_v<Value&, Value>);
 
 struct Declaration {
   const char* name;
@@ -116,6 +120,35 @@ TEST(Simplex, UnderADirichletHasItsMoments) {
                          {5 / 8.0, std::sqrt(15 / 576.0)}});
 }
 
+/// Normals at ±15 in four dimensions. The left one has this weight and sd, and the right one 1.
+Summary two_modes(double log_weight, double sd) {
+  const ScratchFolder folder;
+  std::string starts;
+  for (int chain = 0; chain < 64; ++chain) {
+    starts += chain % 2 == 0 ? "15,0,0,0\n" : "-15,0,0,0\n";
+  }
+  return sample({.init = folder.write("starts.csv", starts), .backend = "cpu"}, [&](Model& m) {
+    const Value x = m.vector("x", 4);
+    const Value centre = std::vector{15.0, 0.0, 0.0, 0.0};
+    m += log_sum_exp(sum(normal_lpdf(x, centre, 1)), log_weight + sum(normal_lpdf(x, -centre, sd)));
+  });
+}
+
+TEST(StuckChains, LeaveAModeWithNoMassAndNoOther) {
+  expect_right(two_modes(-60, 1), {{15, 1}, {0, 1}});
+  // Here the right one is 28 lower in ln p, and yet holds half the mass.
+  EXPECT_THAT(warning_codes(two_modes(0, 0.001)), ::testing::Contains("not-mixed"));
+}
+
+TEST(Reports, ThatAreNotFiniteAreFlagged) {
+  const Summary summary = sample({.backend = "cpu"}, [](Model& m) {
+    const Value x = m.scalar("x");
+    m += normal_lpdf(x, 0, 1);
+    m.report("log_x", log(x));
+  });
+  EXPECT_THAT(warning_codes(summary), ElementsAre("not-finite"));
+}
+
 const detail::NamedArrays kData = {{"N", {{}, {3}}},
                                    {"half", {{}, {0.5}}},
                                    {"y", {{3}, {1, 0, 2}}},
@@ -163,6 +196,8 @@ TEST(Mistakes, AreNamedBeforeTheRun) {
       {[](Model& m) { m.matrix("a", 100000, 100000); }, "impossible"},
       {[](Model& m) { m.report("a", m.scalar("a")); }, "a name of its own"},
       {[](Model& m) { m.scalar("a"); }, "does not depend on the parameter 'a'"},
+      {[](Model& m) { m += square(m.scalar("a")) + log(m.data("y")); },
+       "the data alone, and is -inf"},
       {[](Model& /*m*/) {}, "no parameter"},
   };
   for (const auto& mistake : mistakes) {

@@ -79,7 +79,7 @@ TEST_P(HardCase, OneChainCannotPoisonTheTuning) {
   const Summary clean = summary_of(alone, normal);
 
   // Once in each pass over the tiles, from the third pass on.
-  const std::array<double, 4> poisons = {NAN, INFINITY, -INFINITY, 1e30};
+  const std::array<double, 4> poisons = {NAN, HUGE_VAL, -HUGE_VAL, 1e30};
   const std::int64_t last_call = (clean.warmup.gradients_per_chain - 10) * tiles;
   std::int64_t calls = 0;
   const Summary poisoned =
@@ -213,6 +213,14 @@ TEST(Rounding, AutoMovesToDoubleWhereFloatOverflows) {
   const Summary summary = summary_of({}, independent_normal({0, 0}, {1e-20, 1}));
   EXPECT_EQ(summary.job.precision, "double");
   expect_right_or_flagged(summary, {{0, 1e-20}, {0, 1}});
+}
+
+TEST(Rounding, AutoMovesToDoubleWhereFloatFreezesACoordinate) {
+  const ScratchFolder folder;
+  const Summary summary = summary_of({.init = folder.write("start.csv", "1e9,0")},
+                                     independent_normal({1e9, 0}, {1, 1}));
+  EXPECT_EQ(summary.job.precision, "double");
+  expect_right(summary, {{1e9, 1}, {0, 1}});
 }
 
 TEST(Accuracy, ThatCannotBeMetIsGivenUp) {

@@ -16,6 +16,9 @@ namespace mchmc::detail {
 namespace {
 
 constexpr std::size_t kCacheLine = 64;
+/// In operations on packs. Below some tens of microseconds, waking threads costs more than they
+/// save, and far more on a busy machine.
+constexpr double kLeastSharedWork = 2e4;
 
 const ByPrecision<TileKernels>& kernels_for([[maybe_unused]] InstructionSet set) {
 #ifdef __x86_64__
@@ -70,7 +73,7 @@ class CpuBackend final : public Backend {
 
   void apply(const Operation& operation) override {
     const int tiles = view_.state.tiles();
-#pragma omp parallel num_threads(threads_)
+#pragma omp parallel num_threads(threads_) if (is_worth_threads(operation))
     {
       EnsembleView<T> view = view_;
       view.histograms = histograms_.empty() ? nullptr : histograms_[omp_get_thread_num()].data();
@@ -94,7 +97,8 @@ class CpuBackend final : public Backend {
     constexpr int kBatch = TileKernels<T>::kMaxProducts;
     const int count = static_cast<int>(products.size());
     std::vector<double> totals(count);
-#pragma omp parallel for num_threads(threads_) if (count > kBatch)
+    const bool is_large = static_cast<double>(count) * view_.state.tiles() > kLeastSharedWork;
+#pragma omp parallel for num_threads(threads_) if (is_large)
     for (int first = 0; first < count; first += kBatch) {
       kernels_.sum(view_.state, &products[first], std::min(kBatch, count - first), filter,
                    &totals[first]);
@@ -157,6 +161,17 @@ class CpuBackend final : public Backend {
   }
 
  private:
+  bool is_worth_threads(const Operation& operation) const {
+    const auto* advance = std::get_if<Advance>(&operation);
+    const double gradients =
+        advance != nullptr ? 1.0 * advance->steps * advance->splitting.gradients : 1;
+    const std::size_t constants =
+        shared_[static_cast<int>(Shared::kTargetReals)].size() + integers_.size();
+    return gradients * static_cast<double>(view_.state.row_count + constants) *
+               view_.state.tiles() >
+           kLeastSharedWork;
+  }
+
   template <class Given>
   void set(Rows rows, const Given* values) {
     // The lanes that fill up the last tile copy the last chain, so that they stay finite too.

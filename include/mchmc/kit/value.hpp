@@ -61,6 +61,8 @@ class Value {
   Value(double number = 0);
   Value(std::vector<double> numbers);
   Value(const Integers& integers);
+  Value(const Value&) = default;
+  Value(Value&&) = default;
 
   const std::vector<int>& shape() const { return shape_; }
   /// The number of entries in all.
@@ -85,10 +87,14 @@ class Value {
   double number() const;
   int integer() const;
 
-  Value& operator+=(const Value& other);
-  Value& operator-=(const Value& other);
-  Value& operator*=(const Value& other);
-  Value& operator/=(const Value& other);
+  /// Only a variable can be assigned. `v[i] = x` does not compile: collect entries, and stack()
+  /// them.
+  Value& operator=(const Value&) & = default;
+  Value& operator=(Value&&) & = default;
+  Value& operator+=(const Value& other) &;
+  Value& operator-=(const Value& other) &;
+  Value& operator*=(const Value& other) &;
+  Value& operator/=(const Value& other) &;
 
  private:
   friend struct detail::ValueAccess;

@@ -26,7 +26,7 @@ enum class Opcode : int {
   kClear,       // out ← 0
   kApply,       // out ← primitive(in), and partials ← its derivatives
   kAddToTotal,  // ln p += weight·Σ primitive(in), and partials += weight·its derivatives
-  kAccumulate,  // out += in₀·in₁, where a 0 in in₁ absorbs anything
+  kAccumulate,  // out += in₀·in₁, where a 0 absorbs anything
   kGather,      // out[i] ← in₀[indices[i]]
   kScatter,     // out[indices[i]] += in₀[i]
   kCumulate,    // out[i] += in₀[0] + … + in₀[i]

@@ -129,10 +129,12 @@ class Interpreter {
     const Source factors = source(instruction.in[0]);
     const Source adjoints = source(instruction.in[1]);
     const Entries out = entries(instruction.out);
-    // The side that a select did not choose has a zero adjoint, and may have any derivative.
+    // The side that a select did not choose has a zero in its chain rule, and may have any
+    // derivative beside it.
     const auto term = [&](int i) {
       const V adjoint = adjoints[i];
-      return select(abs(adjoint) <= T(0), V(0), factors[i] * adjoint);
+      const V factor = factors[i];
+      return select(abs(adjoint) <= T(0) || abs(factor) <= T(0), V(0), factor * adjoint);
     };
     if (out.stride == 0) {
       const V added = sum(at_.team, instruction.count, term);

@@ -59,6 +59,13 @@ struct Less : Takes<2> {
   }
 };
 
+struct LessOrEqual : Takes<2> {
+  template <class V>
+  MCHMC_FN static Array<V, 3> at(V a, V b) {
+    return {select(a <= b, V(1), V(0)), V(0), V(0)};
+  }
+};
+
 struct Select : Takes<3> {
   template <class V>
   MCHMC_FN static Array<V, 4> at(V holds, V a, V b) {
@@ -233,9 +240,9 @@ struct List {
   }
 };
 
-using All =
-    List<Identity, Add, Subtract, Multiply, Divide, Less, Select, Sqrt, Exp, Expm1, Log, Log1p,
-         Tanh, Sin, Cos, Erf, Lgamma, InvLogit, LogAddExp, NormalExponent, StudentExponent>;
+using All = List<Identity, Add, Subtract, Multiply, Divide, Less, LessOrEqual, Select, Sqrt, Exp,
+                 Expm1, Log, Log1p, Tanh, Sin, Cos, Erf, Lgamma, InvLogit, LogAddExp,
+                 NormalExponent, StudentExponent>;
 
 inline constexpr int kMostArguments = 4;
 

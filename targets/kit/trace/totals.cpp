@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "mchmc/errors.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -10,6 +12,12 @@ class Distributor {
   /// Adds weight·Σ of the view's first `count` entries.
   void add(const View& view, int count, double weight) {
     const int size = view.node->size;
+    for (int i = 0; is_constant(view) && i < count; ++i) {
+      if (!std::isfinite(constant_at(view, i))) {
+        throw InputError("a term of the log density depends on the data alone, and is " +
+                         std::to_string(constant_at(view, i)));
+      }
+    }
     if (is_constant(view) || count == 0) {
       return;
     }
