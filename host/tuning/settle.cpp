@@ -15,6 +15,8 @@ constexpr double kWindowGrowth = 1.5;
 /// to have slow tails too, which only longer windows fill, or show up.
 constexpr double kEssOfASettledBatch = 3;
 constexpr double kEssOfASettledBatchWithDivergences = 6;
+/// Chains that keep going back to where they were restarted from belong there.
+constexpr int kMostRestarts = 5;
 constexpr double kWantedRejections = 0.15;
 constexpr double kMostStepsPerLength = 500;
 /// Divergences are too rare to measure at each ε. They are pooled as if they grew as this power of
@@ -61,8 +63,8 @@ class Settle {
           abs(log(dynamics().step_size / step_size_before)) < 0.2 && abs(log(length_factor)) < 0.25;
       const double wanted_ess = dynamics().mixes_in_short_steps ? kEssOfASettledBatchWithDivergences
                                                                 : kEssOfASettledBatch;
-      const bool has_mixed = estimates.least_ess_per_batch() >= wanted_ess && previous_ &&
-                             !has_drifted(*previous_, estimates);
+      const bool is_slow = estimates.least_ess_per_batch() < wanted_ess;
+      const bool has_mixed = !is_slow && previous_ && !has_drifted(*previous_, estimates);
       const bool had_mixed = std::exchange(tuner_.result.settled, has_mixed);
       previous_ = std::move(estimates);
       if (has_a_frozen_coordinate()) {
@@ -77,7 +79,8 @@ class Settle {
       }
       // A quick run need not read every chain.
       const int examined = ++windows < 4 ? kSampledChains : ensemble_.chains();
-      if (!has_mixed && restart_stuck_chains(ensemble_, examined)) {
+      if (is_slow && restarts_ < kMostRestarts && restart_stuck_chains(ensemble_, examined)) {
+        ++restarts_;
         forget_the_past();
       }
       tuner_.precondition(space_);
@@ -248,6 +251,7 @@ class Settle {
   std::int64_t last_step_;
   PhaseSpace space_;
   Tallies window_;
+  int restarts_ = 0;
   double moves_ = 0;  // of all chains, in all windows
   double divergences_ = 0;
   double exposure_ = 0;  // the moves at the present ε that would have risked as many
