@@ -31,9 +31,12 @@ def can_run(target: str) -> bool:
 
 
 def json_from(command: list[str], environment: dict[str, str] | None = None) -> Any:
+    """Its stderr is shown only if it fails: a run that is cut short for timing gives warnings."""
     output = subprocess.run(
-        command, env=os.environ | (environment or {}), stdout=subprocess.PIPE, check=True
+        command, env=os.environ | (environment or {}), capture_output=True, text=True, check=False
     )
+    if output.returncode != 0:
+        raise SystemExit(f"{' '.join(command)} failed:\n{output.stderr}")
     return json.loads(output.stdout)
 
 
