@@ -6,13 +6,13 @@ from statistics import median
 
 from common import CORES, can_run, json_from, mchmc_command, run_peer, timed
 
-WANTED_ESS = 5000
-# Of all chains together, for about that ESS.
-NUTS_DRAWS = {"icg": 12000, "rosenbrock": 80000, "german-credit": 16000}
+# For an ESS of about 5,000: our accuracy, and the draws of all NUTS's chains together.
+ACCURACY = {"icg": 0.014, "rosenbrock": 0.018, "german-credit": 0.028}
+NUTS_DRAWS = {"icg": 16000, "rosenbrock": 20000, "german-credit": 50000}
 
 
 def ours(target: str, seed: int) -> tuple[float, float]:
-    command = mchmc_command(target, f"--backend cpu --accuracy {WANTED_ESS**-0.5} --seed {seed}")
+    command = mchmc_command(target, f"--backend cpu --accuracy {ACCURACY[target]} --seed {seed}")
     summary, seconds = timed(partial(json_from, command))
     return min(parameter["ess"] for parameter in summary["parameters"]), seconds
 

@@ -102,7 +102,8 @@ Value beta_lpdf(const Value& y, const Value& a, const Value& b) {
 
 Value bernoulli_logit_lpmf(const Value& y, const Value& logit) {
   check(y, kBinary, "bernoulli_logit_lpmf: y");
-  return -log1p_exp((1 - 2 * y) * logit);
+  return is_constant(view_of(y)) ? -applied<primitive::Softplus>(1 - 2 * y, logit)
+                                 : -log1p_exp((1 - 2 * y) * logit);
 }
 
 Value binomial_logit_lpmf(const Value& y, const Value& trials, const Value& logit) {

@@ -186,16 +186,40 @@ struct InvLogit : Takes<1> {
   }
 };
 
+/// ln((1 + s)/(1 − s)) for s from 0 to ⅓, by its series. It is half the work of a general log1p.
+template <class V>
+MCHMC_FN V twice_atanh(V s) {
+  using T = Scalar<V>;
+  constexpr int kTerms = kIsFloat<T> ? 7 : 16;
+  V series(0);
+  MCHMC_UNROLL
+  for (int k = kTerms - 1; k >= 0; --k) {
+    series = series * square(s) + T(2) / static_cast<T>(2 * k + 1);
+  }
+  return s * series;
+}
+
 /// ln(eᵃ + eᵇ). Where both are −∞, so is the result.
 struct LogAddExp : Takes<2> {
   template <class V>
   MCHMC_FN static Array<V, 3> at(V a, V b) {
     const Mask<V> a_is_less = a < b;
     const V lesser_odds = exp(select(a <= b && b <= a, V(0), -abs(a - b)));
-    const V greater = V(1) / (V(1) + lesser_odds);
+    const V inverse_both = V(1) / ((V(1) + lesser_odds) * (V(2) + lesser_odds));
+    const V greater = (V(2) + lesser_odds) * inverse_both;
     const V lesser = lesser_odds * greater;
-    return {select(a_is_less, b, a) + log1p(lesser_odds), select(a_is_less, lesser, greater),
+    const V log1p_of_odds = twice_atanh(lesser_odds * (V(1) + lesser_odds) * inverse_both);
+    return {select(a_is_less, b, a) + log1p_of_odds, select(a_is_less, lesser, greater),
             select(a_is_less, greater, lesser)};
+  }
+};
+
+/// ln(1 + e^(sign·a)), for a sign of ±1 that is data: the loss of a logistic regression.
+struct Softplus : Takes<2> {
+  template <class V>
+  MCHMC_FN static Array<V, 3> at(V sign, V a) {
+    const Array<V, 3> sum = LogAddExp::at(sign * a, V(0));
+    return {sum[0], V(0), sign * sum[1]};
   }
 };
 
@@ -241,7 +265,7 @@ struct List {
 };
 
 using All = List<Identity, Add, Subtract, Multiply, Divide, Less, LessOrEqual, Select, Sqrt, Exp,
-                 Expm1, Log, Log1p, Tanh, Sin, Cos, Erf, Lgamma, InvLogit, LogAddExp,
+                 Expm1, Log, Log1p, Tanh, Sin, Cos, Erf, Lgamma, InvLogit, LogAddExp, Softplus,
                  NormalExponent, StudentExponent>;
 
 inline constexpr int kMostArguments = 4;
