@@ -20,7 +20,9 @@ esac
 if [ "$way" = fetch ]; then
   git clone --quiet "$source" origin
   git -C origin checkout --quiet -B main
-  cmake -S examples/library -B consumers -DMCHMC_URL="file://$work/origin" >/dev/null
+  # Unoptimised, which is quick to build and leaves the assertions on.
+  cmake -S examples/library -B consumers -DMCHMC_URL="file://$work/origin" \
+    -DCMAKE_BUILD_TYPE=None >/dev/null
   rm -rf origin
   program=consumers/_deps/mchmc-build/mchmc
 else
