@@ -16,6 +16,7 @@ constexpr std::size_t kMostMarginals = 9;
 constexpr int kRowHeight = 230;
 
 constexpr const char* kCourse = R"(set logscale xy
+set format x '10^{{%T}}'
 set xlabel 'gradients a chain'
 set title 'warm-up: distance in ln p'
 set ylabel '1 + |median ln p - its last value|'
@@ -24,7 +25,7 @@ set title 'warm-up: step size'; set ylabel 'ε'
 plot 'run-warmup.csv' skip 1 using 1:3 with linespoints linestyle 1
 set title 'warm-up: decoherence length'; set ylabel 'L'
 plot 'run-warmup.csv' skip 1 using 1:4 with linespoints linestyle 1
-unset logscale
+unset logscale; unset format x
 )";
 
 constexpr const char* kMarginal = R"(set xlabel {name}; set xrange [{low}:{high}]; set xtics {tic}
