@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "mchmc/host/diagnostics/recorder.hpp"
 #include "mchmc/host/diagnostics/step_errors.hpp"
