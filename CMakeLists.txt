@@ -3,8 +3,10 @@ project(mchmc VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Microcanonical Hamiltonian Monte Carlo on GPUs and SIMD CPUs")
 
 option(MCHMC_CUDA "Build the CUDA back end if nvcc is found" ON)
+option(MCHMC_MPI "Let the program run under mpirun, if MPI is found" ON)
 option(MCHMC_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MCHMC_SLOW_TESTS "Also run the tests that take many minutes" OFF)
+option(MCHMC_UNITY "Compile groups of small sources as one" ON)
 option(MCHMC_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -13,7 +13,7 @@ figure:
 	$(BUILD)/mchmc study ergodicity --out figure
 
 build:
-	cmake/install-packages.sh
+	cmake/install-packages.sh mpi
 	cmake -B $(BUILD) -DMCHMC_BUILD_TESTS=OFF $(CMAKE_FLAGS)
 	cmake --build $(BUILD) --parallel $(JOBS)
 

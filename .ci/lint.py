@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -16,6 +17,8 @@ def one_command_a_file(tree: Path) -> list[dict[str, str]]:
         for command in commands
         if command["file"].endswith(".cpp") and "/cuda-emulator/" not in command["file"]
     }
+    for command in ours.values():  # Clang does not know GCC's flags for scheduling.
+        command["command"] = re.sub(r" -fsched\S+", "", command["command"])
     return list(ours.values())
 
 

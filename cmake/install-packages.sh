@@ -1,14 +1,18 @@
 #!/bin/sh
 # Installs the packages that the build needs, on Debian and its kin. Elsewhere it lists them.
-# `install-packages.sh tests` adds those of the tests, and any further words are packages too.
+# `install-packages.sh mpi` adds Open MPI, and `tests` that and those of the tests. Any further words
+# are packages too.
 set -eu
 
 packages="g++ make cmake libeigen3-dev nlohmann-json3-dev libcli11-dev libfmt-dev libxsimd-dev
   gnuplot-nox fonts-dejavu-core"
-if [ "${1:-}" = tests ]; then
-  shift
-  packages="$packages libgtest-dev libgmock-dev qemu-user $*"
-fi
+# A cluster's own MPI knows its network, so it is never replaced.
+mpi="libopenmpi-dev openmpi-bin"
+command -v mpicxx >/dev/null && mpi=""
+case "${1:-}" in
+  mpi) packages="$packages $mpi" ;;
+  tests) shift && packages="$packages $mpi libgtest-dev libgmock-dev qemu-user $*" ;;
+esac
 
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
   echo "mchmc needs a C++20 compiler with OpenMP, CMake 3.25, Eigen 3.4, nlohmann_json 3.11," \

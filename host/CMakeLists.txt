@@ -34,8 +34,12 @@ target_sources(mchmc_library PRIVATE
   backend/batched.cpp
   backend/cpu/cpu_backend.cpp
   backend/cpu/instruction_set.cpp
+  backend/gpu/sizing.cpp
   backend/memory.cpp
+  backend/sharded.cpp
   catalogue/catalogue.cpp
+  checkpoint/archive.cpp
+  checkpoint/checkpoint_file.cpp
   diagnostics/error_measures.cpp
   diagnostics/estimates.cpp
   diagnostics/moments.cpp
@@ -45,30 +49,34 @@ target_sources(mchmc_library PRIVATE
   diagnostics/step_errors.cpp
   ensemble/dynamics.cpp
   ensemble/ensemble.cpp
+  ensemble/saved_chains.cpp
   ensemble/start.cpp
   ensemble/statistics.cpp
+  job/choose_hardware.cpp
+  job/choose_tuning.cpp
   job/job_file.cpp
   job/load_target.cpp
   job/options.cpp
   job/plan.cpp
   models/compiler.cpp
   models/model_file.cpp
+  report/draws_files.cpp
   report/plot.cpp
   report/run_folder.cpp
   report/run_picture.cpp
   report/summary_text.cpp
   run/draws.cpp
+  run/outcome.cpp
   run/phase.cpp
+  run/room.cpp
   run/run.cpp
   run/sampling.cpp
+  run/saved_run.cpp
   run/warnings.cpp
-  studies/cold_start.cpp
-  studies/ergodicity.cpp
-  studies/ergodicity_course.cpp
-  studies/study.cpp
   tuning/approach.cpp
   tuning/autocorrelation.cpp
   tuning/climb.cpp
+  tuning/controls.cpp
   tuning/matrix_functions.cpp
   tuning/paper.cpp
   tuning/phase_space.cpp
@@ -76,8 +84,11 @@ target_sources(mchmc_library PRIVATE
   tuning/settle.cpp
   tuning/stuck_chains.cpp
   tuning/tuner.cpp
-  tuning/warm_up.cpp)
+  tuning/tuning.cpp
+  tuning/warm_up.cpp
+  tuning/window.cpp)
 add_subdirectory(files)
+add_subdirectory(studies)
 add_library(mchmc::mchmc ALIAS mchmc_library)
 set_target_properties(mchmc_library PROPERTIES
   OUTPUT_NAME mchmc EXPORT_NAME mchmc SOVERSION ${PROJECT_VERSION_MAJOR}
@@ -90,7 +101,7 @@ target_link_libraries(mchmc_library PRIVATE
   ${CMAKE_DL_LIBS})
 set_property(SOURCE api/tools.cpp PROPERTY COMPILE_DEFINITIONS MCHMC_VERSION="${PROJECT_VERSION}")
 # Code that runs once a job is not worth the time that -O2 takes.
-file(GLOB cold_sources api/*.cpp job/*.cpp models/*.cpp report/*.cpp studies/*.cpp)
+file(GLOB cold_sources api/*.cpp job/*.cpp models/*.cpp report/*.cpp)
 file(GLOB_RECURSE cool_sources files/*.cpp ${PROJECT_SOURCE_DIR}/targets/*.cpp)
 set_property(SOURCE ${cold_sources} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 set_property(SOURCE ${cool_sources} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
@@ -108,5 +119,15 @@ add_executable(mchmc
   cli/main.cpp
   cli/progress_line.cpp)
 target_link_libraries(mchmc PRIVATE mchmc::mchmc mchmc_warnings CLI11::CLI11 fmt::fmt)
+if(MCHMC_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(MCHMC_MPI AND MPI_CXX_FOUND)
+  target_sources(mchmc PRIVATE cli/mpi_ranks.cpp)
+  target_link_libraries(mchmc PRIVATE MPI::MPI_CXX)
+else()
+  target_sources(mchmc PRIVATE cli/no_mpi.cpp)
+endif()
 target_compile_options(mchmc PRIVATE -O0)  # It only reads flags, and CLI11 is slow to optimise.
 set_target_properties(mchmc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

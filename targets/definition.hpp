@@ -31,6 +31,7 @@ struct TargetDefinition {
   std::vector<std::string> names;  // of the reported values
   std::vector<TrueMoments> truth;  // of the reported values; empty if unknown
   bool reports_independent_normals = false;
+  bool is_traced = false;  // from a user's model, whose program the integers and reals then hold
 
   /// Reports name[0] … name[count − 1] next.
   void add_vector(std::string_view name, int count, std::optional<TrueMoments> moments = {}) {

@@ -13,7 +13,8 @@ target_compile_options(mchmc_tests PRIVATE -O0)  # The time goes into the librar
 set_source_files_properties(support/hard_targets.cpp PROPERTIES
                             COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 target_compile_definitions(mchmc_tests PRIVATE
-  MCHMC_PROGRAM="$<TARGET_FILE:mchmc>" MCHMC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  MCHMC_PROGRAM="$<TARGET_FILE:mchmc>" MCHMC_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  MCHMC_HAS_MPI=$<IN_LIST:MPI::MPI_CXX,$<TARGET_PROPERTY:mchmc,LINK_LIBRARIES>>)
 add_dependencies(mchmc_tests mchmc)
 
 # The tests of the CUDA back end use a GPU if there is one, and else the emulator.
@@ -30,7 +31,9 @@ endif()
 gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                      PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
 
-# Never built here: it puts the example where the linter finds it.
+# Never built here: these put their sources where the linter finds them.
+add_library(fuzzed_readers OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp)
+target_link_libraries(fuzzed_readers PRIVATE mchmc::mchmc mchmc_headers Eigen3::Eigen)
 add_executable(plain_example EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/library/plain.cpp)
 target_link_libraries(plain_example PRIVATE mchmc::mchmc)
 

@@ -11,7 +11,7 @@ namespace mchmc::detail {
 struct Advance {
   Pace pace;
   Splitting splitting;
-  Weighting weighting;
+  Hamiltonian hamiltonian;
   Real step_size;
   Real short_step_size;  // of every fourth trajectory
   Real divergent_error;  // a move whose energy error is larger counts as divergent
@@ -23,13 +23,18 @@ struct Advance {
   template <class V, class Team, class Target>
   MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
     Scalars<V> scalars = load(chain);
-    const V refresh = noise(chain);
+    const V refresh = noise(chain, scalars);
     Clock clock = start;
-    bool has_force = false;
+    Level<V> level;
+    bool is_current = false;  // whether the force and the level are those of the present point
+    MCHMC_KEEP_LOOP
     for (int step = 0; step < steps; ++step) {
-      begin_step(chain, clock, refresh, scalars);
-      const V error = integrate(chain, target, stepping(clock), has_force, scalars[kLogDensity]);
-      has_force = end_step(chain, target, error, clock, scalars);
+      if (!is_current) {
+        level = hamiltonian.at(scalars[kLogDensity]);
+      }
+      begin_step(chain, clock, refresh, level, scalars);
+      const V error = integrate(chain, target, stepping(clock, scalars), is_current, level);
+      is_current = end_step(chain, target, error, level, clock, scalars);
     }
     store(chain, scalars);
   }
@@ -38,13 +43,13 @@ struct Advance {
   friend struct AdvanceStage;
 
   template <class V>
-  using Scalars = Array<V, kScalarRowCount>;
+  using Scalars = Array<V, kStepRowCount>;
 
   template <class V, class Team>
   MCHMC_FN static Scalars<V> load(const Chain<V, Team>& chain) {
     Scalars<V> scalars;
     MCHMC_UNROLL
-    for (int row = 0; row < kScalarRowCount; ++row) {
+    for (int row = 0; row < kStepRowCount; ++row) {
       scalars[row] = chain.column[row];
     }
     return scalars;
@@ -54,43 +59,74 @@ struct Advance {
   MCHMC_FN static void store(const Chain<V, Team>& chain, const Scalars<V>& scalars) {
     once(chain.team, [&] {
       MCHMC_UNROLL
-      for (int row = 0; row < kScalarRowCount; ++row) {
+      for (int row = 0; row < kStepRowCount; ++row) {
         chain.column[row] = scalars[row];
       }
     });
   }
 
-  template <class V, class Team>
-  MCHMC_FN V noise(const Chain<V, Team>& chain) const {
-    return refresh_noise(V(pace.steps_per_length.as<Scalar<V>>()), chain.dimension());
+  template <class V>
+  MCHMC_FN V steps_per_length(const Scalars<V>& scalars) const {
+    return scalars[kPeriodScale] * pace.steps_per_length.as<Scalar<V>>();
   }
 
-  MCHMC_FN Stepping stepping(const Clock& clock) const {
-    return {splitting, weighting.hamiltonian,
-            clock.trajectory % 4 == 3 ? short_step_size : step_size};
+  template <class V, class Team>
+  MCHMC_FN V noise(const Chain<V, Team>& chain, const Scalars<V>& scalars) const {
+    return refresh_noise(steps_per_length(scalars), chain.dimension());
+  }
+
+  template <class V>
+  MCHMC_FN Stepping<V> stepping(const Clock& clock, const Scalars<V>& scalars) const {
+    const Real& shared = clock.trajectory % 4 == 3 ? short_step_size : step_size;
+    return {splitting, hamiltonian, scalars[kStepScale] * shared.as<Scalar<V>>()};
   }
 
   /// Disturbs u, and saves the state if a move begins.
   template <class V, class Team>
   MCHMC_FN void begin_step(const Chain<V, Team>& chain, const Clock& clock, V refresh,
-                           Scalars<V>& scalars) const {
-    const bool refreshes = pace.sampler == Sampler::kMclmc;
-    const bool bounces = pace.has_trajectories() && clock.steps_into_trajectory == 0;
-    if (refreshes || bounces) {
-      stir(chain.team, chain.dimension(), chain[chain.layout().direction], V(refreshes ? 1 : 0),
-           refreshes ? refresh : V(1), chain.random(clock.step, Purpose::kDecoherence));
+                           const Level<V>& level, Scalars<V>& scalars) const {
+    if (!clock.is_between_moves(pace)) {
+      return;
     }
-    if (clock.is_between_moves(pace)) {
-      save(chain);
-      scalars[kSavedLogDensity] = scalars[kLogDensity];
-      scalars[kMoveError] = V(0);
+    if (pace.sampler != Sampler::kEsh) {
+      disturb(chain, clock, refresh, level, scalars);
+    }
+    save(chain);
+    scalars[kSavedLogDensity] = scalars[kLogDensity];
+    scalars[kSavedLogWeight] = level.log_weight;
+    scalars[kMoveError] = V(0);
+  }
+
+  template <class V, class Team>
+  MCHMC_FN void disturb(const Chain<V, Team>& chain, const Clock& clock, V refresh,
+                        const Level<V>& level, Scalars<V>& scalars) const {
+    using T = Scalar<V>;
+    const V since = pace.bounces() ? scalars[kStepsSinceBounce] : V(0);
+    const V next = since + T(1);
+    scalars[kStepsSinceBounce] = select(next >= steps_per_length(scalars), V(0), next);
+    const Mask<V> is_due = since < T(1);
+    if (!any(is_due)) {
+      return;
+    }
+
+    const bool is_newtonian = hamiltonian.kinetics() == Kinetics::kNewtonian;
+    const V speed = is_newtonian ? exp(level.log_momentum) : V(1);
+    const bool refreshes = pace.sampler == Sampler::kMclmc;
+    const Vector<V> u = chain[chain.layout().direction];
+    stir(chain.team, chain.dimension(), u, refreshes ? V(1) : select(is_due, V(0), V(1)),
+         refreshes ? refresh * speed : select(is_due, V(1), V(0)),
+         chain.random(clock.step, Purpose::kDecoherence));
+    if (is_newtonian) {
+      // The speed that exact steps would have kept. Errors that added up would let a chain escape.
+      set_length(chain.team, chain.dimension(), u, speed, is_due);
     }
   }
 
-  /// Keeps or undoes a move that has ended, and observes it. Returns whether the force still holds.
+  /// Keeps or undoes a move that has ended, and observes it. Returns whether every chain kept it.
   template <class V, class Team, class Target>
-  MCHMC_FN bool end_step(const Chain<V, Team>& chain, const Target& target, V error, Clock& clock,
-                         Scalars<V>& scalars) const {
+  MCHMC_FN bool end_step(const Chain<V, Team>& chain, const Target& target, V error, Level<V> level,
+                         Clock& clock, Scalars<V>& scalars) const {
+    scalars[kLogDensity] = level.log_density;
     tally_step(scalars, error);
     clock.tick(pace);
     if (!clock.is_between_moves(pace)) {
@@ -99,11 +135,15 @@ struct Advance {
     const Mask<V> undone = !judge_move(chain, clock, scalars);
     if (any(undone)) {
       undo(chain, undone);
+      if (pace.sampler == Sampler::kMclmc && !hamiltonian.runs_in_time()) {
+        set_length(chain.team, chain.dimension(), chain[chain.layout().direction], V(1), undone);
+      }
       scalars[kLogDensity] = select(undone, scalars[kSavedLogDensity], scalars[kLogDensity]);
+      level.log_weight = select(undone, scalars[kSavedLogWeight], level.log_weight);
     }
     // A restored point is observed like any other: leaving it out would bias the moments.
     if (recording.is_on) {
-      observe(chain, target, weighting(scalars[kLogDensity]), recording, clock.moves(pace));
+      observe(chain, target, level.weight(), recording, clock.moves(pace));
     }
     return !any(undone);
   }

@@ -32,34 +32,47 @@ struct StateTable {
   }
 };
 
+/// The arrays that all chains read.
+template <class T>
+struct Constants {
+  TargetData<T> target;
+  PreconditionerView<T> preconditioner;
+  // Of each reported value. Sums about the centre survive float.
+  const T* centre;
+  const T* inverse_scale;
+  const T* argument;  // of the next operation, where it takes an array
+};
+
 /// All that a kernel is given. It owns nothing.
 template <class T>
 struct EnsembleView {
   StateTable<T> state;
   Layout layout;
   std::uint64_t seed;
-  TargetData<T> target;
-  PreconditionerView<T> preconditioner;
-  // Of each reported value. Sums about the centre survive float.
-  const T* centre;
-  const T* inverse_scale;
-  Count* histograms;  // kBins counts for each
+  int first_chain;  // the number of the state's first, where other processes hold chains too
+  Constants<T> constants;
+  int real_count;  // of the target
+  int integer_count;
+  Count* histograms;             // kBins counts for each reported value
+  StateTable<float> survey_log;  // on a GPU: see HistogramWriter
 };
 
 /// One chain, or one pack of chains, as an operation sees it.
 template <class V, class Team>
 struct Chain {
   const EnsembleView<Scalar<V>>& ensemble;
+  const Constants<Scalar<V>>& constants;  // the ensemble's, or copies that are nearer
   Team team;
   Vector<V> column;
   std::uint32_t number;  // of the first chain, in a pack
+  HistogramWriter<V>& histograms;
 
   MCHMC_FN const Layout& layout() const { return ensemble.layout; }
   MCHMC_FN int dimension() const { return ensemble.layout.dimension; }
   MCHMC_FN Vector<V> operator[](Rows rows) const { return column.from(rows.first); }
 
   MCHMC_FN Point<V, Team> point(Rows position) const {
-    return {team, ensemble.target, (*this)[position], (*this)[layout().workspace]};
+    return {team, constants.target, (*this)[position], (*this)[layout().workspace]};
   }
 
   MCHMC_FN RandomStream<V> random(std::uint64_t step, Purpose purpose) const {

@@ -11,7 +11,7 @@ template <class V, class Team, class Target>
 MCHMC_FN V evaluate(const Chain<V, Team>& chain, const Target& target) {
   const Layout& layout = chain.layout();
   const V log_density = target.log_density(chain.point(layout.position), chain[layout.gradient]);
-  const int visible = chain.ensemble.target.dimension;
+  const int visible = chain.constants.target.dimension;
   if (visible == chain.dimension()) {
     return log_density;
   }
@@ -54,6 +54,7 @@ struct Start {
     for_each(chain.team, chain.dimension(), [&](int i) { x[i] = select(placed, x[i], drawn[i]); });
     chain.random(attempt, Purpose::kStartDirection)
         .for_each_normal(chain.team, chain.dimension(), [&](int i, V z) { u[i] = z; });
+    once(chain.team, [&] { chain.column[kStepScale] = chain.column[kPeriodScale] = V(1); });
   }
 };
 

@@ -3,6 +3,7 @@
 // Weighted histograms that all chains add to. Counts are integers, so their order cannot matter.
 
 #include "mchmc/cuda/core/value.hpp"
+#include "mchmc/cuda/core/vector.hpp"
 
 namespace mchmc::detail {
 
@@ -24,22 +25,41 @@ inline double z_at_bin(double bin) {
   return 2 * squeezed / (1 - abs(squeezed));
 }
 
-/// Weights are near 1. This keeps them from 2⁻¹² to 2¹⁸.
+/// A weight as a whole number, once its fraction is cut off. Weights are near 1, and this keeps
+/// them from 2⁻¹² to 2¹⁸.
 template <class V>
 MCHMC_FN V count_of(V weight) {
   using T = Scalar<V>;
   return select(weight > T(0), at_most(weight * T(0x1p12) + T(0.5), T(0x1p30)), V(0));
 }
 
-/// Adds count·repeats to a bin. A pack overloads this, and adds its first `chains` lanes.
-template <std::floating_point T>
-MCHMC_FN void add_to_bin(Count* bins, T bin, T count, int repeats, int /*chains*/) {
-  const Count added = Count(static_cast<unsigned>(count)) * repeats;
-#ifdef __CUDA_ARCH__
-  atomicAdd(bins + static_cast<int>(bin), added);
-#else
-  bins[static_cast<int>(bin)] += added;
-#endif
+/// Where a chain's surveys go. add(i, bin, count, repeats) is called for each reported value, and
+/// then end_survey(). A pack specialises this, and adds to the bins at once.
+///
+/// On a GPU that would scatter atomics over memory. So a survey fills one slot of a log, with a
+/// word for each value, and a second kernel bins the log in shared memory.
+template <class V>
+struct HistogramWriter {
+  Vector<float> slot;
+  int slot_rows;
+
+  /// The bin takes the place of the count's last bits.
+  MCHMC_FN void add(int i, V bin, V count, int repeats) const {
+    const float whole = truncf(static_cast<float>(count)) * static_cast<float>(repeats);
+    const auto bits = __builtin_bit_cast(unsigned, whole);
+    slot[i] = __builtin_bit_cast(float, bits / kBins * kBins + static_cast<unsigned>(bin));
+  }
+
+  MCHMC_FN void end_survey() { slot = slot.from(slot_rows); }
+};
+
+MCHMC_FN int logged_bin(float word) {
+  return static_cast<int>(__builtin_bit_cast(unsigned, word) % kBins);
+}
+
+MCHMC_FN Count logged_count(float word) {
+  return static_cast<Count>(
+      __builtin_bit_cast(float, __builtin_bit_cast(unsigned, word) / kBins * kBins));
 }
 
 }  // namespace mchmc::detail

@@ -2,7 +2,7 @@
 
 // The ensemble's whole state is one table, with a column for each chain. This file names its rows.
 
-#include "mchmc/cuda/core/portability.hpp"
+#include "mchmc/cuda/core/vector.hpp"
 
 namespace mchmc::detail {
 
@@ -23,9 +23,12 @@ struct Rows {
 enum ScalarRow : int {
   kLogDensity,
   kSavedLogDensity,
-  kMoveError,    // ΣΔE of the move under way; NaN once a step of it has failed
-  kPointWeight,  // the weight of the reported point
-  kClimbStride,
+  kSavedLogWeight,
+  kMoveError,  // ΣΔE of the move under way; NaN once a step of it has failed
+  kStepsSinceBounce,
+  // What the shared ε and L/ε are multiplied by. They are 1, unless the ensemble is a grid.
+  kStepScale,
+  kPeriodScale,
   // Tallies since they were last cleared. What failed enters only its own count.
   kFailedMoves,
   kSoundMoves,
@@ -36,10 +39,17 @@ enum ScalarRow : int {
   kEnergyErrorSquares,
   kEnergySum,
   kEnergySquares,
+  // A step needs none of the rest.
+  kClimbStride,
+  kPointWeight,  // the weight of the reported point
+  kLogMass,
+  kMeanMiss,
+  kMeanSquareMiss,
   kScalarRowCount,
 };
 
-inline constexpr Rows kTallyRows = {kFailedMoves, kScalarRowCount - kFailedMoves};
+inline constexpr int kStepRowCount = kClimbStride;
+inline constexpr Rows kTallyRows = {kFailedMoves, kStepRowCount - kFailedMoves};
 
 /// Σw, then each Σw·y, then each Σw·y², and so on up to a power. y is a reported value less its
 /// centre.
@@ -83,11 +93,14 @@ struct Layout {
         climb_steps{row_count, kClimbMemory * dimension},
         climb_changes{row_count + climb_steps.count, climb_steps.count},
         sums{take(PowerSumRows<2>::count_for(sizes.reported))},
-        totals{take(PowerSumRows<2>::count_for(sizes.reported))},
-        surveyed{take(PowerSumRows<4>::count_for(sizes.reported))} {
+        surveyed{take(PowerSumRows<4>::count_for(sizes.reported))},
+        totals{take(PowerSumRows<2>::count_for(sizes.reported))} {
     const int climb_end = climb_changes[climb_changes.count];
-    row_count = row_count < climb_end ? climb_end : row_count;
+    row_count = padded(row_count < climb_end ? climb_end : row_count);
   }
+
+  /// The first rows are all that steps touch.
+  MCHMC_FN int stepped_row_count() const { return totals.all.first; }
 
   int row_count = kScalarRowCount;
   int dimension = 0;
@@ -106,12 +119,13 @@ struct Layout {
   Rows climb_changes;
   // Moves add to the sums, which are folded into the totals now and then: two levels survive float.
   PowerSumRows<2> sums;
-  PowerSumRows<2> totals;
   PowerSumRows<4> surveyed;  // of the few moves that are surveyed, in units of the scale
+  PowerSumRows<2> totals;
 
  private:
+  /// A long vector, which a whole warp may share, begins on a sector.
   Rows take(int count) {
-    row_count += count;
+    row_count = count + (count >= 64 ? padded(row_count) : row_count);
     return {row_count - count, count};
   }
 };

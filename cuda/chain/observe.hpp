@@ -7,21 +7,33 @@
 
 namespace mchmc::detail {
 
-struct Weighting {
-  Hamiltonian hamiltonian;
-  Real reference_log_density;  // one for all chains, so that their weights compare
-
-  template <class V>
-  MCHMC_FN V operator()(V log_density) const {
-    return weight_of(hamiltonian, log_density - reference_log_density.as<Scalar<V>>());
-  }
-};
-
 /// What moves leave behind.
 struct Recording {
   bool is_on = false;
-  int survey_spacing = 1;  // in moves; a power of two
+  bool is_surveyed = false;
   bool fills_histograms = false;
+  int moves_per_length = 1;  // points that are closer than this tell little more than one of them
+  int chains = 1;            // of all processes
+  std::uint64_t moves_before = 0;
+
+  /// The moves that a survey of move number `move` stands for, or 0 if there is none. The spacing
+  /// is a power of two that grows as the root of the points so far: surveys get ever cheaper, and
+  /// yet ever more.
+  MCHMC_FN int survey_spacing(std::uint64_t move) const {
+    constexpr std::uint64_t kPointsPerSquaredSpacing = 1024;
+    const std::uint64_t made = move - moves_before;
+    std::uint64_t wider = 2;
+    for (; wider < made; wider *= 2) {
+      if (wider > static_cast<std::uint64_t>(moves_per_length) &&
+          wider * wider * kPointsPerSquaredSpacing > made * chains) {
+        break;
+      }
+      if ((made & (wider - 1)) != 0) {
+        return 0;
+      }
+    }
+    return static_cast<int>(wider / 2);
+  }
 };
 
 /// Fills the reported rows for the point in `position`, unless they are the position itself.
@@ -40,7 +52,7 @@ MCHMC_FN void add_to_moments(const Chain<V, Team>& chain, V weight) {
   const Vector<V> values = chain[layout.reported];
   const Vector<V> first = chain[layout.sums.power(1)];
   const Vector<V> second = chain[layout.sums.power(2)];
-  const Scalar<V>* centre = chain.ensemble.centre;
+  const Scalar<V>* centre = chain.constants.centre;
   for_each(chain.team, layout.reported.count, [&](int i) {
     const V offset = values[i] - centre[i];
     const V weighted = weight * offset;
@@ -53,25 +65,24 @@ MCHMC_FN void add_to_moments(const Chain<V, Team>& chain, V weight) {
 /// The dearer part of an observation: four powers, and the histograms. It stands for all the moves
 /// of one spacing.
 template <class V, class Team>
-MCHMC_FN void survey(const Chain<V, Team>& chain, V weight, const Recording& recording) {
-  const auto& ensemble = chain.ensemble;
+MCHMC_FN void survey(const Chain<V, Team>& chain, V weight, int spacing, bool fills_histograms) {
+  const auto& constants = chain.constants;
   const Layout& layout = chain.layout();
-  const V spaced_weight = weight * static_cast<Scalar<V>>(recording.survey_spacing);
+  const V spaced_weight = weight * static_cast<Scalar<V>>(spacing);
   const V count = count_of(weight);
-  const int chains_from_here = ensemble.state.chains - static_cast<int>(chain.number);
   for_each(chain.team, layout.reported.count, [&](int i) {
-    const V z = (chain[layout.reported][i] - ensemble.centre[i]) * ensemble.inverse_scale[i];
+    const V z = (chain[layout.reported][i] - constants.centre[i]) * constants.inverse_scale[i];
     V term = spaced_weight;
     MCHMC_UNROLL
     for (int power = 1; power <= 4; ++power) {
       term *= z;
       chain[layout.surveyed.power(power)][i] += term;
     }
-    if (recording.fills_histograms) {
-      add_to_bin(ensemble.histograms + static_cast<std::size_t>(i) * kBins, bin_of(z), count,
-                 recording.survey_spacing, chains_from_here);
+    if (fills_histograms) {
+      chain.histograms.add(i, bin_of(z), count, spacing);
     }
   });
+  chain.histograms.end_survey();
   once(chain.team, [&] { chain.column[layout.surveyed.weight()] += spaced_weight; });
 }
 
@@ -81,22 +92,26 @@ MCHMC_FN void observe(const Chain<V, Team>& chain, const Target& target, V weigh
                       const Recording& recording, std::uint64_t move) {
   report(chain, target, chain.layout().position);
   add_to_moments(chain, weight);
-  if ((move & (recording.survey_spacing - 1)) == 0) {
-    survey(chain, weight, recording);
+  if (const int spacing = recording.is_surveyed ? recording.survey_spacing(move) : 0) {
+    survey(chain, weight, spacing, recording.fills_histograms);
   }
 }
 
 /// Fills the reported rows and the point's weight, for the host to read or reduce.
 struct Report {
-  Weighting weighting;
+  Hamiltonian hamiltonian;
   Rows position;
 
   template <class V, class Team, class Target>
   MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
     report(chain, target, position);
-    once(chain.team, [&] { chain.column[kPointWeight] = weighting(chain.column[kLogDensity]); });
+    const V weight = hamiltonian.at(chain.column[kLogDensity]).weight();
+    once(chain.team, [&] { chain.column[kPointWeight] = weight; });
   }
 };
+
+/// The most steps whose sums float should hold before a Fold.
+inline constexpr std::int64_t kStepsPerFold = 1024;
 
 /// Moves the sums into the totals. What rounding leaves over stays in the sums, as in Kahan's
 /// method.
@@ -109,6 +124,31 @@ struct Fold {
       const V total = totals[i] + sums[i];
       sums[i] -= total - totals[i];
       totals[i] = total;
+    });
+  }
+};
+
+/// Sets kMeanMiss and kMeanSquareMiss: by how much the chain's own weighted means miss what is
+/// expected of them. The argument holds the expectations, and then the inverse unit of each miss.
+struct Score {
+  int power;  // of the reported values less their centres: 1 or 2
+
+  template <class V, class Team>
+  MCHMC_FN void operator()(const Chain<V, Team>& chain) const {
+    const Layout& layout = chain.layout();
+    const int count = layout.reported.count;
+    const Scalar<V>* expected = chain.constants.argument;
+    const Vector<V> sums = chain[layout.sums.power(power)];
+    const Vector<V> totals = chain[layout.totals.power(power)];
+    const V inverse_weight =
+        Scalar<V>(1) / (chain.column[layout.sums.weight()] + chain.column[layout.totals.weight()]);
+    const Array<V, 2> misses = sum(chain.team, count, [&](int i) {
+      const V miss = ((sums[i] + totals[i]) * inverse_weight - expected[i]) * expected[count + i];
+      return Array<V, 2>{miss, square(miss)};
+    });
+    once(chain.team, [&] {
+      chain.column[kMeanMiss] = misses[0] / static_cast<Scalar<V>>(count);
+      chain.column[kMeanSquareMiss] = misses[1] / static_cast<Scalar<V>>(count);
     });
   }
 };

@@ -8,7 +8,7 @@ namespace mchmc::detail {
 
 /// The caller has already put the gradient into its rows, and ln p into the workspace.
 struct Supplied {
-  enum WorkRow { kSuppliedLogDensity, kStartLogDensity, kLogGrowth, kWorkRowCount };
+  enum WorkRow { kSuppliedLogDensity, kGain, kWorkRowCount };
 
   template <class V, class Team>
   MCHMC_FN static V log_density(Point<V, Team> at, Vector<V> /*gradient*/) {
@@ -27,26 +27,21 @@ struct AdvanceStage {
     const Vector<V> work = chain[chain.layout().workspace];
     Advance::Scalars<V> scalars = Advance::load(chain);
     Clock clock = advance.start;
-    if (stage == 0) {
-      advance.begin_step(chain, clock, advance.noise(chain), scalars);
-    } else {
-      scalars[kLogDensity] = evaluate(chain, target);
+    const bool begins = stage == 0;
+    const Hamiltonian& hamiltonian = advance.hamiltonian;
+    const Level<V> level = hamiltonian.at(begins ? scalars[kLogDensity] : evaluate(chain, target));
+    if (begins) {
+      advance.begin_step(chain, clock, advance.noise(chain, scalars), level, scalars);
     }
 
-    StepProgress<V> progress = {scalars[kLogDensity], V(0)};
-    if (stage > 0) {
-      progress = {work[Supplied::kStartLogDensity], work[Supplied::kLogGrowth]};
-    }
-    const Stepping stepping = advance.stepping(clock);
-    kick_and_drift(chain, stepping, stage, false, progress);
+    const V start_log_density = scalars[kLogDensity];
+    const V gain = (begins ? V(0) : work[Supplied::kGain]) +
+                   kick_and_drift(chain, advance.stepping(clock, scalars), stage, false, level);
     if (stage == advance.splitting.gradients) {
-      advance.end_step(chain, target, progress.energy_error(stepping, scalars[kLogDensity]), clock,
-                       scalars);
+      const V error = hamiltonian.energy_error(gain, hamiltonian.at(start_log_density), level);
+      advance.end_step(chain, target, error, level, clock, scalars);
     }
-    once(chain.team, [&] {
-      work[Supplied::kStartLogDensity] = progress.start_log_density;
-      work[Supplied::kLogGrowth] = progress.log_growth;
-    });
+    once(chain.team, [&] { work[Supplied::kGain] = gain; });
     Advance::store(chain, scalars);
   }
 };

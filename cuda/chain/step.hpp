@@ -16,7 +16,7 @@ inline constexpr T kLargestEnergyError = T(1e15);
 /// Sᵀg, which is computed anew unless `is_current`.
 template <class V, class Team>
 MCHMC_FN Vector<V> force_on(const Chain<V, Team>& chain, bool is_current) {
-  const auto& preconditioner = chain.ensemble.preconditioner;
+  const auto& preconditioner = chain.constants.preconditioner;
   const Vector<V> gradient = chain[chain.layout().gradient];
   if (preconditioner.kind == PreconditionerKind::kNone) {
     return gradient;
@@ -29,78 +29,92 @@ MCHMC_FN Vector<V> force_on(const Chain<V, Team>& chain, bool is_current) {
   return force;
 }
 
-/// x ← x + distance·S·u
-template <class V, class Team>
-MCHMC_FN void drift(const Chain<V, Team>& chain, V distance) {
-  const Vector<V> x = chain[chain.layout().position];
-  const Vector<V> u = chain[chain.layout().direction];
-  chain.ensemble.preconditioner.template times<false>(
-      chain.team, u, [&](int i, V velocity) { x[i] += distance * velocity; });
-}
-
 /// How a step is taken.
+template <class V>
 struct Stepping {
   const Splitting& splitting;
   const Hamiltonian& hamiltonian;
-  const Real& step_size;
+  V step_size;
 };
 
-/// How far a step has come.
-template <class V>
-struct StepProgress {
-  V start_log_density;
-  V log_growth;  // ΣΔK/D
-
-  /// ΔE = ΣΔK − Δln p, once the step has ended at this ln p.
-  MCHMC_FN V energy_error(const Stepping& stepping, V log_density) const {
-    return stepping.hamiltonian.divisor.as<Scalar<V>>() * log_growth -
-           (log_density - start_log_density);
-  }
-};
-
-/// One kick of a step, and unless it is the last, the drift after it.
+/// One kick of a step, and unless it is the last, the drift x ← x + h·S·u after it. Returns the
+/// kick's gain.
 template <class V, class Team>
-MCHMC_FN void kick_and_drift(const Chain<V, Team>& chain, const Stepping& stepping, int stage,
-                             bool has_force, StepProgress<V>& progress) {
+MCHMC_FN V kick_and_drift(const Chain<V, Team>& chain, const Stepping<V>& stepping, int stage,
+                          bool has_force, const Level<V>& level) {
   using T = Scalar<V>;
-  const T step_size = stepping.step_size.as<T>();
-  const T rate = step_size / stepping.hamiltonian.divisor.as<T>();
-  progress.log_growth +=
-      kick(chain.team, chain.dimension(), chain[chain.layout().direction],
-           force_on(chain, has_force), V(rate * stepping.splitting.kicks[stage].as<T>()));
-  if (stage < stepping.splitting.gradients) {
-    drift(chain, V(step_size * stepping.splitting.drifts[stage].as<T>()));
+  const Splitting& splitting = stepping.splitting;
+  const Vector<V> x = chain[chain.layout().position];
+  const Vector<V> u = chain[chain.layout().direction];
+  const Vector<V> force = force_on(chain, has_force);
+  const V rate = stepping.step_size * splitting.kicks[stage].template as<T>() * level.kick_rate;
+  const bool drifts = stage < splitting.gradients;
+  const V distance = stepping.step_size * splitting.drifts[drifts ? stage : 0].template as<T>();
+
+  // Unless S is dense, the kick's last pass over u can make the drift too.
+  const auto& preconditioner = chain.constants.preconditioner;
+  const bool is_fused = drifts && !stepping.hamiltonian.runs_in_time() &&
+                        preconditioner.kind != PreconditionerKind::kDense;
+  const auto move = [&](int i, V velocity) { x[i] += distance * velocity; };
+  const V gain = stepping.hamiltonian.runs_in_time()
+                     ? accelerate(chain.team, chain.dimension(), u, force, rate)
+                     : kick(chain.team, chain.dimension(), u, force, rate, [&](int i, V entry) {
+                         if (is_fused) {
+                           move(i, preconditioner.scaled(i, entry));
+                         }
+                       });
+  if (drifts && !is_fused) {
+    preconditioner.template times<false>(chain.team, u, move);
   }
+  return gain;
 }
 
-/// Takes one step, updates log_density, and returns the energy error.
+/// Takes one step, updates the level, and returns the energy error.
 /// `has_force` says that the force rows are as the last step left them.
 template <class V, class Team, class Target>
-MCHMC_FN V integrate(const Chain<V, Team>& chain, const Target& target, const Stepping& stepping,
-                     bool has_force, V& log_density) {
-  StepProgress<V> progress = {log_density, V(0)};
+MCHMC_FN V integrate(const Chain<V, Team>& chain, const Target& target, const Stepping<V>& stepping,
+                     bool has_force, Level<V>& level) {
+  const Level<V> start = level;
+  V gain(0);
+  MCHMC_KEEP_LOOP
   for (int stage = 0;; ++stage) {
-    kick_and_drift(chain, stepping, stage, has_force && stage == 0, progress);
+    gain += kick_and_drift(chain, stepping, stage, has_force && stage == 0, level);
     if (stage == stepping.splitting.gradients) {
-      return progress.energy_error(stepping, log_density);
+      return stepping.hamiltonian.energy_error(gain, start, level);
     }
-    log_density = evaluate(chain, target);
+    level = stepping.hamiltonian.at(evaluate(chain, target));
   }
 }
+
+/// The vectors of a chain's state, either as they are or as they were saved.
+template <class V>
+struct Motion {
+  Vector<V> x;
+  Vector<V> u;
+  Vector<V> gradient;
+
+  template <class Team>
+  MCHMC_FN static Motion present(const Chain<V, Team>& chain) {
+    const Layout& layout = chain.layout();
+    return {chain[layout.position], chain[layout.direction], chain[layout.gradient]};
+  }
+
+  template <class Team>
+  MCHMC_FN static Motion saved(const Chain<V, Team>& chain) {
+    const Layout& layout = chain.layout();
+    return {chain[layout.saved_position], chain[layout.saved_direction],
+            chain[layout.saved_gradient]};
+  }
+};
 
 template <class V, class Team>
 MCHMC_FN void save(const Chain<V, Team>& chain) {
-  const Layout& layout = chain.layout();
-  const Vector<V> x = chain[layout.position];
-  const Vector<V> u = chain[layout.direction];
-  const Vector<V> gradient = chain[layout.gradient];
-  const Vector<V> saved_x = chain[layout.saved_position];
-  const Vector<V> saved_u = chain[layout.saved_direction];
-  const Vector<V> saved_gradient = chain[layout.saved_gradient];
+  const auto present = Motion<V>::present(chain);
+  const auto saved = Motion<V>::saved(chain);
   for_each(chain.team, chain.dimension(), [&](int i) {
-    saved_x[i] = x[i];
-    saved_u[i] = u[i];
-    saved_gradient[i] = gradient[i];
+    saved.x[i] = present.x[i];
+    saved.u[i] = present.u[i];
+    saved.gradient[i] = present.gradient[i];
   });
 }
 
@@ -108,20 +122,12 @@ MCHMC_FN void save(const Chain<V, Team>& chain) {
 /// redrawing it, keeps the density right beside a wall.
 template <class V, class Team>
 MCHMC_FN void undo(const Chain<V, Team>& chain, Mask<V> undone) {
-  const Layout& layout = chain.layout();
-  const Vector<V> x = chain[layout.position];
-  const Vector<V> u = chain[layout.direction];
-  const Vector<V> gradient = chain[layout.gradient];
-  const Vector<V> saved_x = chain[layout.saved_position];
-  const Vector<V> saved_u = chain[layout.saved_direction];
-  const Vector<V> saved_gradient = chain[layout.saved_gradient];
-  const V length_squared =
-      sum(chain.team, chain.dimension(), [&](int i) { return square(saved_u[i]); });
-  const V reversal = Scalar<V>(-1) / sqrt(length_squared);
+  const auto present = Motion<V>::present(chain);
+  const auto saved = Motion<V>::saved(chain);
   for_each(chain.team, chain.dimension(), [&](int i) {
-    x[i] = select(undone, saved_x[i], x[i]);
-    u[i] = select(undone, reversal * saved_u[i], u[i]);
-    gradient[i] = select(undone, saved_gradient[i], gradient[i]);
+    present.x[i] = select(undone, saved.x[i], present.x[i]);
+    present.u[i] = select(undone, -saved.u[i], present.u[i]);
+    present.gradient[i] = select(undone, saved.gradient[i], present.gradient[i]);
   });
 }
 

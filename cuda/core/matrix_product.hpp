@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mchmc/cuda/core/team.hpp"
 #include "mchmc/cuda/core/value.hpp"
 #include "mchmc/cuda/core/vector.hpp"
 
@@ -18,35 +19,71 @@ struct Matrix {
     return {first, rows, columns, columns, 1};
   }
 
-  MCHMC_FN static Matrix by_columns(const T* first, int rows, int columns) {
-    return {first, rows, columns, 1, rows};
+  /// The quickest order: a block of rows is adjacent, for a CPU's registers and a team's reads.
+  MCHMC_FN static Matrix by_padded_columns(const T* first, int rows, int columns) {
+    return {first, rows, columns, 1, padded(rows)};
   }
 
   MCHMC_FN Matrix transposed() const { return {first, columns, rows, column_stride, row_stride}; }
 };
 
+/// Stores the matrix of entry(row, column) at the end of a list, for by_padded_columns.
+template <class List, class Entry>
+void append_padded_columns(List& list, int rows, int columns, Entry entry) {
+  for (int column = 0; column < columns; ++column) {
+    for (int row = 0; row < padded(rows); ++row) {
+      list.push_back(row < rows ? entry(row, column) : 0);
+    }
+  }
+}
+
 /// Of a triangular matrix. Its zeros are stored all the same, and most of them are skipped.
 enum class Shape { kFull, kLower, kUpper };
 
-/// Does the rows from `row` on, Block at a time with their sums in registers, while that many are
-/// left. Returns the first row not done.
+/// Does the rows from `row` on, Block at a time with their sums in registers, while every member of
+/// the team has that many left. Returns the first row not done.
 template <int Block, Shape Form, class Team, class V, class Sink>
 MCHMC_FN int multiply_blocks(const Team& team, Matrix<Scalar<V>> matrix, Vector<V> x, int row,
                              Sink& sink) {
   const long row_step = static_cast<long>(team.size()) * matrix.row_stride;
-  for (; row + (Block - 1) * team.size() < matrix.rows; row += Block * team.size()) {
+  const int reach = Block == 1 ? 1 : Block * team.size() - team.rank();
+  MCHMC_KEEP_LOOP
+  for (; row + reach <= matrix.rows; row += Block * team.size()) {
     Array<V, Block> sums{};
-    const int begin = Form == Shape::kUpper ? row : 0;
-    const int end = Form == Shape::kLower ? row + (Block - 1) * team.size() + 1 : matrix.columns;
+    const int block_start = row - team.rank();
+    const int block_end = block_start + Block * team.size();
+    const int begin = Form == Shape::kUpper ? block_start : 0;
+    const int end =
+        Form == Shape::kLower && block_end < matrix.columns ? block_end : matrix.columns;
     const Scalar<V>* entry = matrix.first + static_cast<long>(row) * matrix.row_stride +
                              static_cast<long>(begin) * matrix.column_stride;
-    for (int column = begin; column < end; ++column) {
+    const auto add_column = [&](int column, Array<V, Block>& to) {
       const V factor = x[column];
       MCHMC_UNROLL
       for (int k = 0; k < Block; ++k) {
-        sums[k] += factor * entry[k * row_step];
+        to[k] += factor * entry[k * row_step];
       }
       entry += matrix.column_stride;
+    };
+    int column = begin;
+    if constexpr (std::is_same_v<Team, Solo> && Block < 8) {
+      // A CPU needs several running sums to hide the latency of one.
+      constexpr int kWays = Block == 1 ? 4 : 2;
+      Array<Array<V, Block>, kWays> partial{};
+      for (; column + kWays <= end; column += kWays) {
+        MCHMC_UNROLL
+        for (int way = 0; way < kWays; ++way) {
+          add_column(column + way, partial[way]);
+        }
+      }
+      MCHMC_UNROLL
+      for (int way = 0; way < kWays; ++way) {
+        sums += partial[way];
+      }
+    }
+    MCHMC_KEEP_LOOP
+    for (; column < end; ++column) {
+      add_column(column, sums);
     }
     MCHMC_UNROLL
     for (int k = 0; k < Block; ++k) {
@@ -59,7 +96,8 @@ MCHMC_FN int multiply_blocks(const Team& team, Matrix<Scalar<V>> matrix, Vector<
 /// Calls sink(i, (matrix·x)ᵢ) for every row. The sink must not write to x.
 template <Shape Form = Shape::kFull, class Team, class V, class Sink>
 MCHMC_FN void multiply(const Team& team, Matrix<Scalar<V>> matrix, Vector<V> x, Sink sink) {
-  int row = multiply_blocks<8, Form>(team, matrix, x, team.rank(), sink);
+  constexpr int kWidest = std::is_same_v<Team, Solo> ? 12 : 8;
+  int row = multiply_blocks<kWidest, Form>(team, matrix, x, team.rank(), sink);
   row = multiply_blocks<4, Form>(team, matrix, x, row, sink);
   multiply_blocks<1, Form>(team, matrix, x, row, sink);
   team.synchronise();

@@ -21,5 +21,12 @@
 #elif defined(__CUDACC__)
 #define MCHMC_UNROLL
 #else
-#define MCHMC_UNROLL _Pragma("GCC unroll 16")
+#define MCHMC_UNROLL _Pragma("GCC unroll 32")
+#endif
+
+// For a loop whose copies would only lengthen the build and crowd the instruction cache.
+#if defined(__CUDA_ARCH__)
+#define MCHMC_KEEP_LOOP _Pragma("unroll 1")
+#else
+#define MCHMC_KEEP_LOOP
 #endif

@@ -25,6 +25,7 @@ struct Solo {
 /// Calls body(i) for i in [0, count).
 template <class Team, class Body>
 MCHMC_FN void for_each(const Team& team, int count, Body body) {
+  MCHMC_KEEP_LOOP
   for (int i = team.rank(); i < count; i += team.size()) {
     body(i);
   }
@@ -56,6 +57,7 @@ MCHMC_FN auto sum(const Team& team, int count, Term term) {
     }
     result += other;
   }
+  MCHMC_KEEP_LOOP
   for (; i < count; i += team.size()) {
     result += term(i);
   }

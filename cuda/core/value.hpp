@@ -52,6 +52,12 @@ MCHMC_FN T select(bool condition, T if_true, T if_false) {
   return condition ? if_true : if_false;
 }
 
+/// ln, for a value that is positive, finite and not subnormal. A pack's is quicker than its log.
+template <std::floating_point T>
+MCHMC_FN T log_of_positive(T value) {
+  return log(value);
+}
+
 MCHMC_FN bool any(bool condition) {
   return condition;
 }

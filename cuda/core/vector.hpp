@@ -6,6 +6,11 @@
 
 namespace mchmc::detail {
 
+/// The least count, from this one up, whose floats fill whole sectors of a GPU's memory.
+MCHMC_FN constexpr int padded(int count) {
+  return (count + 7) / 8 * 8;
+}
+
 /// std::array for device code.
 template <class V, int N>
 struct Array {

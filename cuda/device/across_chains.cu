@@ -1,7 +1,6 @@
 #include <thrust/execution_policy.h>
 #include <thrust/for_each.h>
 #include <thrust/iterator/counting_iterator.h>
-#include <thrust/reduce.h>
 #include <thrust/system_error.h>
 #include <thrust/tabulate.h>
 
@@ -10,39 +9,84 @@
 #include <string>
 
 #include "mchmc/cuda/device/across_chains.hpp"
+#include "mchmc/cuda/device/check.hpp"
 #include "mchmc/errors.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-constexpr int kMaxPartials = 128;
+constexpr int kMaxPartials = 64;
+constexpr int kThreadsPerBlock = 256;
+/// As many values of a survey as fill a sector, however narrow the tiles are.
+constexpr int kValuesPerBlock = padded(1);
 
-/// Adds every `slots`-th chain, so that adjacent threads read adjacent chains.
+/// Each partial sum is of every `slots`-th tile. Adjacent threads take the chains of one tile, and
+/// then the next product, whose row is mostly the next in memory.
 template <class T>
-struct PartialSum {
-  StateTable<T> state;
-  const Product* products;
-  Filter filter;
-  int slots;
-
-  __device__ double operator()(std::int64_t index) const {
-    const Product product = products[index / slots];
-    double partial = 0;
-    for (int chain = static_cast<int>(index % slots); chain < state.chains; chain += slots) {
+__global__ void __launch_bounds__(kThreadsPerBlock)
+    partial_sum_kernel(StateTable<T> state, ProductColumns products, Filter filter, int slots,
+                       double* partials) {
+  const int width = state.tile_width;
+  const int index = blockIdx.x * kThreadsPerBlock + threadIdx.x;
+  const int sum = index / width;
+  const int slot = sum / products.count;
+  double partial = 0;
+  if (slot < slots) {
+    const Product product = products[sum % products.count];
+    for (int chain = slot * width + index % width; chain < state.chains; chain += slots * width) {
       partial += term_of<double>(
           product, filter, [&](int row) { return static_cast<double>(state.at(row, chain)); });
     }
-    return partial;
   }
-};
+  for (int distance = 1; distance < width; distance *= 2) {
+    partial += __shfl_xor_sync(~0U, partial, distance);
+  }
+  if (slot < slots && index % width == 0) {
+    partials[sum] = partial;
+  }
+}
+
+/// A block bins a few adjacent values, of every gridDim.y-th stretch of the log.
+__global__ void __launch_bounds__(kThreadsPerBlock)
+    binning_kernel(StateTable<float> log, int reported, Count* histograms) {
+  __shared__ Count bins[kValuesPerBlock * kBins];
+  const int first_value = blockIdx.x * kValuesPerBlock;
+  const int values = min(kValuesPerBlock, reported - first_value);
+  for (int i = threadIdx.x; i < values * kBins; i += kThreadsPerBlock) {
+    bins[i] = 0;
+  }
+  __syncthreads();
+
+  const int slots = log.row_count / padded(reported);
+  const int words = kValuesPerBlock * log.tile_width;  // of one slot of one tile
+  const int value = threadIdx.x % words / log.tile_width;
+  const int pieces_at_once = kThreadsPerBlock / words;
+  for (int piece = blockIdx.y * pieces_at_once + threadIdx.x / words; piece < log.tiles() * slots;
+       piece += gridDim.y * pieces_at_once) {
+    const int chain = piece / slots * log.tile_width + threadIdx.x % log.tile_width;
+    if (value < values && chain < log.chains) {
+      const float word = log.at(piece % slots * padded(reported) + first_value + value, chain);
+      atomicAdd(&bins[value * kBins + logged_bin(word)], logged_count(word));
+    }
+  }
+  __syncthreads();
+
+  for (int i = threadIdx.x; i < values * kBins; i += kThreadsPerBlock) {
+    atomicAdd(&histograms[static_cast<std::size_t>(first_value) * kBins + i], bins[i]);
+  }
+}
 
 struct TotalOfPartials {
   const double* partials;
+  int count;
   int slots;
 
-  __device__ double operator()(std::int64_t product) const {
-    const double* first = partials + product * slots;
-    return thrust::reduce(thrust::seq, first, first + slots, 0.0);
+  __device__ double operator()(int which) const {
+    double total = 0;
+    for (int slot = 0; slot < slots; ++slot) {
+      total += partials[slot * count + which];
+    }
+    return total;
   }
 };
 
@@ -100,18 +144,21 @@ void copy(const AcrossChains<T>& across, Rows rows, Outside* values) {
 
 template <class T>
 int AcrossChains<T>::partials_per_product() const {
-  return std::min(state.chains, kMaxPartials);
+  return std::min(state.tiles(), kMaxPartials);
 }
 
-// Two tabulations, because reduce_by_key does not promise the order of its additions.
+// Two passes, because reduce_by_key does not promise the order of its additions.
 template <class T>
-void AcrossChains<T>::sum(const Product* products, int count, Filter filter, double* partials,
+void AcrossChains<T>::sum(ProductColumns products, Filter filter, double* partials,
                           double* totals) const {
   const int slots = partials_per_product();
+  const int threads = products.count * slots * state.tile_width;
+  partial_sum_kernel<<<(threads + kThreadsPerBlock - 1) / kThreadsPerBlock, kThreadsPerBlock, 0,
+                       stream>>>(state, products, filter, slots, partials);
+  check_cuda(cudaGetLastError(), "launch a kernel");
   on_stream(stream, [&](auto policy) {
-    thrust::tabulate(policy, partials, partials + std::int64_t{count} * slots,
-                     PartialSum<T>{state, products, filter, slots});
-    thrust::tabulate(policy, totals, totals + count, TotalOfPartials{partials, slots});
+    thrust::tabulate(policy, totals, totals + products.count,
+                     TotalOfPartials{partials, products.count, slots});
   });
 }
 
@@ -137,6 +184,17 @@ void AcrossChains<T>::copy_in(Rows rows, const T* values) const {
 template <class T>
 void AcrossChains<T>::copy_out(Rows rows, T* values) const {
   copy(*this, rows, values);
+}
+
+void bin_surveys(const StateTable<float>& log, int reported, Count* histograms,
+                 cudaStream_t stream) {
+  // A block should read far more words than it has bins.
+  constexpr std::size_t kWordsPerBlock = 16 * kValuesPerBlock * kBins;
+  const int groups = padded(reported) / kValuesPerBlock;
+  const auto stretches = std::clamp<std::size_t>(log.size() / groups / kWordsPerBlock, 1, 1024);
+  binning_kernel<<<dim3(groups, stretches), kThreadsPerBlock, 0, stream>>>(log, reported,
+                                                                           histograms);
+  check_cuda(cudaGetLastError(), "launch a kernel");
 }
 
 template struct AcrossChains<float>;

@@ -8,6 +8,18 @@
 
 namespace mchmc::detail {
 
+/// Products, with each member in an array of its own so that a warp's reads are adjacent. The left
+/// factors come first, and then the right ones.
+struct ProductColumns {
+  const int* rows;
+  const double* shifts;
+  int count;
+
+  MCHMC_FN Product operator[](int i) const {
+    return {{rows[i], shifts[i]}, {rows[count + i], shifts[count + i]}};
+  }
+};
+
 template <class T>
 struct AcrossChains {
   StateTable<T> state;
@@ -17,8 +29,7 @@ struct AcrossChains {
   int partials_per_product() const;
 
   /// totals[i] = Σ over chains of products[i], added in double and in a fixed order.
-  void sum(const Product* products, int count, Filter filter, double* partials,
-           double* totals) const;
+  void sum(ProductColumns products, Filter filter, double* partials, double* totals) const;
 
   /// values[c·row_count + r] = the value of chains[c] in rows[r].
   void gather(const int* rows, int row_count, const int* chains, int chain_count,
@@ -31,5 +42,9 @@ struct AcrossChains {
   void copy_in(Rows rows, const T* values) const;
   void copy_out(Rows rows, T* values) const;
 };
+
+/// Adds a log of whole surveys, as HistogramWriter fills it, to the histograms.
+void bin_surveys(const StateTable<float>& log, int reported, Count* histograms,
+                 cudaStream_t stream);
 
 }  // namespace mchmc::detail

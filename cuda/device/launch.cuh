@@ -1,46 +1,102 @@
 #pragma once
 
-// The kernel that applies an operation to every chain.
+// The kernels that apply an operation to every chain.
 
 #include <variant>
 
 #include "mchmc/cuda/chain/operation.hpp"
 #include "mchmc/cuda/device/check.hpp"
+#include "mchmc/cuda/device/staging.hpp"
 #include "mchmc/cuda/device/warp_team.cuh"
 
 namespace mchmc::detail {
 
-// Small blocks spread a few thousand chains over all multiprocessors.
-inline constexpr int kWarpsPerBlock = 2;
+inline constexpr int kThreadsPerBlock = kWarpsPerBlock * kWarpSize;
 
-/// Target is one completed density, or nothing for an operation that needs none.
-template <class T, class Op, class... Target>
-__global__ void __launch_bounds__(kWarpsPerBlock* kWarpSize)
-    chain_kernel(const __grid_constant__ EnsembleView<T> ensemble,
-                 const __grid_constant__ Op operation) {
+/// Calls work(chain) with this thread's chain, if it has one. A warp has one tile.
+template <class T, class Work>
+__device__ __forceinline__ void with_chain(const EnsembleView<T>& ensemble,
+                                           const Constants<T>& constants, Work work) {
   const int width = ensemble.state.tile_width;
   const int tile = blockIdx.x * kWarpsPerBlock + threadIdx.x / kWarpSize;
   const int lane = threadIdx.x % kWarpSize;
-  const int number = tile * width + lane % width;
-  if (number < ensemble.state.chains) {
-    const Chain<T, WarpTeam> chain{ensemble,
-                                   WarpTeam(lane, width),
-                                   {&ensemble.state.at(0, number), width},
-                                   static_cast<std::uint32_t>(number)};
-    operation(chain, Target{}...);
+  const int index = tile * width + lane % width;
+  if (index < ensemble.state.chains) {
+    HistogramWriter<T> histograms{{&ensemble.survey_log.at(0, index), width},
+                                  padded(ensemble.layout.reported.count)};
+    work(Chain<T, WarpTeam>{ensemble,
+                            constants,
+                            WarpTeam(lane, width),
+                            {&ensemble.state.at(0, index), width},
+                            static_cast<std::uint32_t>(ensemble.first_chain + index),
+                            histograms});
   }
+}
+
+/// Target is one completed density, or nothing for an operation that needs none.
+template <class T, class Op, class... Target>
+__global__ void __launch_bounds__(kThreadsPerBlock)
+    chain_kernel(const __grid_constant__ EnsembleView<T> ensemble,
+                 const __grid_constant__ Op operation) {
+  with_chain(ensemble, ensemble.constants,
+             [&](const Chain<T, WarpTeam>& chain) { operation(chain, Target{}...); });
+}
+
+/// The whole block copies an array to the free shared memory, and points to the copy.
+template <class Item>
+__device__ __forceinline__ void stage(const Item*& array, int length, char*& free) {
+  Item* copy = reinterpret_cast<Item*>(free);
+  MCHMC_KEEP_LOOP
+  for (int i = threadIdx.x; i < length; i += kThreadsPerBlock) {
+    copy[i] = array[i];
+  }
+  array = length > 0 ? copy : array;
+  free += length * sizeof(Item);
+}
+
+/// Many steps. Where the state fits, it stays in shared memory for all of them.
+template <class T, class Target>
+__global__ void __launch_bounds__(kThreadsPerBlock)
+    advance_kernel(const __grid_constant__ EnsembleView<T> ensemble,
+                   const __grid_constant__ Advance advance, const Staging staging) {
+  extern __shared__ __align__(16) char shared_memory[];
+  const int width = ensemble.state.tile_width;
+  T* tiles = reinterpret_cast<T*>(shared_memory);
+  char* free = reinterpret_cast<char*>(tiles + kWarpsPerBlock * staging.rows * width);
+  Constants<T> constants = ensemble.constants;
+  stage(constants.target.reals, staging.reals, free);
+  stage(constants.centre, staging.frame, free);
+  stage(constants.inverse_scale, staging.frame, free);
+  stage(constants.preconditioner.entries, staging.scales, free);
+  stage(constants.target.integers, staging.integers, free);
+  __syncthreads();
+
+  with_chain(ensemble, constants, [&](Chain<T, WarpTeam> chain) {
+    const Vector<T> stored = chain.column;
+    if (staging.rows > 0) {
+      const int warp = threadIdx.x / kWarpSize;
+      chain.column.first = tiles + warp * staging.rows * width + threadIdx.x % width;
+    }
+    for_each(chain.team, staging.rows, [&](int row) { chain.column[row] = stored[row]; });
+    advance(chain, Target{});
+    for_each(chain.team, staging.rows, [&](int row) { stored[row] = chain.column[row]; });
+  });
 }
 
 template <Density D, class T>
 void launch(const EnsembleView<T>& ensemble, const Operation& operation, cudaStream_t stream) {
   const int blocks = (ensemble.state.tiles() + kWarpsPerBlock - 1) / kWarpsPerBlock;
-  const int threads = kWarpsPerBlock * kWarpSize;
   std::visit(
       [&]<class Op>(const Op& chosen) {
-        if constexpr (TargetFree<Op>) {
-          chain_kernel<T, Op><<<blocks, threads, 0, stream>>>(ensemble, chosen);
+        if constexpr (std::is_same_v<Op, Advance>) {
+          const Staging staging = Staging::of(ensemble);
+          advance_kernel<T, Completed<D>>
+              <<<blocks, kThreadsPerBlock, staging.bytes, stream>>>(ensemble, chosen, staging);
+        } else if constexpr (TargetFree<Op>) {
+          chain_kernel<T, Op><<<blocks, kThreadsPerBlock, 0, stream>>>(ensemble, chosen);
         } else {
-          chain_kernel<T, Op, Completed<D>><<<blocks, threads, 0, stream>>>(ensemble, chosen);
+          chain_kernel<T, Op, Completed<D>>
+              <<<blocks, kThreadsPerBlock, 0, stream>>>(ensemble, chosen);
         }
       },
       operation);

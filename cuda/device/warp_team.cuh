@@ -1,10 +1,9 @@
 #pragma once
 
 #include "mchmc/cuda/core/vector.hpp"
+#include "mchmc/cuda/device/staging.hpp"
 
 namespace mchmc::detail {
-
-inline constexpr int kWarpSize = 32;
 
 /// The lanes of a warp that share a chain. A warp holds one tile, and lane l works on the chain
 /// l mod tile_width, so that the warp's accesses to the state table are adjacent. With a tile

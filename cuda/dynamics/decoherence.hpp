@@ -9,9 +9,10 @@ namespace mchmc::detail {
 
 enum class Sampler {
   kEsh,    // u is never disturbed
-  kMchmc,  // u is redrawn for each trajectory
+  kMchmc,  // u bounces: it is redrawn after every ⌈L/ε⌉ steps
   kMclmc,  // u is partly refreshed at each step
   kMams,   // u is redrawn for each trajectory, which a Metropolis test then keeps or undoes
+  kHmc,    // the whole momentum is redrawn after every ⌈L/ε⌉ steps
 };
 
 /// ν = √((e^(2ε/L) − 1)/d), which makes ⟨uₙ·u₀⟩ ≈ e^(−nε/L). Past the cap nothing of u is left.
@@ -28,23 +29,25 @@ MCHMC_FN void stir(const Team& team, int dimension, Vector<V> u, V keep, V noise
   random.for_each_normal(team, dimension, [&](int i, V z) { u[i] = keep * u[i] + noise * z; });
 }
 
-/// When u is disturbed. A trajectory is the stretch between two redraws of u; all chains share its
-/// length, which keeps them in lockstep.
+/// u ← length·u/|u|, in the chosen chains.
+template <class Team, class V>
+MCHMC_FN void set_length(const Team& team, int dimension, Vector<V> u, V length, Mask<V> chosen) {
+  const V length_squared = sum(team, dimension, [&](int i) { return square(u[i]); });
+  const V factor = select(chosen, length / sqrt(length_squared), V(1));
+  for_each(team, dimension, [&](int i) { u[i] *= factor; });
+}
+
+/// When u is disturbed.
 struct Pace {
   Sampler sampler;
   Real steps_per_length;  // L/ε
 
-  MCHMC_FN bool has_trajectories() const {
-    return sampler == Sampler::kMchmc || sampler == Sampler::kMams;
-  }
+  MCHMC_FN bool bounces() const { return sampler == Sampler::kMchmc || sampler == Sampler::kHmc; }
 
-  /// A bounce comes after ⌈L/ε⌉ steps. Against resonances, the lengths of mams spread evenly from
-  /// L/2 to 3L/2, by the golden ratio's sequence. No operation here can be fused, so host and
-  /// device agree.
+  /// Whether a trajectory of mams ends. All chains share its length, which keeps them in lockstep.
+  /// Against resonances, the lengths spread evenly from L/2 to 3L/2, by the golden ratio's
+  /// sequence. No operation here can be fused, so host and device agree.
   MCHMC_FN bool ends(std::uint64_t trajectory, std::uint32_t steps) const {
-    if (sampler != Sampler::kMams) {
-      return static_cast<float>(steps) >= steps_per_length.as<float>();
-    }
     const std::uint32_t spread = static_cast<std::uint32_t>(trajectory) * 0x9E3779B9U >> 16;
     const float share = static_cast<float>(spread + 0x8000U) * 0x1p-16F;
     return static_cast<float>(steps) + 0.5F >= steps_per_length.as<float>() * share;
@@ -59,7 +62,7 @@ struct Clock {
 
   MCHMC_FN void tick(const Pace& pace) {
     ++step;
-    if (pace.has_trajectories() && pace.ends(trajectory, ++steps_into_trajectory)) {
+    if (pace.sampler == Sampler::kMams && pace.ends(trajectory, ++steps_into_trajectory)) {
       ++trajectory;
       steps_into_trajectory = 0;
     }

@@ -1,30 +1,96 @@
 #pragma once
 
-#include "mchmc/cuda/core/value.hpp"
+// What sets the Hamiltonians apart: how hard a kick is, what a point weighs, and the energy.
+
+#include "mchmc/cuda/dynamics/relativistic.hpp"
 
 namespace mchmc::detail {
 
-/// Measured by arc length, the isotropic Hamiltonians all move alike. They differ in the divisor D
-/// of the kick and in the weight w = p^weight_exponent of a point.
-struct Hamiltonian {
-  Real divisor;
-  Real weight_exponent;
-
-  /// Kinetic energy |Π|^q/q, which is ln |Π| at q = 0. It needs q < (dimension + 1)/2.
-  static constexpr Hamiltonian power_law(double q, int dimension) {
-    return {.divisor = dimension - q, .weight_exponent = (1 - q) / (dimension - q)};
-  }
+enum class Kinetics {
+  // These move by arc length along a unit vector u, and weigh their points.
+  kPowerLaw,  // kinetic energy |Π|^q/q, which is ln |Π| at q = 0
+  kRelativistic,
+  // These move in time, with a momentum Π of any length.
+  kNewtonian,  // H = ½|Π|² − ½p^(2/(d − 2)) = 0
+  kCanonical,  // H = ½|Π|² − ln p, as in HMC
 };
 
 /// Keeps sums of weighted powers finite in float. Only chains that are still falling towards the
 /// mass come near it.
 inline constexpr double kLargestLogWeight = 30;
 
-/// The weight of a point whose ln p is `excess` above the reference that all chains share.
+/// A Hamiltonian at one point.
 template <class V>
-MCHMC_FN V weight_of(const Hamiltonian& hamiltonian, V excess) {
-  using T = Scalar<V>;
-  return exp(at_most(hamiltonian.weight_exponent.as<T>() * excess, T(kLargestLogWeight)));
-}
+struct Level {
+  V log_density;
+  V kick_rate;  // what multiplies the force: 1/D by arc length
+  V log_momentum;
+  V log_weight;
+
+  MCHMC_FN V weight() const { return exp(at_most(log_weight, Scalar<V>(kLargestLogWeight))); }
+};
+
+class Hamiltonian {
+ public:
+  /// q is for the power law, which needs q < (d + 1)/2. The reference is one for all chains, so
+  /// that their weights and energies compare.
+  Hamiltonian(Kinetics kinetics, double q, int dimension, double reference_log_density)
+      : kinetics_(kinetics), reference_(reference_log_density) {
+    const double d = dimension;
+    const double divisor = kinetics == Kinetics::kPowerLaw       ? d - q
+                           : kinetics == Kinetics::kRelativistic ? d
+                           : kinetics == Kinetics::kNewtonian    ? d - 2
+                                                                 : 1;
+    divisor_ = divisor;
+    inverse_divisor_ = 1 / divisor;
+    weight_exponent_ = kinetics == Kinetics::kPowerLaw ? (1 - q) / divisor : 0;
+    reference_level_ = std::log(kReferenceMass * std::pow(1 - square(kReferenceMass), 2 / d - 1));
+  }
+
+  MCHMC_FN Kinetics kinetics() const { return kinetics_; }
+  MCHMC_FN bool runs_in_time() const { return kinetics_ >= Kinetics::kNewtonian; }
+
+  template <class V>
+  MCHMC_FN Level<V> at(V log_density) const {
+    using T = Scalar<V>;
+    const V excess = log_density - reference_.as<T>();
+    const V rate(inverse_divisor_.as<T>());
+    Level<V> level = {log_density, rate, rate * excess, weight_exponent_.as<T>() * excess};
+    if (kinetics_ == Kinetics::kNewtonian) {
+      level.kick_rate *= exp(T(2) * level.log_momentum);
+    } else if (kinetics_ == Kinetics::kRelativistic) {
+      const T dimension = divisor_.as<T>();
+      const auto point = RelativisticPoint<V>::at_level(
+          reference_level_.as<T>() - T(2) * rate * excess, dimension);
+      level = {log_density, T(1) / point.divisor(dimension), point.log_momentum(),
+               point.log_weight()};
+    }
+    return level;
+  }
+
+  /// ΔE in units of ln p. `gain` sums what the kicks returned: Δln|Π| by arc length, and in time
+  /// Δ½|Π|².
+  template <class V>
+  MCHMC_FN V energy_error(V gain, const Level<V>& start, const Level<V>& end) const {
+    using T = Scalar<V>;
+    const T divisor = divisor_.as<T>();
+    const V rise = end.log_density - start.log_density;
+    if (kinetics_ == Kinetics::kNewtonian) {
+      return gain / start.kick_rate - T(0.5) * divisor * expm1(T(2) / divisor * rise);
+    }
+    if (kinetics_ == Kinetics::kRelativistic) {
+      return divisor * (gain - (end.log_momentum - start.log_momentum));
+    }
+    return divisor * gain - rise;
+  }
+
+ private:
+  Kinetics kinetics_;
+  Real reference_;
+  Real divisor_;
+  Real inverse_divisor_;
+  Real weight_exponent_;
+  Real reference_level_;  // ln A of the relativistic mass
+};
 
 }  // namespace mchmc::detail

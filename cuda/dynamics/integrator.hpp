@@ -54,6 +54,8 @@ inline constexpr std::array kIntegrators = {
     Integrator{"omelyan", 4,
                palindrome({0.08398315262876693, 0.2539785108410595, 0.6822365335719091,
                            -0.03230286765269967})},
+    // θ/2 and θ, with θ = 1/(2 − ∛2).
+    Integrator{"yoshida", 4, palindrome({0.6756035959798289, 1.3512071919596578})},
 };
 
 }  // namespace mchmc::detail

@@ -31,8 +31,10 @@ MCHMC_FN Turn<V> turn(V cosine, V sine_squared, V delta) {
   const V decayed = one_minus_c * square(zeta);
   const V q = one_plus_c + decayed;
   const V inverse_q = T(1) / q;
-  const V half_q_minus_one = T(0.5) * one_minus_c * expm1(T(-2) * rapidity);
-  const V log_half_q = select(half_q_minus_one > T(-0.5), log1p(half_q_minus_one), log(T(0.5) * q));
+  // Near 1, the logarithm of Q/2 takes back the digits that rounding took from its argument.
+  const V half_q = T(0.5) * q;
+  const V lost = T(0.5) * one_minus_c * expm1(T(-2) * rapidity) - (half_q - T(1));
+  const V log_half_q = log(half_q) + select(half_q > T(0.5), T(2) * lost * inverse_q, V(0));
 
   // u = −e is a fixed point. Within rounding of it, the part across e is noise and must not grow.
   const Mask<V> balanced = one_plus_c < T(2) * kEpsilon<T> * kEpsilon<T>;
@@ -41,37 +43,62 @@ MCHMC_FN Turn<V> turn(V cosine, V sine_squared, V delta) {
           .log_growth = select(balanced, -rapidity, rapidity + log_half_q)};
 }
 
-/// Turns u towards the force, with δ = rate·|force|, and returns ΔK/D. The rate is h/D.
-/// u may have any length on entry, and has unit length on return. Zero force leaves its direction.
-template <class Team, class V>
-MCHMC_FN V kick(const Team& team, int dimension, Vector<V> u, Vector<V> force, V rate) {
-  using T = Scalar<V>;
-  const Array<V, 2> whole = sum(team, dimension, [&](int i) {
-    return Array<V, 2>{square(force[i]), u[i] * force[i]};
-  });
-  const V force_norm = sqrt(whole[0]);
-  const V inverse_norm = select(whole[0] > kSmallest<T>, T(1) / force_norm, V(0));
-  const V projection = whole[1] * inverse_norm;
+/// One coordinate's terms of |force|², u·force and |u|².
+template <class V>
+MCHMC_FN Array<V, 3> products_of(V force, V u) {
+  return {square(force), u * force, square(u)};
+}
 
-  // Take out the part along e = force/|force|, and measure what rounding has left of it.
-  const V removed = projection * inverse_norm;
-  const Array<V, 2> rest = sum(team, dimension, [&](int i) {
-    const V component = force[i];
-    const V across = u[i] - removed * component;
-    u[i] = across;
-    return Array<V, 2>{square(across), across * component};
-  });
-  const V leftover = rest[1] * inverse_norm;
-  const V along = projection + leftover;
-  const V across_squared = at_least(rest[0] - square(leftover), T(0));
-  const V inverse_length = T(1) / sqrt(square(along) + across_squared);
+/// Turns u towards the force, with δ = rate·|force|, and returns ΔK/D. The rate is h/D.
+/// u may have any length on entry. Zero force leaves its direction. then(i, uᵢ) is told each entry
+/// of the new unit vector.
+template <class Team, class V, class Then>
+MCHMC_FN V kick(const Team& team, int dimension, Vector<V> u, Vector<V> force, V rate, Then then) {
+  using T = Scalar<V>;
+  Array<V, 3> products = sum(team, dimension, [&](int i) { return products_of(force[i], u[i]); });
+  const V force_norm = sqrt(products[0]);
+  const V inverse_norm = select(products[0] > kSmallest<T>, T(1) / force_norm, V(0));
+  const V along = products[1] * inverse_norm;
+  const V inverse_length = T(1) / sqrt(products[2]);
+
+  // Where u all but lies along e = force/|force|, the part across e would cancel. There the part
+  // along e is taken out, and what rounding has left of it is measured.
+  const Mask<V> is_aligned = square(along * inverse_length) > T(0.75);
+  V leftover = along;
+  V rest_squared = products[2];
+  if (any(is_aligned)) {
+    const V removed = select(is_aligned, along * inverse_norm, V(0));
+    products = sum(team, dimension, [&](int i) {
+      u[i] -= removed * force[i];
+      return products_of(force[i], u[i]);
+    });
+    leftover = select(is_aligned, products[1] * inverse_norm, leftover);
+    rest_squared = select(is_aligned, products[2], rest_squared);
+  }
+  const V across_squared = at_least(rest_squared - square(leftover), T(0));
 
   const Turn<V> turned =
       turn(along * inverse_length, across_squared * square(inverse_length), rate * force_norm);
   const V keep = turned.across_factor * inverse_length;
   const V push = (turned.along - keep * leftover) * inverse_norm;
-  for_each(team, dimension, [&](int i) { u[i] = keep * u[i] + push * force[i]; });
+  for_each(team, dimension, [&](int i) {
+    const V turned_entry = keep * u[i] + push * force[i];
+    u[i] = turned_entry;
+    then(i, turned_entry);
+  });
   return turned.log_growth;
+}
+
+/// Newton's kick, Π ← Π + rate·force. Returns the change of ½|Π|².
+template <class Team, class V>
+MCHMC_FN V accelerate(const Team& team, int dimension, Vector<V> momentum, Vector<V> force,
+                      V rate) {
+  return sum(team, dimension, [&](int i) {
+    const V change = rate * force[i];
+    const V before = momentum[i];
+    momentum[i] = before + change;
+    return change * (before + Scalar<V>(0.5) * change);
+  });
 }
 
 }  // namespace mchmc::detail

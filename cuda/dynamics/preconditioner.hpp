@@ -13,19 +13,23 @@ template <class T>
 struct PreconditionerView {
   PreconditionerKind kind;
   int dimension;
-  const T* entries;  // S's diagonal, or a lower triangular S column by column
+  const T* entries;  // S's diagonal, or a lower triangular S and then Sᵀ, as padded columns
+
+  /// (S·v)ᵢ from vᵢ, where S is not dense.
+  template <class V>
+  MCHMC_FN V scaled(int i, V entry) const {
+    return kind == PreconditionerKind::kDiagonal ? entry * entries[i] : entry;
+  }
 
   /// Calls sink(i, (S·v)ᵢ) for every i, or the same for Sᵀ.
   template <bool Transposed, class Team, class V, class Sink>
   MCHMC_FN void times(const Team& team, Vector<V> v, Sink sink) const {
     if (kind == PreconditionerKind::kDense) {
-      const auto lower = Matrix<T>::by_columns(entries, dimension, dimension);
+      const T* first = entries + (Transposed ? padded(dimension) * dimension : 0);
       multiply<Transposed ? Shape::kUpper : Shape::kLower>(
-          team, Transposed ? lower.transposed() : lower, v, sink);
-    } else if (kind == PreconditionerKind::kDiagonal) {
-      for_each(team, dimension, [&](int i) { sink(i, v[i] * entries[i]); });
+          team, Matrix<T>::by_padded_columns(first, dimension, dimension), v, sink);
     } else {
-      for_each(team, dimension, [&](int i) { sink(i, v[i]); });
+      for_each(team, dimension, [&](int i) { sink(i, scaled(i, v[i])); });
     }
   }
 };

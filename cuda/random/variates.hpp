@@ -18,12 +18,14 @@ enum class Purpose : std::uint32_t {
   kDecoherence,
   kMetropolis,
   kHost,
+  kRelocation,
 };
 
 /// The random words that go with a value type. A pack specialises this.
 template <class V>
 struct RandomLanes {
   using Word = std::uint32_t;
+  static constexpr int kBlocksAtOnce = 1;
 
   MCHMC_FN static Word chain_numbers(std::uint32_t first) { return first; }
 
@@ -50,17 +52,22 @@ MCHMC_FN V trigonometric_series(V x_squared, double coefficient = 1) {
   }
 }
 
-/// Two unit normals from two uniforms, by Box and Muller's map. Half the angle is within ±π/2,
-/// where the series reach full precision with no range reduction.
+/// Box and Muller's map gives two unit normals from two uniforms. The first sets their radius.
 template <class V>
-MCHMC_FN Array<V, 2> normal_pair(V radial, V angular) {
+MCHMC_FN V normal_radius(V uniform) {
+  return sqrt(Scalar<V>(-2) * log_of_positive(uniform));
+}
+
+/// The second sets their angle. Half of it is within ±π/2, where the series reach full precision
+/// with no range reduction.
+template <class V>
+MCHMC_FN Array<V, 2> normal_pair(V radius, V uniform) {
   using T = Scalar<V>;
   constexpr int kTerms = kIsFloat<T> ? 6 : 11;
   constexpr T kPi = std::numbers::pi_v<T>;
-  const V half_angle = angular * kPi - kPi / 2;
+  const V half_angle = uniform * kPi - kPi / 2;
   const V sine = half_angle * trigonometric_series<2, kTerms>(square(half_angle));
   const V cosine = trigonometric_series<1, kTerms + 1>(square(half_angle));
-  const V radius = sqrt(T(-2) * log(radial));
   const V chord = (radius + radius) * sine;
   return {radius - chord * sine, chord * cosine};
 }
@@ -91,18 +98,31 @@ class RandomStream {
   MCHMC_FN void for_each_normal(const Team& team, int count, Sink sink) const {
     // A block's four variates go a quarter of the vector apart, so a team's writes are adjacent.
     const int blocks = (count + 3) / 4;
-    for_each(team, blocks, [&](int block) {
-      const Array<V, 4> uniform = uniforms(block);
-      const Array<V, 2> first = normal_pair(uniform[0], uniform[1]);
-      const Array<V, 2> second = normal_pair(uniform[2], uniform[3]);
-      const Array<V, 4> normal = {first[0], first[1], second[0], second[1]};
-      MCHMC_UNROLL
-      for (int k = 0; k < 4; ++k) {
-        if (block + k * blocks < count) {
-          sink(block + k * blocks, normal[k]);
+    constexpr int kAtOnce = RandomLanes<V>::kBlocksAtOnce;
+    MCHMC_KEEP_LOOP
+    for (int first = team.rank(); first < blocks; first += kAtOnce * team.size()) {
+      const int made = kAtOnce == 1 || first + kAtOnce < blocks ? kAtOnce : blocks - first;
+      Array<Array<V, 4>, kAtOnce> drawn;
+      for (int b = 0; b < made; ++b) {
+        drawn[b] = uniforms(first + b);
+      }
+      for (int b = 0; b < made; ++b) {
+        drawn[b][0] = normal_radius(drawn[b][0]);
+        drawn[b][2] = normal_radius(drawn[b][2]);
+      }
+      for (int b = 0; b < made; ++b) {
+        const Array<V, 2> one = normal_pair(drawn[b][0], drawn[b][1]);
+        const Array<V, 2> other = normal_pair(drawn[b][2], drawn[b][3]);
+        const Array<V, 4> normal = {one[0], one[1], other[0], other[1]};
+        MCHMC_UNROLL
+        for (int k = 0; k < 4; ++k) {
+          if (const int i = first + b + k * blocks; i < count) {
+            sink(i, normal[k]);
+          }
         }
       }
-    });
+    }
+    team.synchronise();
   }
 
  private:

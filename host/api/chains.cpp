@@ -85,8 +85,7 @@ struct Chains::State {
 };
 
 Chains::Chains(const Job& job, const LogDensity& density, const Control& control) {
-  Plan plan = make_plan(job, density);
-  plan.ensemble.hardware.stream = control.stream;
+  Plan plan = make_plan(job, density, {.stream = control.stream});
   plan.tuning.yields_to_rounding = false;
   state_ = std::make_unique<State>(std::move(plan), control);
 }

@@ -37,7 +37,8 @@ std::string value_name(const Option& option) {
 StudyInfo info_of(const Study& study) {
   StudyInfo info = {std::string(study.name),
                     std::string(study.summary),
-                    {study.options.begin(), study.options.end()}};
+                    {study.options.begin(), study.options.end()},
+                    study.shows_nuts};
   info.option_keys.insert(info.option_keys.end(), common_study_options().begin(),
                           common_study_options().end());
   return info;
@@ -98,26 +99,25 @@ std::vector<StudyInfo> list_studies() {
   return infos;
 }
 
-StudyReport run_study(const std::string& name, const Job& job, bool quick, const Control& control) {
+StudyReport run_study(const std::string& name, const Job& job, const StudyOptions& options,
+                      const Control& control) {
   const std::string_view nearest = nearest_word(name, names_in(studies()));
   if (nearest != name) {
     throw InputError(fmt::format("unknown study '{}'; the nearest is '{}'", name, nearest));
   }
   const Study& study = row_named(studies(), name);
-  const std::vector<std::string> keys = info_of(study).option_keys;
-  for (const Option& option : job_options()) {
-    const bool is_set =
-        std::visit([&](auto member) { return (job.*member).has_value(); }, option.member);
-    if (is_set && std::count(keys.begin(), keys.end(), option.key) == 0) {
-      throw InputError(fmt::format("the study {} takes no {}", name, option.flag()));
-    }
+  require_only(job, info_of(study).option_keys, "the study " + name);
+  if (options.nuts && !study.shows_nuts) {
+    throw InputError(fmt::format("the study {} has no place for NUTS", name));
   }
   if (!job.out) {
     throw InputError("a study needs a folder for its files: add --out DIR");
   }
+  const NutsResults nuts = options.nuts ? NutsResults(*options.nuts) : NutsResults();
   prepare_folder(*job.out);
-  const StudyResult result = study.run({job, quick, listener_for(control)});
-  return {result.text, result.json, write_study(*job.out, study, result).value_or("")};
+  const StudyResult result = study.run({job, options.quick, nuts, listener_for(control)});
+  return {result.text, result.json.dump(2) + '\n',
+          write_study(*job.out, study, result).value_or("")};
 }
 
 }  // namespace mchmc

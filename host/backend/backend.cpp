@@ -3,18 +3,23 @@
 #include "mchmc/host/backend/batched.hpp"
 #include "mchmc/host/backend/cpu/cpu_backend.hpp"
 #include "mchmc/host/backend/gpu/cuda_backend.hpp"
+#include "mchmc/host/backend/sharded.hpp"
 
 namespace mchmc::detail {
 
-std::unique_ptr<Backend> make_backend(const BackendSetup& setup) {
+std::unique_ptr<Backend> make_backend(const BackendSetup& whole) {
+  const bool is_shared_out = whole.group != nullptr && whole.group->size() > 1;
+  const BackendSetup setup = is_shared_out ? own_share(whole) : whole;
   std::unique_ptr<Backend> backend = setup.hardware.kind == BackendKind::kCuda
                                          ? make_cuda_backend(setup)
                                          : make_cpu_backend(setup);
   backend->share(Shared::kTargetReals, setup.target.reals);
   backend->share(Shared::kCentre, std::vector<double>(setup.layout.reported.count));
   backend->share(Shared::kInverseScale, std::vector<double>(setup.layout.reported.count, 1));
-  return setup.density.batched ? with_batched_density(std::move(backend), setup)
-                               : std::move(backend);
+  if (setup.density.batched) {
+    backend = with_batched_density(std::move(backend), setup);
+  }
+  return is_shared_out ? with_other_processes(std::move(backend), setup) : std::move(backend);
 }
 
 }  // namespace mchmc::detail

@@ -12,13 +12,14 @@
 
 #include "mchmc/cuda/chain/product.hpp"
 #include "mchmc/host/backend/compiled_density.hpp"
+#include "mchmc/process_group.hpp"
 #include "mchmc/targets/definition.hpp"
 
 namespace mchmc::detail {
 
 /// An array that all chains read.
-/// A preconditioner's kind shows in its size: no entry, d or d².
-enum class Shared { kTargetReals, kPreconditioner, kCentre, kInverseScale, kCount };
+/// A preconditioner's kind shows in its size: no entry, d, or d² column by column.
+enum class Shared { kTargetReals, kPreconditioner, kCentre, kInverseScale, kArgument, kCount };
 
 class Backend {
  public:
@@ -35,14 +36,14 @@ class Backend {
   /// Each product's sum over the filter's chains, in double and in an order that never varies.
   virtual std::vector<double> sum(std::span<const Product> products, const Filter& filter) = 0;
 
-  /// The values in these rows, chain after chain.
+  /// The values in these rows, chain after chain. The chains must be in rising order.
   virtual std::vector<double> read(std::span<const int> rows, std::span<const int> chains) = 0;
 
   /// Sets these rows in all chains, from values that run chain after chain.
   virtual void write(Rows rows, std::span<const double> values) = 0;
 
-  /// Must come before the first step that fills histograms.
-  virtual void clear_histograms() = 0;
+  /// Must come before the first step that fills histograms. No counts stand for all zeros.
+  virtual void set_histograms(std::span<const Count> counts) = 0;
 
   /// kBins counts for each reported value.
   virtual std::vector<Count> histograms() = 0;
@@ -64,14 +65,18 @@ class Backend {
 enum class Precision { kFloat, kDouble };
 enum class BackendKind { kCpu, kCuda };
 
+inline std::size_t bytes_of(Precision precision) {
+  return precision == Precision::kFloat ? sizeof(float) : sizeof(double);
+}
+
 struct Hardware {
   BackendKind kind = BackendKind::kCpu;
   Precision precision = Precision::kFloat;
   int threads = 0;                                     // CPU; 0 for all cores
   std::optional<InstructionSet> instruction_set = {};  // CPU; by default the best that runs
   int device = 0;                                      // CUDA
-  int lanes_per_chain = 1;                             // CUDA; a power of two, up to 32
-  std::optional<CUstream_st*> stream = {};             // CUDA; by default one of its own
+  int lanes_per_chain = 0;  // CUDA; a power of two up to 32, or 0 for what suits the device
+  std::optional<CUstream_st*> stream = {};  // CUDA; by default one of its own
 };
 
 struct BackendSetup {
@@ -81,12 +86,23 @@ struct BackendSetup {
   int chains;
   std::uint64_t seed;
   Hardware hardware;
+  ProcessGroup* group = nullptr;  // that shares out the chains, if any
+  // What this process has of them, as make_backend works it out.
+  int first_chain = 0;
+  int own_chains = chains;
 };
 
 /// Throws InputError if the hardware is absent or the state does not fit it.
-std::unique_ptr<Backend> make_backend(const BackendSetup& setup);
+std::unique_ptr<Backend> make_backend(const BackendSetup& whole);
 
 /// Why this CUDA device cannot be used, or nothing if it can.
 std::optional<std::string> cuda_obstacle(int device);
+
+/// 0 where CUDA cannot be used.
+int cuda_device_count();
+
+/// As many chains as fill the hardware's CUDA device and fit its memory.
+int cuda_default_chains(const TargetDefinition& target, const Layout& layout,
+                        const Hardware& hardware);
 
 }  // namespace mchmc::detail

@@ -1,18 +1,19 @@
 #include "mchmc/host/backend/batched.hpp"
 
+#include "mchmc/host/backend/forwarding.hpp"
+
 namespace mchmc::detail {
 namespace {
 
-class BatchedBackend final : public Backend {
+class BatchedBackend final : public ForwardingBackend {
  public:
   BatchedBackend(std::unique_ptr<Backend> inner, const BackendSetup& setup)
-      : inner_(std::move(inner)),
+      : ForwardingBackend(std::move(inner)),
         evaluate_(setup.density.batched),
         layout_(setup.layout),
         dimension_(setup.target.dimension),
-        chains_(setup.chains) {
-    const std::size_t row =
-        chains_ * (setup.hardware.precision == Precision::kFloat ? sizeof(float) : sizeof(double));
+        chains_(setup.own_chains) {
+    const std::size_t row = chains_ * bytes_of(setup.hardware.precision);
     positions_ = inner_->allocate(row * dimension_);
     gradients_ = inner_->allocate(row * dimension_);
     log_densities_ = inner_->allocate(row);
@@ -27,28 +28,6 @@ class BatchedBackend final : public Backend {
     }
     inner_->apply(operation);
   }
-
-  void wait() override { inner_->wait(); }
-  void share(Shared array, std::span<const double> values) override {
-    inner_->share(array, values);
-  }
-
-  std::vector<double> sum(std::span<const Product> products, const Filter& filter) override {
-    return inner_->sum(products, filter);
-  }
-
-  std::vector<double> read(std::span<const int> rows, std::span<const int> chains) override {
-    return inner_->read(rows, chains);
-  }
-
-  void write(Rows rows, std::span<const double> values) override { inner_->write(rows, values); }
-  void clear_histograms() override { inner_->clear_histograms(); }
-  std::vector<Count> histograms() override { return inner_->histograms(); }
-  void* allocate(std::size_t bytes) override { return inner_->allocate(bytes); }
-  void copy_out(Rows rows, void* values) override { inner_->copy_out(rows, values); }
-  void copy_in(Rows rows, const void* values) override { inner_->copy_in(rows, values); }
-  CUstream_st* stream() const override { return inner_->stream(); }
-  std::string description() const override { return inner_->description(); }
 
  private:
   void advance_in_stages(Advance advance) {
@@ -69,7 +48,6 @@ class BatchedBackend final : public Backend {
     inner_->copy_in({layout_.workspace[Supplied::kSuppliedLogDensity], 1}, log_densities_);
   }
 
-  std::unique_ptr<Backend> inner_;
   BatchedEvaluation evaluate_;
   Layout layout_;
   int dimension_;

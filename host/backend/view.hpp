@@ -10,11 +10,14 @@ namespace mchmc::detail {
 template <class T>
 EnsembleView<T> unbound_view(const BackendSetup& setup, int tile_width) {
   EnsembleView<T> view{};
-  view.state = {nullptr, setup.layout.row_count, setup.chains, tile_width};
+  view.state = {nullptr, setup.layout.row_count, setup.own_chains, tile_width};
   view.layout = setup.layout;
   view.seed = setup.seed;
-  view.target.dimension = setup.target.dimension;
-  view.preconditioner.dimension = setup.layout.dimension;
+  view.first_chain = setup.first_chain;
+  view.real_count = static_cast<int>(setup.target.reals.size());
+  view.integer_count = static_cast<int>(setup.target.integers.size());
+  view.constants.target.dimension = setup.target.dimension;
+  view.constants.preconditioner.dimension = setup.layout.dimension;
   return view;
 }
 
@@ -29,24 +32,42 @@ double bytes_needed(const EnsembleView<T>& view, int histogram_copies) {
          static_cast<double>(histogram_size(view.layout)) * histogram_copies * sizeof(Count);
 }
 
+/// A shared array as kernels read it.
+template <class T>
+std::vector<T> stored_form(const EnsembleView<T>& view, Shared array,
+                           std::span<const double> values) {
+  const int d = view.layout.dimension;
+  if (array != Shared::kPreconditioner || std::ssize(values) <= d) {
+    return {values.begin(), values.end()};
+  }
+  const auto entry = [&](int row, int column) { return static_cast<T>(values[column * d + row]); };
+  std::vector<T> stored;
+  append_padded_columns(stored, d, d, entry);
+  append_padded_columns(stored, d, d, [&](int row, int column) { return entry(column, row); });
+  return stored;
+}
+
 template <class T>
 void bind(EnsembleView<T>& view, Shared array, const T* values, std::size_t size) {
   switch (array) {
     case Shared::kTargetReals:
-      view.target.reals = values;
+      view.constants.target.reals = values;
       break;
     case Shared::kCentre:
-      view.centre = values;
+      view.constants.centre = values;
       break;
     case Shared::kInverseScale:
-      view.inverse_scale = values;
+      view.constants.inverse_scale = values;
+      break;
+    case Shared::kArgument:
+      view.constants.argument = values;
       break;
     case Shared::kPreconditioner:
-      view.preconditioner.entries = values;
-      view.preconditioner.kind = std::cmp_greater(size, view.layout.dimension)
-                                     ? PreconditionerKind::kDense
-                                 : size > 0 ? PreconditionerKind::kDiagonal
-                                            : PreconditionerKind::kNone;
+      view.constants.preconditioner.entries = values;
+      view.constants.preconditioner.kind = std::cmp_greater(size, view.layout.dimension)
+                                               ? PreconditionerKind::kDense
+                                           : size > 0 ? PreconditionerKind::kDiagonal
+                                                      : PreconditionerKind::kNone;
       break;
     case Shared::kCount:
       break;

@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/sample.hpp"
 #include "mchmc/tools.hpp"
 
 namespace mchmc::cli {
@@ -15,10 +16,12 @@ constexpr const char* kOutputGroup = "Output";
 constexpr const char* kExamples = R"(Examples:
   mchmc run banana
   mchmc run icg --kappa 1e4 --accuracy 0.01 --draws 100 --out icg-run
+  mchmc resume icg-run --steps 1000
   mchmc run gaussian --dim 10 --sampler mclmc --tuning paper --steps 1000 --json
   mchmc study ergodicity --quick --out figure
 
-Exit status: 0 done, 1 the run failed, 2 bad input, 3 warnings under --strict.)";
+Exit status: 0 done, 1 the run failed, 2 bad input, 3 warnings under --strict,
+4 stopped early.)";
 
 CLI::Option* add_job_option(CLI::App& command, const OptionInfo& option, Job& job) {
   const auto parse = [key = option.key, &job](const std::string& text) {
@@ -51,6 +54,12 @@ void add_printing_flags(CLI::App& command, Arguments& arguments) {
   command.add_flag("--quiet", arguments.quiet, "show no progress")->group(kOutputGroup);
 }
 
+void add_summary_flags(CLI::App& command, Arguments& arguments) {
+  add_printing_flags(command, arguments);
+  command.add_flag("--strict", arguments.strict, "a warning gives exit status 3")
+      ->group(kOutputGroup);
+}
+
 CLI::Option* add_target(CLI::App& command, Arguments& arguments) {
   const char* help = "a built-in target's name, a model file (.hpp) or a job file (.json)";
   return command.add_option("TARGET", arguments.subject, help)->type_name("");
@@ -64,8 +73,20 @@ void add_run(CLI::App& program, Arguments& arguments) {
       add_job_option(run, option, arguments.job);
     }
   }
-  add_printing_flags(run, arguments);
-  run.add_flag("--strict", arguments.strict, "a warning gives exit status 3")->group(kOutputGroup);
+  add_summary_flags(run, arguments);
+}
+
+void add_resume(CLI::App& program, Arguments& arguments) {
+  CLI::App& resume =
+      *program.add_subcommand("resume", "Finish a stopped run, or add steps to a finished one");
+  resume.callback([&] { arguments.command = Command::kResume; });
+  resume.add_option("DIR", arguments.subject, "the run's folder")->type_name("")->required();
+  add_some_options(resume, resume_options(), arguments.job);
+  resume.get_option("--steps")->description("sample so many steps more than the run would have");
+  for (const char* file : {"--target", "--data", "--truth", "--init"}) {
+    resume.get_option(file)->description("where this file of the run is now, if it has moved");
+  }
+  add_summary_flags(resume, arguments);
 }
 
 void add_check(CLI::App& program, Arguments& arguments) {
@@ -87,7 +108,13 @@ void add_studies(CLI::App& program, Arguments& arguments) {
     });
     add_some_options(command, study.option_keys, arguments.job);
     command.get_option("--out")->required()->description("write the data and pictures here");
-    command.add_flag("--quick", arguments.quick, "a small version");
+    command.add_flag("--quick", arguments.study.quick, "a small version");
+    if (study.shows_nuts) {
+      const auto set = [&arguments](const std::string& path) { arguments.study.nuts = path; };
+      command
+          .add_option_function<std::string>("--nuts", set, "add the results of `bench/run nuts`")
+          ->type_name("FILE");
+    }
     add_printing_flags(command, arguments);
   }
 }
@@ -137,6 +164,7 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   program.set_version_flag("--version", "mchmc " + version());
   program.allow_extras()->require_subcommand(0, 1)->footer(kExamples);
   add_run(program, arguments);
+  add_resume(program, arguments);
   add_studies(program, arguments);
   add_check(program, arguments);
   program.add_subcommand("targets", "List the built-in targets")->callback([&] {

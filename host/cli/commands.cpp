@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <csignal>
 
 #include "mchmc/mchmc.hpp"
 #include "progress_line.hpp"
@@ -29,17 +30,53 @@ void print(const Summary& summary, const Arguments& arguments) {
   }
 }
 
-ExitStatus run_job(const Arguments& arguments) {
+std::atomic<bool> is_stop_asked = false;
+
+/// A second Ctrl-C ends the program at once. Schedulers repeat SIGTERM, so that one stays caught.
+void stop_cleanly_on_signals() {
+  struct sigaction action = {};
+  action.sa_handler = [](int /*signal*/) { is_stop_asked = true; };
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGTERM, &action, nullptr);
+  action.sa_flags |= static_cast<int>(SA_RESETHAND);
+  sigaction(SIGINT, &action, nullptr);
+  std::signal(SIGXFSZ, SIG_IGN);  // so that a write past the limit fails, and names its file
+}
+
+Summary run_or_resume(const Arguments& arguments, const Control& control) {
+  if (arguments.command == Command::kResume) {
+    return resume(arguments.subject, arguments.job, {}, control);
+  }
   const Job job = job_from(arguments.subject, arguments.job);
   if (job.draws && !job.out) {
     validate(job);
     throw InputError("--draws needs a folder to keep them in: add --out DIR");
   }
+  return sample(job, {}, control);
+}
+
+ExitStatus run_job(Arguments arguments, ProcessGroup* processes) {
+  const bool prints = processes == nullptr || processes->rank() == 0;
+  arguments.quiet = arguments.quiet || !prints;
+  stop_cleanly_on_signals();
   try {
-    const Summary summary =
-        with_progress(arguments, [&](const Control& control) { return sample(job, {}, control); });
-    print(summary, arguments);
+    const Summary summary = with_progress(arguments, [&](Control control) {
+      control.cancel = &is_stop_asked;
+      control.processes = processes;
+      return run_or_resume(arguments, control);
+    });
+    if (prints) {
+      print(summary, arguments);
+    }
     return arguments.strict && !summary.warnings.empty() ? kWarned : kDone;
+  } catch (const Stopped& stop) {
+    if (prints && stop.summary) {
+      print(*stop.summary, arguments);
+    }
+    if (prints) {
+      fmt::print(stderr, "{}\n", stop.what());
+    }
+    return kStopped;
   } catch (const SaveError& error) {
     print(error.summary, arguments);  // so that the result is not lost
     throw;
@@ -61,7 +98,7 @@ ExitStatus run_checks(const Arguments& arguments) {
 
 ExitStatus run_one_study(const Arguments& arguments) {
   const StudyReport report = with_progress(arguments, [&](const Control& control) {
-    return run_study(arguments.subject, arguments.job, arguments.quick, control);
+    return run_study(arguments.subject, arguments.job, arguments.study, control);
   });
   fmt::print("{}", arguments.json ? report.json : report.text);
   std::fflush(stdout);
@@ -85,10 +122,15 @@ ExitStatus print_targets() {
 
 }  // namespace
 
-ExitStatus execute(const Arguments& arguments) {
+ExitStatus execute(const Arguments& arguments, ProcessGroup* processes) {
+  const bool samples = arguments.command == Command::kRun || arguments.command == Command::kResume;
+  if (!samples && processes != nullptr && processes->size() > 1) {
+    throw InputError("only `run` and `resume` can be shared among processes; leave out mpirun");
+  }
   switch (arguments.command) {
     case Command::kRun:
-      return run_job(arguments);
+    case Command::kResume:
+      return run_job(arguments, processes);
     case Command::kCheck:
       return run_checks(arguments);
     case Command::kStudy:

@@ -4,9 +4,10 @@
 
 namespace mchmc::cli {
 
-enum ExitStatus { kDone = 0, kRunFailed = 1, kBadInput = 2, kWarned = 3 };
+enum ExitStatus { kDone = 0, kRunFailed = 1, kBadInput = 2, kWarned = 3, kStopped = 4 };
 
-/// Results go to stdout, and progress and warnings to stderr. Errors are thrown.
-ExitStatus execute(const Arguments& arguments);
+/// Results go to stdout, and progress and warnings to stderr. Errors are thrown. Of several
+/// processes, only the first prints.
+ExitStatus execute(const Arguments& arguments, ProcessGroup* processes);
 
 }  // namespace mchmc::cli

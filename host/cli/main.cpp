@@ -1,15 +1,29 @@
+#include <chrono>
 #include <cstdio>
 #include <new>
+#include <thread>
 
 #include "commands.hpp"
 #include "mchmc/errors.hpp"
+#include "ranks.hpp"
 
 namespace {
 
 using mchmc::cli::ExitStatus;
+using mchmc::cli::Ranks;
 
-ExitStatus fail(ExitStatus status, const char* cause) {
-  std::fprintf(stderr, "error: %s\n", cause);
+ExitStatus fail(Ranks* ranks, ExitStatus status, const char* cause) {
+  if (ranks != nullptr && ranks->rank() > 0) {
+    // Mostly the first rank has met the same error, and ends this one before it repeats it.
+    std::this_thread::sleep_for(std::chrono::seconds(2));
+    std::fprintf(stderr, "error on rank %d: %s\n", ranks->rank(), cause);
+  } else {
+    std::fprintf(stderr, "error: %s\n", cause);
+  }
+  if (ranks != nullptr && ranks->size() > 1) {
+    std::fflush(stdout);
+    ranks->abort(status);
+  }
   return status;
 }
 
@@ -17,18 +31,22 @@ ExitStatus fail(ExitStatus status, const char* cause) {
 
 int main(int count, char** words) {
   using namespace mchmc::cli;
+  std::unique_ptr<Ranks> ranks;
   try {
+    if (is_launched_by_mpi()) {
+      ranks = join_ranks();
+    }
     const std::optional<Arguments> arguments = parse_arguments(count, words);
-    const ExitStatus status = arguments ? execute(*arguments) : kDone;
+    const ExitStatus status = arguments ? execute(*arguments, ranks.get()) : kDone;
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-      return fail(kRunFailed, "the result could not be written to stdout");
+      return fail(ranks.get(), kRunFailed, "the result could not be written to stdout");
     }
     return status;
   } catch (const mchmc::InputError& error) {
-    return fail(kBadInput, error.what());
+    return fail(ranks.get(), kBadInput, error.what());
   } catch (const std::bad_alloc&) {
-    return fail(kRunFailed, "out of memory; use fewer --chains or --draws");
+    return fail(ranks.get(), kRunFailed, "out of memory; use fewer --chains");
   } catch (const std::exception& error) {
-    return fail(kRunFailed, error.what());
+    return fail(ranks.get(), kRunFailed, error.what());
   }
 }

@@ -20,6 +20,11 @@ struct Moments {
 struct Frame {
   Eigen::ArrayXd centre;
   Eigen::ArrayXd scale;
+
+  void archive(Archive& archive) {
+    archive("centre", centre);
+    archive("scale", scale);
+  }
 };
 
 /// From the quartiles of the chains' present points, which heavy tails do not move.

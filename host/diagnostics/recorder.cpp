@@ -1,14 +1,9 @@
 #include "mchmc/host/diagnostics/recorder.hpp"
 
-#include <bit>
-
 #include "mchmc/host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {
-
-/// The most steps whose sums float should hold before a Fold.
-constexpr std::int64_t kStepsPerFold = 1024;
 
 std::int64_t next_multiple(std::int64_t value, std::int64_t unit) {
   return (value / unit + 1) * unit;
@@ -20,25 +15,26 @@ void share(Ensemble& ensemble, Shared array, const Eigen::ArrayXd& values) {
 
 }  // namespace
 
+Recorder::Recorder(Ensemble& ensemble, Histograms histograms)
+    : ensemble_(ensemble), fills_histograms_(histograms == Histograms::kOn) {}
+
 Recorder::Recorder(Ensemble& ensemble, Frame frame, Histograms histograms)
-    : ensemble_(ensemble),
-      frame_(std::move(frame)),
-      fills_histograms_(histograms == Histograms::kOn) {
+    : Recorder(ensemble, histograms) {
+  frame_ = std::move(frame);
   // Kernels must subtract exactly what the host adds back.
   if (ensemble.precision() == Precision::kFloat) {
     frame_.centre = frame_.centre.cast<float>().cast<double>();
   }
   frame_.centre = frame_.centre.isFinite().select(frame_.centre, 0);
   frame_.scale = (frame_.scale > 0 && frame_.scale.isFinite()).select(frame_.scale, 1);
-  share(ensemble, Shared::kCentre, frame_.centre);
-  share(ensemble, Shared::kInverseScale, frame_.scale.inverse());
+  share_frame();
 
   const Layout& layout = ensemble.layout();
   for (const Rows rows : {layout.sums.all, layout.totals.all, layout.surveyed.all}) {
     ensemble.backend().apply(Clear{rows});
   }
   if (fills_histograms_) {
-    ensemble.backend().clear_histograms();
+    ensemble.backend().set_histograms({});
   }
   if (cuts_chains()) {
     const int least_stretches = (kLeastBatches + ensemble.chains() - 1) / ensemble.chains();
@@ -50,16 +46,13 @@ Recorder::Recorder(Ensemble& ensemble, Frame frame, Histograms histograms)
 void Recorder::advance(const Dynamics& dynamics, std::int64_t steps) {
   if (stretch_steps_ == 0) {
     stretch_steps_ = std::llround(std::ceil(1.5 * dynamics.steps_per_move()));
+    moves_before_ = ensemble_.moves(dynamics);
   }
   for (const std::int64_t end = steps_ + steps; steps_ < end;) {
-    // The surveys' spacing may change at each power of four.
-    std::int64_t stop = 16;
-    while (stop <= steps_) {
-      stop *= 4;
-    }
-    stop = std::min({stop, end, next_multiple(steps_, kStepsPerFold),
-                     cuts_chains() ? next_multiple(steps_, stretch_steps_) : end});
-    ensemble_.advance(dynamics, stop - steps_, {true, survey_spacing(dynamics), fills_histograms_});
+    const std::int64_t stop =
+        std::min({end, next_multiple(steps_, kStepsPerFold),
+                  cuts_chains() ? next_multiple(steps_, stretch_steps_) : end});
+    ensemble_.advance(dynamics, stop - steps_, recording(dynamics));
     steps_ = stop;
     if (steps_ % kStepsPerFold == 0) {
       ensemble_.backend().apply(Fold{});
@@ -70,15 +63,47 @@ void Recorder::advance(const Dynamics& dynamics, std::int64_t steps) {
   }
 }
 
-/// It grows as the root of the moves made, so that surveys get ever cheaper and yet ever more.
-int Recorder::survey_spacing(const Dynamics& dynamics) const {
-  double steps = 0;
-  for (std::int64_t stop = 16; stop <= steps_; stop *= 4) {
-    steps = static_cast<double>(stop);
+void Recorder::share_frame() {
+  share(ensemble_, Shared::kCentre, frame_.centre);
+  share(ensemble_, Shared::kInverseScale, frame_.scale.inverse());
+}
+
+Recording Recorder::recording(const Dynamics& dynamics) const {
+  constexpr double kMostMovesPerLength = 64;
+  const double moves = dynamics.decoherence_length / dynamics.step_size / dynamics.steps_per_move();
+  return {.is_on = true,
+          .is_surveyed = true,
+          .fills_histograms = fills_histograms_,
+          .moves_per_length = static_cast<int>(std::fmin(moves, kMostMovesPerLength)),
+          .chains = ensemble_.chains(),
+          .moves_before = moves_before_};
+}
+
+void Recorder::archive(Archive& archive) {
+  archive("frame", frame_);
+  archive("steps", steps_);
+  archive("moves_before", moves_before_);
+  archive("cuts", cuts_);
+  archive("stretch_steps", stretch_steps_);
+  const int reported = ensemble_.layout().reported.count;
+  archive.require(frame_.centre.size() == reported && frame_.scale.size() == reported);
+  if (archive.is_loading()) {
+    share_frame();
   }
-  const double points = steps / dynamics.steps_per_move() * std::min(ensemble_.chains(), 256);
-  return static_cast<int>(
-      std::bit_floor(std::max(1U, static_cast<unsigned>(std::sqrt(points) / 32))));
+  if (!fills_histograms_) {
+    return;
+  }
+
+  std::vector<double> counts;
+  if (!archive.is_loading()) {
+    const std::vector<Count> whole = ensemble_.backend().histograms();
+    counts.assign(whole.begin(), whole.end());
+  }
+  archive("histograms", counts);
+  if (archive.is_loading()) {
+    archive.require(std::ssize(counts) == std::int64_t{reported} * kBins);
+    ensemble_.backend().set_histograms(std::vector<Count>(counts.begin(), counts.end()));
+  }
 }
 
 WeightedSums Recorder::sums() {

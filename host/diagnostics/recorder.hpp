@@ -16,6 +16,9 @@ class Recorder {
  public:
   Recorder(Ensemble& ensemble, Frame frame, Histograms histograms = Histograms::kOff);
 
+  /// For archive() to load into.
+  Recorder(Ensemble& ensemble, Histograms histograms);
+
   /// As the kernels use it: rounded, and with scales that are positive.
   const Frame& frame() const { return frame_; }
   std::int64_t steps() const { return steps_; }
@@ -25,9 +28,13 @@ class Recorder {
   WeightedSums sums();
   Estimates estimates();
 
+  /// The sums themselves are rows of the ensemble, which saves them.
+  void archive(Archive& archive);
+
  private:
   bool cuts_chains() const { return ensemble_.chains() < kLeastBatches; }
-  int survey_spacing(const Dynamics& dynamics) const;
+  void share_frame();
+  Recording recording(const Dynamics& dynamics) const;
   Eigen::ArrayXXd sums_of_each_chain();
   void end_stretch();
   Eigen::ArrayXd kurtosis();
@@ -36,6 +43,7 @@ class Recorder {
   Frame frame_;
   bool fills_histograms_;
   std::int64_t steps_ = 0;
+  std::uint64_t moves_before_ = 0;
   // The sums of each of few chains, from the start to the end of each stretch. When all are used,
   // the stretches become twice as long.
   std::vector<Eigen::ArrayXXd> cuts_;

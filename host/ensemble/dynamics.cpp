@@ -8,6 +8,20 @@
 
 namespace mchmc::detail {
 
+int Dynamics::least_dimension() const {
+  if (kinetics == Kinetics::kNewtonian) {
+    return 8;
+  }
+  return kinetics == Kinetics::kRelativistic ? 5 : 1;
+}
+
+void Dynamics::archive(Archive& archive) {
+  archive("step_size", step_size);
+  archive("decoherence_length", decoherence_length);
+  archive("reference_log_density", reference_log_density);
+  archive("mixes_in_short_steps", mixes_in_short_steps);
+}
+
 int dimension_with_hidden(int target_dimension, double q) {
   constexpr int kMostPaddedTo = 8;
   const int largest = std::max(target_dimension, kMostPaddedTo);

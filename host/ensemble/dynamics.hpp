@@ -1,9 +1,15 @@
 #pragma once
 
 #include "mchmc/cuda/dynamics/decoherence.hpp"
+#include "mchmc/cuda/dynamics/hamiltonian.hpp"
 #include "mchmc/cuda/dynamics/integrator.hpp"
+#include "mchmc/host/checkpoint/archive.hpp"
 
 namespace mchmc::detail {
+
+/// The limits of ε and L. They must be floats, with room for their squares.
+inline constexpr double kShortestLength = 1e-18;
+inline constexpr double kLongestLength = 1e18;
 
 /// How all chains move. Warm-up changes it, and sampling holds it fixed.
 struct Dynamics {
@@ -18,8 +24,12 @@ struct Dynamics {
   bool mixes_in_short_steps = false;
   /// For warm-up, since it breaks detailed balance: a move that loses more of ln p fails.
   double largest_fall = INFINITY;
+  Kinetics kinetics = Kinetics::kPowerLaw;  // q is for the power law alone
 
-  bool is_weighted() const { return q != 1; }
+  bool is_weighted() const {
+    return kinetics == Kinetics::kPowerLaw ? q != 1 : kinetics == Kinetics::kRelativistic;
+  }
+
   bool is_adjusted() const { return sampler == Sampler::kMams; }
   Pace pace() const { return {sampler, decoherence_length / step_size}; }
 
@@ -27,6 +37,22 @@ struct Dynamics {
   double steps_per_move() const {
     return is_adjusted() && decoherence_length > step_size ? decoherence_length / step_size : 1;
   }
+
+  /// The typical distance covered in one unit of ε or L.
+  double speed(int dimension) const {
+    return kinetics == Kinetics::kCanonical ? std::sqrt(dimension) : 1;
+  }
+
+  Hamiltonian hamiltonian(int dimension) const {
+    return {kinetics, q, dimension, reference_log_density};
+  }
+
+  /// Below it, hidden coordinates are added: the estimates would have no finite variance, or
+  /// barely.
+  int least_dimension() const;
+
+  /// What warm-up changes.
+  void archive(Archive& archive);
 };
 
 /// The dimension in which the dynamics run. A target with too few coordinates to turn in, or to

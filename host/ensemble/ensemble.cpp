@@ -8,14 +8,6 @@
 namespace mchmc::detail {
 namespace {
 
-Layout layout_for(const Target& target, double q) {
-  const TargetDefinition& definition = target.definition;
-  return Layout({.dimension = dimension_with_hidden(definition.dimension, q),
-                 .reported = static_cast<int>(definition.names.size()),
-                 .workspace = definition.workspace,
-                 .reports_position = target.density.reports_position});
-}
-
 /// Mams rejects such a trajectory all but surely, and a well-tuned one errs by under a tenth of it.
 constexpr double kDivergentError = 5;
 /// In many dimensions, a step of an unadjusted sampler may rightly err by more.
@@ -36,13 +28,22 @@ std::vector<int> numbers_from(int first, int count) {
 
 }  // namespace
 
+Layout layout_for(const Target& target, const EnsembleOptions& options) {
+  const TargetDefinition& definition = target.definition;
+  const int dimension = std::max(definition.dimension, options.least_dimension);
+  return Layout({.dimension = dimension_with_hidden(dimension, options.q),
+                 .reported = static_cast<int>(definition.names.size()),
+                 .workspace = definition.workspace,
+                 .reports_position = target.density.reports_position});
+}
+
 Ensemble::Ensemble(const Target& target, const EnsembleOptions& options)
     : options_(options),
       target_dimension_(target.definition.dimension),
       work_per_gradient_(estimate_work(target.definition)),
-      layout_(layout_for(target, options.q)),
+      layout_(layout_for(target, options)),
       backend_(make_backend({target.definition, target.density, layout_, options.chains,
-                             options.seed, options.hardware})) {}
+                             options.seed, options.hardware, options.group})) {}
 
 void Ensemble::evaluate() {
   backend_->apply(Evaluate{});
@@ -55,25 +56,30 @@ void Ensemble::advance(const Dynamics& dynamics, std::int64_t steps, const Recor
       dynamics.is_adjusted() ? 0 : kDivergentErrorPerRootDimension * std::sqrt(dimension());
   Advance advance{.pace = dynamics.pace(),
                   .splitting = dynamics.integrator.splitting,
-                  .weighting = weighting(dynamics),
+                  .hamiltonian = dynamics.hamiltonian(dimension()),
                   .step_size = dynamics.step_size,
                   .short_step_size = dynamics.step_size / (dynamics.mixes_in_short_steps ? 3 : 1),
                   .divergent_error = kDivergentError + allowance,
                   .largest_fall = dynamics.largest_fall,
                   .recording = recording};
+  // A Newtonian chain's speed depends on the reference, and a bounce sets it right.
+  const bool is_new =
+      dynamics.sampler != last_sampler_ || (dynamics.kinetics == Kinetics::kNewtonian &&
+                                            dynamics.reference_log_density != last_reference_);
+  if (is_new && steps > 0 && advance.pace.bounces()) {
+    backend_->apply(Clear{{kStepsSinceBounce, 1}});
+  }
   while (steps > 0) {
     advance.start = clock_ = clock_for(dynamics);
     last_sampler_ = dynamics.sampler;
-    advance.steps = static_cast<int>(std::min<std::int64_t>(steps, steps_per_launch(dynamics)));
+    last_reference_ = dynamics.reference_log_density;
+    advance.steps = static_cast<int>(one_launch(dynamics, steps));
     backend_->apply(advance);
     for (int step = 0; step < advance.steps; ++step) {
       clock_.tick(advance.pace);
     }
     gradients_ += std::int64_t{advance.steps} * advance.splitting.gradients;
     steps -= advance.steps;
-    if (steps > 0) {
-      backend_->wait();  // so that the listener hears of work done, not of work queued
-    }
     listener_();
   }
 }
@@ -94,6 +100,7 @@ std::int64_t Ensemble::steps_to_end_of_move(const Dynamics& dynamics, std::int64
 }
 
 void Ensemble::climb(bool is_first, double ceiling) {
+  is_climbing_ = true;
   if (is_first) {
     backend_->apply(Clear{layout_.climb_steps});
     backend_->apply(Clear{layout_.climb_changes});
@@ -105,6 +112,15 @@ void Ensemble::climb(bool is_first, double ceiling) {
   listener_();
 }
 
+void Ensemble::scale_chains(const std::vector<double>& step_factors,
+                            const std::vector<double>& length_factors) {
+  std::vector<double> period_factors(chains());
+  std::transform(length_factors.begin(), length_factors.end(), step_factors.begin(),
+                 period_factors.begin(), std::divides());
+  backend_->write({kStepScale, 1}, step_factors);
+  backend_->write({kPeriodScale, 1}, period_factors);
+}
+
 Rows Ensemble::present_position() const {
   const bool is_under_way = last_sampler_ == Sampler::kMams && clock_.steps_into_trajectory > 0;
   return is_under_way ? layout_.saved_position : layout_.position;
@@ -112,7 +128,7 @@ Rows Ensemble::present_position() const {
 
 Rows Ensemble::report(const Dynamics& dynamics) {
   const Rows position = present_position();
-  backend_->apply(Report{weighting(dynamics), position});
+  backend_->apply(Report{dynamics.hamiltonian(dimension()), position});
   const bool reports_position = layout_.reported.first == layout_.position.first;
   return reports_position ? Rows{position.first, layout_.reported.count} : layout_.reported;
 }
@@ -124,10 +140,6 @@ std::vector<double> Ensemble::read(Rows rows, int count) {
 /// Another sampler begins a trajectory of its own.
 Clock Ensemble::clock_for(const Dynamics& dynamics) const {
   return dynamics.sampler == last_sampler_ ? clock_ : Clock{clock_.step, clock_.trajectory, 0};
-}
-
-Weighting Ensemble::weighting(const Dynamics& dynamics) const {
-  return {Hamiltonian::power_law(dynamics.q, dimension()), dynamics.reference_log_density};
 }
 
 int Ensemble::steps_per_launch(const Dynamics& dynamics) const {

@@ -2,6 +2,7 @@
 
 // All chains of a run, on whichever back end. Tuning, diagnostics and studies see only this.
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -24,7 +25,11 @@ struct EnsembleOptions {
   double q = 0;  // decides how many coordinates are hidden
   Hardware hardware = {};
   int steps_per_launch = 0;  // changes no result; 0 for about a tenth of a second's worth
+  int least_dimension = 1;
+  ProcessGroup* group = nullptr;  // that shares out the chains, if any
 };
+
+Layout layout_for(const Target& target, const EnsembleOptions& options);
 
 class Ensemble {
  public:
@@ -55,11 +60,23 @@ class Ensemble {
   /// The dynamics of mams may change only between moves.
   void advance(const Dynamics& dynamics, std::int64_t steps, const Recording& recording = {});
 
+  /// As many of these steps as are quick enough to be done between two looks at the clock.
+  std::int64_t one_launch(const Dynamics& dynamics, std::int64_t steps) const {
+    return std::min<std::int64_t>(steps, steps_per_launch(dynamics));
+  }
+
   /// The steps to the end of the move that is under way after `at_least` more.
   std::int64_t steps_to_end_of_move(const Dynamics& dynamics, std::int64_t at_least) const;
 
   /// One step of every chain towards higher density. Those above the ceiling in ln p wait.
   void climb(bool is_first, double ceiling);
+
+  /// Frees the rows of the climb's memory for the sums.
+  void end_climb() { is_climbing_ = false; }
+
+  /// Gives each chain its own ε and L, as multiples of those of the dynamics. Not for mams.
+  void scale_chains(const std::vector<double>& step_factors,
+                    const std::vector<double>& length_factors);
 
   /// Within a trajectory of mams, that is still the point that it left.
   Rows present_position() const;
@@ -71,10 +88,16 @@ class Ensemble {
   /// The values in these rows of the first `count` chains, chain after chain.
   std::vector<double> read(Rows rows, int count);
 
+  /// The moves so far, as these dynamics count them.
+  std::uint64_t moves(const Dynamics& dynamics) const { return clock_.moves(dynamics.pace()); }
+
+  /// The clock and all chains, in a form that no back end or number of processes shows in.
+  void archive(Archive& archive);
+
  private:
   Clock clock_for(const Dynamics& dynamics) const;
-  Weighting weighting(const Dynamics& dynamics) const;
   int steps_per_launch(const Dynamics& dynamics) const;
+  void archive_rows(Archive& archive, std::string_view name, Rows rows);
 
   EnsembleOptions options_;
   int target_dimension_;
@@ -83,6 +106,8 @@ class Ensemble {
   std::unique_ptr<Backend> backend_;
   Clock clock_;
   Sampler last_sampler_ = Sampler::kEsh;
+  double last_reference_ = 0;
+  bool is_climbing_ = false;
   std::int64_t gradients_ = 0;
   std::function<void()> listener_ = [] {};
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
@@ -21,7 +22,7 @@ bool start_at_random(Ensemble& ensemble) {
     ensemble.evaluate();
     placed = count_chains(ensemble, kFiniteDensity);
   }
-  replace_outsiders(ensemble, kFiniteDensity);
+  relocate_those_below(ensemble, kLogDensity, -HUGE_VAL);
   return placed > 0;
 }
 
@@ -52,27 +53,27 @@ std::optional<int> first_chain_not_finite(Ensemble& ensemble) {
   return std::find_if_not(levels.begin(), levels.end(), is_finite<double>) - levels.begin();
 }
 
-void replace_outsiders(Ensemble& ensemble, const Filter& kept) {
+void relocate_those_below(Ensemble& ensemble, int row, double least) {
+  const Filter kept = {row, std::max(least, -DBL_MAX)};
   const int count = count_chains(ensemble, kept);
   if (count == 0 || count == ensemble.chains()) {
     return;
   }
-  const std::vector<double> tested = ensemble.read({kept.row, 1}, ensemble.chains());
-  std::vector<int> insiders;
-  std::vector<int> outsiders;
-  for (int chain = 0; chain < ensemble.chains(); ++chain) {
-    (kept.keeps(tested[chain]) ? insiders : outsiders).push_back(chain);
+  // The first chains serve as well as any. Only if all of them are lost are more read.
+  std::vector<int> hosts;
+  for (int first = 0; hosts.empty(); first += kSampledChains) {
+    std::vector<int> chains(std::min(kSampledChains, ensemble.chains() - first));
+    std::iota(chains.begin(), chains.end(), first);
+    const std::vector<double> tested = ensemble.backend().read({&row, 1}, chains);
+    std::copy_if(chains.begin(), chains.end(), std::back_inserter(hosts),
+                 [&](int chain) { return kept.keeps(tested[chain - first]); });
   }
 
-  const Rows rows = ensemble.layout().position;
-  std::vector<double> positions = ensemble.read(rows, ensemble.chains());
-  const auto position_of = [&](int chain) {
-    return positions.begin() + std::ptrdiff_t{chain} * rows.count;
-  };
-  for (std::size_t i = 0; i < outsiders.size(); ++i) {
-    std::copy_n(position_of(insiders[i % insiders.size()]), rows.count, position_of(outsiders[i]));
-  }
-  ensemble.backend().write(rows, positions);
+  std::vector<int> rows(ensemble.dimension());
+  std::iota(rows.begin(), rows.end(), ensemble.layout().position.first);
+  ensemble.backend().share(Shared::kArgument, ensemble.backend().read(rows, hosts));
+  ensemble.backend().apply(Relocate{row, least, static_cast<int>(hosts.size()),
+                                    static_cast<std::uint64_t>(ensemble.steps())});
   ensemble.evaluate();
 }
 

@@ -19,7 +19,8 @@ std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions);
 
 std::optional<int> first_chain_not_finite(Ensemble& ensemble);
 
-/// Moves each chain that the filter leaves out to where a kept one is, if there is any.
-void replace_outsiders(Ensemble& ensemble, const Filter& kept);
+/// Moves each chain whose value in a row is below `least`, or not finite, to where another is, if
+/// there is any.
+void relocate_those_below(Ensemble& ensemble, int row, double least);
 
 }  // namespace mchmc::detail

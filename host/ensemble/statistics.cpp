@@ -46,6 +46,10 @@ double median_log_density(Ensemble& ensemble) {
   return quantile(sample_row(ensemble, kLogDensity), 0.5);
 }
 
+Eigen::ArrayXXd sample_tallies(Ensemble& ensemble) {
+  return read_columns(ensemble, {0, kStepRowCount}, std::min(ensemble.chains(), kSampledChains));
+}
+
 void PooledSpread::add(Ensemble& ensemble, const Filter& filter) {
   const int count = count_chains(ensemble, filter);
   if (count_ == 0) {
@@ -60,6 +64,13 @@ void PooledSpread::add(Ensemble& ensemble, const Filter& filter) {
   count_ += count;
   first_ += sums.head(rows_.count);
   second_ += sums.tail(rows_.count);
+}
+
+void PooledSpread::archive(Archive& archive) {
+  archive("count", count_);
+  archive("shift", shift_);
+  archive("first", first_);
+  archive("second", second_);
 }
 
 void require_a_sound_move(const Tallies& tallies) {

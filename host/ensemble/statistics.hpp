@@ -42,6 +42,9 @@ double capped_mean(const std::vector<double>& values, double cap);
 
 double median_log_density(Ensemble& ensemble);
 
+/// Each sampled chain's tallies, a chain a column, under the rows' own numbers.
+Eigen::ArrayXXd sample_tallies(Ensemble& ensemble);
+
 /// The mean and variance of some rows, pooled over chains and over the moments at which it is fed.
 class PooledSpread {
  public:
@@ -51,6 +54,8 @@ class PooledSpread {
 
   Eigen::ArrayXd mean() const { return shift_ + first_ / count_; }
   Eigen::ArrayXd variance() const { return (second_ / count_ - (first_ / count_).square()).max(0); }
+
+  void archive(Archive& archive);
 
  private:
   Rows rows_;
@@ -74,6 +79,8 @@ struct Tallies {
     const double steps = (*this)[kSoundSteps];
     return (*this)[kEnergyErrorSquares] / steps - square((*this)[kEnergyError] / steps);
   }
+
+  void archive(Archive& archive) { archive("sums", sums); }
 };
 
 /// Throws RunError if there were moves, and all of them failed.

@@ -6,6 +6,7 @@ target_sources(mchmc_library PRIVATE
   json_syntax.cpp
   layout.cpp
   npy.cpp
+  open_file.cpp
   output.cpp
   process.cpp
   rows.cpp

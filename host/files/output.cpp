@@ -14,11 +14,13 @@
 namespace mchmc::detail {
 namespace {
 
+constexpr std::string_view kTemporaryPrefix = ".mchmc-";
+
 /// Creates a hidden file in `folder` and returns its descriptor, or -1 with errno set.
 /// Unlike mkstemp, it leaves the permissions to the user's umask.
 int create_temporary(const std::filesystem::path& folder, std::filesystem::path& temporary) {
   for (int attempt = 0;; ++attempt) {
-    temporary = folder / fmt::format(".mchmc-{}-{}.tmp", getpid(), attempt);
+    temporary = folder / fmt::format("{}{}-{}.tmp", kTemporaryPrefix, getpid(), attempt);
     const int descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor >= 0 || errno != EEXIST) {
       return descriptor;
@@ -53,13 +55,13 @@ AtomicFile::~AtomicFile() {
 }
 
 void AtomicFile::append(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor_, bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(written);
-    } else if (errno != EINTR) {
-      fail();
-    }
+  write_at(appended_, bytes);
+  appended_ += std::ssize(bytes);
+}
+
+void AtomicFile::write_at(std::int64_t offset, std::string_view bytes) {
+  if (!write_all(descriptor_, offset, bytes)) {
+    fail();
   }
 }
 
@@ -88,6 +90,29 @@ void AtomicFile::fail() {
   const std::string cause = std::generic_category().message(errno);
   discard();  // so that a file with a gap can never be committed
   throw RunError(fmt::format("cannot write {}: {}", path_.string(), cause));
+}
+
+bool write_all(int descriptor, std::int64_t offset, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = pwrite(descriptor, bytes.data(), bytes.size(), offset);
+    if (written >= 0) {
+      bytes.remove_prefix(written);
+      offset += written;
+    } else if (errno != EINTR) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void remove_temporaries(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename();
+    if (name.starts_with(kTemporaryPrefix) && name.ends_with(".tmp")) {
+      std::filesystem::remove(entry.path(), ignored);
+    }
+  }
 }
 
 void write_file(const std::filesystem::path& path, std::string_view contents) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -18,6 +19,9 @@ class AtomicFile {
   /// Not buffered, so pass large pieces.
   void append(std::string_view bytes);
 
+  /// For a file that is not written in order. It does not mix with append().
+  void write_at(std::int64_t offset, std::string_view bytes);
+
   /// Puts the file on the disk under its name. Call it once, last.
   void commit();
 
@@ -28,7 +32,14 @@ class AtomicFile {
   std::filesystem::path path_;
   std::filesystem::path temporary_;
   int descriptor_ = -1;
+  std::int64_t appended_ = 0;
 };
+
+/// Returns false, with errno set, unless all the bytes were written.
+bool write_all(int descriptor, std::int64_t offset, std::string_view bytes);
+
+/// Removes what AtomicFiles of killed processes left in a folder that is now ours alone.
+void remove_temporaries(const std::filesystem::path& folder);
 
 /// Writes through an AtomicFile.
 void write_file(const std::filesystem::path& path, std::string_view contents);

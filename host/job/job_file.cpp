@@ -7,6 +7,7 @@
 #include "mchmc/errors.hpp"
 #include "mchmc/host/files/in_file.hpp"
 #include "mchmc/host/files/json.hpp"
+#include "mchmc/host/files/text.hpp"
 #include "mchmc/host/job/options.hpp"
 #include "mchmc/host/models/model_file.hpp"
 
@@ -16,7 +17,9 @@ namespace {
 using Json = nlohmann::ordered_json;
 using Path = std::filesystem::path;
 
-Job job_from(const Json& object, const Path& folder) {
+}  // namespace
+
+Job job_of_object(const Json& object, const Path& folder) {
   if (!object.is_object()) {
     throw InputError(R"(a job file holds one object, such as {"target": "banana"})");
   }
@@ -39,28 +42,30 @@ Job job_from(const Json& object, const Path& folder) {
       job.** path = folder / *(job.**path);
     }
   }
-  if (!job.target) {
-    throw InputError("the key 'target' is missing");
-  }
-  if (is_model_file(*job.target)) {
+  if (job.target && is_model_file(*job.target)) {
     job.target = folder / *job.target;
   }
   return job;
 }
 
-}  // namespace
-
 Job read_job_file(const Path& path) {
   const Json object = read_json(path);
-  return in_file(path, [&] { return job_from(object, path.parent_path()); });
+  return in_file(path, [&] {
+    Job job = job_of_object(object, path.parent_path());
+    if (!job.target) {
+      throw InputError("the key 'target' is missing");
+    }
+    return job;
+  });
 }
 
-Json to_job_file(const Job& job) {
+Json to_job_file(const Job& job, OutputOptions output) {
   Json object = Json::object();
   for (const Option& option : job_options()) {
     std::visit(
         [&]<class T>(JobMember<T> chosen) {
-          if (!(job.*chosen) || option.group == kOutputGroup) {
+          if (!(job.*chosen) ||
+              (option.group == kOutputGroup && output == OutputOptions::kLeftOut)) {
             return;
           }
           if constexpr (std::is_same_v<T, Path>) {
@@ -70,6 +75,9 @@ Json to_job_file(const Job& job) {
           }
         },
         option.member);
+  }
+  if (const std::optional<double> q = parse_number(job.hamiltonian.value_or(""))) {
+    object["hamiltonian"] = *q;
   }
   if (job.target && is_model_file(*job.target)) {
     object["target"] = std::filesystem::absolute(*job.target).string();

@@ -20,7 +20,12 @@ struct Named {
 
 inline constexpr std::array kSamplers = {
     Named<Sampler>{"mams", Sampler::kMams}, Named<Sampler>{"mclmc", Sampler::kMclmc},
-    Named<Sampler>{"mchmc", Sampler::kMchmc}, Named<Sampler>{"esh", Sampler::kEsh}};
+    Named<Sampler>{"mchmc", Sampler::kMchmc}, Named<Sampler>{"esh", Sampler::kEsh},
+    Named<Sampler>{"hmc", Sampler::kHmc}};
+
+inline constexpr std::array kNamedHamiltonians = {
+    Named<Kinetics>{"relativistic", Kinetics::kRelativistic},
+    Named<Kinetics>{"newtonian", Kinetics::kNewtonian}};
 
 inline constexpr std::array kPreconditioners = {
     Named<std::optional<PreconditionerKind>>{"auto", std::nullopt},

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/host/ensemble/dynamics.hpp"
 #include "mchmc/host/files/spelling.hpp"
 #include "mchmc/host/files/text.hpp"
 #include "mchmc/host/job/names.hpp"
@@ -18,9 +19,6 @@ namespace {
 constexpr double kMostDimensions = 1e6;
 constexpr double kMostChains = 1e8;
 constexpr double kMostSteps = 1e12;
-// Lengths must be floats, with room for their squares.
-constexpr double kShortest = 1e-18;
-constexpr double kLongest = 1e18;
 
 std::vector<Option> make_options() {
   const std::string_view target = "Target";
@@ -40,10 +38,9 @@ std::vector<Option> make_options() {
 
       word({"sampler", &Job::sampler, sampling, "default mams"}, names_in(kSamplers)),
       {"hamiltonian", &Job::hamiltonian, sampling,
-       "q of the kinetic energy |P|^q; default 0, and 1 for mams", -kMostDimensions,
-       kMostDimensions},
+       "q of the kinetic energy |P|^q, relativistic or newtonian; default 0, and 1 for mams"},
       word({"integrator", &Job::integrator, sampling,
-            "default minimal-norm, or leapfrog under --tuning paper"},
+            "default minimal-norm, yoshida for newtonian, or leapfrog under --tuning paper"},
            names_in(kIntegrators)),
       {"chains", &Job::chains, sampling, "how many chains run in lockstep", 1, kMostChains},
       {"seed", &Job::seed, sampling, "of all random numbers; default 0", 0, 0x1p64},
@@ -58,21 +55,30 @@ std::vector<Option> make_options() {
       word({"preconditioner", &Job::preconditioner, warmup,
             "default auto, or none under --tuning paper or with a given length"},
            names_in(kPreconditioners)),
-      {"step_size", &Job::step_size, warmup, "use this step size as given", kShortest, kLongest},
+      {"step_size", &Job::step_size, warmup, "use this step size as given", kShortestLength,
+       kLongestLength},
       {"decoherence_length", &Job::decoherence_length, warmup, "use this length L as given",
-       kShortest, kLongest},
+       kShortestLength, kLongestLength},
 
       word({"backend", &Job::backend, hardware, "default auto: CUDA if a device works"},
            {"auto", "cpu", "cuda"}),
       {"device", &Job::device, hardware, "which GPU; default 0", 0, 1023},
       {"threads", &Job::threads, hardware, "CPU threads; default all", 1, 4096},
+      {"lanes", &Job::lanes, hardware,
+       "GPU threads that share a chain; default what fills the device", 1, 32},
       word({"precision", &Job::precision, hardware,
             "default auto: float, unless its rounding would spoil the run"},
            {"auto", "float", "double"}),
 
       {"draws", &Job::draws, kOutputGroup, "keep at least this many draws a chain", 1, kMostSteps},
-      {"out", &Job::out, kOutputGroup, "write the summary, a picture and any draws to this folder"},
+      {"keep", &Job::keep, kOutputGroup, "draw only these parameters, such as mu,theta[0]"},
+      word({"draws_format", &Job::draws_format, kOutputGroup, "default npy"}, {"npy", "csv"}),
+      {"out", &Job::out, kOutputGroup,
+       "write the summary, a picture, a checkpoint and any draws to this folder"},
       {"force", &Job::force, kOutputGroup, "replace a run that the folder holds"},
+      {"checkpoint_seconds", &Job::checkpoint_seconds, kOutputGroup,
+       "the time between checkpoints; default 60", 0, 1e9},
+      {"max_seconds", &Job::max_seconds, kOutputGroup, "stop cleanly after this time", 0, 1e9},
   };
 }
 
@@ -171,6 +177,16 @@ const Option& find_option(std::string_view key) {
   }
   throw InputError(
       fmt::format("unknown key '{}'; the nearest is '{}'", key, nearest_word(key, keys)));
+}
+
+void require_only(const Job& job, const std::vector<std::string>& keys, std::string_view command) {
+  for (const Option& option : job_options()) {
+    const bool is_set =
+        std::visit([&](auto member) { return (job.*member).has_value(); }, option.member);
+    if (is_set && std::count(keys.begin(), keys.end(), option.key) == 0) {
+      throw InputError(fmt::format("{} takes no {}", command, option.flag()));
+    }
+  }
 }
 
 Job overridden(Job base, const Job& overrides) {

@@ -41,6 +41,18 @@ const std::vector<Option>& job_options();
 /// Throws InputError, with the nearest known key, if there is no such option.
 const Option& find_option(std::string_view key);
 
+/// Throws InputError if the job sets an option that the command has no key for.
+void require_only(const Job& job, const std::vector<std::string>& keys, std::string_view command);
+
+/// Gives an option that is not set this value, and returns the option's.
+template <class T, class Default>
+const T& fill(std::optional<T>& member, const Default& value) {
+  if (!member) {
+    member = value;
+  }
+  return *member;
+}
+
 /// `base`, with every member that `overrides` sets taken from there.
 Job overridden(Job base, const Job& overrides);
 

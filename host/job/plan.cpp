@@ -5,101 +5,69 @@
 #include "mchmc/errors.hpp"
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/files/npy.hpp"
+#include "mchmc/host/files/spelling.hpp"
 #include "mchmc/host/files/table.hpp"
 #include "mchmc/host/files/truth.hpp"
+#include "mchmc/host/job/choose_hardware.hpp"
+#include "mchmc/host/job/choose_tuning.hpp"
 #include "mchmc/host/job/load_target.hpp"
-#include "mchmc/host/job/names.hpp"
 #include "mchmc/host/job/options.hpp"
-#include "mchmc/host/tuning/preconditioner.hpp"
 
 namespace mchmc::detail {
 namespace {
-
-// Not from the core count, so that a job gives the same numbers on any machine of its kind.
-constexpr int kCpuChains = 256;
-constexpr int kCudaChains = 4096;
-constexpr double kDefaultAccuracy = 0.02;
 
 void check_options(const Job& job) {
   for (const Option& option : job_options()) {
     option.check(job, option.flag());
   }
+  if (job.checkpoint_seconds && !job.out) {
+    throw InputError("--checkpoint-seconds needs a folder for the checkpoint: add --out DIR");
+  }
 }
 
-template <class T, class Default>
-const T& fill(std::optional<T>& member, const Default& value) {
-  if (!member) {
-    member = value;
+/// Splits at the commas that are not within an index.
+std::vector<std::string> split_names(const std::string& list) {
+  std::vector<std::string> names(1);
+  bool is_in_index = false;
+  for (const char character : list) {
+    is_in_index = character == '[' || (is_in_index && character != ']');
+    if (character == ',' && !is_in_index) {
+      names.emplace_back();
+    } else if (character != ' ') {
+      names.back() += character;
+    }
   }
-  return *member;
+  return names;
 }
 
-Hardware choose_hardware(Job& job) {
-  Hardware hardware;
-  hardware.device = static_cast<int>(job.device.value_or(0));
-  hardware.threads = static_cast<int>(job.threads.value_or(0));
-  if (fill(job.backend, "auto") == "auto") {
-    // Whoever names a device wants to hear why it does not work.
-    job.backend = job.device || !cuda_obstacle(hardware.device) ? "cuda" : "cpu";
+/// A name without an index stands for the whole vector or matrix.
+std::vector<int> choose_kept(const Job& job, const std::vector<std::string>& names) {
+  if (!job.draws && (job.keep || job.draws_format)) {
+    throw InputError(fmt::format("{} needs --draws", job.keep ? "--keep" : "--draws-format"));
   }
-  if (job.backend == "cpu" && job.device) {
-    throw InputError("--device chooses a GPU, and does not apply to --backend cpu");
+  std::vector<bool> is_kept(names.size(), job.draws && !job.keep);
+  for (const std::string& wanted : job.keep ? split_names(*job.keep) : std::vector<std::string>()) {
+    bool is_found = false;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (names[i] == wanted || names[i].starts_with(wanted + '[')) {
+        is_kept[i] = is_found = true;
+      }
+    }
+    if (!is_found) {
+      throw InputError(fmt::format("--keep names '{}', which is no parameter; the nearest is '{}'",
+                                   wanted, nearest_word(wanted, {names.begin(), names.end()})));
+    }
   }
-  hardware.kind = job.backend == "cuda" ? BackendKind::kCuda : BackendKind::kCpu;
-  hardware.precision = job.precision == "double" ? Precision::kDouble : Precision::kFloat;
-  return hardware;
+  std::vector<int> kept;
+  for (int i = 0; i < std::ssize(names); ++i) {
+    if (is_kept[i]) {
+      kept.push_back(i);
+    }
+  }
+  return kept;
 }
 
-Dynamics choose_dynamics(Job& job) {
-  const bool follows_paper = fill(job.tuning, "ensemble") == "paper";
-  Dynamics dynamics;
-  dynamics.sampler =
-      row_named(kSamplers, fill(job.sampler, follows_paper ? "mclmc" : "mams")).value;
-  dynamics.integrator =
-      row_named(kIntegrators, fill(job.integrator, follows_paper ? "leapfrog" : "minimal-norm"));
-  dynamics.q = fill(job.hamiltonian, dynamics.is_adjusted() ? 1.0 : 0.0);
-  if (dynamics.is_adjusted() && dynamics.is_weighted()) {
-    throw InputError("mams always has --hamiltonian 1; for another, add --sampler mclmc");
-  }
-  if (dynamics.is_adjusted() && follows_paper) {
-    throw InputError("--tuning paper is for the unadjusted samplers, and does not apply to mams");
-  }
-  if (dynamics.sampler == Sampler::kEsh && job.decoherence_length) {
-    throw InputError("--decoherence-length does not apply to esh, which never decoheres");
-  }
-  return dynamics;
-}
-
-TuningRequest choose_tuning(Job& job, int dimension) {
-  TuningRequest request = {
-      .dynamics = choose_dynamics(job),
-      .method = job.tuning == "paper" ? TuningMethod::kPaper : TuningMethod::kEnsemble,
-      .step_size = job.step_size,
-      .decoherence_length = job.decoherence_length,
-      .steps = job.warmup,
-      .accuracy = job.accuracy.value_or(kDefaultAccuracy)};
-  // A length that the user gives is in the target's own units.
-  const bool is_plain = job.tuning == "paper" || job.step_size || job.decoherence_length;
-  if (job.warmup == 0 && (job.preconditioner == "diagonal" || job.preconditioner == "dense")) {
-    throw InputError("a --preconditioner is fitted in warm-up, and --warmup 0 leaves none");
-  }
-  if (job.preconditioner == "dense" && dimension > kMostDenseDimensions) {
-    throw InputError(fmt::format("--preconditioner dense is for at most {} dimensions, not {}",
-                                 kMostDenseDimensions, dimension));
-  }
-  request.preconditioner =
-      row_named(kPreconditioners, fill(job.preconditioner, is_plain ? "none" : "auto")).value;
-  if (!job.steps) {
-    job.accuracy = request.accuracy;
-  }
-  if (fill(job.precision, "auto") == "auto") {
-    job.precision = "float";
-    request.yields_to_rounding = true;
-  }
-  return request;
-}
-
-Plan plan_checked(Job job, Target target) {
+Plan plan_checked(Job job, Target target, ProcessGroup* group) {
   if (job.truth) {
     target.definition.truth = read_truth(*job.truth, target.definition.names);
   }
@@ -113,27 +81,29 @@ Plan plan_checked(Job job, Target target) {
   }
 
   const TuningRequest tuning = choose_tuning(job, target.definition.dimension);
-  const Hardware hardware = choose_hardware(job);
-  fill(job.chains, hardware.kind == BackendKind::kCuda ? kCudaChains : kCpuChains);
-  const EnsembleOptions ensemble = {.chains = static_cast<int>(*job.chains),
-                                    .seed = fill(job.seed, 0U),
-                                    .q = tuning.dynamics.q,
-                                    .hardware = hardware};
-  return {std::move(job), std::move(target), std::move(starts), ensemble, tuning};
+  EnsembleOptions ensemble = {.seed = fill(job.seed, 0U),
+                              .q = tuning.dynamics.q,
+                              .least_dimension = tuning.dynamics.least_dimension(),
+                              .group = group};
+  choose_hardware(job, target, ensemble);
+  std::vector<int> kept = choose_kept(job, target.definition.names);
+  return {std::move(job), std::move(target), std::move(starts), ensemble, tuning, std::move(kept)};
 }
 
 }  // namespace
 
-Plan make_plan(const Job& job, const LogDensity& density) {
+Plan make_plan(const Job& job, const LogDensity& density, const Control& control) {
   check_options(job);
   Job filled = job;
   Target target = load_target(filled, density);
-  return plan_checked(std::move(filled), std::move(target));
+  Plan plan = plan_checked(std::move(filled), std::move(target), control.processes);
+  plan.ensemble.hardware.stream = control.stream;
+  return plan;
 }
 
 Plan make_plan(const Job& job, Target target) {
   check_options(job);
-  return plan_checked(job, std::move(target));
+  return plan_checked(job, std::move(target), nullptr);
 }
 
 Plan in_double(Plan plan) {

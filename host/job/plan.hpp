@@ -2,6 +2,7 @@
 
 // From what a user asked for to what will be done.
 
+#include "mchmc/control.hpp"
 #include "mchmc/host/ensemble/ensemble.hpp"
 #include "mchmc/host/tuning/tuning.hpp"
 #include "mchmc/job.hpp"
@@ -15,10 +16,11 @@ struct Plan {
   std::optional<NumberTable> starts;
   EnsembleOptions ensemble;
   TuningRequest tuning;
+  std::vector<int> kept;  // the reported values that are drawn
 };
 
 /// Checks the job and reads its files. Throws InputError, naming the option or the file.
-Plan make_plan(const Job& job, const LogDensity& density = {});
+Plan make_plan(const Job& job, const LogDensity& density = {}, const Control& control = {});
 
 /// The same, for a target that is already compiled.
 Plan make_plan(const Job& job, Target target);

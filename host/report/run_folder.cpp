@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "mchmc/errors.hpp"
 #include "mchmc/host/files/output.hpp"
+#include "mchmc/host/report/draws_files.hpp"
 #include "mchmc/host/report/run_picture.hpp"
 
 namespace mchmc::detail {
@@ -11,35 +14,61 @@ namespace {
 
 constexpr const char* kSummaryJson = "summary.json";
 constexpr const char* kSummaryCsv = "summary.csv";
-constexpr const char* kDraws = "draws.npy";
-constexpr const char* kWeights = "weights.npy";
+constexpr const char* kDrawsNpy = "draws.npy";
+constexpr const char* kWeightsNpy = "weights.npy";
+constexpr const char* kDrawsCsv = "draws.csv";
+/// In the order of removal: no checkpoint may outlive the stream that it counts on.
+constexpr std::array kRunFiles = {kCheckpointFile, kSummaryJson, kSummaryCsv,     kDrawsNpy,
+                                  kWeightsNpy,     kDrawsCsv,    Draws::kFileName};
+
+std::filesystem::path prepared(std::filesystem::path folder) {
+  prepare_folder(folder);
+  return folder;
+}
 
 }  // namespace
 
-void claim_run_folder(const std::filesystem::path& folder, bool force) {
-  prepare_folder(folder);
-  for (const char* name : {kSummaryJson, kSummaryCsv, kDraws, kWeights}) {
-    if (!force && std::filesystem::exists(folder / name)) {
-      throw InputError(fmt::format("{} holds a run ({}); choose another --out, or add --force",
-                                   folder.string(), name));
+RunFolder::RunFolder(std::filesystem::path path)
+    : path_(prepared(std::move(path))), lock_(path_ / ".lock") {
+  if (!lock_.try_lock()) {
+    throw InputError(fmt::format("{} is in use by another run of mchmc", path_.string()));
+  }
+  remove_temporaries(path_);
+}
+
+void RunFolder::require_no_run() const {
+  for (const char* name : kRunFiles) {
+    if (std::filesystem::exists(path_ / name)) {
+      throw InputError(fmt::format(
+          "{} holds a run ({}); go on with `mchmc resume`, choose another --out, or add --force",
+          path_.string(), name));
     }
   }
 }
 
-std::optional<std::string> write_run_folder(const std::filesystem::path& folder,
-                                            const Outcome& outcome) {
+void RunFolder::remove_run() {
+  for (const char* name : kRunFiles) {
+    std::filesystem::remove(path_ / name);
+  }
+  for (const char* picture : {"run.png", "run.svg"}) {
+    std::filesystem::remove(path_ / picture);
+  }
+}
+
+std::optional<std::string> RunFolder::write(const Outcome& outcome, const Draws& draws) {
   // The small files first: a disk that the draws fill must not cost the summary.
-  write_file(folder / kSummaryJson, to_json(outcome.summary));
-  write_file(folder / kSummaryCsv, to_csv(outcome.summary));
-  std::filesystem::remove(folder / kDraws);
-  std::filesystem::remove(folder / kWeights);
-  if (outcome.draws.count() > 0) {
-    outcome.draws.write_values(folder / kDraws);
+  const Summary& summary = outcome.summary;
+  write_file(path_ / kSummaryJson, to_json(summary));
+  write_file(path_ / kSummaryCsv, to_csv(summary));
+  if (draws.count() > 0 && summary.job.draws_format == "csv") {
+    write_draws_csv(path_ / kDrawsCsv, draws, summary.drawn_parameters);
+  } else if (draws.count() > 0) {
+    write_draws_npy(path_ / kDrawsNpy, draws, DrawsPart::kValues);
+    if (draws.are_weighted()) {
+      write_draws_npy(path_ / kWeightsNpy, draws, DrawsPart::kWeights);
+    }
   }
-  if (outcome.draws.are_weighted()) {
-    outcome.draws.write_weights(folder / kWeights);
-  }
-  return draw_run(folder, outcome);
+  return draw_run(path_, outcome);
 }
 
 }  // namespace mchmc::detail

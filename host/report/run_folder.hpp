@@ -1,17 +1,32 @@
 #pragma once
 
-// The files of --out.
+// The files of a run.
 
-#include "mchmc/host/run/run.hpp"
+#include "mchmc/host/run/draws.hpp"
+#include "mchmc/host/run/outcome.hpp"
 
 namespace mchmc::detail {
 
-/// Before a run: throws InputError if the folder cannot be written, or holds a run and `force` is
-/// off. An old run stays whole until the new one is written.
-void claim_run_folder(const std::filesystem::path& folder, bool force);
+inline constexpr const char* kCheckpointFile = "checkpoint";
 
-/// Returns why there is no picture, if so.
-std::optional<std::string> write_run_folder(const std::filesystem::path& folder,
-                                            const Outcome& outcome);
+/// The right to write a run's folder, which one process has at a time.
+class RunFolder {
+ public:
+  /// Creates the folder if need be. Throws InputError if it cannot be written, or is in use.
+  explicit RunFolder(std::filesystem::path path);
+
+  /// Throws InputError if it holds a run.
+  void require_no_run() const;
+
+  /// Removes the files of a run, and no others.
+  void remove_run();
+
+  /// summary.json, summary.csv, a picture and any draws. Returns why there is no picture, if so.
+  std::optional<std::string> write(const Outcome& outcome, const Draws& draws);
+
+ private:
+  std::filesystem::path path_;
+  OpenFile lock_;
+};
 
 }  // namespace mchmc::detail

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "mchmc/host/run/run.hpp"
+#include "mchmc/host/run/outcome.hpp"
 
 namespace mchmc::detail {
 

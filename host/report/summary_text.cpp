@@ -122,6 +122,7 @@ std::string to_json(const Summary& summary) {
       {"seconds", {{"warmup", summary.warmup.seconds}, {"sampling", summary.sampling.seconds}}},
       {"b2", summary.b2},
       {"parameters", parameters},
+      {"drawn_parameters", summary.drawn_parameters},
       {"warnings", warnings},
   };
   return object.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';

@@ -2,118 +2,107 @@
 
 #include <fmt/core.h>
 
-#include <bit>
+#include <numeric>
 
 #include "mchmc/errors.hpp"
-#include "mchmc/host/backend/memory.hpp"
-#include "mchmc/host/files/npy.hpp"
-#include "mchmc/host/files/output.hpp"
+#include "mchmc/host/backend/sharded.hpp"
+#include "mchmc/host/files/bytes.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-static_assert(std::endian::native == std::endian::little);
-
-template <class T>
-std::string bytes_of(const std::vector<T>& numbers) {
-  return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(T)};
-}
-
-template <class T>
-void append_numbers(const std::string& bytes, std::vector<double>& numbers) {
-  std::vector<T> added(bytes.size() / sizeof(T));
-  bytes.copy(reinterpret_cast<char*>(added.data()), bytes.size());
-  numbers.insert(numbers.end(), added.begin(), added.end());
-}
-
-/// Of the disk on which the folder is, or will be.
-double free_bytes(std::filesystem::path folder) {
-  std::error_code error;
-  for (folder = std::filesystem::absolute(folder); folder.has_relative_path();
-       folder = folder.parent_path()) {
-    if (std::filesystem::exists(folder, error)) {
-      break;
-    }
-  }
-  return static_cast<double>(std::filesystem::space(folder, error).available);
-}
+constexpr std::int64_t kBlockBytes = 1 << 20;
 
 }  // namespace
 
-Draws::Draws(int chains, int parameters, Precision precision)
-    : chains_(chains),
-      parameters_(parameters),
-      number_size_(precision == Precision::kFloat ? sizeof(float) : sizeof(double)) {}
-
-void Draws::require_room(std::int64_t count,
-                         const std::optional<std::filesystem::path>& folder) const {
-  const double bytes = static_cast<double>(count) * bytes_per_draw();
-  const std::string what =
-      fmt::format("{} draws of {} parameters in {} chains", count, parameters_, chains_);
-  const std::string_view remedy = "ask for fewer --draws or --chains";
-  require_memory(what, bytes, host_memory_bytes(), remedy);
-  if (folder && bytes > free_bytes(*folder)) {
-    throw InputError(fmt::format("{} would take {:.1f} GB of disk, and {:.1f} GB are free: {}",
-                                 what, bytes / 1e9, free_bytes(*folder) / 1e9, remedy));
-  }
-}
-
-std::int64_t Draws::room() const {
-  return std::llround(host_memory_bytes() / 4 / bytes_per_draw());
-}
-
-double Draws::bytes_per_draw() const {
-  return static_cast<double>(number_size_) * chains_ * (parameters_ + 1);
-}
+Draws::Draws(const Plan& plan)
+    : chains_(plan.ensemble.chains),
+      kept_(plan.kept),
+      are_weighted_(plan.tuning.dynamics.is_weighted()),
+      number_size_(bytes_of(plan.ensemble.hardware.precision)),
+      folder_(plan.job.out),
+      stores_(!folder_ || is_leader(plan.ensemble.group)) {}
 
 void Draws::add(Ensemble& ensemble, const Dynamics& dynamics) {
-  values_.push_back(encoded(ensemble.read(ensemble.report(dynamics), chains_)));
-  if (dynamics.is_weighted()) {
-    weights_.push_back(encoded(ensemble.read({kPointWeight, 1}, chains_)));
+  const Rows reported = ensemble.report(dynamics);
+  std::vector<int> rows = kept_;
+  for (int& row : rows) {
+    row = reported[row];
+  }
+  if (are_weighted_) {
+    rows.push_back(kPointWeight);
+  }
+  if (folder_ && stores_ && !file_) {
+    file_ = std::make_unique<OpenFile>(*folder_ / kFileName);
+    file_->truncate(0);
+  }
+
+  const auto row_bytes = static_cast<std::int64_t>(row_size());
+  const std::int64_t block = std::max<std::int64_t>(1, kBlockBytes / row_bytes);
+  for (std::int64_t first = 0; first < chains_; first += block) {
+    std::vector<int> chains(std::min(block, chains_ - first));
+    std::iota(chains.begin(), chains.end(), first);
+    const std::string bytes = encoded(ensemble.backend().read(rows, chains), number_size_);
+    if (file_) {
+      file_->write_at(count_ * draw_size() + first * row_bytes, bytes);
+    } else if (stores_) {
+      memory_ += bytes;
+    }
+  }
+  ++count_;
+}
+
+void Draws::visit(bool by_chain, const Visitor& visitor) const {
+  // A block is some draws of some chains. A square one makes both reads and writes long.
+  const auto row_bytes = static_cast<std::int64_t>(row_size());
+  const std::int64_t rows = std::max<std::int64_t>(1, kBlockBytes / row_bytes);
+  const std::int64_t side = std::max<std::int64_t>(std::llround(std::sqrt(rows)), rows / chains_);
+  const std::int64_t block_draws = std::clamp<std::int64_t>(count_, 1, by_chain ? rows : side);
+  const std::int64_t block_chains = rows / block_draws;
+
+  std::string block;
+  std::string of_chain;
+  for (std::int64_t first_chain = 0; first_chain < chains_; first_chain += block_chains) {
+    const std::int64_t width = std::min(block_chains, chains_ - first_chain) * row_bytes;
+    for (std::int64_t first_draw = 0; first_draw < count_; first_draw += block_draws) {
+      const std::int64_t draws = std::min(block_draws, count_ - first_draw);
+      block.resize(draws * width);
+      for (std::int64_t draw = 0; draw < draws; ++draw) {
+        read((first_draw + draw) * draw_size() + first_chain * row_bytes,
+             std::span(block).subspan(draw * width, width));
+      }
+      for (std::int64_t start = 0; start < width; start += row_bytes) {
+        of_chain.clear();
+        for (std::int64_t draw = 0; draw < draws; ++draw) {
+          of_chain.append(block, draw * width + start, row_bytes);
+        }
+        visitor(static_cast<int>(first_chain + start / row_bytes), first_draw, of_chain);
+      }
+    }
   }
 }
 
-void Draws::write_values(const std::filesystem::path& path) const {
-  write(path, {chains_, count(), parameters_}, values_);
-}
-
-void Draws::write_weights(const std::filesystem::path& path) const {
-  write(path, {chains_, count()}, weights_);
-}
-
-std::string Draws::encoded(const std::vector<double>& numbers) const {
-  return number_size_ == sizeof(double)
-             ? bytes_of(numbers)
-             : bytes_of(std::vector<float>(numbers.begin(), numbers.end()));
-}
-
-std::string Draws::bytes_of_chain(int chain, const std::vector<std::string>& snapshots) const {
-  std::string bytes;
-  for (const std::string& snapshot : snapshots) {
-    const std::size_t size = snapshot.size() / chains_;
-    bytes.append(snapshot, chain * size, size);
+void Draws::read(std::int64_t offset, std::span<char> bytes) const {
+  if (file_) {
+    file_->read_at(offset, bytes);
+  } else {
+    memory_.copy(bytes.data(), bytes.size(), offset);
   }
-  return bytes;
 }
 
-std::vector<double> Draws::decoded(const std::vector<std::string>& snapshots) const {
-  std::vector<double> numbers;
-  for (int chain = 0; chain < chains_; ++chain) {
-    (number_size_ == sizeof(double)
-         ? append_numbers<double>
-         : append_numbers<float>)(bytes_of_chain(chain, snapshots), numbers);
+void Draws::archive(Archive& archive) {
+  archive("count", count_);
+  if (file_) {
+    file_->sync();
   }
-  return numbers;
-}
-
-void Draws::write(const std::filesystem::path& path, const std::vector<std::int64_t>& shape,
-                  const std::vector<std::string>& snapshots) const {
-  AtomicFile file(path);
-  file.append(npy_header(fmt::format("<f{}", number_size_), shape));
-  for (int chain = 0; chain < chains_; ++chain) {
-    file.append(bytes_of_chain(chain, snapshots));
+  if (archive.is_loading() && stores_ && count_ > 0) {
+    file_ = std::make_unique<OpenFile>(*folder_ / kFileName);
+    if (file_->size() / draw_size() < count_) {
+      throw InputError(fmt::format("{} is damaged: it has {} draws, and the checkpoint had {}",
+                                   kFileName, file_->size() / draw_size(), count_));
+    }
+    file_->truncate(count_ * draw_size());
   }
-  file.commit();
 }
 
 }  // namespace mchmc::detail

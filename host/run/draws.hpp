@@ -1,50 +1,57 @@
 #pragma once
 
-#include <filesystem>
+#include <functional>
+#include <memory>
 #include <string>
 
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include "mchmc/host/files/open_file.hpp"
+#include "mchmc/host/job/plan.hpp"
 
 namespace mchmc::detail {
 
-/// The chains' reported values and weights at chosen steps, in the precision of the run.
+/// The chains' kept values at chosen steps, in the precision of the run. They stream to the job's
+/// folder, or else stay in memory. A row is one chain at one draw: its values, and then its weight
+/// if it has one.
 class Draws {
  public:
-  Draws(int chains, int parameters, Precision precision);
+  static constexpr const char* kFileName = "draws.stream";
 
-  /// Throws InputError if this many draws a chain fit neither the memory nor the folder's disk.
-  void require_room(std::int64_t count, const std::optional<std::filesystem::path>& folder) const;
+  /// Calls visit(chain, first draw, bytes) with adjacent rows of one chain.
+  using Visitor = std::function<void(int, std::int64_t, std::string_view)>;
 
-  /// The draws a chain that take a quarter of the memory.
-  std::int64_t room() const;
+  /// It opens no file yet.
+  explicit Draws(const Plan& plan);
+
+  int chains() const { return chains_; }
+  std::int64_t count() const { return count_; }
+  int values_per_row() const { return static_cast<int>(kept_.size()); }
+  bool are_weighted() const { return are_weighted_; }
+  std::size_t number_size() const { return number_size_; }
+  std::size_t row_size() const { return number_size_ * (kept_.size() + (are_weighted_ ? 1 : 0)); }
+
+  /// Of one draw of all chains.
+  std::int64_t draw_size() const { return chains_ * static_cast<std::int64_t>(row_size()); }
 
   void add(Ensemble& ensemble, const Dynamics& dynamics);
 
-  std::int64_t count() const { return static_cast<std::int64_t>(values_.size()); }
-  bool are_weighted() const { return !weights_.empty(); }
+  /// Visits every row once, in bounded memory: chain after chain, or else in the quickest order.
+  void visit(bool by_chain, const Visitor& visitor) const;
 
-  /// Chain after chain.
-  std::vector<double> values() const { return decoded(values_); }
-  std::vector<double> weights() const { return decoded(weights_); }
-
-  /// As .npy files of shape (chains, draws, parameters) and (chains, draws).
-  void write_values(const std::filesystem::path& path) const;
-  void write_weights(const std::filesystem::path& path) const;
+  /// Saving puts the stream on the disk first. Loading cuts off what came after.
+  void archive(Archive& archive);
 
  private:
-  double bytes_per_draw() const;
-  std::string encoded(const std::vector<double>& numbers) const;
-  std::vector<double> decoded(const std::vector<std::string>& snapshots) const;
-  std::string bytes_of_chain(int chain, const std::vector<std::string>& snapshots) const;
-  void write(const std::filesystem::path& path, const std::vector<std::int64_t>& shape,
-             const std::vector<std::string>& snapshots) const;
+  void read(std::int64_t offset, std::span<char> bytes) const;
 
   int chains_;
-  int parameters_;
+  std::vector<int> kept_;
+  bool are_weighted_;
   std::size_t number_size_;
-  // The bytes of each draw, chain after chain.
-  std::vector<std::string> values_;
-  std::vector<std::string> weights_;
+  std::optional<std::filesystem::path> folder_;
+  bool stores_;  // of several processes, only the first writes to a folder
+  std::unique_ptr<OpenFile> file_;
+  std::string memory_;
+  std::int64_t count_ = 0;
 };
 
 }  // namespace mchmc::detail

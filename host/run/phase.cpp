@@ -25,8 +25,4 @@ Phase::~Phase() {
   ensemble_.on_launch([] {});
 }
 
-double Phase::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-}
-
 }  // namespace mchmc::detail

@@ -8,6 +8,17 @@
 
 namespace mchmc::detail {
 
+/// It runs from when it is made.
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Time::now() - start_).count(); }
+
+ private:
+  using Time = std::chrono::steady_clock;
+
+  Time::time_point start_ = Time::now();
+};
+
 /// While it lives, measures a stretch of a run and passes its progress on.
 class Phase {
  public:
@@ -18,9 +29,7 @@ class Phase {
   Phase& operator=(const Phase&) = delete;
 
   std::int64_t gradients_per_chain() const { return ensemble_.gradients() - first_gradient_; }
-  double seconds() const;
-
-  void expect(std::int64_t total_steps) { total_steps_ = total_steps; }
+  double seconds() const { return stopwatch_.seconds(); }
 
  private:
   Ensemble& ensemble_;
@@ -28,7 +37,7 @@ class Phase {
   std::optional<std::int64_t> total_steps_;
   std::int64_t first_step_;
   std::int64_t first_gradient_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Stopwatch stopwatch_;
 };
 
 }  // namespace mchmc::detail

@@ -1,124 +1,113 @@
 #include "mchmc/host/run/run.hpp"
 
-#include <fmt/core.h>
+#include <utility>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/diagnostics/error_measures.hpp"
-#include "mchmc/host/diagnostics/step_errors.hpp"
-#include "mchmc/host/job/names.hpp"
-#include "mchmc/host/run/warnings.hpp"
-#include "mchmc/host/tuning/warm_up.hpp"
+#include "mchmc/host/run/phase.hpp"
 
 namespace mchmc::detail {
-namespace {
 
-Draws no_draws(const Plan& plan) {
-  return {plan.ensemble.chains, static_cast<int>(plan.target.definition.names.size()),
-          plan.ensemble.hardware.precision};
+Run::Run(Plan plan) : plan_(std::move(plan)) {
+  prepare();
 }
 
-void describe_dynamics(const Tuned& tuned, const Tallies& tallies, int dimension,
-                       Summary& summary) {
-  const Dynamics& dynamics = tuned.dynamics;
-  summary.preconditioner = name_in(kPreconditioners, tuned.preconditioner);
-  summary.step_size = dynamics.step_size;
-  summary.decoherence_length =
-      dynamics.sampler == Sampler::kEsh ? NAN : dynamics.decoherence_length;
-  summary.energy_error_variance_per_dim = tallies.energy_error_variance() / dimension;
-  summary.failed_steps = std::llround(tallies[kFailedMoves]);
-  summary.divergent_steps = std::llround(tallies[kDivergentMoves]);
-  if (dynamics.is_adjusted()) {
-    summary.acceptance_rate = tallies[kAcceptance] / tallies.moves();
-  } else {
-    summary.likely_variance_bias = bias_at_energy_variance(summary.energy_error_variance_per_dim);
+void Run::prepare() {
+  warm_up_.reset();
+  ensemble_.emplace(plan_.target, plan_.ensemble);
+  draws_.emplace(plan_);
+  hardware_ = ensemble_->backend().description();
+}
+
+bool Run::proceed() {
+  PhaseCost& cost = sampling_ ? sampling_cost_ : warmup_cost_;
+  const Stopwatch stopwatch;
+  const std::int64_t gradients_before = ensemble_->gradients();
+  const Precision precision = plan_.ensemble.hardware.precision;
+  const bool goes_on = take_next_piece();
+  if (!goes_on) {
+    ensemble_->backend().wait();
+  }
+  const bool began_again = plan_.ensemble.hardware.precision != precision;
+  cost.gradients_per_chain += ensemble_->gradients() - (began_again ? 0 : gradients_before);
+  cost.seconds += stopwatch.seconds();
+  return goes_on;
+}
+
+bool Run::take_next_piece() {
+  if (sampling_) {
+    sampling_->extend(std::exchange(extra_steps_, 0));
+    return sampling_->proceed();
+  }
+  if (warm_up_ && warm_up_->proceed()) {
+    return true;
+  }
+  if (warm_up_ && !(warm_up_->result().is_spoilt_by_rounding && plan_.tuning.yields_to_rounding)) {
+    sampling_.emplace(*ensemble_, plan_, warm_up_->result(), *draws_).begin();
+    return true;
+  }
+  if (warm_up_ || !start_as_planned(*ensemble_, plan_)) {
+    plan_ = in_double(std::move(plan_));
+    prepare();
+    start_as_planned(*ensemble_, plan_);
+  }
+  warm_up_.emplace(*ensemble_, plan_.tuning);
+  return true;
+}
+
+void Run::archive(Archive& archive) {
+  bool is_sampling = sampling_.has_value();
+  archive("is_sampling", is_sampling);
+  archive("extra_steps", extra_steps_);
+  archive("warmup_gradients", warmup_cost_.gradients_per_chain);
+  archive("warmup_seconds", warmup_cost_.seconds);
+  archive("sampling_gradients", sampling_cost_.gradients_per_chain);
+  archive("sampling_seconds", sampling_cost_.seconds);
+  archive("ensemble", *ensemble_);
+  archive("warmup", warm_up_ ? *warm_up_ : warm_up_.emplace(*ensemble_, plan_.tuning));
+  if (is_sampling) {
+    archive("sampling", sampling_
+                            ? *sampling_
+                            : sampling_.emplace(*ensemble_, plan_, warm_up_->result(), *draws_));
+    archive("draws", *draws_);
   }
 }
 
-void describe_parameters(const TargetDefinition& target, const Sampled& sampled, Outcome& outcome) {
-  const Estimates& estimates = sampled.estimates;
-  const Eigen::ArrayXd second_moment = estimates.moments.second_moment();
-  if (!target.truth.empty()) {
-    outcome.summary.b2 = b2_error(second_moment, target.truth);
-  }
-  for (Eigen::Index i = 0; i < second_moment.size(); ++i) {
-    const auto counts = sampled.histograms.begin() + i * kBins;
-    const Histogram& histogram = outcome.histograms.emplace_back(
-        Histogram{{counts, counts + kBins}, sampled.frame.centre[i], sampled.frame.scale[i]});
-    const double mean = estimates.moments.mean[i];
-    const double sd = std::sqrt(estimates.moments.variance[i]);
-    const auto quantile_at = [&](double share) {
-      return sd == 0 ? mean : histogram.quantile(share);
-    };
-    outcome.summary.parameters.push_back({.name = target.names[i],
-                                          .mean = mean,
-                                          .sd = sd,
-                                          .second_moment = second_moment[i],
-                                          .mcse_mean = estimates.mcse_mean[i],
-                                          .mcse_sd = estimates.mcse_sd[i],
-                                          .ess = estimates.ess[i],
-                                          .rhat = estimates.rhat[i],
-                                          .q05 = quantile_at(0.05),
-                                          .q50 = quantile_at(0.5),
-                                          .q95 = quantile_at(0.95)});
-  }
+void Run::extend(std::int64_t steps) {
+  extra_steps_ += steps;
 }
 
-/// Nothing, if the plan yields to rounding and its precision is too low. `warmup` grows by what
-/// was spent either way.
-std::optional<Outcome> attempt(const Plan& plan, const ProgressListener& listener,
-                               PhaseCost& warmup) {
-  check_draws(plan);
-  Ensemble ensemble(plan.target, plan.ensemble);
-  std::optional<Tuned> tuned;
-  {
-    const Phase phase(ensemble, "warm-up", plan.job.warmup, listener);
-    if (start_as_planned(ensemble, plan)) {
-      tuned = warm_up(ensemble, plan.tuning);
-    }
-    warmup.gradients_per_chain += phase.gradients_per_chain();
-    warmup.seconds += phase.seconds();
-  }
-  if (!tuned || (tuned->is_spoilt_by_rounding && plan.tuning.yields_to_rounding)) {
+Progress Run::progress() const {
+  const bool samples = has_begun_sampling();
+  const PhaseCost& cost = samples ? sampling_cost_ : warmup_cost_;
+  return {.hardware = hardware_,
+          .phase = samples ? "sampling" : "warm-up",
+          .steps = samples ? sampling_->steps() : ensemble_->steps(),
+          .total_steps = samples ? sampling_->expected_steps() : plan_.job.warmup,
+          .gradients = static_cast<double>(cost.gradients_per_chain) * ensemble_->chains(),
+          .seconds = cost.seconds};
+}
+
+std::optional<Outcome> Run::conclude() {
+  if (!has_begun_sampling()) {
     return std::nullopt;
   }
-
-  Outcome outcome{
-      .summary = {}, .draws = no_draws(plan), .warmup_course = tuned->course, .histograms = {}};
-  Phase phase(ensemble, "sampling", plan.job.steps, listener);
-  const Sampled sampled = sample(ensemble, plan, *tuned, phase, outcome.draws);
-
-  Summary& summary = outcome.summary;
-  summary.job = plan.job;
-  if (sampled.prolonged_for_draws) {
-    summary.job.steps = sampled.steps;  // the job is written without its draws
-  }
-  summary.hardware = ensemble.backend().description();
-  summary.warmup = warmup;
-  summary.sampling = {phase.gradients_per_chain(), phase.seconds()};
-  describe_dynamics(*tuned, sampled.tallies, ensemble.dimension(), summary);
-  describe_parameters(plan.target.definition, sampled, outcome);
-  summary.warnings = warnings_of(plan, *tuned, sampled, summary);
+  const Stopwatch stopwatch;
+  const Sampled sampled = sampling_->result();
+  sampling_cost_.seconds += stopwatch.seconds();
+  Outcome outcome = outcome_of(plan_, warm_up_->result(), sampled, ensemble_->dimension());
+  outcome.summary.hardware = hardware_;
+  outcome.summary.warmup = warmup_cost_;
+  outcome.summary.sampling = sampling_cost_;
   return outcome;
 }
 
-}  // namespace
-
-void check_draws(const Plan& plan) {
-  const Job& job = plan.job;
-  if (!job.draws) {
-    return;
-  }
-  no_draws(plan).require_room(*job.draws, job.out);
-  if (job.steps && *job.draws > *job.steps) {
-    throw InputError(
-        fmt::format("--draws {} needs at least as many --steps, not {}", *job.draws, *job.steps));
-  }
-}
-
 Outcome run(const Plan& plan, const ProgressListener& listener) {
-  PhaseCost warmup;
-  std::optional<Outcome> outcome = attempt(plan, listener, warmup);
-  return *(outcome ? std::move(outcome) : attempt(in_double(plan), listener, warmup));
+  Run whole(plan);
+  while (whole.proceed()) {
+    if (listener && whole.progress().steps > 0) {
+      listener(whole.progress());
+    }
+  }
+  return *whole.conclude();
 }
 
 }  // namespace mchmc::detail

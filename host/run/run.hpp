@@ -1,24 +1,53 @@
 #pragma once
 
-#include "mchmc/host/diagnostics/quantiles.hpp"
-#include "mchmc/host/job/plan.hpp"
-#include "mchmc/host/run/draws.hpp"
+#include "mchmc/host/run/outcome.hpp"
+#include "mchmc/host/tuning/warm_up.hpp"
 #include "mchmc/progress.hpp"
-#include "mchmc/summary.hpp"
 
 namespace mchmc::detail {
 
-struct Outcome {
-  Summary summary;
-  Draws draws;
-  std::vector<Milestone> warmup_course;
-  std::vector<Histogram> histograms;  // of each parameter
+/// Starts, warms up, freezes and samples. If the plan yields to rounding and float proves too
+/// coarse, it begins again in double. The only file that it writes is the stream of draws.
+class Run final : public Stage {
+ public:
+  explicit Run(Plan plan);
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+
+  const Plan& plan() const { return plan_; }
+  const Draws& draws() const { return *draws_; }
+
+  bool proceed() override;
+
+  /// It must have proceeded once before it is saved. What it loads into must have the plan that it
+  /// had then.
+  void archive(Archive& archive) override;
+
+  /// Samples for so many steps more than it would have.
+  void extend(std::int64_t steps);
+
+  Progress progress() const;
+
+  /// Nothing, if no step has been sampled yet. The run cannot go on after this.
+  std::optional<Outcome> conclude();
+
+ private:
+  void prepare();
+  bool take_next_piece();
+  bool has_begun_sampling() const { return sampling_ && sampling_->steps() > 0; }
+
+  Plan plan_;
+  std::optional<Ensemble> ensemble_;
+  std::optional<Draws> draws_;
+  std::optional<WarmUp> warm_up_;
+  std::optional<Sampling> sampling_;
+  std::string hardware_;
+  std::int64_t extra_steps_ = 0;  // until sampling begins
+  PhaseCost warmup_cost_;
+  PhaseCost sampling_cost_;
 };
 
-/// Starts, warms up, freezes and samples. It writes no file.
+/// A whole run at once.
 Outcome run(const Plan& plan, const ProgressListener& listener = {});
-
-/// Throws InputError if the plan's draws cannot be kept.
-void check_draws(const Plan& plan);
 
 }  // namespace mchmc::detail

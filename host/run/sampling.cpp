@@ -1,6 +1,7 @@
 #include "mchmc/host/run/sampling.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace mchmc::detail {
 namespace {
@@ -14,135 +15,155 @@ constexpr double kAssumedLengthsPerSample = 100;
 constexpr double kLeastStepsAfterUnsettled = 20000;
 /// Counts in float are exact this far and more.
 constexpr std::int64_t kStepsPerTally = 4096;
+/// A run that lasts far longer than expected keeps no further draws once they fill this.
+constexpr std::int64_t kBytesOfUnaskedDraws = std::int64_t{1} << 30;
 
-class Sampling {
- public:
-  Sampling(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Draws& draws)
-      : ensemble_(ensemble),
-        tuned_(tuned),
-        dynamics_(tuned.dynamics),
-        accuracy_(plan.tuning.accuracy),
-        recorder_(ensemble, tuned.frame ? *tuned.frame : present_frame(ensemble, dynamics_),
-                  Histograms::kOn),
-        draws_(draws),
-        wanted_draws_(plan.job.draws.value_or(0)) {}
-
-  Sampled for_steps(std::int64_t steps) {
-    most_draws_ = wanted_draws_;
-    spacing_ = steps / std::max<std::int64_t>(wanted_draws_, 1);
-    run_until(steps);
-    return result(recorder_.estimates());
-  }
-
-  Sampled to_accuracy(Phase& phase, bool was_warmed_up) {
-    const double expected =
-        expected_steps(tuned_.steps_per_sample.value_or(2 * steps_per_length()));
-    double most = kPatience * expected_steps(tuned_.steps_per_sample.value_or(
-                                  kAssumedLengthsPerSample * steps_per_length()));
-    if (was_warmed_up && !tuned_.settled) {
-      most = std::min(
-          most, std::max(kLeastStepsAfterUnsettled, static_cast<double>(ensemble_.steps()) / 2));
-    }
-    // The draws should cover the run, and not be the same point twice.
-    most_draws_ = wanted_draws_ > 0 ? std::max(wanted_draws_, draws_.room()) : 0;
-    spacing_ = whole(std::max(
-        std::min(expected, most) / static_cast<double>(std::max<std::int64_t>(wanted_draws_, 1)),
-        dynamics_.steps_per_move()));
-
-    for (double goal = std::min(expected, most), next = goal / 2;;) {
-      phase.expect(whole(goal));
-      run_until(recorder_.steps() +
-                ensemble_.steps_to_end_of_move(
-                    dynamics_, std::max<std::int64_t>(whole(next) - recorder_.steps(), 1)));
-      Estimates estimates = recorder_.estimates();
-      const auto done = static_cast<double>(recorder_.steps());
-      const double shortfall = shortfall_of(estimates);
-      if (shortfall <= 1 || done >= most) {
-        return with_all_draws(std::move(estimates), phase);
-      }
-      goal = std::min(done * shortfall, most);
-      next = std::min(std::clamp(goal, 1.1 * done, 2 * done), most);
-    }
-  }
-
- private:
-  static std::int64_t whole(double steps) { return std::llround(std::ceil(std::min(steps, 1e15))); }
-
-  double steps_per_length() const {
-    return std::clamp(dynamics_.decoherence_length / dynamics_.step_size, 1.0, 1000.0);
-  }
-
-  double expected_steps(double steps_per_sample) const {
-    const double batches = std::max(ensemble_.chains(), kLeastBatches);
-    const double samples = std::max(kWantedEssPerBatch * batches, 1 / square(accuracy_));
-    return steps_per_sample * samples / ensemble_.chains();
-  }
-
-  /// How many times its present length the run should have.
-  double shortfall_of(const Estimates& estimates) const {
-    return std::max({square(largest(estimates.relative_errors()) / accuracy_),
-                     kWantedEssPerBatch / estimates.least_ess_per_batch(),
-                     estimates.unmixed_value() ? 1.5 : 0.0});
-  }
-
-  void run_until(std::int64_t end) {
-    while (recorder_.steps() < end) {
-      const std::int64_t done = recorder_.steps();
-      const std::int64_t next_tally = (done / kStepsPerTally + 1) * kStepsPerTally;
-      const std::int64_t next_draw =
-          draws_.count() < most_draws_ ? (draws_.count() + 1) * spacing_ : end + 1;
-      recorder_.advance(dynamics_, std::min({end, next_tally, next_draw}) - done);
-      if (recorder_.steps() == next_draw) {
-        draws_.add(ensemble_, dynamics_);
-      }
-      if (recorder_.steps() == next_tally) {
-        tallies_.sums += take_tallies(ensemble_).sums;
-      }
-    }
-  }
-
-  Sampled with_all_draws(Estimates estimates, Phase& phase) {
-    if (draws_.count() >= wanted_draws_) {
-      return result(std::move(estimates));
-    }
-    phase.expect(wanted_draws_ * spacing_);
-    run_until(wanted_draws_ * spacing_);
-    Sampled sampled = result(recorder_.estimates());
-    sampled.prolonged_for_draws = true;
-    return sampled;
-  }
-
-  Sampled result(Estimates estimates) {
-    tallies_.sums += take_tallies(ensemble_).sums;
-    require_a_sound_move(tallies_);
-    if (tallies_.moves() == 0) {
-      // The steps were too few for one trajectory, so the chains are where they began.
-      const Eigen::ArrayXd& centre = recorder_.frame().centre;
-      estimates.moments = snapshot_sums(ensemble_, dynamics_, centre).moments(centre);
-    }
-    return {std::move(estimates), recorder_.frame(), ensemble_.backend().histograms(), tallies_,
-            recorder_.steps()};
-  }
-
-  Ensemble& ensemble_;
-  const Tuned& tuned_;
-  const Dynamics& dynamics_;
-  double accuracy_;
-  Recorder recorder_;
-  Tallies tallies_;
-  Draws& draws_;
-  std::int64_t wanted_draws_;
-  std::int64_t most_draws_ = 0;
-  std::int64_t spacing_ = 0;  // of the draws, in steps
-};
+std::int64_t whole(double steps) {
+  return std::llround(std::ceil(std::min(steps, 1e15)));
+}
 
 }  // namespace
 
-Sampled sample(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Phase& phase,
-               Draws& draws) {
-  Sampling sampling(ensemble, plan, tuned, draws);
-  return plan.job.steps ? sampling.for_steps(*plan.job.steps)
-                        : sampling.to_accuracy(phase, plan.job.warmup != 0);
+Sampling::Sampling(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Draws& draws)
+    : ensemble_(ensemble), plan_(plan), tuned_(tuned), draws_(draws) {}
+
+void Sampling::begin() {
+  recorder_.emplace(ensemble_,
+                    tuned_.frame ? *tuned_.frame : present_frame(ensemble_, tuned_.dynamics),
+                    Histograms::kOn);
+  const Job& job = plan_.job;
+  most_draws_ = job.draws.value_or(0);
+  if (!job.steps) {
+    plan_for_accuracy();
+    return;
+  }
+  end_ = *job.steps;
+  if (job.draws) {
+    // The last draw is of the last step, so that an extension keeps the spacing.
+    spacing_ = end_ / most_draws_;
+    next_draw_ = end_ - (most_draws_ - 1) * spacing_;
+  }
+}
+
+void Sampling::plan_for_accuracy() {
+  const Dynamics& dynamics = tuned_.dynamics;
+  const double length = std::clamp(dynamics.decoherence_length / dynamics.step_size, 1.0, 1000.0);
+  most_steps_ =
+      kPatience *
+      steps_for_accuracy(tuned_.steps_per_sample.value_or(kAssumedLengthsPerSample * length));
+  if (plan_.job.warmup != 0 && !tuned_.settled) {
+    most_steps_ = std::min(most_steps_, std::max(kLeastStepsAfterUnsettled,
+                                                 static_cast<double>(ensemble_.steps()) / 2));
+  }
+  goal_ = std::min(steps_for_accuracy(tuned_.steps_per_sample.value_or(2 * length)), most_steps_);
+  judge_at(*goal_ / 2);
+  if (plan_.job.draws) {
+    // The draws should cover the run, and not be the same point twice.
+    spacing_ =
+        whole(std::max(*goal_ / static_cast<double>(most_draws_), dynamics.steps_per_move()));
+    next_draw_ = spacing_;
+    most_draws_ = std::max(most_draws_, kBytesOfUnaskedDraws / draws_.draw_size());
+  }
+}
+
+double Sampling::steps_for_accuracy(double steps_per_sample) const {
+  const double batches = std::max(ensemble_.chains(), kLeastBatches);
+  const double samples = std::max(kWantedEssPerBatch * batches, 1 / square(plan_.tuning.accuracy));
+  return steps_per_sample * samples / ensemble_.chains();
+}
+
+std::int64_t Sampling::expected_steps() const {
+  return std::max(end_, whole(goal_.value_or(0))) + extra_steps_;
+}
+
+bool Sampling::proceed() {
+  if (steps() < end_) {
+    advance();
+  } else if (goal_) {
+    judge();
+  } else if (extra_steps_ > 0) {
+    end_ += std::exchange(extra_steps_, 0);
+    is_prolonged_ = true;
+    if (spacing_ > 0) {
+      most_draws_ = end_;
+      next_draw_ +=
+          std::max<std::int64_t>(0, (steps() - next_draw_ + spacing_) / spacing_) * spacing_;
+    }
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void Sampling::advance() {
+  const std::int64_t next_tally = (steps() / kStepsPerTally + 1) * kStepsPerTally;
+  const bool draws = draws_.count() < most_draws_;
+  const std::int64_t stop = std::min({end_, next_tally, draws ? next_draw_ : end_});
+  recorder_->advance(tuned_.dynamics, ensemble_.one_launch(tuned_.dynamics, stop - steps()));
+  if (draws && steps() == next_draw_) {
+    draws_.add(ensemble_, tuned_.dynamics);
+    next_draw_ += spacing_;
+  }
+  if (steps() == next_tally) {
+    tallies_.sums += take_tallies(ensemble_).sums;
+  }
+}
+
+/// At the end of the move that is under way then.
+void Sampling::judge_at(double step) {
+  end_ = steps() + ensemble_.steps_to_end_of_move(tuned_.dynamics,
+                                                  std::max<std::int64_t>(whole(step) - steps(), 1));
+}
+
+void Sampling::judge() {
+  const Estimates estimates = recorder_->estimates();
+  // How many times its present length the run should have.
+  const double shortfall =
+      std::max({square(largest(estimates.relative_errors()) / plan_.tuning.accuracy),
+                kWantedEssPerBatch / estimates.least_ess_per_batch(),
+                estimates.unmixed_value() ? 1.5 : 0.0});
+  const auto done = static_cast<double>(steps());
+  if (shortfall > 1 && done < most_steps_) {
+    goal_ = std::min(done * shortfall, most_steps_);
+    judge_at(std::min(std::clamp(*goal_, 1.1 * done, 2 * done), most_steps_));
+    return;
+  }
+  goal_.reset();
+  if (draws_.count() < plan_.job.draws) {
+    end_ = *plan_.job.draws * spacing_;
+    is_prolonged_ = true;
+  }
+}
+
+Sampled Sampling::result() {
+  Estimates estimates = recorder_->estimates();
+  tallies_.sums += take_tallies(ensemble_).sums;
+  require_a_sound_move(tallies_);
+  if (tallies_.moves() == 0) {
+    // The steps were too few for one trajectory, so the chains are where they began.
+    const Eigen::ArrayXd& centre = recorder_->frame().centre;
+    estimates.moments = snapshot_sums(ensemble_, tuned_.dynamics, centre).moments(centre);
+  }
+  return {.estimates = std::move(estimates),
+          .frame = recorder_->frame(),
+          .histograms = ensemble_.backend().histograms(),
+          .tallies = tallies_,
+          .steps = steps(),
+          .is_prolonged = is_prolonged_,
+          .is_finished = steps() == end_ && !goal_ && extra_steps_ == 0};
+}
+
+void Sampling::archive(Archive& archive) {
+  archive("recorder", recorder_ ? *recorder_ : recorder_.emplace(ensemble_, Histograms::kOn));
+  archive("tallies", tallies_);
+  archive("end", end_);
+  archive("goal", goal_);
+  archive("most_steps", most_steps_);
+  archive("extra_steps", extra_steps_);
+  archive("spacing", spacing_);
+  archive("next_draw", next_draw_);
+  archive("most_draws", most_draws_);
+  archive("is_prolonged", is_prolonged_);
 }
 
 }  // namespace mchmc::detail

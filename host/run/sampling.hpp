@@ -6,7 +6,7 @@
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/job/plan.hpp"
 #include "mchmc/host/run/draws.hpp"
-#include "mchmc/host/run/phase.hpp"
+#include "mchmc/host/tuning/stages.hpp"
 
 namespace mchmc::detail {
 
@@ -16,12 +16,52 @@ struct Sampled {
   std::vector<Count> histograms;
   Tallies tallies;
   std::int64_t steps = 0;
-  bool prolonged_for_draws = false;
+  bool is_prolonged = false;  // for its draws or by the user, beyond what its job says
+  bool is_finished = false;
 };
 
 /// Samples for the job's steps. Without those, until its accuracy is met and the chains agree, or
 /// until that is hopeless.
-Sampled sample(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Phase& phase,
-               Draws& draws);
+class Sampling final : public Stage {
+ public:
+  /// All must outlive it. Call begin(), or load it.
+  Sampling(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Draws& draws);
+
+  void begin();
+  bool proceed() override;
+  void archive(Archive& archive) override;
+
+  std::int64_t steps() const { return recorder_->steps(); }
+  std::int64_t expected_steps() const;
+
+  /// Goes on for so many steps after it would have ended.
+  void extend(std::int64_t steps) { extra_steps_ += steps; }
+
+  /// Of the steps so far. It changes roundings, so no checkpoint may follow it.
+  Sampled result();
+
+ private:
+  void plan_for_accuracy();
+  double steps_for_accuracy(double steps_per_sample) const;
+  void judge_at(double step);
+  void judge();
+  void advance();
+
+  Ensemble& ensemble_;
+  const Plan& plan_;
+  const Tuned& tuned_;
+  Draws& draws_;
+  std::optional<Recorder> recorder_;
+  Tallies tallies_;
+  // All of these count steps of sampling.
+  std::int64_t end_ = 0;        // or where the accuracy is judged next
+  std::optional<double> goal_;  // where the accuracy should be met, until it is
+  double most_steps_ = 0;
+  std::int64_t extra_steps_ = 0;
+  std::int64_t spacing_ = 0;  // of the draws; 0 for none
+  std::int64_t next_draw_ = 0;
+  std::int64_t most_draws_ = 0;
+  bool is_prolonged_ = false;
+};
 
 }  // namespace mchmc::detail

@@ -17,6 +17,15 @@ struct Evidence {
 
 using Message = std::optional<std::string>;
 
+Message stopped_early(const Evidence& run) {
+  if (run.sampled.is_finished) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "the run was stopped after {} steps of sampling, and these are its figures so far",
+      run.sampled.steps);
+}
+
 Message not_mixed(const Evidence& run) {
   const std::optional<Eigen::Index> worst = run.sampled.estimates.unmixed_value();
   if (!worst) {
@@ -105,7 +114,7 @@ Message accuracy_not_reached(const Evidence& run) {
   const Eigen::ArrayXd errors = run.sampled.estimates.relative_errors();
   Eigen::Index worst = 0;
   const double error = errors.isNaN().select(0, errors).maxCoeff(&worst);
-  if (run.plan.job.steps || error <= run.accuracy()) {
+  if (run.plan.job.steps || !run.sampled.is_finished || error <= run.accuracy()) {
     return std::nullopt;
   }
   return fmt::format(
@@ -140,6 +149,7 @@ struct Check {
 };
 
 constexpr std::array kChecks = {
+    Check{"stopped-early", stopped_early},
     Check{"rounding", rounding},
     Check{"warmup-not-settled", not_settled},
     Check{"not-mixed", not_mixed},

@@ -1,18 +1,14 @@
-#include "mchmc/host/studies/cold_start.hpp"
+// The gradients that the default warm-up takes from a cold start to the truth.
 
 #include <fmt/format.h>
-
-#include <nlohmann/json.hpp>
 
 #include "mchmc/host/diagnostics/error_measures.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/run/phase.hpp"
+#include "mchmc/host/studies/runner/subjects.hpp"
 #include "mchmc/host/tuning/warm_up.hpp"
 
-namespace mchmc::detail {
-namespace {
-
-using Json = nlohmann::ordered_json;
+namespace mchmc::detail::cold_start_study {
 
 constexpr double kArrived = 0.01;
 constexpr int kChains = 4096;
@@ -74,7 +70,7 @@ std::vector<Measurement> follow_warm_up(Plan plan, int budget, const ProgressLis
   return course;
 }
 
-/// The target that was asked for, or the usual ones. Data is for German credit then.
+/// The target that was asked for, or the usual ones.
 std::vector<Job> jobs_for(const StudyRequest& request, std::string& remarks) {
   Job common = request.job;
   common.chains = common.chains.value_or(request.quick ? kQuickChains : kChains);
@@ -86,22 +82,15 @@ std::vector<Job> jobs_for(const StudyRequest& request, std::string& remarks) {
   }
   std::vector<Job> jobs;
   for (const std::string_view name : {"banana", "icg", "rosenbrock", "german-credit"}) {
-    Job job = common;
-    job.target = name;
-    job.kappa = name == "icg" ? std::optional(common.kappa.value_or(kKappa)) : std::nullopt;
-    if (name != "german-credit") {
-      job.data.reset();
-      job.truth.reset();
-    } else if (!job.data || !job.truth) {
-      remarks = "german-credit is left out: it needs --data and --truth (see docs/targets.md)\n";
-      continue;
+    if (std::optional<Job> job = job_with_files({common}, name, remarks)) {
+      job->kappa = name == "icg" ? std::optional(common.kappa.value_or(kKappa)) : std::nullopt;
+      jobs.push_back(*job);
     }
-    jobs.push_back(job);
   }
   return jobs;
 }
 
-StudyResult run_cold_start(const StudyRequest& request) {
+StudyResult run_study(const StudyRequest& request) {
   std::string remarks;
   std::vector<Plan> plans;
   for (const Job& job : jobs_for(request, remarks)) {
@@ -131,10 +120,7 @@ StudyResult run_cold_start(const StudyRequest& request) {
 
   const Job& job = plans.front().job;
   result.text += remarks;
-  result.json =
-      Json{{"chains", *job.chains}, {"seed", *job.seed}, {"budget", budget}, {"rows", rows}}.dump(
-          2) +
-      '\n';
+  result.json = {{"chains", *job.chains}, {"seed", *job.seed}, {"budget", budget}, {"rows", rows}};
   result.plot_width = 720;
   result.plot_height = 480;
   result.plot_commands =
@@ -143,13 +129,10 @@ StudyResult run_cold_start(const StudyRequest& request) {
   return result;
 }
 
-}  // namespace
+const Registration kRegistration(
+    {.name = "cold-start",
+     .summary = "the gradients a chain until a cold ensemble has reached the truth",
+     .options = {"target", "dim", "kappa", "chains"},
+     .run = run_study});
 
-Study cold_start_study() {
-  return {.name = "cold-start",
-          .summary = "the gradients a chain until a cold ensemble has reached the truth",
-          .options = {"target", "dim", "kappa", "chains"},
-          .run = run_cold_start};
-}
-
-}  // namespace mchmc::detail
+}  // namespace mchmc::detail::cold_start_study

@@ -1,19 +1,16 @@
-#include "mchmc/host/studies/ergodicity.hpp"
+// ESH against MCHMC from the same starts. By default, the paper's 500-chain figure.
 
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
 #include <set>
 
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/run/phase.hpp"
 #include "mchmc/host/studies/ergodicity_course.hpp"
-#include "mchmc/host/tuning/paper.hpp"
+#include "mchmc/host/studies/runner/subjects.hpp"
+#include "mchmc/host/tuning/warm_up.hpp"
 
-namespace mchmc::detail {
-namespace {
-
-using Json = nlohmann::ordered_json;
+namespace mchmc::detail::ergodicity_study {
 
 // The paper's figure.
 constexpr const char* kFigureTarget = "icg-esh";
@@ -85,7 +82,7 @@ Dynamics dynamics_for(const Plan& plan, const ProgressListener& listener) {
     dynamics.decoherence_length = std::sqrt(variances);
   } else {
     const Phase phase(pilot, "tuning", std::nullopt, listener);
-    dynamics = tune_as_in_paper(pilot, plan.tuning).dynamics;
+    dynamics = warm_up(pilot, plan.tuning).dynamics;
   }
   dynamics.reference_log_density = median_log_density(pilot);
   return dynamics;
@@ -171,7 +168,7 @@ Json json_of(const Course& course) {
   return rows;
 }
 
-StudyResult run_ergodicity(const StudyRequest& request) {
+StudyResult run_study(const StudyRequest& request) {
   const Plan plan = plan_for(request);
   const std::vector<std::int64_t> steps = checkpoint_steps(*plan.job.steps);
   const Dynamics bouncing = dynamics_for(plan, request.listener);
@@ -181,16 +178,15 @@ StudyResult run_ergodicity(const StudyRequest& request) {
   const Course mchmc = follow(plan, bouncing, steps, "mchmc", request.listener);
 
   StudyResult result;
-  const Json object = {{"target", *plan.job.target},
-                       {"chains", *plan.job.chains},
-                       {"seed", *plan.job.seed},
-                       {"backend", *plan.job.backend},
-                       {"step_size", bouncing.step_size},
-                       {"decoherence_length", bouncing.decoherence_length},
-                       {"seconds", esh.seconds + mchmc.seconds},
-                       {"esh", json_of(esh)},
-                       {"mchmc", json_of(mchmc)}};
-  result.json = object.dump(2) + '\n';
+  result.json = {{"target", *plan.job.target},
+                 {"chains", *plan.job.chains},
+                 {"seed", *plan.job.seed},
+                 {"backend", *plan.job.backend},
+                 {"step_size", bouncing.step_size},
+                 {"decoherence_length", bouncing.decoherence_length},
+                 {"seconds", esh.seconds + mchmc.seconds},
+                 {"esh", json_of(esh)},
+                 {"mchmc", json_of(mchmc)}};
 
   std::string& table = result.tables["ergodicity.csv"];
   table = "step,esh_b2,esh_b2_snapshot,esh_mmd2,mchmc_b2,mchmc_b2_snapshot,mchmc_mmd2\n";
@@ -209,13 +205,10 @@ StudyResult run_ergodicity(const StudyRequest& request) {
   return result;
 }
 
-}  // namespace
+const Registration kRegistration(
+    {.name = "ergodicity",
+     .summary = "ESH against MCHMC: by default, the paper's 500-chain figure",
+     .options = {"target", "dim", "kappa", "chains", "steps"},
+     .run = run_study});
 
-Study ergodicity_study() {
-  return {.name = "ergodicity",
-          .summary = "ESH against MCHMC: by default, the paper's 500-chain figure",
-          .options = {"target", "dim", "kappa", "chains", "steps"},
-          .run = run_ergodicity};
-}
-
-}  // namespace mchmc::detail
+}  // namespace mchmc::detail::ergodicity_study

@@ -1,23 +1,27 @@
 #include "mchmc/host/studies/study.hpp"
 
-#include "mchmc/errors.hpp"
+#include <algorithm>
+
 #include "mchmc/host/files/output.hpp"
-#include "mchmc/host/studies/cold_start.hpp"
-#include "mchmc/host/studies/ergodicity.hpp"
 
 namespace mchmc::detail {
+namespace {
 
-const std::vector<Study>& studies() {
-  static const std::vector<Study> all = {ergodicity_study(), cold_start_study()};
+std::vector<Study>& registered_studies() {
+  static std::vector<Study> all;
   return all;
 }
 
-Plan plan_with_truth(const Job& job) {
-  Plan plan = make_plan(job);
-  if (plan.target.definition.truth.empty()) {
-    throw InputError("this study needs the truth of " + *job.target + ": give it with --truth");
-  }
-  return plan;
+}  // namespace
+
+Registration::Registration(Study study) {
+  std::vector<Study>& all = registered_studies();
+  const auto place = std::ranges::upper_bound(all, study.name, {}, &Study::name);
+  all.insert(place, std::move(study));
+}
+
+const std::vector<Study>& studies() {
+  return registered_studies();
 }
 
 const std::vector<std::string_view>& common_study_options() {
@@ -29,7 +33,7 @@ const std::vector<std::string_view>& common_study_options() {
 std::optional<std::string> write_study(const std::filesystem::path& folder, const Study& study,
                                        const StudyResult& result) {
   const std::string name(study.name);
-  write_file(folder / (name + ".json"), result.json);
+  write_file(folder / (name + ".json"), result.json.dump(2) + '\n');
   for (const auto& [file, table] : result.tables) {
     write_file(folder / file, table);
   }

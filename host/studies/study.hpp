@@ -3,12 +3,14 @@
 // What every study is given, and what it gives back.
 
 #include <map>
+#include <nlohmann/json.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "mchmc/host/job/plan.hpp"
 #include "mchmc/host/report/plot.hpp"
+#include "mchmc/host/studies/runner/nuts_results.hpp"
+#include "mchmc/job.hpp"
 #include "mchmc/progress.hpp"
 
 namespace mchmc::detail {
@@ -16,11 +18,14 @@ namespace mchmc::detail {
 struct StudyRequest {
   Job job;  // the options that were given, of those that the study takes
   bool quick = false;
+  NutsResults nuts = {};
   ProgressListener listener = {};
 };
 
+using Json = nlohmann::ordered_json;
+
 struct StudyResult {
-  std::string json;
+  Json json = Json::object();
   std::map<std::string, std::string> tables;  // CSV text, by file name
   std::string plot_commands;
   int plot_width = 0;
@@ -33,12 +38,16 @@ struct Study {
   std::string_view summary;
   std::vector<std::string_view> options;  // keys of a job, beside those that all studies take
   StudyResult (*run)(const StudyRequest&);
+  bool shows_nuts = false;
 };
 
-const std::vector<Study>& studies();
+/// A study's file defines one of these, and so adds the study to studies().
+struct Registration {
+  explicit Registration(Study study);
+};
 
-/// Throws InputError unless the truth is built in or given.
-Plan plan_with_truth(const Job& job);
+/// By name.
+const std::vector<Study>& studies();
 
 /// The keys of a job that all studies take.
 const std::vector<std::string_view>& common_study_options();

@@ -3,6 +3,7 @@
 
 #include "mchmc/host/diagnostics/step_errors.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
+#include "mchmc/host/tuning/climb.hpp"
 #include "mchmc/host/tuning/stages.hpp"
 #include "mchmc/host/tuning/stuck_chains.hpp"
 
@@ -23,50 +24,72 @@ struct Landmark {
   double median_log_density = NAN;
   Eigen::ArrayXd mean = {};
   Eigen::ArrayXd variance = {};
+
+  void archive(Archive& archive) {
+    archive("step", step);
+    archive("median_log_density", median_log_density);
+    archive("mean", mean);
+    archive("variance", variance);
+  }
 };
 
-class Approach {
+class Approach final : public Stage {
  public:
-  explicit Approach(Tuner& tuner)
+  Approach(Tuner& tuner, std::int64_t last_step)
       : tuner_(tuner),
         ensemble_(tuner.ensemble),
+        last_step_(last_step),
         band_(log_density_band(ensemble_)),
         space_(tuner.preconditioner.wants_dense(kMostSnapshotsPooled * ensemble_.chains())),
         wanted_points_(space_.is_dense() ? std::max(kLeastPoints, 2.0 * ensemble_.dimension() + 8)
                                          : kLeastPoints) {}
 
-  void run(std::int64_t last_step) {
-    const std::vector<double> starts = sample_row(ensemble_, kLogDensity);
-    const double hopeless_above = quantile(starts, 0.1) + kBandsOfAHopelessStart * band_;
-    const bool starts_hopeless = quantile(starts, 0.9) > hopeless_above;
-    if (starts_hopeless) {
-      climb(tuner_, last_step);
-    }
-    begin();
-    int arrivals = 0;
-    bool may_climb = !starts_hopeless;
-    while (ensemble_.steps() < last_step) {
-      const double before = median_;
-      if (!run_round(last_step)) {
-        continue;
-      }
-      if (tuner_.result.course.size() > 10 && may_climb && median_ > hopeless_above &&
-          median_ > before + band_) {
-        // Few chains, or equal starts, show only by their fall how far away they began.
-        may_climb = false;
-        climb(tuner_, last_step);
-        begin();
-      } else if (has_arrived()) {
-        // Chains that were stuck have spoilt ε and the preconditioner, so the approach goes on.
-        if (++arrivals == kMostArrivals || !restart_stuck_chains(ensemble_, kSampledChains)) {
-          break;
-        }
+  bool proceed() override {
+    if (climb_) {
+      if (!climb_->proceed(tuner_, last_step_)) {
+        climb_.reset();
+        has_climbed_ = true;
         begin();
       }
+      return true;
     }
+    if (ensemble_.steps() >= last_step_) {
+      return false;
+    }
+    if (!hopeless_above_) {
+      judge_starts();
+      return true;
+    }
+    return !advance_round() || !end_round() || goes_on();
+  }
+
+  void archive(Archive& archive) override {
+    archive("space", space_);
+    archive("hopeless_above", hopeless_above_);
+    archive("climb", climb_);
+    archive("has_climbed", has_climbed_);
+    archive("arrivals", arrivals_);
+    archive("round_steps", round_steps_);
+    archive("round_end", round_end_);
+    archive("first_step", first_step_);
+    archive("measured_at", measured_at_);
+    archive("median", median_);
+    archive("factor", factor_);
+    archive("landmark", landmark_);
+    archive("distance", distance_);
   }
 
  private:
+  void judge_starts() {
+    const std::vector<double> starts = sample_row(ensemble_, kLogDensity);
+    hopeless_above_ = quantile(starts, 0.1) + kBandsOfAHopelessStart * band_;
+    if (quantile(starts, 0.9) > *hopeless_above_) {
+      climb_.emplace();
+    } else {
+      begin();
+    }
+  }
+
   void begin() {
     first_step_ = ensemble_.steps();
     landmark_ = {.step = first_step_};
@@ -74,30 +97,58 @@ class Approach {
     space_.forget_down_to(0);
     measure();
     tuner_.set_step_size(
-        tuner_.request.first_step_size.value_or(0.1 * std::sqrt(ensemble_.dimension())));
+        tuner_.request.first_step_size.value_or(0.1 * std::sqrt(ensemble_.dimension())) /
+        tuner_.speed());
   }
 
-  /// Rounds grow with the time spent, so that the host's share of the work falls. Says whether
-  /// it measured the ensemble: dense statistics cost many steps, and are taken less often still.
-  bool run_round(std::int64_t last_step) {
-    const std::int64_t spent = ensemble_.steps() - first_step_;
-    const std::int64_t steps = std::min(1 + spent / 16, last_step - ensemble_.steps());
+  /// Returns whether the round has ended. Rounds grow with the time spent, so that the host's share
+  /// of the work falls.
+  bool advance_round() {
+    if (ensemble_.steps() >= round_end_) {
+      round_steps_ =
+          std::min(1 + (ensemble_.steps() - first_step_) / 16, last_step_ - ensemble_.steps());
+      round_end_ = ensemble_.steps() + round_steps_;
+    }
     // A step straight across a narrow valley can conserve the energy and still throw a chain far
     // out. The limit on its fall catches that.
-    const Dynamics dynamics = {.sampler = Sampler::kMclmc,
-                               .integrator = kIntegrators[0],
-                               .q = 1,
-                               .step_size = tuner_.dynamics().step_size,
-                               .decoherence_length = tuner_.dynamics().decoherence_length,
-                               .largest_fall = 2 * band_};
-    ensemble_.advance(dynamics, steps);
-    distance_ += static_cast<double>(steps) * dynamics.step_size / dynamics.decoherence_length;
+    const Dynamics dynamics = {
+        .sampler = Sampler::kMclmc,
+        .integrator = kIntegrators[0],
+        .q = 1,
+        .step_size = tuner_.dynamics().step_size * tuner_.speed(),
+        .decoherence_length = tuner_.dynamics().decoherence_length * tuner_.speed(),
+        .largest_fall = 2 * band_};
+    ensemble_.advance(dynamics, ensemble_.one_launch(dynamics, round_end_ - ensemble_.steps()));
+    return ensemble_.steps() == round_end_;
+  }
+
+  /// Sets ε. Says whether the ensemble is to be measured: dense statistics cost many steps, and are
+  /// taken less often.
+  bool end_round() {
+    const Dynamics& dynamics = tuner_.dynamics();
+    distance_ +=
+        static_cast<double>(round_steps_) * dynamics.step_size / dynamics.decoherence_length;
     factor_ = step_size_factor();
     tuner_.set_step_size(dynamics.step_size * factor_);
-    if (space_.is_dense() && 4 * (ensemble_.steps() - measured_at_) < spent) {
-      return false;
-    }
+    const std::int64_t spent_before = round_end_ - round_steps_ - first_step_;
+    return !space_.is_dense() || 4 * (ensemble_.steps() - measured_at_) >= spent_before;
+  }
+
+  /// Measures the ensemble, and says whether it has further to go.
+  bool goes_on() {
+    const double before = median_;
     measure();
+    if (tuner_.result.course.size() > 10 && !has_climbed_ && median_ > hopeless_above_ &&
+        median_ > before + band_) {
+      // Few chains, or equal starts, show only by their fall how far away they began.
+      climb_.emplace();
+    } else if (has_arrived()) {
+      // Chains that were stuck have spoilt ε and the preconditioner, so the approach goes on.
+      if (++arrivals_ == kMostArrivals || !restart_stuck_chains(ensemble_)) {
+        return false;
+      }
+      begin();
+    }
     return true;
   }
 
@@ -109,7 +160,7 @@ class Approach {
       tuner_.precondition(space_);
     }
     const double radius = tuner_.preconditioner.position_spread(space_);
-    tuner_.set_length(std::max(2 * radius, 3 * tuner_.dynamics().step_size));
+    tuner_.set_length(std::max(2 * radius / tuner_.speed(), 3 * tuner_.dynamics().step_size));
     median_ = median_log_density(ensemble_);
     tuner_.note_milestone(median_);
   }
@@ -124,8 +175,7 @@ class Approach {
   /// Var ΔE grows as ε⁶. Failed steps have no energy error. They cut ε only when they are common,
   /// since beside a wall some fail at any ε.
   double step_size_factor() {
-    const Eigen::ArrayXXd tallies =
-        read_columns(ensemble_, {0, kScalarRowCount}, std::min(ensemble_.chains(), kSampledChains));
+    const Eigen::ArrayXXd tallies = sample_tallies(ensemble_);
     ensemble_.backend().apply(Clear{kTallyRows});
     const double failed = tallies.row(kFailedMoves).sum();
     const double failed_share = failed / (failed + tallies.row(kSoundMoves).sum());
@@ -168,9 +218,16 @@ class Approach {
 
   Tuner& tuner_;
   Ensemble& ensemble_;
+  std::int64_t last_step_;
   double band_;
   PhaseSpace space_;
-  double wanted_points_;  // fewer chains than this are pooled over steps
+  double wanted_points_;                  // fewer chains than this are pooled over steps
+  std::optional<double> hopeless_above_;  // a median ln p that shows the starts to have been so
+  std::optional<Climb> climb_;
+  bool has_climbed_ = false;
+  int arrivals_ = 0;
+  std::int64_t round_steps_ = 0;
+  std::int64_t round_end_ = 0;
   std::int64_t first_step_ = 0;
   std::int64_t measured_at_ = 0;
   double median_ = NAN;  // of ln p
@@ -181,10 +238,8 @@ class Approach {
 
 }  // namespace
 
-void approach(Tuner& tuner, std::int64_t last_step) {
-  if (tuner.ensemble.steps() < last_step) {
-    Approach(tuner).run(last_step);
-  }
+std::unique_ptr<Stage> make_approach(Tuner& tuner, std::int64_t last_step) {
+  return std::make_unique<Approach>(tuner, last_step);
 }
 
 }  // namespace mchmc::detail

@@ -38,7 +38,7 @@ double autocorrelation_time(const Eigen::ArrayXXd& series) {
 Traces::Traces(const Ensemble& ensemble, int capacity)
     : rows_(std::min(ensemble.target_dimension(), kTracedCoordinates)),
       chains_(std::min(ensemble.chains(), kTracedChains)),
-      series_(rows_.size(), Eigen::ArrayXXd(capacity, chains_.size())) {
+      series_(rows_.size(), Eigen::ArrayXXd::Zero(capacity, std::ssize(chains_))) {
   // Evenly spread, with the first and the last, where models keep their global parameters.
   const std::size_t last = ensemble.target_dimension() - 1;
   for (std::size_t i = 0; i < rows_.size(); ++i) {
@@ -75,6 +75,11 @@ Eigen::ArrayXd Traces::autocorrelation_times() const {
     }
   }
   return Eigen::ArrayXd::Map(times.data(), static_cast<Eigen::Index>(times.size()));
+}
+
+void Traces::archive(Archive& archive) {
+  archive("series", series_);
+  archive("length", length_);
 }
 
 }  // namespace mchmc::detail

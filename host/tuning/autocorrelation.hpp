@@ -27,6 +27,8 @@ class Traces {
   /// Each traced coordinate's autocorrelation time, in records. Constant ones are left out.
   Eigen::ArrayXd autocorrelation_times() const;
 
+  void archive(Archive& archive);
+
  private:
   std::vector<int> rows_;
   std::vector<int> chains_;

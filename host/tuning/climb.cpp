@@ -1,11 +1,12 @@
+#include "mchmc/host/tuning/climb.hpp"
+
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/tuning/stages.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-constexpr int kMostSteps = 500;
+constexpr int kMostClimbingSteps = 500;
 constexpr int kStepsOfAStall = 5;
 constexpr int kStepsOfWaiting = 40;
 /// A chain that ends so many bands below the top restarts from another.
@@ -13,30 +14,40 @@ constexpr double kBandsOfAStraggler = 10;
 
 }  // namespace
 
-void climb(Tuner& tuner, std::int64_t last_step) {
+bool Climb::proceed(Tuner& tuner, std::int64_t last_step) {
   Ensemble& ensemble = tuner.ensemble;
-  const double band = log_density_band(ensemble);
-  std::vector<double> tops;
-  double ceiling = INFINITY;
-  int waited = 0;
-  while (ensemble.steps() < last_step && tops.size() < kMostSteps && waited < kStepsOfWaiting) {
-    ensemble.climb(tops.empty(), ceiling);
-    const std::vector<double> log_densities = sample_row(ensemble, kLogDensity);
-    tuner.note_milestone(quantile(log_densities, 0.5));
-    const double top = tops.emplace_back(quantile(log_densities, 0.9));
+  const bool may_go_on = ensemble.steps() < last_step && tops_.size() < kMostClimbingSteps &&
+                         waited_ < kStepsOfWaiting;
+  if (may_go_on && !step(tuner)) {
+    return true;
+  }
+  ensemble.end_climb();
+  if (!tops_.empty()) {
+    relocate_those_below(ensemble, kLogDensity,
+                         tops_.back() - kBandsOfAStraggler * log_density_band(ensemble));
+  }
+  return false;
+}
 
-    // The peak can be far from the mass, so leaders that have stalled wait for the others.
-    if (tops.size() > kStepsOfAStall && top - tops[tops.size() - 1 - kStepsOfAStall] < band / 4) {
-      if (top - quantile(log_densities, 0.1) < band) {
-        break;
-      }
-      ceiling = top - band / 2;
-      ++waited;
-    }
+bool Climb::step(Tuner& tuner) {
+  const double band = log_density_band(tuner.ensemble);
+  tuner.ensemble.climb(tops_.empty(), ceiling_);
+  const std::vector<double> log_densities = sample_row(tuner.ensemble, kLogDensity);
+  tuner.note_milestone(quantile(log_densities, 0.5));
+  const double top = tops_.emplace_back(quantile(log_densities, 0.9));
+  if (tops_.size() <= kStepsOfAStall || top - tops_.end()[-1 - kStepsOfAStall] >= band / 4) {
+    return false;
   }
-  if (!tops.empty()) {
-    replace_outsiders(ensemble, {kLogDensity, tops.back() - kBandsOfAStraggler * band});
-  }
+  // The peak can be far from the mass, so leaders that have stalled wait for the others.
+  ceiling_ = top - band / 2;
+  ++waited_;
+  return top - quantile(log_densities, 0.1) < band;
+}
+
+void Climb::archive(Archive& archive) {
+  archive("tops", tops_);
+  archive("ceiling", ceiling_);
+  archive("waited", waited_);
 }
 
 }  // namespace mchmc::detail

@@ -1,10 +1,9 @@
-#include "mchmc/host/tuning/paper.hpp"
-
 #include <algorithm>
 #include <utility>
 
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/tuning/autocorrelation.hpp"
+#include "mchmc/host/tuning/stages.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -23,8 +22,7 @@ constexpr int kLongestStride = 64;
 /// The variance of the energy over all steps and sampled chains, with each chain's measured from
 /// where its tallies were cleared. One that is still falling counts for at most 100 typical ones.
 double energy_variance(Ensemble& ensemble) {
-  const Eigen::ArrayXXd tallies =
-      read_columns(ensemble, {0, kScalarRowCount}, std::min(ensemble.chains(), kSampledChains));
+  const Eigen::ArrayXXd tallies = sample_tallies(ensemble);
   const auto steps = tallies.row(kSoundSteps);
   const Eigen::ArrayXd means = tallies.row(kEnergySum) / steps;
   const double centre = quantile({means.begin(), means.end()}, 0.5);
@@ -34,75 +32,113 @@ double energy_variance(Ensemble& ensemble) {
   return capped_mean(values, 100 * quantile(values, 0.5));
 }
 
-class PaperTuner {
+class PaperTuning final : public Stage {
  public:
-  PaperTuner(Ensemble& ensemble, const TuningRequest& request)
-      : ensemble_(ensemble), request_(request), dynamics_(request.dynamics) {
-    dynamics_.step_size = request.step_size.value_or(kFirstStepSize);
-    dynamics_.decoherence_length =
-        request.decoherence_length.value_or(std::sqrt(ensemble.dimension()));
+  PaperTuning(Tuner& tuner, std::int64_t last_step)
+      : tuner_(tuner),
+        ensemble_(tuner.ensemble),
+        request_(tuner.request),
+        last_step_(last_step),
+        positions_(ensemble_.layout().position),
+        log_density_({kLogDensity, 1}),
+        traces_(ensemble_, kRecordsPerTrace) {}
+
+  bool proceed() override {
+    if (ensemble_.steps() < piece_end_) {
+      ensemble_.advance(dynamics(),
+                        ensemble_.one_launch(dynamics(), piece_end_ - ensemble_.steps()));
+      return true;
+    }
+    if (!rounds_left_) {
+      begin();
+    } else if (stride_ > 0) {
+      return trace();
+    } else {
+      take_snapshot();
+    }
+    if (snapshots_left_ == 0 && !open_round()) {
+      return begin_trace();
+    }
+    piece_end_ += (round_end_ - piece_end_) / snapshots_left_;
+    return true;
   }
 
-  Tuned tune() {
-    const bool tunes_length = !request_.decoherence_length && dynamics_.sampler != Sampler::kEsh;
-    bool settled = false;
-    if (request_.steps) {
-      const std::int64_t traced = tunes_length ? *request_.steps / 3 : 0;
-      settled = run_rounds(*request_.steps - traced);
-      tune_length(traced);
-    } else {
-      for (int round = 0; round < kMostRounds && !settled; ++round) {
-        settled = run_round(kStepsPerRound);
-      }
-      tune_length(tunes_length ? std::optional<std::int64_t>() : 0);
-    }
-    return {.dynamics = dynamics_, .settled = settled, .course = course_};
+  void archive(Archive& archive) override {
+    archive("rounds_left", rounds_left_);
+    archive("rounds_end", rounds_end_);
+    archive("round_end", round_end_);
+    archive("piece_end", piece_end_);
+    archive("snapshots_left", snapshots_left_);
+    archive("positions", positions_);
+    archive("log_density", log_density_);
+    archive("last_level", last_level_);
+    archive("stride", stride_);
+    archive("traces", traces_);
   }
 
  private:
-  /// Spends exactly these steps, in at least four rounds where they allow.
-  bool run_rounds(std::int64_t steps) {
-    bool settled = false;
-    for (std::int64_t rounds = std::max<std::int64_t>(4, steps / kStepsPerRound); steps > 0;
-         --rounds) {
-      const auto length = static_cast<int>((steps + rounds - 1) / rounds);
-      settled = run_round(length);
-      steps -= length;
-    }
-    return settled;
+  const Dynamics& dynamics() const { return tuner_.dynamics(); }
+
+  bool tunes_length() const {
+    return !request_.decoherence_length && dynamics().sampler != Sampler::kEsh;
   }
 
-  /// Runs, sets ε and L, and says whether they and ln p have stopped moving.
-  bool run_round(int steps) {
-    PooledSpread positions(ensemble_.layout().position);
-    PooledSpread log_density({kLogDensity, 1});
-    for (int left = std::min(kSnapshotsPerRound, steps); left > 0; --left) {
-      ensemble_.advance(dynamics_, steps / left);
-      steps -= steps / left;
-      positions.add(ensemble_);
-      log_density.add(ensemble_);
+  /// Steps that are given go into at least four rounds, and a third of them into the trace.
+  void begin() {
+    tuner_.set_step_size(kFirstStepSize / tuner_.speed());
+    tuner_.set_length(std::sqrt(ensemble_.dimension()) / tuner_.speed());
+    piece_end_ = ensemble_.steps();
+    std::int64_t steps = kMostRounds * kStepsPerRound;
+    if (request_.steps) {
+      steps = last_step_ - piece_end_;
+      steps -= tunes_length() ? steps / 3 : 0;
     }
+    rounds_left_ = std::max<std::int64_t>(4, steps / kStepsPerRound);
+    rounds_end_ = piece_end_ + steps;
+  }
 
+  /// Returns false if there are to be no more.
+  bool open_round() {
+    const std::int64_t left = rounds_end_ - ensemble_.steps();
+    if (left <= 0 || (tuner_.result.settled && !request_.steps)) {
+      return false;
+    }
+    const std::int64_t steps = (left + *rounds_left_ - 1) / *rounds_left_;
+    --*rounds_left_;
+    round_end_ = ensemble_.steps() + steps;
+    snapshots_left_ = std::min<std::int64_t>(kSnapshotsPerRound, steps);
+    positions_ = PooledSpread(ensemble_.layout().position);
+    log_density_ = PooledSpread({kLogDensity, 1});
+    tuner_.renew_reference();
+    return true;
+  }
+
+  void take_snapshot() {
+    positions_.add(ensemble_);
+    log_density_.add(ensemble_);
+    if (--snapshots_left_ == 0) {
+      close_round();
+    }
+  }
+
+  /// Sets ε and L. The tuning has settled when they and ln p have stopped moving.
+  void close_round() {
     const double factor = step_size_factor();
-    dynamics_.step_size *= factor;
-    const double spread = std::sqrt(positions.variance().sum());
-    if (!request_.decoherence_length && spread > 0) {
-      dynamics_.decoherence_length = spread;
-    }
-
-    course_.push_back({ensemble_.gradients(), median_log_density(ensemble_), dynamics_.step_size,
-                       dynamics_.decoherence_length});
+    tuner_.set_step_size(dynamics().step_size * factor);
+    tuner_.set_length(std::sqrt(positions_.variance().sum()) / tuner_.speed());
+    tuner_.note_milestone(median_log_density(ensemble_));
 
     // At equilibrium ln p has an sd of about √(d/2), and one round of one chain measures its mean
     // to some part of that.
-    const double gain = log_density.mean()[0] - std::exchange(last_level_, log_density.mean()[0]);
+    const double level = log_density_.mean()[0];
+    const double gain = level - std::exchange(last_level_, level);
     const double tolerance = 0.1 + 0.5 / std::sqrt(ensemble_.chains());
-    return abs(gain) < tolerance * std::sqrt(ensemble_.dimension()) &&
-           abs(log(factor)) < tolerance / 2;
+    tuner_.result.settled = abs(gain) < tolerance * std::sqrt(ensemble_.dimension()) &&
+                            abs(log(factor)) < tolerance / 2;
   }
 
-  /// Var E grows as ε⁴. Failed steps have no energy: they cut ε only when they are common, since
-  /// beside a wall some fail at any ε.
+  /// Var E grows as ε to twice the integrator's order. Failed steps have no energy: they cut ε only
+  /// when they are common, since beside a wall some fail at any ε.
   double step_size_factor() {
     const double variance = energy_variance(ensemble_);
     const Tallies tallies = take_tallies(ensemble_);
@@ -113,49 +149,65 @@ class PaperTuner {
       return 0.5;
     }
     const double wanted = kEnergyVariancePerDimension * ensemble_.dimension();
-    return std::clamp(std::pow(wanted / std::max(variance, kSmallest<double>), 0.25), 0.1, 4.0);
+    const double exponent = 0.5 / dynamics().integrator.order;
+    return std::clamp(std::pow(wanted / std::max(variance, kSmallest<double>), exponent), 0.1, 4.0);
   }
 
-  /// L = 0.4·ε/mean(ESS per step), from exactly these steps or else as many as it takes.
-  void tune_length(std::optional<std::int64_t> steps) {
-    Traces traces(ensemble_, kRecordsPerTrace);
-    int stride = 1;
-    if (steps) {
-      stride += static_cast<int>(*steps / (kRecordsPerTrace + 1));
-      ensemble_.advance(dynamics_, static_cast<int>(*steps % stride));
+  /// Returns false if there is to be none.
+  bool begin_trace() {
+    const std::int64_t given = request_.steps ? last_step_ - ensemble_.steps() : 0;
+    if (!tunes_length() || (request_.steps && given == 0)) {
+      return false;
     }
-    const std::int64_t records = steps ? *steps / stride : kRecordsPerTrace;
-    while (true) {
-      while (traces.length() < records) {
-        ensemble_.advance(dynamics_, stride);
-        traces.record(ensemble_);
-      }
-      const Eigen::ArrayXd times = records < 10 ? Eigen::ArrayXd() : traces.autocorrelation_times();
+    stride_ = 1 + given / (kRecordsPerTrace + 1);
+    piece_end_ += stride_ + given % stride_;
+    return true;
+  }
+
+  /// Records the chains, and says whether to go on. In the end L = 0.4·ε/mean(ESS per step).
+  bool trace() {
+    traces_.record(ensemble_);
+    if (request_.steps ? ensemble_.steps() == last_step_ : traces_.length() == kRecordsPerTrace) {
+      const Eigen::ArrayXd times =
+          traces_.length() < 10 ? Eigen::ArrayXd() : traces_.autocorrelation_times();
       if (times.size() == 0) {
-        return;
+        return false;
       }
       const double time = 1 / times.inverse().mean();
-      if (steps || stride == kLongestStride || kAutocorrelationsTraced * time <= kRecordsPerTrace) {
-        dynamics_.decoherence_length =
-            kLengthPerAutocorrelation * dynamics_.step_size * stride * time;
-        return;
+      if (request_.steps || stride_ == kLongestStride ||
+          kAutocorrelationsTraced * time <= kRecordsPerTrace) {
+        tuner_.set_length(kLengthPerAutocorrelation * dynamics().step_size *
+                          static_cast<double>(stride_) * time);
+        return false;
       }
-      traces.thin();
-      stride *= 2;
+      traces_.thin();
+      stride_ *= 2;
     }
+    piece_end_ += stride_;
+    return true;
   }
 
+  Tuner& tuner_;
   Ensemble& ensemble_;
   const TuningRequest& request_;
-  Dynamics dynamics_;
-  std::vector<Milestone> course_;
+  std::int64_t last_step_;
+  std::optional<std::int64_t> rounds_left_;  // unknown before the start
+  // Steps of the ensemble. A piece ends with a snapshot, or with a record of the trace.
+  std::int64_t rounds_end_ = 0;
+  std::int64_t round_end_ = 0;
+  std::int64_t piece_end_ = 0;
+  std::int64_t snapshots_left_ = 0;
+  PooledSpread positions_;
+  PooledSpread log_density_;
   double last_level_ = NAN;
+  std::int64_t stride_ = 0;  // between records; 0 until the rounds are over
+  Traces traces_;
 };
 
 }  // namespace
 
-Tuned tune_as_in_paper(Ensemble& ensemble, const TuningRequest& request) {
-  return PaperTuner(ensemble, request).tune();
+std::unique_ptr<Stage> make_paper_tuning(Tuner& tuner, std::int64_t last_step) {
+  return std::make_unique<PaperTuning>(tuner, last_step);
 }
 
 }  // namespace mchmc::detail

@@ -99,6 +99,19 @@ double PhaseSpace::equipartition_loss() const {
   return std::max(0.0, (misses - noise).mean());
 }
 
+void Spread::archive(Archive& archive) {
+  archive("mean", mean);
+  archive("covariance", covariance);
+}
+
+void PhaseSpace::archive(Archive& archive) {
+  archive("is_dense", is_dense_);
+  archive("count", count_);
+  archive("positions", positions_);
+  archive("gradients", gradients_);
+  archive("cross", cross_);
+}
+
 Filter pack_of(Ensemble& ensemble) {
   const std::vector<double> log_densities = sample_row(ensemble, kLogDensity);
   const double low = quantile(log_densities, 0.25);

@@ -15,6 +15,7 @@ class PhaseSpace {
     Eigen::MatrixXd covariance;  // unless dense, one column: its diagonal
 
     Eigen::ArrayXd variance() const;
+    void archive(Archive& archive);
   };
 
   explicit PhaseSpace(bool is_dense) : is_dense_(is_dense) {}
@@ -33,6 +34,8 @@ class PhaseSpace {
   /// The mean square by which the coordinates miss ⟨g⟩ = 0 and Cov(x, g) = −1, less what noise
   /// explains. Both hold under the target, so this says how far the ensemble has to go.
   double equipartition_loss() const;
+
+  void archive(Archive& archive);
 
  private:
   bool is_dense_;

@@ -91,4 +91,13 @@ double Preconditioner::force_spread(const PhaseSpace& space) const {
   return std::sqrt((space.gradients().variance() * scales_.square()).sum());
 }
 
+void Preconditioner::archive(Archive& archive) {
+  const Eigen::Index dimension = scales_.size();
+  archive("kind", kind_);
+  archive("scales", scales_);
+  archive("factor", factor_);
+  archive.require(scales_.size() == dimension &&
+                  (kind_ != PreconditionerKind::kDense || factor_.size() == square(dimension)));
+}
+
 }  // namespace mchmc::detail

@@ -32,6 +32,8 @@ class Preconditioner {
   double position_spread(const PhaseSpace& space) const;
   double force_spread(const PhaseSpace& space) const;
 
+  void archive(Archive& archive);
+
  private:
   std::optional<PreconditionerKind> wanted_;
   double dense_cost_;  // of a step, relative to a diagonal one

@@ -1,21 +1,37 @@
 #pragma once
 
-// The stages of the ensemble's warm-up. Each ends by the ensemble's step `last_step`.
+// The stages of a warm-up.
+
+#include <memory>
 
 #include "mchmc/host/tuning/tuner.hpp"
 
 namespace mchmc::detail {
 
-/// For starts that are hopelessly far from the mass: every chain climbs ln p until the ensemble is
-/// within one band of its top.
-void climb(Tuner& tuner, std::int64_t last_step);
+/// Work that goes in pieces of at most one launch. Between any two, its state can be saved.
+class Stage {
+ public:
+  virtual ~Stage() = default;
+
+  /// Does the next piece. Returns false once there is none left.
+  virtual bool proceed() = 0;
+
+  virtual void archive(Archive& archive) = 0;
+};
+
+// Making a stage leaves the ensemble alone. A stage ends by the ensemble's step `last_step`.
 
 /// Brings the chains near equilibrium by unadjusted steps, as long as the ensemble's distance from
 /// it allows. After LAPS (arXiv 2601.16696).
-void approach(Tuner& tuner, std::int64_t last_step);
+std::unique_ptr<Stage> make_approach(Tuner& tuner, std::int64_t last_step);
 
 /// Runs the sampler itself in ever longer windows, and tunes it, until each chain has forgotten
-/// where it was. With `uses_all_steps` it goes on to the last one.
-void settle(Tuner& tuner, std::int64_t last_step, bool uses_all_steps);
+/// where it was. Where the request gives the steps, it goes on to the last one.
+std::unique_ptr<Stage> make_settling(Tuner& tuner, std::int64_t last_step);
+
+/// The tuning of Robnik, De Luca, Silverstein and Seljak (JMLR 24, 2023), pooled over the chains:
+/// ε from the variance of the energy, and L from the spread and then the autocorrelation. Unless
+/// the request gives the steps, it has limits of its own.
+std::unique_ptr<Stage> make_paper_tuning(Tuner& tuner, std::int64_t last_step);
 
 }  // namespace mchmc::detail

@@ -7,41 +7,20 @@
 #include "mchmc/host/tuning/phase_space.hpp"
 
 namespace mchmc::detail {
-namespace {
 
-/// Roughly the log of the mass around each chain: the density, times a width of 1/|gᵢ| in each
-/// coordinate. Within one mode, a funnel included, it varies by much less than a band.
-std::vector<double> log_masses(Ensemble& ensemble, int chains) {
-  const Eigen::ArrayXXd positions = read_columns(ensemble, ensemble.layout().position, chains);
-  const Eigen::ArrayXXd gradients = read_columns(ensemble, ensemble.layout().gradient, chains);
-  std::vector<double> masses = ensemble.read({kLogDensity, 1}, chains);
-  for (Eigen::Index i = 0; i < positions.rows(); ++i) {
-    // A flat direction is no wider than all the chains together have found it.
-    const double widest = positions.row(i).maxCoeff() - positions.row(i).minCoeff();
-    for (int chain = 0; chain < chains && widest > 0; ++chain) {
-      masses[chain] += std::log(std::min(1 / abs(gradients(i, chain)), widest));
-    }
-  }
-  return masses;
-}
+bool restart_stuck_chains(Ensemble& ensemble) {
+  // A flat direction is no wider than the chains together have found it.
+  const Eigen::ArrayXXd positions = read_columns(ensemble, ensemble.layout().position,
+                                                 std::min(ensemble.chains(), kSampledChains));
+  const Eigen::ArrayXd widest = positions.rowwise().maxCoeff() - positions.rowwise().minCoeff();
+  ensemble.backend().share(Shared::kArgument, {widest.data(), widest.data() + widest.size()});
+  ensemble.backend().apply(WeighSurroundings{});
 
-}  // namespace
-
-bool restart_stuck_chains(Ensemble& ensemble, int examined) {
-  const auto least_bearable = [&](const std::vector<double>& masses) {
-    return quantile(masses, 0.9) - log_density_band(ensemble);
-  };
-  std::vector<double> masses = log_masses(ensemble, std::min(examined, ensemble.chains()));
-  if (!(quantile(masses, 0) < least_bearable(masses))) {
+  const double least = quantile(sample_row(ensemble, kLogMass), 0.9) - log_density_band(ensemble);
+  if (count_chains(ensemble, {.row = kLogMass, .high = least}) == 0) {
     return false;
   }
-  masses = log_masses(ensemble, ensemble.chains());
-  const double least = least_bearable(masses);
-  for (double& mass : masses) {
-    mass -= least;  // so that float keeps the sign
-  }
-  ensemble.backend().write({kPointWeight, 1}, masses);
-  replace_outsiders(ensemble, {kPointWeight, 0});
+  relocate_those_below(ensemble, kLogMass, least);
   return true;
 }
 

@@ -2,16 +2,15 @@
 
 #include <algorithm>
 
+#include "mchmc/host/ensemble/statistics.hpp"
+
 namespace mchmc::detail {
 namespace {
 
-// Squares of lengths must fit a float.
-constexpr double kShortest = 1e-18;
-constexpr double kLongest = 1e18;
-
 /// A figure that could not be measured changes nothing.
 double updated(double old_length, double length) {
-  return length > 0 && std::isfinite(length) ? std::clamp(length, kShortest, kLongest) : old_length;
+  return length > 0 && std::isfinite(length) ? std::clamp(length, kShortestLength, kLongestLength)
+                                             : old_length;
 }
 
 }  // namespace
@@ -24,7 +23,7 @@ Tuner::Tuner(Ensemble& tuned_ensemble, const TuningRequest& tuning_request)
       first_step(ensemble.steps()) {
   preconditioner.share_with(ensemble);
   // Right for a unit normal, in case there is no warm-up.
-  const double radius = std::sqrt(ensemble.dimension());
+  const double radius = std::sqrt(ensemble.dimension()) / speed();
   result.dynamics.step_size = request.step_size.value_or(0.1 * radius);
   result.dynamics.decoherence_length = request.decoherence_length.value_or(radius);
 }
@@ -45,7 +44,7 @@ void Tuner::precondition(const PhaseSpace& space) {
   preconditioner.share_with(ensemble);
   result.preconditioner = preconditioner.kind();
   // A step that was far too long for a narrow coordinate must not carry over as such.
-  const double longest = std::max(dynamics().step_size, std::sqrt(ensemble.dimension()));
+  const double longest = std::max(dynamics().step_size, std::sqrt(ensemble.dimension()) / speed());
   set_step_size(
       at_most(dynamics().step_size * old_force / preconditioner.force_spread(space), longest));
   set_length(dynamics().decoherence_length * preconditioner.position_spread(space) / old_radius);
@@ -54,6 +53,19 @@ void Tuner::precondition(const PhaseSpace& space) {
 void Tuner::note_milestone(double median_log_density) {
   result.course.push_back({ensemble.gradients(), median_log_density, dynamics().step_size,
                            dynamics().decoherence_length});
+}
+
+double Tuner::renew_reference() {
+  return result.dynamics.reference_log_density = median_log_density(ensemble);
+}
+
+void Tuner::archive(Archive& archive) {
+  archive("preconditioner", preconditioner);
+  archive("result", result);
+  archive("first_step", first_step);
+  if (archive.is_loading()) {
+    preconditioner.share_with(ensemble);
+  }
 }
 
 }  // namespace mchmc::detail

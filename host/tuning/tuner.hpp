@@ -18,6 +18,9 @@ struct Tuner {
 
   const Dynamics& dynamics() const { return result.dynamics; }
 
+  /// The distance that the sampler covers in one unit of ε or L.
+  double speed() const { return dynamics().speed(ensemble.dimension()); }
+
   void set_step_size(double step_size);
   void set_length(double length);
 
@@ -25,6 +28,11 @@ struct Tuner {
   void precondition(const PhaseSpace& space);
 
   void note_milestone(double median_log_density);
+
+  /// Makes the chains' median ln p the reference of weights and energies, and returns it.
+  double renew_reference();
+
+  void archive(Archive& archive);
 };
 
 }  // namespace mchmc::detail

@@ -31,6 +31,8 @@ struct Milestone {
   double median_log_density;
   double step_size;
   double decoherence_length;
+
+  void archive(Archive& archive);
 };
 
 struct Tuned {
@@ -42,6 +44,8 @@ struct Tuned {
   std::optional<double> steps_per_sample = {};  // for an effective one, of the slowest value
   std::optional<Frame> frame = {};              // from many steps, where the chains are few
   std::vector<Milestone> course = {};
+
+  void archive(Archive& archive);
 };
 
 /// The share of diverging moves that tuning aims below. About as much of the mass is hard to reach,

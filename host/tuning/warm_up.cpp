@@ -5,8 +5,6 @@
 #include "mchmc/host/diagnostics/recorder.hpp"
 #include "mchmc/host/diagnostics/step_errors.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/tuning/paper.hpp"
-#include "mchmc/host/tuning/stages.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -34,7 +32,7 @@ double grid_of(const std::vector<double>& values) {
 /// The energy error of a step too short to have one of its own. It shows rounding inside the
 /// density, which the size of ln p may hide.
 double probe_rounding(Tuner& tuner) {
-  const double step_size = tuner.dynamics().step_size / 256;
+  const double step_size = tuner.dynamics().step_size * tuner.speed() / 256;
   tuner.ensemble.advance({Sampler::kEsh, kIntegrators[0], 1, step_size, step_size}, 1);
   const std::vector<double> squares = sample_row(tuner.ensemble, kEnergyErrorSquares);
   take_tallies(tuner.ensemble);
@@ -50,54 +48,86 @@ void note_rounding(Tuner& tuner, double error) {
       harmless_rounding_error(tuner.dynamics(), tuner.request.accuracy, tuner.ensemble.dimension());
 }
 
-void tune_by_ensemble(Tuner& tuner) {
-  Ensemble& ensemble = tuner.ensemble;
-  const TuningRequest& request = tuner.request;
-  approach(tuner, tuner.first_step + (request.steps ? *request.steps / 2 : kMostApproachSteps));
-  if (ensemble.steps() > tuner.first_step) {
-    note_rounding(tuner, probe_rounding(tuner));
-  }
-  if (request.yields_to_rounding && tuner.result.is_spoilt_by_rounding) {
-    return;
-  }
-  const std::int64_t most = kMostSettlingSteps * std::max(1, kLeastBatches / ensemble.chains());
-  settle(tuner, request.steps ? tuner.first_step + *request.steps : ensemble.steps() + most,
-         request.steps.has_value());
-}
-
-/// The paper has no preconditioner. One that is asked for comes from an approach.
-void tune_by_paper(Tuner& tuner) {
-  TuningRequest request = tuner.request;
-  if (request.preconditioner != PreconditionerKind::kNone) {
-    approach(tuner, tuner.first_step + (request.steps ? *request.steps / 4 : kMostApproachSteps));
-  }
-  if (request.steps) {
-    *request.steps -= tuner.ensemble.steps() - tuner.first_step;
-  }
-  Tuned tuned = tune_as_in_paper(tuner.ensemble, request);
-  tuner.result.dynamics = tuned.dynamics;
-  tuner.result.settled = tuned.settled;
-  tuner.result.course.insert(tuner.result.course.end(), tuned.course.begin(), tuned.course.end());
-  if (!request.steps) {
-    take_tallies(tuner.ensemble);
-    note_rounding(tuner, probe_rounding(tuner));
-  }
-}
-
 }  // namespace
 
-Tuned warm_up(Ensemble& ensemble, const TuningRequest& request) {
-  Tuner tuner(ensemble, request);
-  if (request.method == TuningMethod::kPaper) {
-    tune_by_paper(tuner);
-  } else {
-    tune_by_ensemble(tuner);
+WarmUp::WarmUp(Ensemble& ensemble, const TuningRequest& request) : tuner_(ensemble, request) {
+  // The paper has no preconditioner. One that is asked for comes from an approach.
+  const bool is_plain_paper =
+      request.method == TuningMethod::kPaper && request.preconditioner == PreconditionerKind::kNone;
+  enter(is_plain_paper ? Part::kTuning : Part::kApproach);
+}
+
+bool WarmUp::proceed() {
+  if (part_ == Part::kDone) {
+    return false;
   }
-  Tuned& result = tuner.result;
-  note_rounding(tuner, 0);
-  result.dynamics.reference_log_density = median_log_density(ensemble);
-  take_tallies(ensemble);
-  return result;
+  if (stage_->proceed()) {
+    return true;
+  }
+
+  const TuningRequest& request = tuner_.request;
+  const bool follows_paper = request.method == TuningMethod::kPaper;
+  const bool probes = follows_paper ? part_ == Part::kTuning && !request.steps
+                                    : part_ == Part::kApproach && request.steps.value_or(2) >= 2;
+  take_tallies(tuner_.ensemble);
+  if (probes) {
+    note_rounding(tuner_, probe_rounding(tuner_));
+  }
+  const bool gives_up = request.yields_to_rounding && tuner_.result.is_spoilt_by_rounding;
+  if (part_ == Part::kApproach && !gives_up) {
+    enter(Part::kTuning);
+    return true;
+  }
+  note_rounding(tuner_, 0);
+  tuner_.renew_reference();
+  enter(Part::kDone);
+  return false;
+}
+
+void WarmUp::enter(Part part) {
+  const TuningRequest& request = tuner_.request;
+  const int parts = request.method == TuningMethod::kPaper ? 4 : 2;
+  const int batches_per_chain = std::max(1, kLeastBatches / tuner_.ensemble.chains());
+  part_ = part;
+  if (request.steps) {
+    last_step_ = tuner_.first_step + *request.steps / (part == Part::kApproach ? parts : 1);
+  } else {
+    last_step_ =
+        tuner_.ensemble.steps() +
+        (part == Part::kApproach ? kMostApproachSteps : kMostSettlingSteps * batches_per_chain);
+  }
+  make_stage();
+}
+
+void WarmUp::make_stage() {
+  if (part_ == Part::kDone) {
+    stage_.reset();
+  } else if (part_ == Part::kApproach) {
+    stage_ = make_approach(tuner_, last_step_);
+  } else if (tuner_.request.method == TuningMethod::kPaper) {
+    stage_ = make_paper_tuning(tuner_, last_step_);
+  } else {
+    stage_ = make_settling(tuner_, last_step_);
+  }
+}
+
+void WarmUp::archive(Archive& archive) {
+  archive("tuner", tuner_);
+  archive("part", part_);
+  archive("last_step", last_step_);
+  if (archive.is_loading()) {
+    make_stage();
+  }
+  if (stage_) {
+    archive("stage", *stage_);
+  }
+}
+
+Tuned warm_up(Ensemble& ensemble, const TuningRequest& request) {
+  WarmUp whole(ensemble, request);
+  while (whole.proceed()) {
+  }
+  return whole.result();
 }
 
 }  // namespace mchmc::detail

@@ -4,17 +4,21 @@
 #include <optional>
 
 #include "mchmc/log_density.hpp"
+#include "mchmc/process_group.hpp"
 #include "mchmc/progress.hpp"
 
 namespace mchmc {
 
-/// How a caller watches and steers a run. None of it changes a result.
+/// How a caller watches and steers a run.
 struct Control {
   ProgressListener on_progress = {};
-  /// Set it from any thread, and the run throws Cancelled after its present launch.
+  /// Set it from any thread or a signal handler, and the run throws Cancelled after its present
+  /// launch.
   const std::atomic<bool>* cancel = nullptr;
   /// All work on a GPU is ordered on this stream. By default the run makes one of its own.
   std::optional<CudaStream> stream = {};
+  /// For sample() and resume(): the processes that share the chains. By default, this one alone.
+  ProcessGroup* processes = nullptr;
 };
 
 }  // namespace mchmc

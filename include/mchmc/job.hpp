@@ -10,15 +10,15 @@ namespace mchmc {
 /// What to sample, and how. Each member is the command line's option of the same name, and one
 /// that is left empty takes its default.
 struct Job {
-  std::optional<std::string> target =
-      {};  // a built-in's name or a model file; beside a LogDensity, a label
+  /// A built-in's name or a model file. Beside a LogDensity, a label.
+  std::optional<std::string> target = {};
   std::optional<std::filesystem::path> data = {};
   std::optional<std::int64_t> dim = {};
   std::optional<double> kappa = {};
   std::optional<std::filesystem::path> truth = {};
 
   std::optional<std::string> sampler = {};
-  std::optional<double> hamiltonian = {};
+  std::optional<std::string> hamiltonian = {};  // a number q, or a name
   std::optional<std::string> integrator = {};
   std::optional<std::int64_t> chains = {};
   std::optional<std::uint64_t> seed = {};
@@ -35,11 +35,16 @@ struct Job {
   std::optional<std::string> backend = {};
   std::optional<std::int64_t> device = {};
   std::optional<std::int64_t> threads = {};
+  std::optional<std::int64_t> lanes = {};
   std::optional<std::string> precision = {};
 
   std::optional<std::int64_t> draws = {};
+  std::optional<std::string> keep = {};
+  std::optional<std::string> draws_format = {};
   std::optional<std::filesystem::path> out = {};
   std::optional<bool> force = {};
+  std::optional<double> checkpoint_seconds = {};
+  std::optional<double> max_seconds = {};
 };
 
 }  // namespace mchmc

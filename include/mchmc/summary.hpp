@@ -52,8 +52,9 @@ struct Summary {
   std::vector<Parameter> parameters;
   std::vector<Warning> warnings;
 
-  // Where the job has `draws` and no `out`: chains × draws × parameters values, and for q ≠ 1
-  // chains × draws weights. With `out`, they are in its files.
+  std::vector<std::string> drawn_parameters;
+  // Where the job has `draws` and no `out`: chains × draws × drawn parameters values, and if they
+  // are weighted, chains × draws weights. With `out`, they are in its files.
   std::vector<double> draws;
   std::vector<double> weights;
   std::string picture_failure;  // why the `out` folder has no picture, or empty

@@ -57,6 +57,13 @@ struct StudyInfo {
   std::string name;
   std::string summary;
   std::vector<std::string> option_keys;
+  bool shows_nuts = false;
+};
+
+struct StudyOptions {
+  bool quick = false;  // a small version
+  std::optional<std::filesystem::path> nuts =
+      {};  // what `bench/run nuts` wrote, to show beside ours
 };
 
 std::vector<StudyInfo> list_studies();
@@ -68,7 +75,7 @@ struct StudyReport {
 };
 
 /// Runs a study with the options that it takes, and writes its files to the job's `out`.
-StudyReport run_study(const std::string& name, const Job& job, bool quick = false,
+StudyReport run_study(const std::string& name, const Job& job, const StudyOptions& options = {},
                       const Control& control = {});
 
 }  // namespace mchmc

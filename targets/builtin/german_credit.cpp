@@ -57,15 +57,22 @@ TargetDefinition GermanCredit::define(const TargetOptions& options) {
 
   // A column of ones takes the label's place.
   const int features = table.columns;
-  TargetDefinition target;
-  target.reals.resize(table.values.size());
+  NumberTable cases = table;
   for (int column = 0; column < features; ++column) {
     const std::vector<double> values =
         column == label_column ? std::vector<double>(table.rows, 1) : standardised(table, column);
     for (int row = 0; row < table.rows; ++row) {
       const double sign = table.at(row, label_column) == *labels.rbegin() ? -1 : 1;
-      target.reals[static_cast<std::size_t>(row) * features + column] = sign * values[row];
+      cases.values[static_cast<std::size_t>(row) * features + column] = sign * values[row];
     }
+  }
+  TargetDefinition target;
+  for (int first = 0; first < cases.rows; first += kBatch) {
+    const int count = std::min(kBatch, cases.rows - first);
+    append_padded_columns(target.reals, count, features,
+                          [&](int i, int j) { return cases.at(first + i, j); });
+    append_padded_columns(target.reals, features, count,
+                          [&](int j, int i) { return cases.at(first + i, j); });
   }
   target.integers = {table.rows};
   target.dimension = 1 + 2 * features;

@@ -8,15 +8,16 @@ namespace mchmc::detail {
 /// Sparse logistic regression on F features: x = (ln τ, F values ln λ, F values z), with τ and
 /// λ ~ Gamma(shape ½, rate ½), z ~ N(0, 1), and logits = features·(τ·λ·z). It reports τ, λ and z.
 ///
-/// Integers: the number of cases. Reals: their features row by row, negated where y = 1. A case's
-/// log likelihood is then −ln(1 + eᵗ), where t is its row times the coefficients.
+/// Integers: the number of cases. Reals: their features, negated where y = 1, so that a case's log
+/// likelihood is −ln(1 + eᵗ), where t is its row times the coefficients. Each batch of cases is a
+/// matrix and then its transpose, both as padded columns.
 struct GermanCredit {
   using Density = GermanCredit;
   static constexpr TargetInfo kInfo = {
       .name = "german-credit",
       .summary = "sparse logistic regression on a table whose last column is the label",
       .data = DataKind::kTable};
-  // A batch's features stay in the first-level cache for both products, and 2^kBatch fits a float.
+  // A batch's residuals stay in the first-level cache, and 2^kBatch fits a float.
   static constexpr int kBatch = 96;
 
   static TargetDefinition define(const TargetOptions& options);
@@ -74,8 +75,10 @@ struct GermanCredit {
     V loss(0);
     for (int first = 0; first < cases; first += kBatch) {
       const int count = cases - first < kBatch ? cases - first : kBatch;
-      const T* rows = at.data.reals + static_cast<long>(first) * features;
-      const auto batch = Matrix<T>::by_rows(rows, count, features);
+      const T* entries = at.data.reals + static_cast<long>(first) * (features + padded(features));
+      const auto batch = Matrix<T>::by_padded_columns(entries, count, features);
+      const auto transposed =
+          Matrix<T>::by_padded_columns(entries + padded(count) * features, features, count);
       multiply(at.team, batch, coefficients, [&](int i, V logit) { residuals[i] = logit; });
 
       // ln(1 + eᵗ) = max(t, 0) + ln(1 + e^−|t|), and one logarithm serves the whole batch.
@@ -90,7 +93,7 @@ struct GermanCredit {
         residuals[i] = select(logit > T(0), V(1), lesser_odds) / normaliser;
       });
       loss += linear + log(product);
-      multiply(at.team, batch.transposed(), residuals, [&](int j, V slope) { slopes[j] -= slope; });
+      multiply(at.team, transposed, residuals, [&](int j, V slope) { slopes[j] -= slope; });
     }
     return -at.team.total(loss);
   }

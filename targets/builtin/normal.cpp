@@ -16,7 +16,8 @@ constexpr int kMaxDenseDimension = 5000;
 constexpr std::uint64_t kRotationSeed = 0;
 
 void append(std::vector<double>& reals, const Eigen::MatrixXd& values) {
-  reals.insert(reals.end(), values.data(), values.data() + values.size());
+  append_padded_columns(reals, static_cast<int>(values.rows()), static_cast<int>(values.cols()),
+                        [&](int row, int column) { return values(row, column); });
 }
 
 /// `precision` is a matrix or, as one column, a diagonal.

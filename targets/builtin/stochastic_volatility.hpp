@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mchmc/cuda/core/series.hpp"
 #include "mchmc/errors.hpp"
 #include "mchmc/targets/definition.hpp"
 
@@ -47,18 +48,22 @@ struct StochasticVolatility {
     const V nu = T(kNuMean) * nu_ratio;
     const V inverse_nu = T(1) / nu;
 
-    const Array<V, 4> totals = sum(at.team, n, [&](int t) {
+    // Three short loops are quicker than one long one. The gradient's rows hold rₜ²/(ν·e^2sₜ)
+    // first.
+    for_each(at.team, n,
+             [&](int t) { gradient[t] = exp(T(-2) * s[t]) * (inverse_nu * at.data.reals[t]); });
+    // Where one of these is not finite, neither is its share below.
+    const V tails = sum(at.team, n, [&](int t) { return log_of_positive(T(1) + gradient[t]); });
+    const Array<V, 3> totals = sum(at.team, n, [&](int t) {
       const V step_in = t > 0 ? s[t] - s[t - 1] : s[t];
       const V step_out = t + 1 < n ? s[t + 1] - s[t] : V(0);
-      const V excess = exp(T(-2) * s[t]) * inverse_nu * at.data.reals[t];
-      const V share = excess / (T(1) + excess);
+      const V share = gradient[t] / (T(1) + gradient[t]);
       gradient[t] = (step_out - step_in) * precision + (nu + T(1)) * share - T(1);
-      return Array<V, 4>{square(step_in), s[t], log1p(excess), share};
+      return Array<V, 3>{square(step_in), s[t], share};
     });
     const V walk = precision * totals[0];
     const V& log_scales = totals[1];
-    const V& tails = totals[2];
-    const V& shares = totals[3];
+    const V& shares = totals[2];
 
     const T count = static_cast<T>(n);
     const V exponent = T(0.5) * (nu + T(1));
@@ -108,6 +113,7 @@ struct StochasticVolatility {
     V ratio(1);
     V slope(0);
     V shifted = a;
+    MCHMC_KEEP_LOOP
     for (int k = 0; k < kShift; ++k) {
       const V inverse_next = T(1) / (shifted + T(0.5));
       ratio *= shifted * inverse_next;
@@ -120,14 +126,7 @@ struct StochasticVolatility {
 
     constexpr Array<T, 6> kSeries = {T(-1.0 / 8),     T(1.0 / 192),     T(-1.0 / 640),
                                      T(17.0 / 14336), T(-31.0 / 18432), T(691.0 / 180224)};
-    V power = inverse;
-    MCHMC_UNROLL
-    for (int k = 0; k < 6; ++k) {
-      value += kSeries[k] * power;
-      slope -= static_cast<T>(2 * k + 1) * kSeries[k] * power * inverse;
-      power *= square(inverse);
-    }
-    return {value, slope};
+    return plus_odd_series(value, slope, kSeries, inverse);
   }
 };
 

@@ -98,6 +98,18 @@ TEST_P(Agreement, InstructionSetsWithOneAnother) {
   }
 }
 
+TEST(Hamiltonians, AgreeBetweenCudaAndTheCpu) {
+  MCHMC_REQUIRE_CUDA();
+  for (const Kinetics kinetics : kAllKinetics) {
+    for (const Sampler sampler : {Sampler::kMchmc, Sampler::kMclmc}) {
+      SCOPED_TRACE(static_cast<int>(kinetics));
+      Dynamics dynamics = dynamics_of(sampler, "yoshida", 0, 0.02, 0.05);
+      dynamics.kinetics = kinetics;
+      expect_agreement({small_builtin("icg"), dynamics}, {BackendKind::kCuda});
+    }
+  }
+}
+
 TEST(AwkwardSizes, AgreeBetweenCudaAndTheCpu) {
   MCHMC_REQUIRE_CUDA();
   for (const int chains : {1, 33, 500}) {

@@ -68,8 +68,8 @@ TEST_P(Backends, LaunchSizesAndThreadsChangeNoBit) {
       Ensemble ensemble(small_builtin("funnel"), {70, 3, 0, hardware, steps_per_launch});
       start_at_random(ensemble);
       ensemble.backend().share(Shared::kPreconditioner, std::vector(ensemble.dimension(), 1.3));
-      ensemble.backend().clear_histograms();
-      ensemble.advance(dynamics_of(sampler, "leapfrog", 0, 0.3, 1), 17, {true, 2, true});
+      ensemble.backend().set_histograms({});
+      ensemble.advance(dynamics_of(sampler, "leapfrog", 0, 0.3, 1), 17, {true, true, true, 2});
       return std::pair(ensemble.read({0, ensemble.layout().row_count}, 70),
                        ensemble.backend().histograms());
     };
@@ -82,8 +82,9 @@ TEST_P(Backends, LaunchSizesAndThreadsChangeNoBit) {
 TEST_P(Backends, HistogramsCountEachChainOnce) {
   Ensemble ensemble(target_of({"banana"}), {.chains = 33, .hardware = in(Precision::kFloat)});
   start_at(ensemble, {{}, 1, 2, {2.01, -6.1}});
-  ensemble.backend().clear_histograms();
-  ensemble.advance(dynamics_of(Sampler::kEsh, "leapfrog", 1, 1e-4, 1), 8, {true, 4, true});
+  ensemble.backend().set_histograms({});
+  ensemble.advance(dynamics_of(Sampler::kEsh, "leapfrog", 1, 1e-4, 1), 8,
+                   {true, true, true, 4, 33});
   std::vector<Count> expected(2 * kBins);
   expected[192] = expected[kBins + 31] = static_cast<Count>(count_of(1.0)) * 33 * 8;
   EXPECT_EQ(ensemble.backend().histograms(), expected);

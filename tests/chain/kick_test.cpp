@@ -13,7 +13,8 @@ struct Kicked {
 
 template <class T>
 Kicked<T> kicked(Array<T, 3> u, Array<T, 3> force, T rate) {
-  const T log_growth = kick(Solo{}, 3, Vector<T>{u.items}, Vector<T>{force.items}, rate);
+  const T log_growth =
+      kick(Solo{}, 3, Vector<T>{u.items}, Vector<T>{force.items}, rate, [](int, T) {});
   return {u, log_growth};
 }
 

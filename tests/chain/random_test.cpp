@@ -41,10 +41,11 @@ TEST(NormalPair, IsTheBoxMullerMap) {
       const double angular = (cell + 0.5) / 64;
       const double radius = std::sqrt(-2 * std::log(radial));
       const double angle = 2 * std::numbers::pi * (angular - 0.5);
-      const auto wide = normal_pair(radial, angular);
+      const auto wide = normal_pair(normal_radius(radial), angular);
       EXPECT_NEAR(wide[0], radius * std::cos(angle), 1e-14);
       EXPECT_NEAR(wide[1], radius * std::sin(angle), 1e-14);
-      const auto narrow = normal_pair(static_cast<float>(radial), static_cast<float>(angular));
+      const auto narrow =
+          normal_pair(normal_radius(static_cast<float>(radial)), static_cast<float>(angular));
       EXPECT_NEAR(narrow[0], wide[0], 4e-6);
       EXPECT_NEAR(narrow[1], wide[1], 4e-6);
     }

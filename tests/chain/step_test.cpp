@@ -95,13 +95,40 @@ TEST_P(Step, MatchesItUnderAPreconditioner) {
 
 TEST_P(Step, EnergyErrorShowsEachIntegratorsOrder) {
   for (const Integrator& integrator : kIntegrators) {
-    const auto error_after = [&](int steps) {
-      Ensemble chain = known_chain(0);
-      chain.advance(dynamics_of(Sampler::kEsh, integrator.name, 0, 1.0 / steps, 1), steps);
-      return scalar(chain, kEnergyError);
+    for (const Kinetics kinetics : kAllKinetics) {
+      const auto error_after = [&](int steps) {
+        Ensemble chain = known_chain(0);
+        Dynamics dynamics = dynamics_of(Sampler::kEsh, integrator.name, 0, 1.0 / steps, 1);
+        dynamics.kinetics = kinetics;
+        // A Newtonian chain's unit speed is then that of its energy shell.
+        dynamics.reference_log_density = scalar(chain, kLogDensity);
+        chain.advance(dynamics, steps);
+        return scalar(chain, kEnergyError);
+      };
+      EXPECT_NEAR(std::log2(error_after(32) / error_after(64)), integrator.order, 0.05)
+          << integrator.name << ", kinetics " << static_cast<int>(kinetics);
+    }
+  }
+}
+
+TEST_P(Step, AChainWithItsOwnStepSizeAndLengthMovesAsUnderSharedOnes) {
+  const std::vector<double> step_sizes = {0.25, 0.5, 0.125};
+  const std::vector<double> lengths = {1, 0.75, 4};
+  for (const Sampler sampler : {Sampler::kMclmc, Sampler::kMchmc}) {
+    const auto positions = [&](double step_size, double length, bool is_grid) {
+      Ensemble ensemble(small_builtin("funnel"), {3, 7, 0, in(Precision::kDouble)});
+      start_at_random(ensemble);
+      if (is_grid) {
+        ensemble.scale_chains(step_sizes, lengths);
+      }
+      ensemble.advance(dynamics_of(sampler, "leapfrog", 0, step_size, length), 9);
+      return read_columns(ensemble, ensemble.layout().position, 3);
     };
-    EXPECT_NEAR(std::log2(error_after(8) / error_after(16)), integrator.order, 0.05)
-        << integrator.name;
+    const Eigen::ArrayXXd grid = positions(1, 1, true);
+    for (int chain = 0; chain < 3; ++chain) {
+      const Eigen::ArrayXXd shared = positions(step_sizes[chain], lengths[chain], false);
+      EXPECT_TRUE(grid.col(chain).isApprox(shared.col(chain), 1e-12)) << chain;
+    }
   }
 }
 

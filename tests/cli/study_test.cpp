@@ -1,5 +1,8 @@
 #include <gmock/gmock.h>
 
+#include "mchmc/host/job/names.hpp"
+#include "mchmc/host/studies/study.hpp"
+#include "support/ensembles.hpp"
 #include "support/program.hpp"
 
 namespace mchmc::testing {
@@ -8,6 +11,36 @@ namespace {
 using nlohmann::json;
 using ::testing::HasSubstr;
 using ::testing::StartsWith;
+
+class EachStudy : public ::testing::TestWithParam<std::string_view> {};
+INSTANTIATE_TEST_SUITE_P(, EachStudy, ::testing::ValuesIn(detail::names_in(detail::studies())),
+                         [](const auto& test) { return test_name(std::string(test.param)); });
+
+TEST_P(EachStudy, WritesItsDataAndPictures) {
+  const ScratchFolder folder;
+  const std::string name(GetParam());
+  const Exit exit = shell(folder, "mchmc study " + name + " --quick --backend cpu --out .");
+  ASSERT_EQ(exit.status, 0) << exit.err;
+  EXPECT_FALSE(json::parse(contents_of(folder / (name + ".json"))).empty());
+  EXPECT_THAT(contents_of(folder / (name + ".csv")), HasSubstr(","));
+  EXPECT_THAT(contents_of(folder / (name + ".png")), StartsWith("\x89PNG"));
+  EXPECT_THAT(contents_of(folder / (name + ".svg")), HasSubstr("</svg>"));
+}
+
+TEST(Table1, AddsNutsAndSaysWhereToGetMissingData) {
+  const ScratchFolder folder;
+  folder.write("nuts.json", R"({"curves": {}, "rows": [{"target": "icg", "kappa": 100,
+      "budget": 1e6, "ess": [0.01, 0.03], "ess_with_warmup": [0.001, 0.003]}]})");
+  const Exit exit = shell(folder, "mchmc study table1 --quick --nuts nuts.json --out .");
+  EXPECT_THAT(exit.out, ::testing::ContainsRegex("german-credit is left out: .* https://"));
+  const json rows = json::parse(contents_of(folder / "table1.json"))["rows"];
+  ASSERT_EQ(rows.size(), 4U * 7 + 1);
+  EXPECT_EQ(rows[5]["method"], "esh-leapfrog");
+  EXPECT_EQ(rows[5]["ess_fresh"], 0);
+  EXPECT_EQ(rows[5]["below"], 200.0 / rows[5]["budget"].get<double>());
+  EXPECT_EQ(rows[7]["method"], "nuts");
+  EXPECT_DOUBLE_EQ(rows[7]["ess"].get<double>(), 0.02);
+}
 
 TEST(Ergodicity, ReproducesThePapersFigure) {
   const ScratchFolder folder;

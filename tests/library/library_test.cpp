@@ -104,6 +104,7 @@ TEST(Sample, TellsOfItsProgressAndCanBeCancelled) {
   std::atomic<bool> cancel = false;
   std::int64_t last_step = 0;
   const auto watch = [&](const Progress& progress) {
+    EXPECT_FALSE(cancel) << "another launch followed";
     last_step = progress.steps;
     cancel = progress.phase == "sampling" && progress.steps > 100;
   };
@@ -111,7 +112,6 @@ TEST(Sample, TellsOfItsProgressAndCanBeCancelled) {
       sample({.target = "banana", .steps = 1000000000, .backend = "cpu"}, {}, {watch, &cancel}),
       Cancelled);
   EXPECT_GT(last_step, 100);
-  EXPECT_LT(last_step, 2000);
 }
 
 TEST(Sample, PrintsNothingAndKeepsDrawsInMemory) {

@@ -237,7 +237,7 @@ double median_cold_start(Job job) {
   for (const std::uint64_t seed : kSeeds) {
     job.seed = seed;
     const StudyResult result = row_named(studies(), "cold-start").run({job});
-    costs.push_back(nlohmann::json::parse(result.json)["rows"][0]["gradients_per_chain"]);
+    costs.push_back(result.json["rows"][0]["gradients_per_chain"]);
   }
   std::sort(costs.begin(), costs.end());
   return costs[costs.size() / 2];

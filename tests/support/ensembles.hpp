@@ -18,6 +18,10 @@ namespace mchmc::testing {
     GTEST_SKIP() << *obstacle;                                   \
   }
 
+inline constexpr std::array kAllKinetics = {
+    detail::Kinetics::kPowerLaw, detail::Kinetics::kRelativistic, detail::Kinetics::kNewtonian,
+    detail::Kinetics::kCanonical};
+
 /// Runs each test on the CPU and on CUDA.
 class OnEachBackend : public ::testing::TestWithParam<detail::BackendKind> {
  protected:

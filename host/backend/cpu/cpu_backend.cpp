@@ -68,7 +68,7 @@ class CpuBackend final : public Backend {
                    "use fewer --chains");
     state_.resize(view_.state.size());
     view_.state.first = state_.data();
-    view_.target.integers = integers_.data();
+    view_.constants.target.integers = integers_.data();
   }
 
   void apply(const Operation& operation) override {
@@ -88,7 +88,7 @@ class CpuBackend final : public Backend {
 
   void share(Shared array, std::span<const double> values) override {
     std::vector<T>& stored = shared_[static_cast<int>(array)];
-    stored.assign(values.begin(), values.end());
+    stored = stored_form(view_, array, values);
     bind(view_, array, stored.data(), stored.size());
   }
 
@@ -144,8 +144,9 @@ class CpuBackend final : public Backend {
     return nullptr;
   }
 
-  void clear_histograms() override {
+  void set_histograms(std::span<const Count> counts) override {
     histograms_.assign(threads_, std::vector<Count>(histogram_size(view_.layout)));
+    std::copy(counts.begin(), counts.end(), histograms_[0].begin());
   }
 
   std::vector<Count> histograms() override {

@@ -10,10 +10,7 @@
 #include "mchmc/cuda/chain/histogram.hpp"
 #include "mchmc/cuda/core/value.hpp"
 #include "mchmc/host/backend/cpu/instruction_set.hpp"
-
-#ifndef MCHMC_ISA
-#define MCHMC_ISA kBaseline
-#endif
+#include "mchmc/host/backend/cpu/quick_math.hpp"
 
 namespace mchmc::detail {
 inline namespace MCHMC_ISA {
@@ -64,24 +61,36 @@ struct Pack {
 
   MCHMC_FN friend Pack abs(Pack a) { return Pack(xsimd::abs(a.lanes)); }
   MCHMC_FN friend Pack sqrt(Pack a) { return Pack(xsimd::sqrt(a.lanes)); }
-  MCHMC_FN friend Pack exp(Pack a) { return Pack(xsimd::exp(a.lanes)); }
+  MCHMC_FN friend Pack exp(Pack a) { return Pack(quick_exp(a.lanes)); }
   MCHMC_FN friend Pack expm1(Pack a) { return Pack(xsimd::expm1(a.lanes)); }
   MCHMC_FN friend Pack log(Pack a) { return Pack(xsimd::log(a.lanes)); }
+  MCHMC_FN friend Pack log_of_positive(Pack a) { return Pack(quick_log(a.lanes)); }
   MCHMC_FN friend Pack log1p(Pack a) { return Pack(xsimd::log1p(a.lanes)); }
   MCHMC_FN friend Pack sin(Pack a) { return Pack(xsimd::sin(a.lanes)); }
   MCHMC_FN friend Pack cos(Pack a) { return Pack(xsimd::cos(a.lanes)); }
   MCHMC_FN friend Pack erf(Pack a) { return Pack(xsimd::erf(a.lanes)); }
-
-  MCHMC_FN friend void add_to_bin(Count* bins, Pack bin, Pack count, int repeats, int chains) {
-    T lane_bins[kLanes];
-    T lane_counts[kLanes];
-    bin.lanes.store_unaligned(lane_bins);
-    count.lanes.store_unaligned(lane_counts);
-    for (int lane = 0; lane < kLanes && lane < chains; ++lane) {
-      detail::add_to_bin(bins, lane_bins[lane], lane_counts[lane], repeats, 1);
-    }
-  }
 };
 
 }  // namespace MCHMC_ISA
+
+template <class T>
+struct HistogramWriter<Pack<T>> {
+  Count* histograms;  // of this thread
+  int chains;         // the lanes that are no mere filling
+
+  MCHMC_FN void add(int i, Pack<T> bin, Pack<T> count, int repeats) const {
+    T lane_bins[Pack<T>::kLanes];
+    T lane_counts[Pack<T>::kLanes];
+    bin.lanes.store_unaligned(lane_bins);
+    count.lanes.store_unaligned(lane_counts);
+    Count* bins = histograms + static_cast<std::size_t>(i) * kBins;
+    for (int lane = 0; lane < Pack<T>::kLanes && lane < chains; ++lane) {
+      bins[static_cast<int>(lane_bins[lane])] +=
+          Count{static_cast<unsigned>(lane_counts[lane])} * repeats;
+    }
+  }
+
+  MCHMC_FN static void end_survey() {}
+};
+
 }  // namespace mchmc::detail

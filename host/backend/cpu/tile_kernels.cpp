@@ -33,8 +33,13 @@ template <class T, class Op>
                                                    const IndirectDensity<T> target,
                                                    const Op operation, int tile) {
   const int first = tile * Pack<T>::kLanes;
-  const Chain<Pack<T>, Solo> chains{ensemble, Solo{}, as_packs(&ensemble.state.at(0, first)),
-                                    static_cast<std::uint32_t>(first)};
+  HistogramWriter<Pack<T>> histograms{ensemble.histograms, ensemble.state.chains - first};
+  const Chain<Pack<T>, Solo> chains{ensemble,
+                                    ensemble.constants,
+                                    Solo{},
+                                    as_packs(&ensemble.state.at(0, first)),
+                                    static_cast<std::uint32_t>(ensemble.first_chain + first),
+                                    histograms};
   if constexpr (TargetFree<Op>) {
     operation(chains);
   } else {

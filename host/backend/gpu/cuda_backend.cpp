@@ -6,13 +6,15 @@
 
 #include "mchmc/cuda/device/across_chains.hpp"
 #include "mchmc/cuda/device/buffer.hpp"
+#include "mchmc/cuda/device/staging.hpp"
+#include "mchmc/host/backend/gpu/sizing.hpp"
+#include "mchmc/host/backend/gpu/survey_log.hpp"
 #include "mchmc/host/backend/memory.hpp"
 #include "mchmc/host/backend/view.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-constexpr int kLanesPerWarp = 32;
 constexpr int kOldestCapability = 75;
 // Bounds the partial sums' memory, however many products are asked for.
 constexpr std::size_t kProductsPerPass = 1 << 15;
@@ -28,19 +30,52 @@ cudaDeviceProp properties_of(int device) {
   return properties;
 }
 
+struct DestroyEvent {
+  void operator()(cudaEvent_t event) const { static_cast<void>(cudaEventDestroy(event)); }
+};
+
+using Event = std::unique_ptr<CUevent_st, DestroyEvent>;
+
+/// Until it is first recorded, waiting for it returns at once.
+Event make_event() {
+  cudaEvent_t event = nullptr;
+  check_cuda(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), "create an event");
+  return Event(event);
+}
+
+/// It also selects the device.
+double free_bytes_of(int device) {
+  check_cuda(cudaSetDevice(device), "select the device");
+  std::size_t free = 0;
+  std::size_t total = 0;
+  check_cuda(cudaMemGetInfo(&free, &total), "read the device's free memory");
+  return static_cast<double>(free);
+}
+
+/// From the chains of all processes, so that their number changes no rounding.
+int lanes_of(const BackendSetup& setup) {
+  const Hardware& hardware = setup.hardware;
+  return hardware.lanes_per_chain > 0
+             ? hardware.lanes_per_chain
+             : lanes_for(setup.target, setup.layout, hardware.precision, setup.chains,
+                         properties_of(hardware.device).multiProcessorCount);
+}
+
+void require_usable(int device) {
+  if (const std::optional<std::string> obstacle = cuda_obstacle(device)) {
+    throw InputError("CUDA cannot be used: " + *obstacle);
+  }
+}
+
 template <class T>
 class CudaBackend final : public Backend {
  public:
   explicit CudaBackend(const BackendSetup& setup)
       : device_(setup.hardware.device),
         density_(std::get<CudaDensity<T>>(setup.density.cuda)),
-        view_(unbound_view<T>(setup, kLanesPerWarp / setup.hardware.lanes_per_chain)) {
-    check_cuda(cudaSetDevice(device_), "select the device");
-    std::size_t free = 0;
-    std::size_t total = 0;
-    check_cuda(cudaMemGetInfo(&free, &total), "read the device's free memory");
-    require_memory("on the GPU, the chains", bytes_needed(view_, 1), static_cast<double>(free),
-                   "use fewer --chains");
+        view_(unbound_view<T>(setup, kWarpSize / lanes_of(setup))) {
+    require_memory("on the GPU, the chains", bytes_needed(view_, 1) + survey_log_bytes(view_),
+                   free_bytes_of(device_), "use fewer --chains");
 
     stream_ = setup.hardware.stream.value_or(nullptr);
     if (!setup.hardware.stream) {
@@ -48,27 +83,44 @@ class CudaBackend final : public Backend {
       check_cuda(cudaStreamCreate(&stream_), "create a stream");
       own_stream_.reset(stream_);
     }
-    description_ = fmt::format("cuda (device {}, {})", device_, properties_of(device_).name);
+    const int lanes = kWarpSize / view_.state.tile_width;
+    description_ = fmt::format("cuda (device {}, {}, {} lane{} a chain)", device_,
+                               properties_of(device_).name, lanes, lanes == 1 ? "" : "s");
+    latest_launch_ = make_event();
+    earlier_launch_ = make_event();
     view_.state.first = state_.zero(view_.state.size(), stream());
-    view_.target.integers = integers_.upload(setup.target.integers, stream());
+    view_.constants.target.integers = integers_.upload(setup.target.integers, stream());
   }
 
-  void apply(const Operation& operation) override { density_.launch(view_, operation, stream()); }
+  void apply(const Operation& operation) override {
+    if (const auto* advance = std::get_if<Advance>(&operation)) {
+      for (const AdvancePiece& piece : cut_by_surveys(*advance, most_logged_surveys(view_))) {
+        launch(piece.advance, piece.surveys);
+        keep_pace();
+      }
+    } else if (const auto* part = std::get_if<AdvanceStage>(&operation)) {
+      Advance step = part->advance;
+      step.steps = 1;
+      const bool ends_step = part->stage == step.splitting.gradients;
+      launch(operation, ends_step ? cut_by_surveys(step, 1)[0].surveys : 0);
+    } else {
+      launch(operation, 0);
+    }
+  }
 
   void wait() override { check_cuda(cudaStreamSynchronize(stream()), "run a kernel"); }
 
   void share(Shared array, std::span<const double> values) override {
-    const std::vector<T> rounded(values.begin(), values.end());
+    const std::vector<T> rounded = stored_form(view_, array, values);
     bind(view_, array, shared_[static_cast<int>(array)].upload(rounded, stream()), rounded.size());
   }
 
   std::vector<double> sum(std::span<const Product> products, const Filter& filter) override {
     const AcrossChains<T> across = across_chains();
-    const Product* uploaded = products_.upload(products, stream());
     double* totals = results_.reserve(products.size());
     for (std::size_t first = 0; first < products.size(); first += kProductsPerPass) {
       const std::size_t count = std::min(kProductsPerPass, products.size() - first);
-      across.sum(uploaded + first, static_cast<int>(count), filter,
+      across.sum(upload(products.subspan(first, count)), filter,
                  partials_.reserve(count * across.partials_per_product()), totals + first);
     }
     return results_.download(products.size(), stream());
@@ -86,8 +138,9 @@ class CudaBackend final : public Backend {
     across_chains().scatter(rows, results_.upload(values, stream()));
   }
 
-  void clear_histograms() override {
+  void set_histograms(std::span<const Count> counts) override {
     view_.histograms = histograms_.zero(histogram_size(view_.layout), stream());
+    histograms_.upload(counts, stream());
   }
 
   std::vector<Count> histograms() override {
@@ -110,6 +163,38 @@ class CudaBackend final : public Backend {
   std::string description() const override { return description_; }
 
  private:
+  void launch(const Operation& operation, int surveys) {
+    StateTable<float>& log = view_.survey_log;
+    const int reported = view_.layout.reported.count;
+    log = {nullptr, surveys * padded(reported), view_.state.chains, view_.state.tile_width};
+    log.first = survey_log_.reserve(log.size());
+    density_.launch(view_, operation, stream());
+    if (surveys > 0) {
+      bin_surveys(log, reported, view_.histograms, stream());
+    }
+  }
+
+  ProductColumns upload(std::span<const Product> products) {
+    std::vector<int> rows;
+    std::vector<double> shifts;
+    for (const auto side : {&Product::left, &Product::right}) {
+      for (const Product& product : products) {
+        rows.push_back((product.*side).row);
+        shifts.push_back((product.*side).shift);
+      }
+    }
+    return {rows_.upload(rows, stream()), shifts_.upload(shifts, stream()),
+            static_cast<int>(products.size())};
+  }
+
+  /// Waits for the launch before the one just queued. The device never idles, and yet progress and
+  /// signals are no more than two launches late.
+  void keep_pace() {
+    std::swap(latest_launch_, earlier_launch_);
+    check_cuda(cudaEventRecord(latest_launch_.get(), stream()), "record an event");
+    check_cuda(cudaEventSynchronize(earlier_launch_.get()), "run a kernel");
+  }
+
   AcrossChains<T> across_chains() const { return {view_.state, stream()}; }
 
   int device_;
@@ -118,13 +203,16 @@ class CudaBackend final : public Backend {
   std::string description_;
   cudaStream_t stream_;
   std::unique_ptr<CUstream_st, DestroyStream> own_stream_;
+  Event latest_launch_;
+  Event earlier_launch_;
   std::vector<DeviceBuffer<char>> allocations_;
   DeviceBuffer<T> state_;
   DeviceBuffer<int> integers_;
   DeviceBuffer<Count> histograms_;
   std::array<DeviceBuffer<T>, static_cast<int>(Shared::kCount)> shared_;
   // Scratch space, which grows to the largest request.
-  DeviceBuffer<Product> products_;
+  DeviceBuffer<float> survey_log_;
+  DeviceBuffer<double> shifts_;
   DeviceBuffer<int> rows_;
   DeviceBuffer<int> chains_;
   DeviceBuffer<double> partials_;
@@ -159,10 +247,21 @@ std::optional<std::string> cuda_obstacle(int device) {
   return std::nullopt;
 }
 
+int cuda_device_count() {
+  int count = 0;
+  return cudaGetDeviceCount(&count) == cudaSuccess ? count : 0;
+}
+
+int cuda_default_chains(const TargetDefinition& target, const Layout& layout,
+                        const Hardware& hardware) {
+  require_usable(hardware.device);
+  return chains_for(
+      target, layout, hardware,
+      {properties_of(hardware.device).multiProcessorCount, free_bytes_of(hardware.device)});
+}
+
 std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup) {
-  if (const std::optional<std::string> obstacle = cuda_obstacle(setup.hardware.device)) {
-    throw InputError("CUDA cannot be used: " + *obstacle);
-  }
+  require_usable(setup.hardware.device);
   if (std::get<0>(setup.density.cuda).launch == nullptr) {
     throw InputError("this target was not compiled for CUDA");
   }

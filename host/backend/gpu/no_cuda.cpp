@@ -9,6 +9,15 @@ std::optional<std::string> cuda_obstacle(int /*device*/) {
   return "this build has no CUDA back end; install the CUDA Toolkit, delete build/ and build again";
 }
 
+int cuda_device_count() {
+  return 0;
+}
+
+int cuda_default_chains(const TargetDefinition& /*target*/, const Layout& /*layout*/,
+                        const Hardware& hardware) {
+  throw InputError("CUDA cannot be used: " + cuda_obstacle(hardware.device).value());
+}
+
 std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup) {
   throw InputError("CUDA cannot be used: " + cuda_obstacle(setup.hardware.device).value());
 }

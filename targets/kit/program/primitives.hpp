@@ -5,6 +5,7 @@
 
 #include <numbers>
 
+#include "mchmc/cuda/core/series.hpp"
 #include "mchmc/cuda/core/value.hpp"
 #include "mchmc/cuda/core/vector.hpp"
 
@@ -166,14 +167,7 @@ struct Lgamma : Takes<1> {
     const V log_x = log(x);
     V value = (x - V(0.5)) * log_x - x + kHalfLogTwoPi - log(product);
     slope += log_x - V(0.5) * inverse;
-    V power = inverse;
-    MCHMC_UNROLL
-    for (int k = 0; k < 7; ++k) {
-      value += kSeries[k] * power;
-      slope -= static_cast<T>(2 * k + 1) * kSeries[k] * power * inverse;
-      power *= square(inverse);
-    }
-    return {value, slope};
+    return plus_odd_series(value, slope, kSeries, inverse);
   }
 };
 

@@ -55,6 +55,7 @@ TargetDefinition define_model(const std::function<void(Model&)>& model,
 
   TargetDefinition target;
   target.dimension = record.dimension;
+  target.is_traced = true;
   target.names = std::move(record.names);
   std::array<Routine, 2> routines{};
   target.integers.resize(sizeof(routines) / sizeof(int));

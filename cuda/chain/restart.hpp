@@ -1,0 +1,54 @@
+#pragma once
+
+// Finding chains that are lost, and moving them to where others are.
+
+#include "mchmc/cuda/chain/chain.hpp"
+
+namespace mchmc::detail {
+
+/// Sets kLogMass, roughly the log of the mass around a chain: the density, times a width of 1/|gᵢ|
+/// in each coordinate. Within one mode, a funnel included, it varies little. The argument holds
+/// each coordinate's largest width, or 0 to leave it out.
+struct WeighSurroundings {
+  template <class V, class Team>
+  MCHMC_FN void operator()(const Chain<V, Team>& chain) const {
+    using T = Scalar<V>;
+    const Vector<V> gradient = chain[chain.layout().gradient];
+    const T* widest = chain.constants.argument;
+    const V log_volume = sum(chain.team, chain.dimension(), [&](int i) {
+      return widest[i] > 0 ? log(at_most(T(1) / abs(gradient[i]), widest[i])) : V(0);
+    });
+    once(chain.team, [&] { chain.column[kLogMass] = chain.column[kLogDensity] + log_volume; });
+  }
+};
+
+/// Moves each chain whose value in a row is not a finite number from `least` up to a random one of
+/// the positions that the argument holds.
+struct Relocate {
+  int row;
+  Real least;
+  int positions;
+  std::uint64_t step;
+
+  template <class V, class Team>
+  MCHMC_FN void operator()(const Chain<V, Team>& chain) const {
+    using T = Scalar<V>;
+    const V tested = chain.column[row];
+    const Mask<V> is_lost = !(tested >= least.as<T>() && is_finite(tested));
+    const V choice = chain.random(step, Purpose::kRelocation).uniforms(0)[0];
+    const Vector<V> x = chain[chain.layout().position];
+    for (int k = 0; k < positions; ++k) {
+      const auto share = [&](int index) {
+        return static_cast<T>(index) / static_cast<T>(positions);
+      };
+      const Mask<V> moves = is_lost && choice >= share(k) && choice < share(k + 1);
+      if (any(moves)) {
+        const T* position = chain.constants.argument + static_cast<long>(k) * chain.dimension();
+        for_each(chain.team, chain.dimension(),
+                 [&](int i) { x[i] = select(moves, V(position[i]), x[i]); });
+      }
+    }
+  }
+};
+
+}  // namespace mchmc::detail

@@ -1,0 +1,47 @@
+#pragma once
+
+// What a launch of many steps keeps in shared memory: the rows that steps touch, and the short
+// arrays that they read.
+
+#include <cstddef>
+
+#include "mchmc/cuda/chain/chain.hpp"
+
+namespace mchmc::detail {
+
+inline constexpr int kWarpSize = 32;
+
+/// Small blocks spread a few thousand chains over all multiprocessors.
+inline constexpr int kWarpsPerBlock = 2;
+
+/// What every device gives a block without being asked.
+inline constexpr std::size_t kSharedBytesPerBlock = 48 << 10;
+
+/// The lengths of what is staged. What has length 0 stays in global memory.
+struct Staging {
+  int rows = 0;
+  int reals = 0;
+  int frame = 0;  // the centres, and as many inverse scales
+  int scales = 0;
+  int integers = 0;
+  std::size_t bytes = 0;
+
+  template <class T>
+  static Staging of(const EnsembleView<T>& ensemble) {
+    const auto if_short = [](int length) { return length <= 256 ? length : 0; };
+    const PreconditionerView<T>& preconditioner = ensemble.constants.preconditioner;
+    const bool is_diagonal = preconditioner.kind == PreconditionerKind::kDiagonal;
+    Staging staging = {.rows = ensemble.layout.stepped_row_count(),
+                       .reals = if_short(ensemble.real_count),
+                       .frame = if_short(ensemble.layout.reported.count),
+                       .scales = is_diagonal ? if_short(preconditioner.dimension) : 0,
+                       .integers = if_short(ensemble.integer_count)};
+    const std::size_t tiles =
+        std::size_t{kWarpsPerBlock} * staging.rows * ensemble.state.tile_width;
+    staging.bytes = sizeof(T) * (tiles + staging.reals + 2 * staging.frame + staging.scales) +
+                    sizeof(int) * staging.integers;
+    return staging.bytes <= kSharedBytesPerBlock ? staging : Staging{};
+  }
+};
+
+}  // namespace mchmc::detail

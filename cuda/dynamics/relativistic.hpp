@@ -1,0 +1,59 @@
+#pragma once
+
+// H = √(c⁴ + c²|Π|²), with a speed of light c(x) that makes the energy shell's marginal the target.
+
+#include "mchmc/cuda/core/value.hpp"
+
+namespace mchmc::detail {
+
+/// m = c²/E where the density is the reference. It sets the energy that all chains share.
+inline constexpr double kReferenceMass = 0.4;
+
+/// The m in (0, 1) of a point. It solves m·(1 − m²)^(2/d − 1) = A·p^(−2/d).
+template <class V>
+struct RelativisticPoint {
+  V log_mass;
+  V log_complement;  // ln(1 − m²)
+
+  /// From s = ln(m²/(1 − m²)), which covers the whole line.
+  MCHMC_FN static RelativisticPoint at_odds(V s) {
+    using T = Scalar<V>;
+    const V softplus = at_least(s, T(0)) + log(T(1) + exp(-abs(s)));
+    return {T(0.5) * (s - softplus), -softplus};
+  }
+
+  /// `level` is the logarithm of the equation's right side. In s, the slope of the left one moves
+  /// steadily from ½ to 1 − 2/d, so Newton's method converges from anywhere.
+  MCHMC_FN static RelativisticPoint at_level(V level, Scalar<V> dimension) {
+    using T = Scalar<V>;
+    constexpr int kIterations = kIsFloat<T> ? 3 : 5;
+    const T exponent = T(1) - T(2) / dimension;
+    V s = level * select(level > T(0), V(T(1) / exponent), V(2));
+    MCHMC_KEEP_LOOP
+    for (int iteration = 0;; ++iteration) {
+      const RelativisticPoint point = at_odds(s);
+      if (iteration == kIterations) {
+        return point;
+      }
+      const V slope = T(0.5) + (exponent - T(0.5)) * point.mass_squared();
+      s -= (point.log_mass - exponent * point.log_complement - level) / slope;
+    }
+  }
+
+  MCHMC_FN V mass_squared() const { return exp(log_mass + log_mass); }
+
+  /// D = (d + (d − 4)m²)/(1 + m²)
+  MCHMC_FN V divisor(Scalar<V> dimension) const {
+    using T = Scalar<V>;
+    const V squared = mass_squared();
+    return (dimension + (dimension - T(4)) * squared) / (T(1) + squared);
+  }
+
+  /// |Π|² = (1 − m²)/m
+  MCHMC_FN V log_momentum() const { return Scalar<V>(0.5) * (log_complement - log_mass); }
+
+  /// w = 1/√(m(1 − m²))
+  MCHMC_FN V log_weight() const { return Scalar<V>(-0.5) * (log_mass + log_complement); }
+};
+
+}  // namespace mchmc::detail

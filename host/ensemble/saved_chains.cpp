@@ -1,0 +1,72 @@
+// An ensemble in a checkpoint. Rows go by name, so that the layout is no part of the format.
+
+#include <algorithm>
+
+#include "mchmc/host/ensemble/ensemble.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// Rows are saved in pieces of about so many values, so that no second copy of the state is needed.
+constexpr int kValuesPerPiece = 1 << 19;
+
+constexpr std::pair<const char*, ScalarRow> kSavedScalars[] = {
+    {"log_density", kLogDensity},
+    {"saved_log_density", kSavedLogDensity},
+    {"saved_log_weight", kSavedLogWeight},
+    {"move_error", kMoveError},
+    {"steps_since_bounce", kStepsSinceBounce},
+    {"step_scale", kStepScale},
+    {"period_scale", kPeriodScale},
+    {"climb_stride", kClimbStride}};
+
+}  // namespace
+
+void Ensemble::archive(Archive& archive) {
+  archive("step", clock_.step);
+  archive("trajectory", clock_.trajectory);
+  archive("steps_into_trajectory", clock_.steps_into_trajectory);
+  archive("last_sampler", last_sampler_);
+  archive("last_reference", last_reference_);
+  archive("is_climbing", is_climbing_);
+  archive("gradients", gradients_);
+
+  for (const auto& [name, row] : kSavedScalars) {
+    archive_rows(archive, name, {row, 1});
+  }
+  archive_rows(archive, "tallies", kTallyRows);
+  archive_rows(archive, "position", layout_.position);
+  archive_rows(archive, "direction", layout_.direction);
+  archive_rows(archive, "gradient", layout_.gradient);
+  if (clock_.steps_into_trajectory > 0) {
+    archive_rows(archive, "saved_position", layout_.saved_position);
+    archive_rows(archive, "saved_direction", layout_.saved_direction);
+    archive_rows(archive, "saved_gradient", layout_.saved_gradient);
+  }
+  if (is_climbing_) {
+    archive_rows(archive, "climb_steps", layout_.climb_steps);
+    archive_rows(archive, "climb_changes", layout_.climb_changes);
+  } else {
+    archive_rows(archive, "sums", layout_.sums.all);
+    archive_rows(archive, "totals", layout_.totals.all);
+    archive_rows(archive, "surveyed", layout_.surveyed.all);
+  }
+}
+
+void Ensemble::archive_rows(Archive& archive, std::string_view name, Rows rows) {
+  const int piece_rows = std::max(1, kValuesPerPiece / chains());
+  for (int first = 0; first < rows.count; first += piece_rows) {
+    const Rows piece = {rows[first], std::min(piece_rows, rows.count - first)};
+    std::vector<double> values;
+    if (!archive.is_loading()) {
+      values = read(piece, chains());
+    }
+    archive(std::string(name).append(".").append(std::to_string(first)), values);
+    if (archive.is_loading()) {
+      archive.require(std::ssize(values) == std::int64_t{piece.count} * chains());
+      backend_->write(piece, values);
+    }
+  }
+}
+
+}  // namespace mchmc::detail

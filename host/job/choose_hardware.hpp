@@ -1,0 +1,12 @@
+#pragma once
+
+#include "mchmc/host/ensemble/ensemble.hpp"
+#include "mchmc/job.hpp"
+
+namespace mchmc::detail {
+
+/// Sets where the chains run and how many they are. Fills in the job's defaults for that, and
+/// throws InputError for options that do not go together.
+void choose_hardware(Job& job, const Target& target, EnsembleOptions& options);
+
+}  // namespace mchmc::detail

@@ -1,0 +1,75 @@
+#include "mchmc/host/run/outcome.hpp"
+
+#include "mchmc/host/diagnostics/error_measures.hpp"
+#include "mchmc/host/diagnostics/step_errors.hpp"
+#include "mchmc/host/job/names.hpp"
+#include "mchmc/host/run/warnings.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+void describe_dynamics(const Tuned& tuned, const Tallies& tallies, int dimension,
+                       Summary& summary) {
+  const Dynamics& dynamics = tuned.dynamics;
+  summary.preconditioner = name_in(kPreconditioners, tuned.preconditioner);
+  summary.step_size = dynamics.step_size;
+  summary.decoherence_length =
+      dynamics.sampler == Sampler::kEsh ? NAN : dynamics.decoherence_length;
+  summary.energy_error_variance_per_dim = tallies.energy_error_variance() / dimension;
+  summary.failed_steps = std::llround(tallies[kFailedMoves]);
+  summary.divergent_steps = std::llround(tallies[kDivergentMoves]);
+  if (dynamics.is_adjusted()) {
+    summary.acceptance_rate = tallies[kAcceptance] / tallies.moves();
+  } else {
+    summary.likely_variance_bias = bias_at_energy_variance(summary.energy_error_variance_per_dim);
+  }
+}
+
+void describe_parameters(const TargetDefinition& target, const Sampled& sampled, Outcome& outcome) {
+  const Estimates& estimates = sampled.estimates;
+  const Eigen::ArrayXd second_moment = estimates.moments.second_moment();
+  if (!target.truth.empty()) {
+    outcome.summary.b2 = b2_error(second_moment, target.truth);
+  }
+  for (Eigen::Index i = 0; i < second_moment.size(); ++i) {
+    const auto counts = sampled.histograms.begin() + i * kBins;
+    const Histogram& histogram = outcome.histograms.emplace_back(
+        Histogram{{counts, counts + kBins}, sampled.frame.centre[i], sampled.frame.scale[i]});
+    const double mean = estimates.moments.mean[i];
+    const double sd = std::sqrt(estimates.moments.variance[i]);
+    const auto quantile_at = [&](double share) {
+      return sd == 0 ? mean : histogram.quantile(share);
+    };
+    outcome.summary.parameters.push_back({.name = target.names[i],
+                                          .mean = mean,
+                                          .sd = sd,
+                                          .second_moment = second_moment[i],
+                                          .mcse_mean = estimates.mcse_mean[i],
+                                          .mcse_sd = estimates.mcse_sd[i],
+                                          .ess = estimates.ess[i],
+                                          .rhat = estimates.rhat[i],
+                                          .q05 = quantile_at(0.05),
+                                          .q50 = quantile_at(0.5),
+                                          .q95 = quantile_at(0.95)});
+  }
+}
+
+}  // namespace
+
+Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled, int dimension) {
+  Outcome outcome = {.summary = {}, .warmup_course = tuned.course, .histograms = {}};
+  Summary& summary = outcome.summary;
+  summary.job = plan.job;
+  if (sampled.is_prolonged && sampled.is_finished) {
+    summary.job.steps = sampled.steps;  // so that the job repeats the run
+  }
+  for (const int kept : plan.kept) {
+    summary.drawn_parameters.push_back(plan.target.definition.names[kept]);
+  }
+  describe_dynamics(tuned, sampled.tallies, dimension, summary);
+  describe_parameters(plan.target.definition, sampled, outcome);
+  summary.warnings = warnings_of(plan, tuned, sampled, summary);
+  return outcome;
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,128 @@
+#include "mchmc/host/run/saved_run.hpp"
+
+#include <fmt/core.h>
+
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "mchmc/host/backend/sharded.hpp"
+#include "mchmc/host/checkpoint/checkpoint_file.hpp"
+#include "mchmc/host/files/bytes.hpp"
+#include "mchmc/host/files/in_file.hpp"
+#include "mchmc/host/job/job_file.hpp"
+#include "mchmc/host/job/options.hpp"
+#include "mchmc/host/models/model_file.hpp"
+#include "mchmc/tools.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+std::string contents_of(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(path, error);
+  std::string bytes(error ? 0 : size, '\0');
+  if (error || !std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes))) {
+    throw InputError(fmt::format("cannot read {}", path.string()));
+  }
+  return bytes;
+}
+
+/// A pipe can be read only once, and has none.
+std::string checksum_of_file(const std::filesystem::path& path) {
+  return std::filesystem::is_regular_file(path) ? std::to_string(checksum(contents_of(path))) : "";
+}
+
+/// Without what holds for one process only.
+Job lasting_job(const Plan& plan) {
+  Job job = plan.job;
+  job.out.reset();
+  job.force.reset();
+  job.max_seconds.reset();
+  job.device.reset();
+  job.threads.reset();
+  if (plan.tuning.yields_to_rounding) {
+    job.precision = "auto";
+  }
+  return job;
+}
+
+Job saved_job(const CheckpointReader& checkpoint, const Job& changes) {
+  const auto object = nlohmann::ordered_json::parse(checkpoint.text("job"), nullptr, false);
+  Job job = job_of_object(object, {});
+  if (job.backend == "cuda" && (changes.backend == "cpu" || cuda_obstacle(0))) {
+    job.backend = "cpu";
+    job.lanes.reset();
+  } else if (changes.device || changes.lanes) {
+    job.backend = "auto";
+  }
+  return overridden(job, changes);
+}
+
+void require_same_target(const CheckpointReader& checkpoint, const Plan& plan) {
+  const Identity now = Identity::of(plan);
+  if (checkpoint.text("data_file") != now.data_file) {
+    throw InputError(fmt::format("the data has changed since the run began: {}",
+                                 plan.job.data.value_or("").string()));
+  }
+  if (checkpoint.text("model_file") != now.model_file ||
+      checkpoint.text("parameters") != now.parameters ||
+      (checkpoint.text("version") == version() && checkpoint.text("program") != now.program)) {
+    throw InputError(fmt::format("the model has changed since the run began: {}",
+                                 plan.job.target.value_or("the density")));
+  }
+}
+
+}  // namespace
+
+Identity Identity::of(const Plan& plan) {
+  const Job& job = plan.job;
+  const TargetDefinition& target = plan.target.definition;
+  std::uint64_t names = checksum(std::to_string(target.dimension));
+  for (const std::string& name : target.names) {
+    names = checksum(name + '\n', names);
+  }
+  const bool is_file = job.target && is_model_file(*job.target);
+  const std::uint64_t program = checksum(as_text(target.reals), checksum(as_text(target.integers)));
+  return {.data_file = job.data ? checksum_of_file(*job.data) : "",
+          .model_file = is_file ? checksum_of_file(*job.target) : "",
+          .parameters = std::to_string(names),
+          .program = target.is_traced ? std::to_string(program) : job.target.value_or("")};
+}
+
+void save_run(const std::filesystem::path& path, Run& run, const Identity& identity) {
+  const bool writes = is_leader(run.plan().ensemble.group);
+  CheckpointWriter checkpoint(writes ? std::optional(path) : std::nullopt);
+  const auto job = to_job_file(lasting_job(run.plan()), OutputOptions::kIncluded);
+  checkpoint.put_text("version", version());
+  checkpoint.put_text("job", job.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+  checkpoint.put_text("data_file", identity.data_file);
+  checkpoint.put_text("model_file", identity.model_file);
+  checkpoint.put_text("parameters", identity.parameters);
+  checkpoint.put_text("program", identity.program);
+  run.archive(checkpoint);
+  checkpoint.commit();
+}
+
+std::unique_ptr<Run> load_run(const std::filesystem::path& path, const Job& changes,
+                              const LogDensity& density, const Control& control) {
+  std::string bytes = contents_of(path);
+  return in_file(path, [&] {
+    CheckpointReader checkpoint(std::move(bytes));
+    Job job = saved_job(checkpoint, changes);
+    // Only a warm-up that may yet begin again in double has any use for the starts.
+    bool is_sampling = false;
+    checkpoint("is_sampling", is_sampling);
+    const std::optional<std::filesystem::path> init = job.init;
+    if (is_sampling || job.precision != "auto") {
+      job.init.reset();
+    }
+    Plan plan = make_plan(job, density, control);
+    plan.job.init = init;
+    require_same_target(checkpoint, plan);
+    auto run = std::make_unique<Run>(std::move(plan));
+    run->archive(checkpoint);
+    return run;
+  });
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+// A run in a checkpoint: its job, what identifies its target, and its state.
+
+#include <memory>
+
+#include "mchmc/host/run/run.hpp"
+
+namespace mchmc::detail {
+
+/// Checksums of what a run must find unchanged when it resumes. Those that do not apply are empty.
+struct Identity {
+  std::string data_file;
+  std::string model_file;
+  std::string parameters;
+  std::string program;  // of a model, with all that it includes; only one version can compare it
+
+  static Identity of(const Plan& plan);
+};
+
+/// Every process of the run calls it. The first writes the file.
+void save_run(const std::filesystem::path& path, Run& run, const Identity& identity);
+
+/// `changes` may move the run's files or its hardware, and must give its folder. Throws InputError
+/// if the checkpoint is damaged or too new, or the data or the model has changed.
+std::unique_ptr<Run> load_run(const std::filesystem::path& path, const Job& changes,
+                              const LogDensity& density, const Control& control);
+
+}  // namespace mchmc::detail

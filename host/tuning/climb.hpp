@@ -1,0 +1,25 @@
+#pragma once
+
+#include "mchmc/host/tuning/tuner.hpp"
+
+namespace mchmc::detail {
+
+/// For starts that are hopelessly far from the mass: every chain climbs ln p until the ensemble is
+/// within one band of its top.
+class Climb {
+ public:
+  /// Takes one step. Returns false when the climb is over, at the latest at `last_step`.
+  bool proceed(Tuner& tuner, std::int64_t last_step);
+
+  void archive(Archive& archive);
+
+ private:
+  /// Returns whether the chains have come together.
+  bool step(Tuner& tuner);
+
+  std::vector<double> tops_;  // of ln p, after each step
+  double ceiling_ = INFINITY;
+  int waited_ = 0;
+};
+
+}  // namespace mchmc::detail

@@ -1,0 +1,113 @@
+// Runs that are shared among the ranks of mpirun.
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "support/program.hpp"
+
+namespace mchmc::testing {
+namespace {
+
+using nlohmann::json;
+using ::testing::HasSubstr;
+
+constexpr bool kHasMpi = MCHMC_HAS_MPI;
+
+class Ranks : public ::testing::Test {
+ protected:
+  static constexpr const char* kFixed =
+      "run icg --dim 6 --chains 37 --sampler mclmc --step-size 0.3 --decoherence-length 3 "
+      "--warmup 20 --steps 40 --draws 4 --backend cpu";
+
+  void SetUp() override {
+    if (!kHasMpi || shell(folder_, "command -v mpirun").status != 0) {
+      GTEST_SKIP() << "this build has no MPI";
+    }
+  }
+
+  Exit mpirun(const std::string& arguments) const {
+    return shell(
+        folder_,
+        "export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
+        "OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 "
+        "OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader\n"
+        "mpirun " +
+            arguments);
+  }
+
+  void expect_same_draws(const std::string& first, const std::string& second) const {
+    const std::string expected = contents_of(folder_ / first / "draws.npy");
+    EXPECT_FALSE(expected.empty());
+    EXPECT_TRUE(contents_of(folder_ / second / "draws.npy") == expected) << second;
+  }
+
+  ScratchFolder folder_;
+};
+
+TEST_F(Ranks, GiveTheSameDrawsAtAFixedStepSizeAndLength) {
+  ASSERT_EQ(shell(folder_, fmt::format("mchmc {} --out alone", kFixed)).status, 0);
+  for (const int ranks : {1, 2, 3}) {
+    const Exit exit = mpirun(fmt::format("-n {0} mchmc {1} --json --out {0}", ranks, kFixed));
+    ASSERT_EQ(exit.status, 0) << exit.err;
+    EXPECT_EQ(exit.json()["chains"], 37);  // and there is only one summary
+    EXPECT_EQ(exit.err.find("running on"), exit.err.rfind("running on"));
+    expect_same_draws("alone", std::to_string(ranks));
+  }
+}
+
+TEST_F(Ranks, MayChangeWhenARunIsResumed) {
+  ASSERT_EQ(shell(folder_, fmt::format("mchmc {} --steps 80 --draws 8 --out alone", kFixed)).status,
+            0);
+  EXPECT_EQ(mpirun(fmt::format("-n 2 mchmc {} --out run --max-seconds 0", kFixed)).status, 4);
+  EXPECT_EQ(mpirun("-n 3 mchmc resume run").status, 0);
+  EXPECT_EQ(mpirun("-n 2 mchmc resume run --steps 40").status, 0);
+  expect_same_draws("alone", "run");
+}
+
+TEST_F(Ranks, TuneToTheSameAnswerWithinItsErrors) {
+  const std::string run = "mchmc run rosenbrock --dim 4 --backend cpu --json";
+  const json alone = shell(folder_, run).json()["parameters"];
+  const json shared = mpirun("-n 3 " + run).json();
+  EXPECT_EQ(shared["warnings"], json::array());
+  ASSERT_EQ(shared["parameters"].size(), 4U);
+  for (std::size_t i = 0; i < alone.size(); ++i) {
+    const json& other = shared["parameters"][i];
+    for (const std::string figure : {"mean", "sd"}) {
+      const std::string error = "mcse_" + figure;
+      EXPECT_NEAR(other[figure].get<double>(), alone[i][figure].get<double>(),
+                  4 * std::hypot(other[error].get<double>(), alone[i][error].get<double>()));
+    }
+  }
+}
+
+TEST_F(Ranks, TakeADeviceEach) {
+  if (shell(folder_, "emulate true").status != 0) {
+    GTEST_SKIP() << "the emulator is not built";
+  }
+  const std::string run = fmt::format("emulate mchmc {} --backend cuda", kFixed);
+  ASSERT_EQ(shell(folder_, run + " --out alone").status, 0);
+  const Exit exit = mpirun(fmt::format("-n 2 -x CUDA_EMULATOR_DEVICES=2 {} --out shared", run));
+  EXPECT_EQ(exit.status, 0) << exit.err;
+  EXPECT_THAT(exit.err, HasSubstr("devices 0, 1"));
+  expect_same_draws("alone", "shared");
+}
+
+TEST_F(Ranks, AllEndIfOneFails) {
+  folder_.write("normal.json", R"({"mean": [0], "sd": [1]})");
+  const Exit exit = mpirun(
+      "-n 1 mchmc run gaussian --data normal.json : -n 1 mchmc run gaussian --data absent.json");
+  EXPECT_EQ(exit.status, 2);
+  EXPECT_THAT(exit.err, ::testing::ContainsRegex("error on rank 1: .*absent.json"));
+}
+
+TEST(BuildWithoutMpi, RefusesToRunAsARank) {
+  if (kHasMpi) {
+    GTEST_SKIP() << "this build has MPI";
+  }
+  const Exit exit = shell(ScratchFolder(), "OMPI_COMM_WORLD_SIZE=2 mchmc run banana");
+  EXPECT_EQ(exit.status, 2);
+  EXPECT_THAT(exit.err, HasSubstr("this build has no MPI"));
+}
+
+}  // namespace
+}  // namespace mchmc::testing
