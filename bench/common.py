@@ -30,14 +30,20 @@ def can_run(target: str) -> bool:
     return True
 
 
-def json_from(command: list[str], environment: dict[str, str] | None = None) -> Any:
+def output_of(
+    command: list[str], environment: dict[str, str] | None = None
+) -> subprocess.CompletedProcess[str]:
     """Its stderr is shown only if it fails: a run that is cut short for timing gives warnings."""
     output = subprocess.run(
         command, env=os.environ | (environment or {}), capture_output=True, text=True, check=False
     )
     if output.returncode != 0:
         raise SystemExit(f"{' '.join(command)} failed:\n{output.stderr}")
-    return json.loads(output.stdout)
+    return output
+
+
+def json_from(command: list[str], environment: dict[str, str] | None = None) -> Any:
+    return json.loads(output_of(command, environment).stdout)
 
 
 def mchmc_command(target: str, options: str) -> list[str]:
@@ -51,9 +57,10 @@ def timed(work: Callable[[], Any]) -> tuple[Any, float]:
     return result, time.perf_counter() - start
 
 
-def run_peer(script: str, arguments: list[object], devices: int) -> Any:
+def run_peer(script: str, arguments: list[object], devices: int, platform: str = "cpu") -> Any:
     """A process of its own, since JAX fixes its number of CPU devices when it starts."""
+    settings = {"JAX_PLATFORMS": platform, "JAX_NUM_CPU_DEVICES": str(devices)}
     return json_from(
         [sys.executable, str(BENCH / "peers" / script), *map(str, arguments)],
-        {"JAX_PLATFORMS": "cpu", "JAX_NUM_CPU_DEVICES": str(devices), "PYTHONPATH": str(BENCH)},
+        settings | {"PYTHONPATH": str(BENCH)},
     )

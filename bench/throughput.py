@@ -1,9 +1,9 @@
-"""Gradients a second on all CPU cores, beside BlackJAX: MCLMC, leapfrog, float, moments on."""
+"""Gradients a second on all CPU cores or a GPU, beside BlackJAX: MCLMC, leapfrog, float."""
 
 import argparse
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,19 +19,23 @@ class Case:
     step_size: float
     length: float
     steps: int
+    backend: str = "cpu"
 
 
 CASES = {
     "icg-esh": Case(chains=500, step_size=0.5, length=5, steps=20000),
+    "rosenbrock": Case(chains=1024, step_size=0.2, length=10, steps=10000),
+    "icg": Case(chains=1024, step_size=2, length=20, steps=2000),
     "german-credit": Case(chains=256, step_size=0.1, length=5, steps=2000),
     "stochastic-volatility": Case(chains=64, step_size=0.1, length=50, steps=1000),
 }
+GPU_CHAINS_FACTOR = 32
 
 
 def our_rate(command: Callable[[str], list[str]], case: Case) -> float:
     options = (
-        "--backend cpu --sampler mclmc --integrator leapfrog --precision float --warmup 200 "
-        f"--chains {case.chains} --steps {case.steps} "
+        f"--backend {case.backend} --sampler mclmc --integrator leapfrog --precision float "
+        f"--warmup 200 --chains {case.chains} --steps {case.steps} "
         f"--step-size {case.step_size} --decoherence-length {case.length}"
     )
     seconds = min(json_from(command(options))["seconds"]["sampling"] for _ in range(3))
@@ -52,10 +56,10 @@ def kit_command(target: str, folder: Path, options: str) -> list[str]:
 def best_peer_rate(target: str, case: Case) -> tuple[float, str]:
     """The best of JAX's random generators, on one device with a thread pool or a device a core."""
     rates = []
-    for devices in sorted({1, CORES}):
+    for devices in sorted({1, CORES}) if case.backend == "cpu" else [1]:
         for generator in ("threefry2x32", "rbg", "unsafe_rbg"):
             arguments = [target, case.chains, case.step_size, case.length, generator]
-            rate = run_peer("blackjax_rate.py", arguments, devices)
+            rate = run_peer("blackjax_rate.py", arguments, devices, case.backend)
             rates.append((rate, f"{generator}, {devices} device(s)"))
     return max(rates)
 
@@ -63,10 +67,13 @@ def best_peer_rate(target: str, case: Case) -> tuple[float, str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--target", choices=CASES, action="append", help="by default, all")
-    targets = parser.parse_args().target or CASES
+    parser.add_argument("--gpu", action="store_true", help="both on GPU 0, with more chains")
+    arguments = parser.parse_args()
     print(f"{'target':<28}{'chains':>7}{'mchmc':>11}{'BlackJAX':>11}{'ratio':>7}  BlackJAX's best")
-    for target in filter(can_run, targets):
+    for target in filter(can_run, arguments.target or CASES):
         case = CASES[target]
+        if arguments.gpu:
+            case = replace(case, backend="cuda", chains=GPU_CHAINS_FACTOR * case.chains)
         rates = {target: our_rate(partial(mchmc_command, target), case)}
         if target in DATA_FILES:
             with TemporaryDirectory() as folder:

@@ -33,7 +33,7 @@ def rate(target: str, chains: int, step_size: float, length: float, generator: s
         start = (sampler.init(position, direction_key), zeros, zeros)
         return jax.lax.scan(step, start, jax.random.split(steps_key, STEPS))[0][1:]
 
-    devices = jax.device_count()
+    devices = jax.device_count() if jax.default_backend() == "cpu" else 1
     keys = jax.random.split(jax.random.key(0, impl=generator), (devices, chains // devices))
     run = jax.pmap(jax.vmap(chain))
     jax.block_until_ready(run(keys))  # compiles

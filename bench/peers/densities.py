@@ -18,6 +18,7 @@ class Density:
     dimension: int
     log_density: Callable[[Array], Array]
     report: Callable[[Array], Array] = np.asarray  # of many points, on the last axis
+    shape_start: Callable[[Array], Array] = np.asarray  # from a draw of N(0, I)
 
 
 def icg_esh() -> Density:
@@ -25,10 +26,14 @@ def icg_esh() -> Density:
     return Density(50, lambda x: -0.5 * jnp.sum(precision * x * x))
 
 
-def icg() -> Density:
+def icg_variances(kappa: float) -> Array:
+    return np.geomspace(kappa**-0.5, kappa**0.5, 100)
+
+
+def icg(kappa: float = 100) -> Density:
     """The same spectrum as mchmc's, under a rotation of its own."""
     rotation = np.linalg.qr(np.random.default_rng(0).normal(size=(100, 100)))[0]
-    precision = jnp.asarray(rotation / np.geomspace(0.1, 10, 100) @ rotation.T)
+    precision = jnp.asarray(rotation / icg_variances(kappa) @ rotation.T)
     return Density(100, lambda x: -0.5 * x @ precision @ x, lambda x: x @ rotation)
 
 
@@ -38,6 +43,31 @@ def rosenbrock() -> Density:
         return -0.5 * jnp.sum((x - 1) ** 2 + (y - x * x) ** 2 / 0.1)
 
     return Density(36, log_density)
+
+
+def bimodal() -> Density:
+    def log_density(x: Array) -> Array:
+        return -0.5 * jnp.sum(x * x) + jnp.logaddexp(0, 8 * (x[0] - 4) + np.log(0.2 / 0.8))
+
+    return Density(50, log_density)
+
+
+def funnel() -> Density:
+    def log_density(x: Array) -> Array:
+        z, theta = x[:-1], x[-1]
+        return -0.5 * (jnp.sum(z * z) * jnp.exp(-theta) + z.size * theta + theta**2 / 9)
+
+    def report(x: Array) -> Array:
+        theta = x[..., -1:]
+        return np.concatenate([x[..., :-1] * np.exp(-theta / 2), theta / 3], axis=-1)
+
+    return Density(20, log_density, report)
+
+
+def cauchy() -> Density:
+    return Density(
+        1000, lambda x: -jnp.sum(jnp.log1p(x * x)), lambda x: np.log(np.pi * (1 + x * x))
+    )
 
 
 def german_credit() -> Density:
@@ -57,7 +87,10 @@ def german_credit() -> Density:
     def report(x: Array) -> Array:
         return np.concatenate([np.exp(x[..., : count + 1]), x[..., count + 1 :]], axis=-1)
 
-    return Density(2 * count + 1, log_density, report)
+    def shape_start(x: Array) -> Array:
+        return np.concatenate([np.zeros(count + 1), x[count + 1 :]])
+
+    return Density(2 * count + 1, log_density, report, shape_start)
 
 
 def stochastic_volatility() -> Density:
@@ -73,10 +106,19 @@ def stochastic_volatility() -> Density:
         priors = jnp.sum(logs - jnp.exp(logs))
         return priors + walk + count * normaliser - jnp.sum(s) - (nu + 1) / 2 * tails
 
-    return Density(count + 2, log_density)
+    def report(x: Array) -> Array:
+        return np.concatenate([x[..., :count], [0.02, 10] * np.exp(x[..., count:])], axis=-1)
+
+    def shape_start(x: Array) -> Array:
+        return np.concatenate([0.02 * np.cumsum(x[:count]), [0, 0]])
+
+    return Density(count + 2, log_density, report, shape_start)
 
 
-DENSITIES = {
+DENSITIES: dict[str, Callable[[], Density]] = {
+    "bimodal": bimodal,
+    "funnel": funnel,
+    "cauchy": cauchy,
     "stochastic-volatility": stochastic_volatility,
     "icg-esh": icg_esh,
     "icg": icg,
