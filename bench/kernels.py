@@ -5,6 +5,7 @@ import json
 import re
 import shlex
 import subprocess
+from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -76,16 +77,21 @@ def coalesced_share(kernels: list[Any]) -> float:
     return float(sum(map(global_bytes, sampled)) / sum(touched))
 
 
+def stepper_among(kernels: Iterable[Any]) -> Any:
+    return next(kernel for kernel in kernels if "advance_kernel" in kernel["name"])
+
+
 def print_counts(target: str, folder: Path) -> None:
     lanes, steps = TARGETS[target]
+    # The emulator takes each lane's nth visit to an instruction for one access. Where a loop is not
+    # equally long in all lanes, that holds in a launch's first step only.
+    kernels = list(counts_of(target, lanes, 64, 1, folder)["kernels"].values())
     chains = WARPS * 32 // lanes
-    counts = counts_of(target, lanes, chains, steps, folder)
-    kernels = list(counts["kernels"].values())
-    stepper = next(kernel for kernel in kernels if "advance_kernel" in kernel["name"])
+    stepper = stepper_among(counts_of(target, lanes, chains, steps, folder)["kernels"].values())
     units = stepper["instructions"]
     print(
         f"{target:<22}{lanes:>6}"
-        f"{coalesced_share([stepper]):>10.1%}{coalesced_share(kernels):>12.1%}"
+        f"{coalesced_share([stepper_among(kernels)]):>10.1%}{coalesced_share(kernels):>12.1%}"
         f"{units['f64'] / (units['f32'] + units['f64']):>8.1%}"
         f"{(global_bytes(stepper) + stepper['local_bytes']) / (chains * steps):>12.0f}"
         f"{sum(units.values()) / (chains * steps):>14.0f}",

@@ -14,8 +14,8 @@ FIXED = (
     "--step-size 0.5 --decoherence-length 5"
 )
 REPEATS = 5
-# What a thread does for a tile of chains is compiled into a namespace for each instruction set.
-TILE_WORK = re.compile(r"\b(baseline|avx2|avx512)::")
+# The functions that step the chains and evaluate the density. All others count as the host's.
+TILE_WORK = re.compile(r"apply_to_tile<\w+, [\w:]*Advance>|PackEntryPoints")
 
 
 def sampling(target: str, options: str) -> list[str]:

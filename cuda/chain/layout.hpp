@@ -92,8 +92,8 @@ struct Layout {
                                         : take(sizes.reported)),
         climb_steps{row_count, kClimbMemory * dimension},
         climb_changes{row_count + climb_steps.count, climb_steps.count},
-        sums{take(PowerSumRows<2>::count_for(sizes.reported))},
-        surveyed{take(PowerSumRows<4>::count_for(sizes.reported))},
+        sums{take(PowerSumRows<2>::count_for(sizes.reported), 1)},
+        surveyed{take(PowerSumRows<4>::count_for(sizes.reported), 1)},
         totals{take(PowerSumRows<2>::count_for(sizes.reported))} {
     const int climb_end = climb_changes[climb_changes.count];
     row_count = padded(row_count < climb_end ? climb_end : row_count);
@@ -123,9 +123,9 @@ struct Layout {
   PowerSumRows<2> totals;
 
  private:
-  /// A long vector, which a whole warp may share, begins on a sector.
-  Rows take(int count) {
-    row_count = count + (count >= 64 ? padded(row_count) : row_count);
+  /// A long vector, which a whole warp may share, begins on a sector, after `leading` rows.
+  Rows take(int count, int leading = 0) {
+    row_count = count + (count >= 64 ? padded(row_count + leading) - leading : row_count);
     return {row_count - count, count};
   }
 };

@@ -35,7 +35,7 @@ __device__ __forceinline__ void with_chain(const EnsembleView<T>& ensemble,
 
 /// Target is one completed density, or nothing for an operation that needs none.
 template <class T, class Op, class... Target>
-__global__ void __launch_bounds__(kThreadsPerBlock)
+__global__ void __launch_bounds__(kThreadsPerBlock, kBusyWarps / kWarpsPerBlock)
     chain_kernel(const __grid_constant__ EnsembleView<T> ensemble,
                  const __grid_constant__ Op operation) {
   with_chain(ensemble, ensemble.constants,
@@ -56,7 +56,7 @@ __device__ __forceinline__ void stage(const Item*& array, int length, char*& fre
 
 /// Many steps. Where the state fits, it stays in shared memory for all of them.
 template <class T, class Target>
-__global__ void __launch_bounds__(kThreadsPerBlock)
+__global__ void __launch_bounds__(kThreadsPerBlock, kBusyWarps / kWarpsPerBlock)
     advance_kernel(const __grid_constant__ EnsembleView<T> ensemble,
                    const __grid_constant__ Advance advance, const Staging staging) {
   extern __shared__ __align__(16) char shared_memory[];

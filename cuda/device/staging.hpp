@@ -14,6 +14,10 @@ inline constexpr int kWarpSize = 32;
 /// Small blocks spread a few thousand chains over all multiprocessors.
 inline constexpr int kWarpsPerBlock = 2;
 
+/// So many on a multiprocessor hide most of the latency of arithmetic and of shared memory. Kernels
+/// are compiled for no more, since ptxas would spill registers to make room for them.
+inline constexpr int kBusyWarps = 12;
+
 /// What every device gives a block without being asked.
 inline constexpr std::size_t kSharedBytesPerBlock = 48 << 10;
 

@@ -8,9 +8,8 @@
 namespace mchmc::detail {
 namespace {
 
-/// Twelve warps hide most of the latency of arithmetic and of shared memory.
-constexpr int kBusyThreadsPerMultiprocessor = 12 * kWarpSize;
-/// As many tiles of this size fit the shared memory of a multiprocessor of sm_80.
+constexpr int kBusyThreadsPerMultiprocessor = kBusyWarps * kWarpSize;
+/// kBusyWarps tiles of this size fit the shared memory of a multiprocessor of sm_80.
 constexpr std::size_t kWantedTileBytes = 12 << 10;
 /// One block of normal variates serves four coordinates.
 constexpr int kCoordinatesPerLane = 4;
