@@ -6,6 +6,7 @@ if(MCHMC_WITH_CUDA)
   target_sources(mchmc_library PRIVATE
     ${PROJECT_SOURCE_DIR}/cuda/device/across_chains.cu
     backend/gpu/cuda_backend.cpp
+    backend/gpu/device.cpp
     catalogue/cuda_builtins.cu
     catalogue/cuda_users.cu)
   target_link_libraries(mchmc_library PRIVATE CUDA::cudart)
@@ -86,12 +87,14 @@ target_sources(mchmc_library PRIVATE
   tuning/tuner.cpp
   tuning/tuning.cpp
   tuning/warm_up.cpp
-  tuning/window.cpp)
+  tuning/window.cpp
+  version.cpp)
 add_subdirectory(files)
 add_subdirectory(studies)
 add_library(mchmc::mchmc ALIAS mchmc_library)
+# Public structs gain members, so a minor version keeps sources working but not binaries.
 set_target_properties(mchmc_library PROPERTIES
-  OUTPUT_NAME mchmc EXPORT_NAME mchmc SOVERSION ${PROJECT_VERSION_MAJOR}
+  OUTPUT_NAME mchmc EXPORT_NAME mchmc SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 target_compile_features(mchmc_library INTERFACE cxx_std_20)
 target_include_directories(mchmc_library INTERFACE
@@ -99,7 +102,7 @@ target_include_directories(mchmc_library INTERFACE
 target_link_libraries(mchmc_library PRIVATE
   mchmc_headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX xsimd
   ${CMAKE_DL_LIBS})
-set_property(SOURCE api/tools.cpp PROPERTY COMPILE_DEFINITIONS MCHMC_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS MCHMC_VERSION="${PROJECT_VERSION}")
 # Code that runs once a job is not worth the time that -O2 takes.
 file(GLOB cold_sources api/*.cpp job/*.cpp models/*.cpp report/*.cpp)
 file(GLOB_RECURSE cool_sources files/*.cpp ${PROJECT_SOURCE_DIR}/targets/*.cpp)

@@ -31,6 +31,7 @@ struct TargetDefinition {
   std::vector<std::string> names;  // of the reported values
   std::vector<TrueMoments> truth;  // of the reported values; empty if unknown
   bool reports_independent_normals = false;
+  bool is_judged_by_means = false;  // in studies, which else judge the second moments
   bool is_traced = false;  // from a user's model, whose program the integers and reals then hold
 
   /// Reports name[0] … name[count − 1] next.

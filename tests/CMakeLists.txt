@@ -26,6 +26,9 @@ if(MCHMC_WITH_EMULATOR AND NOT MCHMC_GPU_FOUND)
            COMMAND ${PROJECT_BINARY_DIR}/emulate $<TARGET_FILE:mchmc_tests> --gtest_filter=*Lanes*:*OnCuda/*)
   set_tests_properties(Agreement.WithThreadsInReverseOrder PROPERTIES
                        ENVIRONMENT CUDA_EMULATOR_REVERSE=1)
+  add_test(NAME TwoDevices.OnTheEmulator
+           COMMAND ${PROJECT_BINARY_DIR}/emulate $<TARGET_FILE:mchmc_tests> --gtest_filter=TwoDevices.*)
+  set_tests_properties(TwoDevices.OnTheEmulator PROPERTIES ENVIRONMENT CUDA_EMULATOR_DEVICES=2)
 endif()
 # Tests run side by side, so a waiting thread must give up its core.
 gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES

@@ -197,6 +197,11 @@ void bin_surveys(const StateTable<float>& log, int reported, Count* histograms,
   check_cuda(cudaGetLastError(), "launch a kernel");
 }
 
+cudaError_t load_kernels() {
+  cudaFuncAttributes attributes{};
+  return cudaFuncGetAttributes(&attributes, binning_kernel);
+}
+
 template struct AcrossChains<float>;
 template struct AcrossChains<double>;
 

@@ -47,4 +47,7 @@ struct AcrossChains {
 void bin_surveys(const StateTable<float>& log, int reported, Count* histograms,
                  cudaStream_t stream);
 
+/// Whether the driver can run this build's kernels on the current device, or why not.
+cudaError_t load_kernels();
+
 }  // namespace mchmc::detail

@@ -33,12 +33,13 @@ class DeviceBuffer {
     return data();
   }
 
-  /// `values` may be freed on return: CUDA stages pageable memory before the call ends.
+  /// It waits, so that `values` may be freed: CUDA does not promise to stage pageable memory.
   T* upload(std::span<const T> values, cudaStream_t stream) {
     if (!values.empty()) {
       check_cuda(cudaMemcpyAsync(reserve(values.size()), values.data(), values.size_bytes(),
                                  cudaMemcpyHostToDevice, stream),
                  "copy to the device");
+      check_cuda(cudaStreamSynchronize(stream), "finish a copy to the device");
     }
     return data();
   }
@@ -54,8 +55,12 @@ class DeviceBuffer {
 
  private:
   struct Free {
-    // This fails only after an error that was already thrown, and a destructor must not throw.
-    void operator()(T* memory) const { static_cast<void>(cudaFree(memory)); }
+    // A queued kernel may still use it, and cudaFree need not wait. These fail only after an error
+    // that was already thrown, and a destructor must not throw.
+    void operator()(T* memory) const {
+      static_cast<void>(cudaDeviceSynchronize());
+      static_cast<void>(cudaFree(memory));
+    }
   };
 
   std::unique_ptr<T, Free> memory_;

@@ -7,6 +7,7 @@
 
 namespace mchmc::detail {
 
+/// Checkpoints hold these as numbers: add new ones last.
 enum class Sampler {
   kEsh,    // u is never disturbed
   kMchmc,  // u bounces: it is redrawn after every ⌈L/ε⌉ steps

@@ -48,9 +48,12 @@ struct Integrator {
   Splitting splitting;
 };
 
+inline constexpr Integrator kLeapfrog = {"leapfrog", 2, palindrome({})};
+inline constexpr Integrator kMinimalNorm = {"minimal-norm", 2, palindrome({0.1931833275037836})};
+
 inline constexpr std::array kIntegrators = {
-    Integrator{"leapfrog", 2, palindrome({})},
-    Integrator{"minimal-norm", 2, palindrome({0.1931833275037836})},
+    kLeapfrog,
+    kMinimalNorm,
     Integrator{"omelyan", 4,
                palindrome({0.08398315262876693, 0.2539785108410595, 0.6822365335719091,
                            -0.03230286765269967})},

@@ -7,6 +7,7 @@
 
 namespace mchmc::detail {
 
+/// Checkpoints hold these as numbers: add new ones last.
 enum class PreconditionerKind { kNone, kDiagonal, kDense };
 
 template <class T>

@@ -115,7 +115,7 @@ std::vector<Eigen::ArrayXXd> behaviour(const Plan& plan, const Hardware& hardwar
   start_at(ensemble, table_of(points));
   const Eigen::ArrayXXd gradients = read_columns(ensemble, ensemble.layout().gradient, chains);
   const double step = 0.1 / (1 + gradients.abs().maxCoeff());
-  const Dynamics dynamics = {Sampler::kMclmc, kIntegrators[1], 1, step, 10 * step};
+  const Dynamics dynamics = {Sampler::kMclmc, kMinimalNorm, 1, step, 10 * step};
   std::vector parts = {read_columns(ensemble, {kLogDensity, 1}, chains), gradients,
                        read_columns(ensemble, ensemble.report(dynamics), chains)};
   ensemble.advance(dynamics, 3);

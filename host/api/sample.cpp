@@ -4,13 +4,14 @@
 
 #include <algorithm>
 
-#include "mchmc/host/backend/sharded.hpp"
+#include "mchmc/host/backend/group.hpp"
 #include "mchmc/host/job/options.hpp"
 #include "mchmc/host/report/draws_files.hpp"
 #include "mchmc/host/report/run_folder.hpp"
-#include "mchmc/host/run/phase.hpp"
 #include "mchmc/host/run/room.hpp"
 #include "mchmc/host/run/saved_run.hpp"
+#include "mchmc/host/run/stopwatch.hpp"
+#include "mchmc/tools.hpp"
 
 namespace mchmc {
 
@@ -127,6 +128,7 @@ void validate(const Job& job, const LogDensity& density) {
 Summary sample(const Job& job, const LogDensity& density, const Control& control) {
   const Stopwatch began;
   Plan plan = make_plan(job, density, control);
+  require_same_run_in_all_processes(plan);
   require_room(plan);
   Supervisor supervisor(job.out, control);
   RunFolder* folder = supervisor.folder();
@@ -139,13 +141,6 @@ Summary sample(const Job& job, const LogDensity& density, const Control& control
     folder->remove_run();
   }
   return supervisor.finish(run, began);
-}
-
-std::vector<std::string> resume_options() {
-  return {"steps",   "max_seconds", "checkpoint_seconds",
-          "backend", "device",      "threads",
-          "lanes",   "target",      "data",
-          "truth",   "init"};
 }
 
 Summary resume(const std::filesystem::path& folder, const Job& changes, const LogDensity& density,

@@ -46,10 +46,6 @@ StudyInfo info_of(const Study& study) {
 
 }  // namespace
 
-std::string version() {
-  return MCHMC_VERSION;
-}
-
 std::vector<OptionInfo> list_options() {
   std::vector<OptionInfo> infos;
   for (const Option& option : job_options()) {
@@ -57,6 +53,13 @@ std::vector<OptionInfo> list_options() {
                      std::string(option.group), std::string(option.help)});
   }
   return infos;
+}
+
+std::vector<std::string> resume_options() {
+  return {"steps",   "max_seconds", "checkpoint_seconds",
+          "backend", "device",      "threads",
+          "lanes",   "target",      "data",
+          "truth",   "init"};
 }
 
 void set_option(Job& job, const std::string& key, const std::string& text) {
@@ -67,7 +70,7 @@ void set_option(Job& job, const std::string& key, const std::string& text) {
 Job job_from(const std::string& target_or_file, const Job& overrides) {
   const bool is_job_file =
       lower_case(std::filesystem::path(target_or_file).extension().string()) == ".json";
-  Job job = is_job_file ? read_job_file(target_or_file) : Job{target_or_file};
+  Job job = is_job_file ? read_job_file(target_or_file) : Job{.target = target_or_file};
   if (overrides.accuracy) {
     job.steps.reset();  // the file's steps would overrule it
   }

@@ -77,6 +77,7 @@ struct Hardware {
   int device = 0;                                      // CUDA
   int lanes_per_chain = 0;  // CUDA; a power of two up to 32, or 0 for what suits the device
   std::optional<CUstream_st*> stream = {};  // CUDA; by default one of its own
+  int processes_on_machine = 1;             // that share its main memory
 };
 
 struct BackendSetup {
@@ -98,8 +99,9 @@ std::unique_ptr<Backend> make_backend(const BackendSetup& whole);
 /// Why this CUDA device cannot be used, or nothing if it can.
 std::optional<std::string> cuda_obstacle(int device);
 
-/// 0 where CUDA cannot be used.
+/// Both are 0 where CUDA cannot be used.
 int cuda_device_count();
+int cuda_current_device();
 
 /// As many chains as fill the hardware's CUDA device and fit its memory.
 int cuda_default_chains(const TargetDefinition& target, const Layout& layout,

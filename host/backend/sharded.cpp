@@ -6,6 +6,7 @@
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/backend/forwarding.hpp"
+#include "mchmc/host/backend/group.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -5,7 +5,6 @@
 #include <CLI/CLI.hpp>
 
 #include "mchmc/errors.hpp"
-#include "mchmc/sample.hpp"
 #include "mchmc/tools.hpp"
 
 namespace mchmc::cli {

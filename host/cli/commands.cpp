@@ -16,7 +16,7 @@ template <class Work>
 auto with_progress(const Arguments& arguments, Work work) {
   ProgressLine line;
   const ProgressListener listener = [&](const Progress& progress) { line.show(progress); };
-  return work(Control{arguments.quiet ? ProgressListener() : listener});
+  return work(Control{.on_progress = arguments.quiet ? ProgressListener() : listener});
 }
 
 void print(const Summary& summary, const Arguments& arguments) {

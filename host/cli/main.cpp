@@ -33,7 +33,7 @@ int main(int count, char** words) {
   using namespace mchmc::cli;
   std::unique_ptr<Ranks> ranks;
   try {
-    if (is_launched_by_mpi()) {
+    if (is_one_of_several_ranks()) {
       ranks = join_ranks();
     }
     const std::optional<Arguments> arguments = parse_arguments(count, words);

@@ -14,7 +14,7 @@ inline constexpr double kLongestLength = 1e18;
 /// How all chains move. Warm-up changes it, and sampling holds it fixed.
 struct Dynamics {
   Sampler sampler = Sampler::kMclmc;
-  Integrator integrator = kIntegrators[0];
+  Integrator integrator = kLeapfrog;
   double q = 0;
   double step_size = 0;
   double decoherence_length = 0;

@@ -8,7 +8,11 @@ namespace mchmc::detail {
 namespace {
 
 /// Rows are saved in pieces of about so many values, so that no second copy of the state is needed.
+/// It is part of the format.
 constexpr int kValuesPerPiece = 1 << 19;
+
+static_assert(kTallyRows.count == 9 && kClimbMemory == 6 && kBins == 256,
+              "checkpoints hold these sizes: a change needs a new format and a migration");
 
 constexpr std::pair<const char*, ScalarRow> kSavedScalars[] = {
     {"log_density", kLogDensity},

@@ -146,15 +146,4 @@ void prepare_folder(const std::filesystem::path& folder) {
   }
 }
 
-std::string csv_field(std::string_view text) {
-  if (text.find_first_of(",\"\r\n") == std::string_view::npos) {
-    return std::string(text);
-  }
-  std::string field = "\"";
-  for (const char byte : text) {
-    field.append(byte == '"' ? 2 : 1, byte);
-  }
-  return field + '"';
-}
-
 }  // namespace mchmc::detail

@@ -48,7 +48,4 @@ void write_file(const std::filesystem::path& path, std::string_view contents);
 /// Throws InputError.
 void prepare_folder(const std::filesystem::path& folder);
 
-/// `text` as one field of a CSV row, quoted if it has to be.
-std::string csv_field(std::string_view text);
-
 }  // namespace mchmc::detail

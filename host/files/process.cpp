@@ -50,6 +50,7 @@ Finished run_program(std::vector<std::string> arguments, const std::filesystem::
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
   finished.succeeded = status == 0;
+  finished.was_killed = WIFSIGNALED(status);
   return finished;
 }
 

@@ -10,6 +10,7 @@ struct Finished {
   std::string start_failure;  // why the program did not start, or empty
   bool succeeded = false;
   std::string output;  // stdout and stderr together
+  bool was_killed = false;
 };
 
 /// Runs a program from the path, in this folder, and waits for it. No shell is involved, so every

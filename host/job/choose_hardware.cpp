@@ -10,7 +10,7 @@
 #include <thread>
 
 #include "mchmc/errors.hpp"
-#include "mchmc/host/backend/sharded.hpp"
+#include "mchmc/host/backend/group.hpp"
 #include "mchmc/host/job/options.hpp"
 
 namespace mchmc::detail {
@@ -53,7 +53,6 @@ BackendKind choose_backend(Job& job, int device, ProcessGroup* group) {
 
 void choose_hardware(Job& job, const Target& target, EnsembleOptions& options) {
   Hardware& hardware = options.hardware;
-  hardware.device = static_cast<int>(job.device.value_or(0));
   hardware.threads = static_cast<int>(job.threads.value_or(0));
   hardware.lanes_per_chain = static_cast<int>(job.lanes.value_or(0));
   hardware.precision = job.precision == "double" ? Precision::kDouble : Precision::kFloat;
@@ -63,8 +62,12 @@ void choose_hardware(Job& job, const Target& target, EnsembleOptions& options) {
 
   // Processes on one machine share out its GPUs and its cores.
   const Neighbourhood neighbours = find_neighbours(options.group);
-  if (neighbours.size > 1 && !job.device && job.backend != "cpu") {
-    hardware.device = neighbours.rank % std::max(1, cuda_device_count());
+  hardware.processes_on_machine = neighbours.size;
+  if (job.device) {
+    hardware.device = static_cast<int>(*job.device);
+  } else if (job.backend != "cpu") {
+    hardware.device = neighbours.size > 1 ? neighbours.rank % std::max(1, cuda_device_count())
+                                          : cuda_current_device();
   }
   if (neighbours.size > 1 && !job.threads) {
     const int cores = static_cast<int>(std::thread::hardware_concurrency());

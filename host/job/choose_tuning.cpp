@@ -69,7 +69,7 @@ TuningRequest choose_tuning(Job& job, int dimension) {
       .step_size = job.step_size,
       .decoherence_length = job.decoherence_length,
       .steps = job.warmup,
-      .accuracy = job.accuracy.value_or(kDefaultAccuracy)};
+      .accuracy = fill(job.accuracy, kDefaultAccuracy)};
   // A length that the user gives is in the target's own units.
   const bool is_plain = job.tuning == "paper" || job.step_size || job.decoherence_length;
   if (job.warmup == 0 && (job.preconditioner == "diagonal" || job.preconditioner == "dense")) {
@@ -81,9 +81,6 @@ TuningRequest choose_tuning(Job& job, int dimension) {
   }
   request.preconditioner =
       row_named(kPreconditioners, fill(job.preconditioner, is_plain ? "none" : "auto")).value;
-  if (!job.steps) {
-    job.accuracy = request.accuracy;
-  }
   if (fill(job.precision, "auto") == "auto") {
     job.precision = "float";
     request.yields_to_rounding = true;

@@ -23,6 +23,10 @@ void check_options(const Job& job) {
   if (job.checkpoint_seconds && !job.out) {
     throw InputError("--checkpoint-seconds needs a folder for the checkpoint: add --out DIR");
   }
+  if (job.draws && job.steps && *job.draws > *job.steps) {
+    throw InputError(
+        fmt::format("--draws {} needs at least as many --steps, not {}", *job.draws, *job.steps));
+  }
 }
 
 /// Splits at the commas that are not within an index.

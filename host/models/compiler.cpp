@@ -134,6 +134,9 @@ std::vector<Path> compile_model(const Path& model, const Path& object) {
         "the compiler '{}' could not be started ({}); install a C++20 compiler, or name one in CXX",
         command[0], compiler.start_failure));
   }
+  if (compiler.was_killed) {
+    throw RunError(fmt::format("the compiler '{}' was ended by a signal", command[0]));
+  }
   if (!compiler.succeeded) {
     throw InputError(explain(model, compiler.output));
   }

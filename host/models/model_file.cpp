@@ -9,10 +9,11 @@
 #include <sstream>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/host/files/bytes.hpp"
 #include "mchmc/host/files/output.hpp"
 #include "mchmc/host/files/text.hpp"
 #include "mchmc/host/models/compiler.hpp"
-#include "mchmc/tools.hpp"
+#include "mchmc/version.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -64,7 +65,7 @@ class Workshop {
 };
 
 std::string digest(const std::string& text) {
-  return fmt::format("{:016x}", std::hash<std::string>()(text));
+  return fmt::format("{:016x}", checksum(text));
 }
 
 /// Changes when the compiler is upgraded, and does not start it.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "mchmc/host/files/bytes.hpp"
+#include "mchmc/host/files/csv_field.hpp"
 #include "mchmc/host/files/npy.hpp"
 #include "mchmc/host/files/output.hpp"
 

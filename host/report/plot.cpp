@@ -60,8 +60,12 @@ std::string gnuplot_string(std::string_view text) {
   std::string quoted = "'";
   for (const char character : text) {
     if (character == '\'') {
-      quoted += '\'';
-    } else if (std::string_view("^_@&~{}\\").find(character) != std::string_view::npos) {
+      // Doubling it goes wrong at a string's start and in pairs, so it joins as a string of its
+      // own.
+      quoted += R"('."'".')";
+      continue;
+    }
+    if (std::string_view("^_@&~{}\\").find(character) != std::string_view::npos) {
       quoted += '\\';
     }
     quoted += static_cast<unsigned char>(character) < ' ' ? ' ' : character;

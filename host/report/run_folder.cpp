@@ -18,8 +18,9 @@ constexpr const char* kDrawsNpy = "draws.npy";
 constexpr const char* kWeightsNpy = "weights.npy";
 constexpr const char* kDrawsCsv = "draws.csv";
 /// In the order of removal: no checkpoint may outlive the stream that it counts on.
-constexpr std::array kRunFiles = {kCheckpointFile, kSummaryJson, kSummaryCsv,     kDrawsNpy,
-                                  kWeightsNpy,     kDrawsCsv,    Draws::kFileName};
+constexpr std::array kRunFiles = {
+    kCheckpointFile,  kSummaryJson, kSummaryCsv, kDrawsNpy, kWeightsNpy,      kDrawsCsv,
+    Draws::kFileName, "run.png",    "run.svg",   "run.gp",  "run-warmup.csv", "run-marginals.csv"};
 
 std::filesystem::path prepared(std::filesystem::path folder) {
   prepare_folder(folder);
@@ -49,9 +50,6 @@ void RunFolder::require_no_run() const {
 void RunFolder::remove_run() {
   for (const char* name : kRunFiles) {
     std::filesystem::remove(path_ / name);
-  }
-  for (const char* picture : {"run.png", "run.svg"}) {
-    std::filesystem::remove(path_ / picture);
   }
 }
 

@@ -4,9 +4,10 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "mchmc/host/files/output.hpp"
+#include "mchmc/host/files/csv_field.hpp"
 #include "mchmc/host/job/job_file.hpp"
 #include "mchmc/summary.hpp"
+#include "mchmc/version.hpp"
 
 namespace mchmc {
 namespace {
@@ -104,10 +105,14 @@ std::string to_json(const Summary& summary) {
   // The library writes NaN as null.
   const Json object = {
       {"format", kSummaryFormat},
+      {"version", version()},
       {"job", detail::to_job_file(summary.job)},
-      {"backend", *summary.job.backend},
-      {"precision", *summary.job.precision},
-      {"chains", *summary.job.chains},
+      {"backend", summary.job.backend.value_or("")},
+      {"hardware", summary.hardware},
+      {"precision", summary.job.precision.value_or("")},
+      {"chains", summary.job.chains.value_or(0)},
+      {"steps", summary.steps},
+      {"draws_per_chain", summary.draws_per_chain},
       {"preconditioner", summary.preconditioner},
       {"step_size", summary.step_size},
       {"decoherence_length", summary.decoherence_length},
@@ -147,9 +152,10 @@ std::string to_csv(const Summary& summary) {
 std::string to_table(const Summary& summary) {
   const Job& job = summary.job;
   std::string text = parameter_table(summary.parameters);
-  text += fmt::format("\n{}: {} with {}, {} chain{} in {} on {}\n", job.target.value_or("model"),
-                      *job.sampler, *job.integrator, *job.chains, job.chains == 1 ? "" : "s",
-                      *job.precision, summary.hardware);
+  text +=
+      fmt::format("\n{}: {} with {}, {} chain{} in {} on {}\n", job.target.value_or("model"),
+                  job.sampler.value_or("-"), job.integrator.value_or("-"), job.chains.value_or(0),
+                  job.chains == 1 ? "" : "s", job.precision.value_or("-"), summary.hardware);
   text +=
       fmt::format("step size {:.3g}, decoherence length {}, preconditioner {}\n", summary.step_size,
                   shown("{:.3g}", summary.decoherence_length), summary.preconditioner);

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "mchmc/errors.hpp"
-#include "mchmc/host/backend/sharded.hpp"
+#include "mchmc/host/backend/group.hpp"
 #include "mchmc/host/files/bytes.hpp"
 
 namespace mchmc::detail {
@@ -96,6 +96,9 @@ void Draws::archive(Archive& archive) {
     file_->sync();
   }
   if (archive.is_loading() && stores_ && count_ > 0) {
+    if (!std::filesystem::exists(*folder_ / kFileName)) {
+      throw InputError(fmt::format("{} is missing, and held the run's draws", kFileName));
+    }
     file_ = std::make_unique<OpenFile>(*folder_ / kFileName);
     if (file_->size() / draw_size() < count_) {
       throw InputError(fmt::format("{} is damaged: it has {} draws, and the checkpoint had {}",

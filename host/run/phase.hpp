@@ -1,23 +1,12 @@
 #pragma once
 
-#include <chrono>
 #include <string>
 
 #include "mchmc/host/ensemble/ensemble.hpp"
+#include "mchmc/host/run/stopwatch.hpp"
 #include "mchmc/progress.hpp"
 
 namespace mchmc::detail {
-
-/// It runs from when it is made.
-class Stopwatch {
- public:
-  double seconds() const { return std::chrono::duration<double>(Time::now() - start_).count(); }
-
- private:
-  using Time = std::chrono::steady_clock;
-
-  Time::time_point start_ = Time::now();
-};
 
 /// While it lives, measures a stretch of a run and passes its progress on.
 class Phase {

@@ -2,7 +2,8 @@
 
 #include <utility>
 
-#include "mchmc/host/run/phase.hpp"
+#include "mchmc/host/run/room.hpp"
+#include "mchmc/host/run/stopwatch.hpp"
 
 namespace mchmc::detail {
 
@@ -72,6 +73,9 @@ void Run::archive(Archive& archive) {
 }
 
 void Run::extend(std::int64_t steps) {
+  if (steps > 0 && draws_->count() > 0) {
+    require_room(plan_, draws_->count(), steps / sampling_->steps_per_draw());
+  }
   extra_steps_ += steps;
 }
 
@@ -95,6 +99,7 @@ std::optional<Outcome> Run::conclude() {
   sampling_cost_.seconds += stopwatch.seconds();
   Outcome outcome = outcome_of(plan_, warm_up_->result(), sampled, ensemble_->dimension());
   outcome.summary.hardware = hardware_;
+  outcome.summary.draws_per_chain = draws_->count();
   outcome.summary.warmup = warmup_cost_;
   outcome.summary.sampling = sampling_cost_;
   return outcome;

@@ -23,7 +23,8 @@ class Run final : public Stage {
   /// had then.
   void archive(Archive& archive) override;
 
-  /// Samples for so many steps more than it would have.
+  /// Samples for so many steps more than it would have. Throws InputError if their draws would not
+  /// fit.
   void extend(std::int64_t steps);
 
   Progress progress() const;

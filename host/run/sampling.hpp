@@ -2,11 +2,12 @@
 
 // The phase in which the dynamics are frozen and the answer is gathered.
 
+#include "mchmc/host/checkpoint/stage.hpp"
 #include "mchmc/host/diagnostics/recorder.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/job/plan.hpp"
 #include "mchmc/host/run/draws.hpp"
-#include "mchmc/host/tuning/stages.hpp"
+#include "mchmc/host/tuning/tuning.hpp"
 
 namespace mchmc::detail {
 
@@ -33,6 +34,7 @@ class Sampling final : public Stage {
 
   std::int64_t steps() const { return recorder_->steps(); }
   std::int64_t expected_steps() const;
+  std::int64_t steps_per_draw() const { return spacing_ > 0 ? spacing_ : 1; }
 
   /// Goes on for so many steps after it would have ended.
   void extend(std::int64_t steps) { extra_steps_ += steps; }

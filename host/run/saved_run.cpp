@@ -5,14 +5,14 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "mchmc/host/backend/sharded.hpp"
+#include "mchmc/host/backend/group.hpp"
 #include "mchmc/host/checkpoint/checkpoint_file.hpp"
 #include "mchmc/host/files/bytes.hpp"
 #include "mchmc/host/files/in_file.hpp"
 #include "mchmc/host/job/job_file.hpp"
 #include "mchmc/host/job/options.hpp"
 #include "mchmc/host/models/model_file.hpp"
-#include "mchmc/tools.hpp"
+#include "mchmc/version.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -46,28 +46,36 @@ Job lasting_job(const Plan& plan) {
   return job;
 }
 
+std::string text_of(const Job& job) {
+  return to_job_file(job, OutputOptions::kIncluded)
+      .dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
 Job saved_job(const CheckpointReader& checkpoint, const Job& changes) {
   const auto object = nlohmann::ordered_json::parse(checkpoint.text("job"), nullptr, false);
   Job job = job_of_object(object, {});
-  if (job.backend == "cuda" && (changes.backend == "cpu" || cuda_obstacle(0))) {
-    job.backend = "cpu";
-    job.lanes.reset();
-  } else if (changes.device || changes.lanes) {
+  if (job.backend == "cuda" || changes.device || changes.lanes) {
     job.backend = "auto";
+    if (changes.backend == "cpu" || cuda_device_count() == 0) {
+      job.lanes.reset();
+    }
   }
   return overridden(job, changes);
 }
 
 void require_same_target(const CheckpointReader& checkpoint, const Plan& plan) {
   const Identity now = Identity::of(plan);
-  if (checkpoint.text("data_file") != now.data_file) {
+  const std::string_view data_file = checkpoint.text("data_file");
+  const bool has_piped_data = plan.job.data && (data_file.empty() || now.data_file.empty());
+  if (!has_piped_data && data_file != now.data_file) {
     throw InputError(fmt::format("the data has changed since the run began: {}",
                                  plan.job.data.value_or("").string()));
   }
   if (checkpoint.text("model_file") != now.model_file ||
       checkpoint.text("parameters") != now.parameters ||
       (checkpoint.text("version") == version() && checkpoint.text("program") != now.program)) {
-    throw InputError(fmt::format("the model has changed since the run began: {}",
+    throw InputError(fmt::format("the {} has changed since the run began: {}",
+                                 has_piped_data ? "data or the model" : "model",
                                  plan.job.target.value_or("the density")));
   }
 }
@@ -77,24 +85,42 @@ void require_same_target(const CheckpointReader& checkpoint, const Plan& plan) {
 Identity Identity::of(const Plan& plan) {
   const Job& job = plan.job;
   const TargetDefinition& target = plan.target.definition;
-  std::uint64_t names = checksum(std::to_string(target.dimension));
+  const bool is_file = job.target && is_model_file(*job.target);
+  std::uint64_t names =
+      checksum(fmt::format("{} {}", is_file ? "" : job.target.value_or(""), target.dimension));
   for (const std::string& name : target.names) {
     names = checksum(name + '\n', names);
   }
-  const bool is_file = job.target && is_model_file(*job.target);
-  const std::uint64_t program = checksum(as_text(target.reals), checksum(as_text(target.integers)));
+  // As floats, since another machine's logarithm may differ in the last bit.
+  const std::uint64_t program =
+      checksum(encoded(target.reals, sizeof(float)), checksum(as_text(target.integers)));
   return {.data_file = job.data ? checksum_of_file(*job.data) : "",
           .model_file = is_file ? checksum_of_file(*job.target) : "",
           .parameters = std::to_string(names),
-          .program = target.is_traced ? std::to_string(program) : job.target.value_or("")};
+          .program = target.is_traced || job.data ? std::to_string(program) : ""};
+}
+
+void require_same_run_in_all_processes(const Plan& plan) {
+  if (plan.ensemble.group == nullptr) {
+    return;
+  }
+  const Identity identity = Identity::of(plan);
+  Job job = lasting_job(plan);
+  job.target = "";  // a machine may have its files elsewhere
+  job.data = job.truth = job.init = "/";
+  const std::uint64_t own = checksum(text_of(job) + identity.parameters + identity.program);
+  for (const std::uint64_t other : gather(plan.ensemble.group, std::vector{own})) {
+    if (other != own) {
+      throw InputError("the processes of one run need the same options, model and data");
+    }
+  }
 }
 
 void save_run(const std::filesystem::path& path, Run& run, const Identity& identity) {
   const bool writes = is_leader(run.plan().ensemble.group);
   CheckpointWriter checkpoint(writes ? std::optional(path) : std::nullopt);
-  const auto job = to_job_file(lasting_job(run.plan()), OutputOptions::kIncluded);
   checkpoint.put_text("version", version());
-  checkpoint.put_text("job", job.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+  checkpoint.put_text("job", text_of(lasting_job(run.plan())));
   checkpoint.put_text("data_file", identity.data_file);
   checkpoint.put_text("model_file", identity.model_file);
   checkpoint.put_text("parameters", identity.parameters);

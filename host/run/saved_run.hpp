@@ -13,10 +13,13 @@ struct Identity {
   std::string data_file;
   std::string model_file;
   std::string parameters;
-  std::string program;  // of a model, with all that it includes; only one version can compare it
+  std::string program;  // what a model or its data became; only the same version can compare it
 
   static Identity of(const Plan& plan);
 };
+
+/// Throws InputError if the processes were given different jobs.
+void require_same_run_in_all_processes(const Plan& plan);
 
 /// Every process of the run calls it. The first writes the file.
 void save_run(const std::filesystem::path& path, Run& run, const Identity& identity);

@@ -113,7 +113,7 @@ class Approach final : public Stage {
     // out. The limit on its fall catches that.
     const Dynamics dynamics = {
         .sampler = Sampler::kMclmc,
-        .integrator = kIntegrators[0],
+        .integrator = kLeapfrog,
         .q = 1,
         .step_size = tuner_.dynamics().step_size * tuner_.speed(),
         .decoherence_length = tuner_.dynamics().decoherence_length * tuner_.speed(),

@@ -4,20 +4,10 @@
 
 #include <memory>
 
+#include "mchmc/host/checkpoint/stage.hpp"
 #include "mchmc/host/tuning/tuner.hpp"
 
 namespace mchmc::detail {
-
-/// Work that goes in pieces of at most one launch. Between any two, its state can be saved.
-class Stage {
- public:
-  virtual ~Stage() = default;
-
-  /// Does the next piece. Returns false once there is none left.
-  virtual bool proceed() = 0;
-
-  virtual void archive(Archive& archive) = 0;
-};
 
 // Making a stage leaves the ensemble alone. A stage ends by the ensemble's step `last_step`.
 

@@ -33,7 +33,7 @@ double grid_of(const std::vector<double>& values) {
 /// density, which the size of ln p may hide.
 double probe_rounding(Tuner& tuner) {
   const double step_size = tuner.dynamics().step_size * tuner.speed() / 256;
-  tuner.ensemble.advance({Sampler::kEsh, kIntegrators[0], 1, step_size, step_size}, 1);
+  tuner.ensemble.advance({Sampler::kEsh, kLeapfrog, 1, step_size, step_size}, 1);
   const std::vector<double> squares = sample_row(tuner.ensemble, kEnergyErrorSquares);
   take_tallies(tuner.ensemble);
   return std::max(std::sqrt(capped_mean(squares, quantile(squares, 0.99))),

@@ -17,7 +17,8 @@ class WarmUp final : public Stage {
   const Tuned& result() const { return tuner_.result; }
 
  private:
-  enum class Part { kApproach, kTuning, kDone };
+  /// Checkpoints hold these numbers.
+  enum class Part { kApproach = 0, kTuning = 1, kDone = 2 };
 
   void enter(Part part);
   void make_stage();

@@ -22,9 +22,12 @@ class Chains {
   Chains& operator=(Chains&&) noexcept;
   ~Chains();
 
+  /// Arrays of positions have count() × dimension() entries, in this memory.
   int count() const;
   int dimension() const;
   Memory memory() const;
+
+  /// As given, or as warm-up left them.
   double step_size() const;
   double decoherence_length() const;
 

@@ -16,6 +16,7 @@ struct Control {
   /// launch.
   const std::atomic<bool>* cancel = nullptr;
   /// All work on a GPU is ordered on this stream. By default the run makes one of its own.
+  /// The GPU is the job's `device`, or else the current one, and each call leaves it current.
   std::optional<CudaStream> stream = {};
   /// For sample() and resume(): the processes that share the chains. By default, this one alone.
   ProcessGroup* processes = nullptr;

@@ -9,6 +9,9 @@ namespace mchmc {
 
 /// What to sample, and how. Each member is the command line's option of the same name, and one
 /// that is left empty takes its default.
+///
+/// Set members by name, here and in the other public structs. Later versions add members between
+/// them, and keep their order.
 struct Job {
   /// A built-in's name or a model file. Beside a LogDensity, a label.
   std::optional<std::string> target = {};

@@ -23,6 +23,7 @@ struct Batch {
   CudaStream stream;   // for device memory: order all work on it, and do not wait
 };
 
+/// Where arrays lie: in main memory, or in a GPU's.
 enum class Memory { kHost, kDevice };
 
 /// A density whose gradient you compute, for all chains at once. T sets the run's precision, and

@@ -7,10 +7,10 @@
 
 namespace mchmc {
 
-/// How far one phase of a run has come.
+/// How far one phase of a run has come. Its texts last only for the listener's call.
 struct Progress {
   std::string_view hardware;
-  std::string_view phase;
+  std::string_view phase;                        // in a run, "warm-up" or "sampling"
   std::int64_t steps = 0;                        // a chain, in this phase
   std::optional<std::int64_t> total_steps = {};  // where it is known or can be estimated
   double gradients = 0;                          // of all chains, in this phase

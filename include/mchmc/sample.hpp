@@ -3,7 +3,6 @@
 #include <optional>
 #include <string>
 #include <utility>
-#include <vector>
 
 #include "mchmc/control.hpp"
 #include "mchmc/errors.hpp"
@@ -18,12 +17,10 @@ Summary sample(const Job& job, const LogDensity& density = {}, const Control& co
 /// Finishes the run in a folder, to the same bits as if it had never stopped. A density that
 /// sample() was given must be given again.
 ///
-/// `changes` may set the keys of resume_options(). Its `steps` are sampled after the run would have
-/// ended.
+/// `changes` may set the clock, the hardware and where files now are: see resume_options(). Its
+/// `steps` are sampled after the run would have ended.
 Summary resume(const std::filesystem::path& folder, const Job& changes = {},
                const LogDensity& density = {}, const Control& control = {});
-
-std::vector<std::string> resume_options();
 
 /// Throws the InputError that sample() would for the job's options, model or data, and runs
 /// nothing.

@@ -3,6 +3,7 @@
 // What a run found. A figure that cannot be had is NaN.
 
 #include <cmath>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -10,49 +11,55 @@
 
 namespace mchmc {
 
+/// One reported value: an entry of a parameter, or of a derived quantity.
 struct Parameter {
   std::string name;
   double mean = NAN;
   double sd = NAN;
   double second_moment = NAN;
-  double mcse_mean = NAN;
+  double mcse_mean = NAN;  // Monte Carlo standard errors
   double mcse_sd = NAN;
-  double ess = NAN;  // the smaller of the mean's and the variance's
-  double rhat = NAN;
-  double q05 = NAN;
+  double ess = NAN;   // the smaller of the mean's and the variance's
+  double rhat = NAN;  // about 1.04 is usual for many short chains
+  double q05 = NAN;   // quantiles
   double q50 = NAN;
   double q95 = NAN;
 };
 
+/// A reason not to trust the figures.
 struct Warning {
   std::string code;     // stable, for scripts
   std::string message;  // what is wrong, and what to try
 };
 
+/// What warm-up or sampling took.
 struct PhaseCost {
   std::int64_t gradients_per_chain = 0;
   double seconds = 0;
 };
 
+/// Look at its warnings first.
 struct Summary {
-  Job job;  // with its defaults filled in: it repeats the run
-  std::string hardware;
-  std::string preconditioner;
+  Job job;                     // with its defaults filled in: it repeats the run
+  std::string hardware;        // for a person to read
+  std::int64_t steps = 0;      // that each chain sampled
+  std::string preconditioner;  // "none", "diagonal" or "dense"
   double step_size = NAN;
   double decoherence_length = NAN;
-  double energy_error_variance_per_dim = NAN;
-  double acceptance_rate = NAN;       // of mams
-  double likely_variance_bias = NAN;  // of the unadjusted samplers; relative
+  double energy_error_variance_per_dim = NAN;  // of one step, while sampling
+  double acceptance_rate = NAN;                // of mams
+  double likely_variance_bias = NAN;           // of the unadjusted samplers; relative
   // Of all chains, while sampling. A trajectory of mams counts once at most.
   std::int64_t failed_steps = 0;
   std::int64_t divergent_steps = 0;
   PhaseCost warmup;
   PhaseCost sampling;
-  double b2 = NAN;
+  double b2 = NAN;  // the error of the second moments, where the truth is known
   std::vector<Parameter> parameters;
   std::vector<Warning> warnings;
 
-  std::vector<std::string> drawn_parameters;
+  std::vector<std::string> drawn_parameters;  // in the order of a draw's values
+  std::int64_t draws_per_chain = 0;
   // Where the job has `draws` and no `out`: chains × draws × drawn parameters values, and if they
   // are weighted, chains × draws weights. With `out`, they are in its files.
   std::vector<double> draws;
@@ -60,6 +67,7 @@ struct Summary {
   std::string picture_failure;  // why the `out` folder has no picture, or empty
 };
 
+/// The text of a run's summary.json.
 std::string to_json(const Summary& summary);
 
 /// A row for each parameter. A figure that cannot be had is an empty field.

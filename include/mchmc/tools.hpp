@@ -7,11 +7,11 @@
 
 #include "mchmc/control.hpp"
 #include "mchmc/job.hpp"
+#include "mchmc/version.hpp"
 
 namespace mchmc {
 
-std::string version();
-
+/// A member of Job, as users name it.
 struct OptionInfo {
   std::string key;         // in a job file
   std::string flag;        // on the command line
@@ -21,6 +21,9 @@ struct OptionInfo {
 };
 
 std::vector<OptionInfo> list_options();
+
+/// The keys of the options that resume() takes.
+std::vector<std::string> resume_options();
 
 /// Sets an option from a user's words. Throws InputError, with the nearest key if there is none
 /// such.
@@ -32,6 +35,7 @@ Job job_from(const std::string& target_or_file, const Job& overrides = {});
 /// The known word that is fewest edits away, for an error message.
 std::string nearest_spelling(const std::string& word, const std::vector<std::string>& known);
 
+/// A built-in target.
 struct BuiltinInfo {
   std::string name;
   std::string dimension;  // in words
@@ -40,6 +44,7 @@ struct BuiltinInfo {
 
 std::vector<BuiltinInfo> list_targets();
 
+/// One test of one target. The texts are for a person to read.
 struct CheckResult {
   enum class Verdict { kPassed, kFailed, kSkipped };
 
@@ -53,17 +58,18 @@ struct CheckResult {
 /// target nor a density, it does so for each built-in target that needs no data.
 std::vector<CheckResult> check(const Job& job, const LogDensity& density = {});
 
+/// One of the experiments that run_study() runs.
 struct StudyInfo {
   std::string name;
   std::string summary;
-  std::vector<std::string> option_keys;
-  bool shows_nuts = false;
+  std::vector<std::string> option_keys;  // that it takes
+  bool shows_nuts = false;               // whether it takes StudyOptions::nuts
 };
 
 struct StudyOptions {
   bool quick = false;  // a small version
-  std::optional<std::filesystem::path> nuts =
-      {};  // what `bench/run nuts` wrote, to show beside ours
+  /// What `bench/run nuts` wrote, to show beside ours.
+  std::optional<std::filesystem::path> nuts = {};
 };
 
 std::vector<StudyInfo> list_studies();

@@ -26,6 +26,7 @@ struct Cauchy {
     TargetDefinition target;
     target.dimension = options.dimension;
     target.add_vector("surprisal", options.dimension, moments);
+    target.is_judged_by_means = true;
     return target;
   }
 

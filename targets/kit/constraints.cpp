@@ -8,30 +8,30 @@
 
 namespace mchmc {
 
-using Kind = Constraint::Kind;
+using Kind = detail::Support::Kind;
 
 Constraint lower(const Value& bound) {
-  return {Kind::kLower, bound};
+  return Constraint({Kind::kLower, bound});
 }
 
 Constraint upper(const Value& bound) {
-  return {Kind::kUpper, {}, bound};
+  return Constraint({Kind::kUpper, {}, bound});
 }
 
 Constraint between(const Value& low, const Value& high) {
-  return {Kind::kBetween, low, high};
+  return Constraint({Kind::kBetween, low, high});
 }
 
 Constraint ordered() {
-  return {Kind::kOrdered, -HUGE_VAL};
+  return Constraint({Kind::kOrdered, -HUGE_VAL});
 }
 
 Constraint positive_ordered() {
-  return {Kind::kOrdered, 0};
+  return Constraint({Kind::kOrdered, 0});
 }
 
 Constraint simplex() {
-  return {Kind::kSimplex};
+  return Constraint({Kind::kSimplex});
 }
 
 namespace detail {
@@ -62,11 +62,11 @@ Constrained on_simplex(const Value& x) {
   return {mchmc::exp(log_shares), log_shares};
 }
 
-Constrained by_rows(const Constraint& constraint, const Value& x) {
+Constrained by_rows(const Support& support, const Value& x) {
   std::vector<Value> rows;
   std::vector<Value> log_jacobians;
   for (int row = 0; row < x.rows(); ++row) {
-    const Constrained constrained = constrain(constraint, x[row]);
+    const Constrained constrained = constrain(support, x[row]);
     rows.push_back(constrained.value);
     log_jacobians.push_back(constrained.log_jacobian);
   }
@@ -75,15 +75,15 @@ Constrained by_rows(const Constraint& constraint, const Value& x) {
 
 }  // namespace
 
-std::vector<int> unconstrained_shape(const Constraint& constraint, const std::vector<int>& shape) {
-  for (const Value& bound : {constraint.low, constraint.high}) {
+std::vector<int> unconstrained_shape(const Support& support, const std::vector<int>& shape) {
+  for (const Value& bound : {support.low, support.high}) {
     if (!bound.shape().empty() && bound.shape() != shape) {
       throw InputError(
           fmt::format("{} cannot be the bound of {}", describe(bound), describe(shape)));
     }
   }
-  if (constraint.kind == Kind::kBetween) {
-    const Value widths = constraint.high - constraint.low;
+  if (support.kind == Kind::kBetween) {
+    const Value widths = support.high - support.low;
     for (int i = 0; is_constant(view_of(widths)) && i < widths.size(); ++i) {
       const double width = constant_at(view_of(widths), i);
       if (!(width > 0 && std::isfinite(width))) {
@@ -92,8 +92,8 @@ std::vector<int> unconstrained_shape(const Constraint& constraint, const std::ve
     }
   }
   std::vector<int> result = shape;
-  const bool is_simplex = constraint.kind == Kind::kSimplex;
-  if ((is_simplex || constraint.kind == Kind::kOrdered) && shape.empty()) {
+  const bool is_simplex = support.kind == Kind::kSimplex;
+  if ((is_simplex || support.kind == Kind::kOrdered) && shape.empty()) {
     throw InputError("a scalar cannot be ordered or a simplex");
   }
   if (is_simplex && --result.back() < 0) {
@@ -102,8 +102,8 @@ std::vector<int> unconstrained_shape(const Constraint& constraint, const std::ve
   return result;
 }
 
-Constrained constrain(const Constraint& constraint, const Value& x) {
-  const auto& [kind, low, high] = constraint;
+Constrained constrain(const Support& support, const Value& x) {
+  const auto& [kind, low, high] = support;
   switch (kind) {
     case Kind::kNone:
       break;
@@ -116,9 +116,9 @@ Constrained constrain(const Constraint& constraint, const Value& x) {
       return {select(x < 0, low + (high - low) * inv_logit(x), high - (high - low) * inv_logit(-x)),
               mchmc::log(high - low) - log1p_exp(x) - log1p_exp(-x)};
     case Kind::kOrdered:
-      return x.shape().size() == 2 ? by_rows(constraint, x) : in_order(x, is_number(low, 0));
+      return x.shape().size() == 2 ? by_rows(support, x) : in_order(x, is_number(low, 0));
     case Kind::kSimplex:
-      return x.shape().size() == 2 ? by_rows(constraint, x) : on_simplex(x);
+      return x.shape().size() == 2 ? by_rows(support, x) : on_simplex(x);
   }
   return {x, 0};
 }

@@ -8,7 +8,7 @@ namespace mchmc::detail {
 
 /// Of the coordinates of a parameter of this shape. Throws InputError if the constraint cannot
 /// hold.
-std::vector<int> unconstrained_shape(const Constraint& constraint, const std::vector<int>& shape);
+std::vector<int> unconstrained_shape(const Support& support, const std::vector<int>& shape);
 
 struct Constrained {
   Value value;
@@ -16,6 +16,6 @@ struct Constrained {
 };
 
 /// For the unconstrained coordinates x.
-Constrained constrain(const Constraint& constraint, const Value& x);
+Constrained constrain(const Support& support, const Value& x);
 
 }  // namespace mchmc::detail

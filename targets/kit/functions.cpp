@@ -124,7 +124,7 @@ Value log_sum_exp(const Value& a, const Value& b) {
 }
 
 Value select(const Condition& condition, const Value& if_true, const Value& if_false) {
-  return applied<primitive::Select>(condition.holds, if_true, if_false);
+  return applied<primitive::Select>(detail::ValueAccess::holds(condition), if_true, if_false);
 }
 
 Value sum(const Value& x) {

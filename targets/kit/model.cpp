@@ -95,10 +95,10 @@ Value Model::parameter(const std::string& name, const std::vector<int>& shape,
                        const Constraint& constraint) {
   Constrained constrained;
   try {
-    const std::vector<int> free_shape = unconstrained_shape(constraint, shape);
+    const std::vector<int> free_shape = unconstrained_shape(constraint.support_, shape);
     Node coordinates(Node::Kind::kPosition, size_of(free_shape), {}, record_.dimension);
     record_.dimension = size_of({record_.dimension + coordinates.size});
-    constrained = constrain(constraint, value_of(std::move(coordinates), free_shape));
+    constrained = constrain(constraint.support_, value_of(std::move(coordinates), free_shape));
   } catch (const InputError& error) {
     throw InputError(fmt::format("the parameter '{}': {}", name, error.what()));
   }

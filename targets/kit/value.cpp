@@ -188,7 +188,8 @@ Value operator/(const Value& a, const Value& b) {
 }
 
 Condition operator<(const Value& a, const Value& b) {
-  return {apply_primitive(primitive::All::index_of<primitive::Less>(), {a, b}, true)};
+  return ValueAccess::condition(
+      apply_primitive(primitive::All::index_of<primitive::Less>(), {a, b}, true));
 }
 
 Condition operator>(const Value& a, const Value& b) {
@@ -196,7 +197,8 @@ Condition operator>(const Value& a, const Value& b) {
 }
 
 Condition operator<=(const Value& a, const Value& b) {
-  return {apply_primitive(primitive::All::index_of<primitive::LessOrEqual>(), {a, b}, true)};
+  return ValueAccess::condition(
+      apply_primitive(primitive::All::index_of<primitive::LessOrEqual>(), {a, b}, true));
 }
 
 Condition operator>=(const Value& a, const Value& b) {

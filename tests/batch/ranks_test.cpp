@@ -100,6 +100,16 @@ TEST_F(Ranks, AllEndIfOneFails) {
   EXPECT_THAT(exit.err, ::testing::ContainsRegex("error on rank 1: .*absent.json"));
 }
 
+TEST_F(Ranks, RefuseDifferentJobs) {
+  const Exit exit = mpirun("-n 1 mchmc run banana --seed 1 : -n 1 mchmc run banana --seed 2");
+  EXPECT_EQ(exit.status, 2);
+  EXPECT_THAT(exit.err, HasSubstr("need the same options"));
+}
+
+TEST(OneRank, NeedsNoMpi) {
+  EXPECT_EQ(shell(ScratchFolder(), "PMI_RANK=0 PMI_SIZE=1 mchmc run banana").status, 0);
+}
+
 TEST(BuildWithoutMpi, RefusesToRunAsARank) {
   if (kHasMpi) {
     GTEST_SKIP() << "this build has MPI";

@@ -8,8 +8,8 @@
 
 #include "mchmc/host/checkpoint/checkpoint_file.hpp"
 #include "mchmc/host/job/options.hpp"
-#include "mchmc/host/run/phase.hpp"
 #include "mchmc/host/run/saved_run.hpp"
+#include "mchmc/host/run/stopwatch.hpp"
 #include "support/ensembles.hpp"
 #include "support/program.hpp"
 
@@ -213,7 +213,9 @@ TEST_F(Resume, SaysWhatIsDamagedOrNewer) {
   }
   folder_.write("run/checkpoint", whole);
   expect_refusal("mchmc resume run --chains 5", "--chains");
+  expect_refusal("mchmc resume run --steps 1e12", "add fewer --steps");
   expect_refusal("truncate -s 1000 run/draws.stream; mchmc resume run", "draws.stream is damaged");
+  expect_refusal("rm run/draws.stream; mchmc resume run", "draws.stream is missing");
   expect_refusal("mchmc resume nowhere", "holds no checkpoint");
 }
 
@@ -227,6 +229,13 @@ void model(mchmc::Model& m) { m += normal_lpdf(m.data("y"), m.scalar("mu"), 1); 
   folder_.write("data.csv", "y\n1\n3\n");
   expect_refusal("mchmc resume run", "the data has changed");
   EXPECT_EQ(command("cd run; mchmc resume . --data ../moved.csv").status, 0);
+  EXPECT_EQ(
+      command(
+          "cat moved.csv | mchmc resume run --data /dev/stdin; mchmc resume run --data moved.csv")
+          .status,
+      0);
+  expect_refusal("cat data.csv | mchmc resume run --data /dev/stdin",
+                 "the data or the model has changed");
   expect_refusal("sed -i 's/, 1)/, 2)/' model.hpp; mchmc resume run", "the model has changed");
 }
 

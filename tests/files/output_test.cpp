@@ -7,6 +7,7 @@
 #include <iterator>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/host/files/csv_field.hpp"
 #include "mchmc/host/files/text.hpp"
 #include "support/scratch.hpp"
 

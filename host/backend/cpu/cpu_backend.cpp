@@ -64,8 +64,8 @@ class CpuBackend final : public Backend {
             std::min(setup.hardware.threads > 0 ? setup.hardware.threads : omp_get_max_threads(),
                      view_.state.tiles())),
         integers_(setup.target.integers) {
-    require_memory("the chains", bytes_needed(view_, threads_ + 1), host_memory_bytes(),
-                   "use fewer --chains");
+    require_memory("the chains", bytes_needed(view_, threads_ + 1),
+                   host_memory_bytes() / setup.hardware.processes_on_machine, "use fewer --chains");
     state_.resize(view_.state.size());
     view_.state.first = state_.data();
     view_.constants.target.integers = integers_.data();

@@ -7,6 +7,7 @@
 #include "mchmc/cuda/device/across_chains.hpp"
 #include "mchmc/cuda/device/buffer.hpp"
 #include "mchmc/cuda/device/staging.hpp"
+#include "mchmc/host/backend/gpu/device.hpp"
 #include "mchmc/host/backend/gpu/sizing.hpp"
 #include "mchmc/host/backend/gpu/survey_log.hpp"
 #include "mchmc/host/backend/memory.hpp"
@@ -15,7 +16,6 @@
 namespace mchmc::detail {
 namespace {
 
-constexpr int kOldestCapability = 75;
 // Bounds the partial sums' memory, however many products are asked for.
 constexpr std::size_t kProductsPerPass = 1 << 15;
 
@@ -23,12 +23,6 @@ struct DestroyStream {
   // This fails only after an error that was already thrown, and a destructor must not throw.
   void operator()(cudaStream_t stream) const { static_cast<void>(cudaStreamDestroy(stream)); }
 };
-
-cudaDeviceProp properties_of(int device) {
-  cudaDeviceProp properties{};
-  check_cuda(cudaGetDeviceProperties(&properties, device), "read the device's properties");
-  return properties;
-}
 
 struct DestroyEvent {
   void operator()(cudaEvent_t event) const { static_cast<void>(cudaEventDestroy(event)); }
@@ -43,15 +37,6 @@ Event make_event() {
   return Event(event);
 }
 
-/// It also selects the device.
-double free_bytes_of(int device) {
-  check_cuda(cudaSetDevice(device), "select the device");
-  std::size_t free = 0;
-  std::size_t total = 0;
-  check_cuda(cudaMemGetInfo(&free, &total), "read the device's free memory");
-  return static_cast<double>(free);
-}
-
 /// From the chains of all processes, so that their number changes no rounding.
 int lanes_of(const BackendSetup& setup) {
   const Hardware& hardware = setup.hardware;
@@ -61,12 +46,17 @@ int lanes_of(const BackendSetup& setup) {
                          properties_of(hardware.device).multiProcessorCount);
 }
 
-void require_usable(int device) {
-  if (const std::optional<std::string> obstacle = cuda_obstacle(device)) {
-    throw InputError("CUDA cannot be used: " + *obstacle);
-  }
+/// The target's constants, and positions on their way in or out: in double, and twice for a batch.
+template <class T>
+double bytes_beside_state(const BackendSetup& setup) {
+  const double positions = 1.0 * setup.own_chains * setup.layout.dimension;
+  const std::size_t constants =
+      setup.target.reals.size() * sizeof(T) + setup.target.integers.size() * sizeof(int);
+  return static_cast<double>(constants) +
+         positions * (sizeof(double) + (setup.density.batched ? 2 * sizeof(T) : 0));
 }
 
+/// Every call selects the device, since the caller may have changed it or be on another thread.
 template <class T>
 class CudaBackend final : public Backend {
  public:
@@ -74,8 +64,10 @@ class CudaBackend final : public Backend {
       : device_(setup.hardware.device),
         density_(std::get<CudaDensity<T>>(setup.density.cuda)),
         view_(unbound_view<T>(setup, kWarpSize / lanes_of(setup))) {
-    require_memory("on the GPU, the chains", bytes_needed(view_, 1) + survey_log_bytes(view_),
+    require_memory("on the GPU, the chains",
+                   bytes_needed(view_, 1) + survey_log_bytes(view_) + bytes_beside_state<T>(setup),
                    free_bytes_of(device_), "use fewer --chains");
+    static_cast<void>(cudaGetLastError());  // an earlier error of the caller's is not ours
 
     stream_ = setup.hardware.stream.value_or(nullptr);
     if (!setup.hardware.stream) {
@@ -92,7 +84,12 @@ class CudaBackend final : public Backend {
     view_.constants.target.integers = integers_.upload(setup.target.integers, stream());
   }
 
+  CudaBackend(const CudaBackend&) = delete;
+  CudaBackend& operator=(const CudaBackend&) = delete;
+  ~CudaBackend() override { static_cast<void>(cudaSetDevice(device_)); }
+
   void apply(const Operation& operation) override {
+    select_device(device_);
     if (const auto* advance = std::get_if<Advance>(&operation)) {
       for (const AdvancePiece& piece : cut_by_surveys(*advance, most_logged_surveys(view_))) {
         launch(piece.advance, piece.surveys);
@@ -108,14 +105,19 @@ class CudaBackend final : public Backend {
     }
   }
 
-  void wait() override { check_cuda(cudaStreamSynchronize(stream()), "run a kernel"); }
+  void wait() override {
+    select_device(device_);
+    check_cuda(cudaStreamSynchronize(stream()), "run a kernel");
+  }
 
   void share(Shared array, std::span<const double> values) override {
+    select_device(device_);
     const std::vector<T> rounded = stored_form(view_, array, values);
     bind(view_, array, shared_[static_cast<int>(array)].upload(rounded, stream()), rounded.size());
   }
 
   std::vector<double> sum(std::span<const Product> products, const Filter& filter) override {
+    select_device(device_);
     const AcrossChains<T> across = across_chains();
     double* totals = results_.reserve(products.size());
     for (std::size_t first = 0; first < products.size(); first += kProductsPerPass) {
@@ -127,6 +129,7 @@ class CudaBackend final : public Backend {
   }
 
   std::vector<double> read(std::span<const int> rows, std::span<const int> chains) override {
+    select_device(device_);
     const std::size_t count = rows.size() * chains.size();
     across_chains().gather(rows_.upload(rows, stream()), static_cast<int>(rows.size()),
                            chains_.upload(chains, stream()), static_cast<int>(chains.size()),
@@ -135,27 +138,33 @@ class CudaBackend final : public Backend {
   }
 
   void write(Rows rows, std::span<const double> values) override {
+    select_device(device_);
     across_chains().scatter(rows, results_.upload(values, stream()));
   }
 
   void set_histograms(std::span<const Count> counts) override {
+    select_device(device_);
     view_.histograms = histograms_.zero(histogram_size(view_.layout), stream());
     histograms_.upload(counts, stream());
   }
 
   std::vector<Count> histograms() override {
+    select_device(device_);
     return histograms_.download(histogram_size(view_.layout), stream());
   }
 
   void* allocate(std::size_t bytes) override {
+    select_device(device_);
     return allocations_.emplace_back().zero(bytes, stream());
   }
 
   void copy_out(Rows rows, void* values) override {
+    select_device(device_);
     across_chains().copy_out(rows, static_cast<T*>(values));
   }
 
   void copy_in(Rows rows, const void* values) override {
+    select_device(device_);
     across_chains().copy_in(rows, static_cast<const T*>(values));
   }
 
@@ -220,37 +229,6 @@ class CudaBackend final : public Backend {
 };
 
 }  // namespace
-
-std::optional<std::string> cuda_obstacle(int device) {
-  int driver = 0;
-  check_cuda(cudaDriverGetVersion(&driver), "read the driver's version");
-  if (driver == 0) {
-    return "no NVIDIA driver is installed";
-  }
-  int count = 0;
-  const cudaError_t status = cudaGetDeviceCount(&count);
-  if (status == cudaErrorInsufficientDriver) {
-    return fmt::format("the NVIDIA driver supports CUDA {}, and this build needs {}; update it",
-                       driver / 1000, CUDART_VERSION / 1000);
-  }
-  if (status != cudaSuccess) {
-    return fmt::format("no GPU was found ({})", cudaGetErrorString(status));
-  }
-  if (device >= count) {
-    return fmt::format("there is no --device {}: the devices are 0 to {}", device, count - 1);
-  }
-  const cudaDeviceProp properties = properties_of(device);
-  if (properties.major * 10 + properties.minor < kOldestCapability) {
-    return fmt::format("{} has compute capability {}.{}, and 7.5 is needed", properties.name,
-                       properties.major, properties.minor);
-  }
-  return std::nullopt;
-}
-
-int cuda_device_count() {
-  int count = 0;
-  return cudaGetDeviceCount(&count) == cudaSuccess ? count : 0;
-}
 
 int cuda_default_chains(const TargetDefinition& target, const Layout& layout,
                         const Hardware& hardware) {

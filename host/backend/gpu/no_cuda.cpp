@@ -1,4 +1,4 @@
-// Takes the place of cuda_backend.cpp in a build without nvcc.
+// Takes the place of cuda_backend.cpp and device.cpp in a build without nvcc.
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/backend/gpu/cuda_backend.hpp"
@@ -10,6 +10,10 @@ std::optional<std::string> cuda_obstacle(int /*device*/) {
 }
 
 int cuda_device_count() {
+  return 0;
+}
+
+int cuda_current_device() {
   return 0;
 }
 

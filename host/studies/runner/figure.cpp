@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "mchmc/host/files/output.hpp"
+#include "mchmc/host/files/csv_field.hpp"
 
 namespace mchmc::detail {
 namespace {

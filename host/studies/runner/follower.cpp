@@ -5,7 +5,9 @@
 namespace mchmc::detail {
 
 Follower::Follower(Ensemble& ensemble, const Plan& plan, const Dynamics& dynamics)
-    : ensemble_(ensemble), dynamics_(dynamics), judges_means_(plan.job.target == "cauchy") {
+    : ensemble_(ensemble),
+      dynamics_(dynamics),
+      judges_means_(plan.target.definition.is_judged_by_means) {
   const std::vector<TrueMoments>& truth = plan.target.definition.truth;
   const std::size_t count = truth.size();
   std::vector<double> argument(2 * count);

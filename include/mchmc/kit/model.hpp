@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "mchmc/kit/value.hpp"
@@ -8,17 +9,30 @@
 namespace mchmc {
 
 namespace detail {
-struct ModelRecord;
-}
 
-/// Where a parameter may lie. The sampler moves in unconstrained coordinates, and the model adds
-/// the Jacobian. Make one with the functions below.
-struct Constraint {
+struct ModelRecord;
+
+struct Support {
   enum class Kind { kNone, kLower, kUpper, kBetween, kOrdered, kSimplex };
 
   Kind kind = Kind::kNone;
   Value low = {};
   Value high = {};
+};
+
+}  // namespace detail
+
+/// Where a parameter may lie. The sampler moves in unconstrained coordinates, and the model adds
+/// the Jacobian. Make one with the functions below.
+class Constraint {
+ public:
+  Constraint() = default;
+  explicit Constraint(detail::Support support) : support_(std::move(support)) {}
+
+ private:
+  friend class Model;
+
+  detail::Support support_;
 };
 
 /// A bound is a scalar or has the parameter's shape, and may depend on earlier parameters.
@@ -38,6 +52,7 @@ class Model {
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 
+  /// Whether the data has this name.
   bool has_data(const std::string& name) const;
 
   /// A datum of whatever shape it has, or of the one that is given: {} for a scalar.
@@ -46,6 +61,7 @@ class Model {
   Value data(const std::string& name, int size) const;
   Value data(const std::string& name, int rows, int columns) const;
 
+  /// Data that must be whole numbers.
   int integer(const std::string& name) const;
   Integers integers(const std::string& name) const;
   /// Data that counts from 1 to `count`, as Stan's does, turned into indices from 0.

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace mchmc {
@@ -112,8 +113,13 @@ Value operator*(const Value& a, const Value& b);
 Value operator/(const Value& a, const Value& b);
 
 /// The result of a comparison, entry by entry, for select().
-struct Condition {
-  Value holds;  // 1 or 0
+class Condition {
+ private:
+  friend struct detail::ValueAccess;
+
+  explicit Condition(Value holds) : holds_(std::move(holds)) {}
+
+  Value holds_;  // 1 or 0
 };
 
 Condition operator<(const Value& a, const Value& b);

@@ -53,6 +53,9 @@ struct ValueAccess {
   static Value make(View view, std::vector<int> shape) {
     return {std::move(view), std::move(shape)};
   }
+
+  static const Value& holds(const Condition& condition) { return condition.holds_; }
+  static Condition condition(Value holds) { return Condition(std::move(holds)); }
 };
 
 inline const View& view_of(const Value& value) {

@@ -1,0 +1,82 @@
+#include "mchmc/host/backend/gpu/device.hpp"
+
+#include <fmt/core.h>
+
+#include "mchmc/cuda/device/across_chains.hpp"
+#include "mchmc/cuda/device/check.hpp"
+#include "mchmc/host/backend/backend.hpp"
+
+namespace mchmc::detail {
+
+constexpr int kOldestCapability = 75;
+
+cudaDeviceProp properties_of(int device) {
+  cudaDeviceProp properties{};
+  check_cuda(cudaGetDeviceProperties(&properties, device), "read the device's properties");
+  return properties;
+}
+
+void select_device(int device) {
+  check_cuda(cudaSetDevice(device), "select the device");
+}
+
+double free_bytes_of(int device) {
+  select_device(device);
+  std::size_t free = 0;
+  std::size_t total = 0;
+  check_cuda(cudaMemGetInfo(&free, &total), "read the device's free memory");
+  return static_cast<double>(free);
+}
+
+void require_usable(int device) {
+  if (const std::optional<std::string> obstacle = cuda_obstacle(device)) {
+    throw InputError("CUDA cannot be used: " + *obstacle);
+  }
+}
+
+std::optional<std::string> cuda_obstacle(int device) {
+  int driver = 0;
+  check_cuda(cudaDriverGetVersion(&driver), "read the driver's version");
+  if (driver == 0) {
+    return "no NVIDIA driver is installed";
+  }
+  int count = 0;
+  const cudaError_t status = cudaGetDeviceCount(&count);
+  if (status == cudaErrorInsufficientDriver) {
+    return fmt::format("the NVIDIA driver supports CUDA {}, and this build needs {}; update it",
+                       driver / 1000, CUDART_VERSION / 1000);
+  }
+  if (status != cudaSuccess) {
+    return fmt::format("no GPU was found ({})", cudaGetErrorString(status));
+  }
+  if (device >= count) {
+    return fmt::format("there is no --device {}: the devices are 0 to {}", device, count - 1);
+  }
+  const cudaDeviceProp properties = properties_of(device);
+  if (properties.major * 10 + properties.minor < kOldestCapability) {
+    return fmt::format("{} has compute capability {}.{}, and 7.5 is needed", properties.name,
+                       properties.major, properties.minor);
+  }
+  // A device may be taken, or its driver too old for the PTX of a newer minor version.
+  cudaError_t loading = cudaSetDevice(device);
+  loading = loading == cudaSuccess ? load_kernels() : loading;
+  if (loading != cudaSuccess) {
+    static_cast<void>(cudaGetLastError());
+    return fmt::format(
+        "{} cannot run the kernels ({}); free it, update its driver, or build on this machine",
+        properties.name, cudaGetErrorString(loading));
+  }
+  return std::nullopt;
+}
+
+int cuda_device_count() {
+  int count = 0;
+  return cudaGetDeviceCount(&count) == cudaSuccess ? count : 0;
+}
+
+int cuda_current_device() {
+  int device = 0;
+  return cuda_device_count() > 0 && cudaGetDevice(&device) == cudaSuccess ? device : 0;
+}
+
+}  // namespace mchmc::detail
