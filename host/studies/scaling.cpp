@@ -9,6 +9,16 @@
 namespace mchmc::detail::scaling_study {
 
 constexpr std::int64_t kBudget = 400'000;
+constexpr int kLeastDimension = 32;
+
+struct Family {
+  const char* target;
+  int greatest_dimension;
+};
+
+/// A step of `icg` costs d², so its series is shorter.
+constexpr std::array<Family, 3> kFamilies = {
+    {{"gaussian", 512}, {"icg", 256}, {"rosenbrock", 512}}};
 
 /// The root of the mean variance, which the paper scales to 1.
 double width_of(const Plan& plan) {
@@ -26,19 +36,19 @@ StudyResult run_study(const StudyRequest& request) {
                                {"best decoherence length", "dimension d", "L / σ", settings},
                                {"efficiency on fresh seeds", "dimension d", "ESS per gradient",
                                 settings + "; set yrange [1e-4:1]"}};
-  const std::vector<double> dimensions =
-      geometric(32, request.quick ? 64 : 512, request.quick ? 2 : 5);
   StudyResult result;
   int colour = 0;
-  for (const char* target : {"gaussian", "icg", "rosenbrock"}) {
+  for (const auto& [target, greatest_dimension] : kFamilies) {
+    const int greatest = request.quick ? 2 * kLeastDimension : greatest_dimension;
     for (const char* sampler : {"mclmc", "mchmc"}) {
       const std::string name = fmt::format("{} {}", target, sampler);
       Series steps = {name, Style::kJoined, static_cast<Colour>(colour++)};
       Series lengths = steps;
       Series efficiencies = steps;
-      for (const double dimension : dimensions) {
+      for (int d = kLeastDimension; d <= greatest; d *= 2) {
+        const double dimension = d;
         Job job = job_for(request, target);
-        job.dim = std::llround(dimension);
+        job.dim = d;
         const Plan plan = plan_of(job, {sampler}, request.quick);
         const Efficiency best = grid_tuned(request, plan, budget_for(request, kBudget));
         const Average ess = average_of(best.fresh);
@@ -47,7 +57,7 @@ StudyResult run_study(const StudyRequest& request) {
         efficiencies.data.push_back(Datum::of(dimension, ess));
         result.json["rows"].push_back({{"target", target},
                                        {"sampler", sampler},
-                                       {"dim", *job.dim},
+                                       {"dim", d},
                                        {"step_size", best.setting.step_size},
                                        {"decoherence_length", best.setting.length},
                                        {"ess_fresh", ess.mean},
@@ -62,9 +72,10 @@ StudyResult run_study(const StudyRequest& request) {
       panels[2].series.push_back(efficiencies);
     }
   }
-  const double last = dimensions.back();
+  const double first = kLeastDimension;
+  const double last = panels[0].series.front().data.back().x;
   const Series root = Series::of("√d", Style::kDashed, Colour::kGrey,
-                                 {{32, std::sqrt(32)}, {last, std::sqrt(last)}});
+                                 {{first, std::sqrt(first)}, {last, std::sqrt(last)}});
   panels[0].series.push_back(root);
   panels[1].series.push_back(root);
   add_figure(result, "scaling", panels, {.columns = 3, .width = 440, .height = 480});
