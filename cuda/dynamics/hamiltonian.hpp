@@ -76,7 +76,10 @@ class Hamiltonian {
     const T divisor = divisor_.as<T>();
     const V rise = end.log_density - start.log_density;
     if (kinetics_ == Kinetics::kNewtonian) {
-      return gain / start.kick_rate - T(0.5) * divisor * expm1(T(2) / divisor * rise);
+      // The potential is flat far out, so a wild step has a finite error and no way back. One that
+      // errs by half the kinetic energy therefore fails.
+      const V error = gain / start.kick_rate - T(0.5) * divisor * expm1(T(2) / divisor * rise);
+      return select(abs(error) < T(0.25) * divisor, error, V(NAN));
     }
     if (kinetics_ == Kinetics::kRelativistic) {
       return divisor * (gain - (end.log_momentum - start.log_momentum));

@@ -51,9 +51,11 @@ void note_rounding(Tuner& tuner, double error) {
 }  // namespace
 
 WarmUp::WarmUp(Ensemble& ensemble, const TuningRequest& request) : tuner_(ensemble, request) {
-  // The paper has no preconditioner. One that is asked for comes from an approach.
-  const bool is_plain_paper =
-      request.method == TuningMethod::kPaper && request.preconditioner == PreconditionerKind::kNone;
+  // The paper has no preconditioner. One that is asked for comes from an approach. So do Newtonian
+  // chains: their speed is a power of p, and no one ε suits them until they are near the mass.
+  const bool is_plain_paper = request.method == TuningMethod::kPaper &&
+                              request.preconditioner == PreconditionerKind::kNone &&
+                              request.dynamics.kinetics != Kinetics::kNewtonian;
   enter(is_plain_paper ? Part::kTuning : Part::kApproach);
 }
 

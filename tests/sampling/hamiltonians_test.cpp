@@ -47,5 +47,19 @@ TEST_P(EachHamiltonian, TakesShorterStepsForAFinerAccuracy) {
   EXPECT_LT(fine.likely_variance_bias, 1.5 * 0.002);
 }
 
+// Chains that a wild step throws onto the flat potential would drive the tuned ε to nothing.
+TEST(Newtonian, KeepsItsChainsUnderThePapersTuning) {
+  Job job = {.target = "rosenbrock"};
+  job.hamiltonian = "newtonian";
+  job.tuning = "paper";
+  job.chains = 32;
+  job.steps = 20'000;
+  const Summary summary = summary_of(job);
+  EXPECT_GT(summary.step_size, 0.01);
+  const Parameter& first = summary.parameters.front();
+  EXPECT_LT(first.mcse_mean, 0.1);
+  EXPECT_NEAR(first.mean, 1, 5 * first.mcse_mean);
+}
+
 }  // namespace
 }  // namespace mchmc::testing
