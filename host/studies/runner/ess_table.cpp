@@ -64,7 +64,7 @@ Panel panel_of(const std::vector<EssCell>& cells, const std::string& target) {
   Series paper = {"paper", Style::kSideways, Colour::kBlack};
   Series first = {"first seeds", Style::kSideways, Colour::kRed};
   Series fresh = {"fresh seeds", Style::kSideways, Colour::kBlue};
-  Series limits = {"never crossed: below this", Style::kUpperLimits, Colour::kBlue};
+  Series limits = {"upper limit", Style::kUpperLimits, Colour::kBlue};
   std::vector<std::string> tics;
   for (const EssCell& cell : cells) {
     if (cell.target != target) {
