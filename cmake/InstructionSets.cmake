@@ -21,6 +21,11 @@ function(mchmc_add_simd_sources target)
     # It interleaves independent chains of arithmetic, which gains some 5%.
     target_compile_options(${target}_${set} PRIVATE
       $<$<CXX_COMPILER_ID:GNU>:-fschedule-insns -fsched-pressure>)
+    # These checks keep every inlined temporary in memory, and one file then compiles for minutes.
+    if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+      target_compile_options(${target}_${set} PRIVATE -fno-sanitize-address-use-after-scope
+        -fno-sanitize=null,alignment,object-size,vptr,pointer-overflow,nonnull-attribute)
+    endif()
     target_sources(${target} PRIVATE $<TARGET_OBJECTS:${target}_${set}>)
   endforeach()
 endfunction()
