@@ -33,14 +33,19 @@ class DeviceBuffer {
     return data();
   }
 
-  /// It waits, so that `values` may be freed: CUDA does not promise to stage pageable memory.
-  T* upload(std::span<const T> values, cudaStream_t stream) {
+  /// `values` must last until the stream is next waited for: CUDA does not promise to stage them.
+  T* begin_upload(std::span<const T> values, cudaStream_t stream) {
     if (!values.empty()) {
       check_cuda(cudaMemcpyAsync(reserve(values.size()), values.data(), values.size_bytes(),
                                  cudaMemcpyHostToDevice, stream),
                  "copy to the device");
-      check_cuda(cudaStreamSynchronize(stream), "finish a copy to the device");
     }
+    return data();
+  }
+
+  T* upload(std::span<const T> values, cudaStream_t stream) {
+    begin_upload(values, stream);
+    check_cuda(cudaStreamSynchronize(stream), "finish a copy to the device");
     return data();
   }
 

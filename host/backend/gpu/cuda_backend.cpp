@@ -56,6 +56,23 @@ double bytes_beside_state(const BackendSetup& setup) {
          positions * (sizeof(double) + (setup.density.batched ? 2 * sizeof(T) : 0));
 }
 
+/// The left factors of some products, and then the right ones.
+struct Factors {
+  std::vector<int> rows;
+  std::vector<double> shifts;
+};
+
+Factors factors_of(std::span<const Product> products) {
+  Factors factors;
+  for (const auto side : {&Product::left, &Product::right}) {
+    for (const Product& product : products) {
+      factors.rows.push_back((product.*side).row);
+      factors.shifts.push_back((product.*side).shift);
+    }
+  }
+  return factors;
+}
+
 /// Every call selects the device, since the caller may have changed it or be on another thread.
 template <class T>
 class CudaBackend final : public Backend {
@@ -120,10 +137,15 @@ class CudaBackend final : public Backend {
     select_device(device_);
     const AcrossChains<T> across = across_chains();
     double* totals = results_.reserve(products.size());
+    std::vector<Factors> passes;  // which outlast their copies
     for (std::size_t first = 0; first < products.size(); first += kProductsPerPass) {
       const std::size_t count = std::min(kProductsPerPass, products.size() - first);
-      across.sum(upload(products.subspan(first, count)), filter,
-                 partials_.reserve(count * across.partials_per_product()), totals + first);
+      const Factors& factors = passes.emplace_back(factors_of(products.subspan(first, count)));
+      const ProductColumns columns = {rows_.begin_upload(factors.rows, stream()),
+                                      shifts_.begin_upload(factors.shifts, stream()),
+                                      static_cast<int>(count)};
+      across.sum(columns, filter, partials_.reserve(count * across.partials_per_product()),
+                 totals + first);
     }
     return results_.download(products.size(), stream());
   }
@@ -131,8 +153,8 @@ class CudaBackend final : public Backend {
   std::vector<double> read(std::span<const int> rows, std::span<const int> chains) override {
     select_device(device_);
     const std::size_t count = rows.size() * chains.size();
-    across_chains().gather(rows_.upload(rows, stream()), static_cast<int>(rows.size()),
-                           chains_.upload(chains, stream()), static_cast<int>(chains.size()),
+    across_chains().gather(rows_.begin_upload(rows, stream()), static_cast<int>(rows.size()),
+                           chains_.begin_upload(chains, stream()), static_cast<int>(chains.size()),
                            results_.reserve(count));
     return results_.download(count, stream());
   }
@@ -181,19 +203,6 @@ class CudaBackend final : public Backend {
     if (surveys > 0) {
       bin_surveys(log, reported, view_.histograms, stream());
     }
-  }
-
-  ProductColumns upload(std::span<const Product> products) {
-    std::vector<int> rows;
-    std::vector<double> shifts;
-    for (const auto side : {&Product::left, &Product::right}) {
-      for (const Product& product : products) {
-        rows.push_back((product.*side).row);
-        shifts.push_back((product.*side).shift);
-      }
-    }
-    return {rows_.upload(rows, stream()), shifts_.upload(shifts, stream()),
-            static_cast<int>(products.size())};
   }
 
   /// Waits for the launch before the one just queued. The device never idles, and yet progress and
