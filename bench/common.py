@@ -31,11 +31,12 @@ def can_run(target: str) -> bool:
 
 
 def output_of(
-    command: list[str], environment: dict[str, str] | None = None
+    command: list[str], environment: dict[str, str] | None = None, folder: str | None = None
 ) -> subprocess.CompletedProcess[str]:
     """Its stderr is shown only if it fails: a run that is cut short for timing gives warnings."""
+    variables = os.environ | (environment or {})
     output = subprocess.run(
-        command, env=os.environ | (environment or {}), capture_output=True, text=True, check=False
+        command, env=variables, cwd=folder, capture_output=True, text=True, check=False
     )
     if output.returncode != 0:
         raise SystemExit(f"{' '.join(command)} failed:\n{output.stderr}")

@@ -38,7 +38,8 @@ def compile_for(architecture: int, folder: Path) -> dict[str, tuple[int, int]]:
             words = shlex.split(entry["command"])
             words = [word for word in words[: words.index("-c")] if "--generate-code" not in word]
             words += [f"-arch=sm_{architecture}", "-cubin", "-Xptxas=-v", entry["file"]]
-            log += output_of([*words, "-o", str(folder / "kernels.cubin")]).stderr
+            words += ["-o", str(folder / "kernels.cubin")]
+            log += output_of(words, folder=entry["directory"]).stderr
     log = subprocess.run(["c++filt"], input=log, capture_output=True, text=True, check=True).stdout
     return {name: (int(used), int(spill)) for name, spill, used in PTXAS_REPORT.findall(log)}
 
