@@ -159,6 +159,9 @@ TEST_F(RunCommand, StartsWhereItIsTold) {
 }
 
 TEST_F(RunCommand, RunsOnACpuWithoutAvx) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "QEMU cannot hold the sanitizer's shadow memory";
+#endif
   if (shell(folder_, "test $(uname -m) = x86_64; command -v qemu-x86_64").status != 0) {
     GTEST_SKIP() << "needs qemu-x86_64, on x86-64";
   }
