@@ -14,11 +14,12 @@ namespace {
 /// The index, which must be in [0, end).
 template <class Describe>
 int checked(Index index, long long end, Describe what) {
-  if (index.value < 0 || index.value >= end) {
-    throw InputError(fmt::format("{}:{}: {} is out of range for {}; indices count from 0",
-                                 index.file, index.line, index.value, what()));
+  const auto [value, file, line] = ValueAccess::written(index);
+  if (value < 0 || value >= end) {
+    throw InputError(fmt::format("{}:{}: {} is out of range for {}; indices count from 0", file,
+                                 line, value, what()));
   }
-  return static_cast<int>(index.value);
+  return static_cast<int>(value);
 }
 
 int checked(Index index, long long end, const Value& value) {

@@ -48,6 +48,7 @@ Constraint simplex();
 /// to the log density, and reports derived quantities. Every mistake throws InputError.
 class Model {
  public:
+  /// Only the library makes one.
   explicit Model(detail::ModelRecord& record) : record_(record) {}
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;

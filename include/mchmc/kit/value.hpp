@@ -20,19 +20,29 @@ struct View {
   int stride = 1;
 };
 
+/// An index, and the line on which it was written.
+struct WrittenIndex {
+  long long value;
+  const char* file;
+  int line;
+};
+
 struct ValueAccess;
 
 }  // namespace detail
 
-/// An index from 0. It remembers where it was written, so that an error can name the line.
-struct Index {
+/// An index from 0, made from any whole number. It remembers where it was written, so that an
+/// error can name the line.
+class Index {
+ public:
   template <class Whole, std::enable_if_t<std::is_integral_v<Whole>, int> = 0>
   Index(Whole whole, const char* in_file = __builtin_FILE(), int on_line = __builtin_LINE())
-      : value(static_cast<long long>(whole)), file(in_file), line(on_line) {}
+      : written_{static_cast<long long>(whole), in_file, on_line} {}
 
-  long long value;
-  const char* file;
-  int line;
+ private:
+  friend struct detail::ValueAccess;
+
+  detail::WrittenIndex written_;
 };
 
 /// A list of whole numbers from the data, such as counts or the group of each case.

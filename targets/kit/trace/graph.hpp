@@ -54,6 +54,7 @@ struct ValueAccess {
     return {std::move(view), std::move(shape)};
   }
 
+  static WrittenIndex written(Index index) { return index.written_; }
   static const Value& holds(const Condition& condition) { return condition.holds_; }
   static Condition condition(Value holds) { return Condition(std::move(holds)); }
 };
