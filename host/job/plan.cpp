@@ -23,6 +23,9 @@ void check_options(const Job& job) {
   if (job.checkpoint_seconds && !job.out) {
     throw InputError("--checkpoint-seconds needs a folder for the checkpoint: add --out DIR");
   }
+  if (job.force.value_or(false) && !job.out) {
+    throw InputError("--force needs a folder in which to replace a run: add --out DIR");
+  }
   if (job.draws && job.steps && *job.draws > *job.steps) {
     throw InputError(
         fmt::format("--draws {} needs at least as many --steps, not {}", *job.draws, *job.steps));

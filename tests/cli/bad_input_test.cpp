@@ -71,6 +71,7 @@ TEST(BadInput, ExitsWithStatusTwoAndNamesTheCause) {
       {"run banana --keep x", "--keep needs --draws"},
       {"run banana --draws 5 --keep z --out run", "'z', which is no parameter"},
       {"run banana --checkpoint-seconds 5", "--out"},
+      {"run banana --force", "--out"},
       {"run banana --max-seconds -1", "--max-seconds must be"},
       {"run gaussian --dim 1e6 --chains 1e8", "GB"},
       {"run banana --sampler hmc --hamiltonian 2", "does not apply to hmc"},
