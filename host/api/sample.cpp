@@ -51,7 +51,7 @@ class Supervisor {
       if (control_.on_progress && run.progress().steps > 0) {
         control_.on_progress(run.progress());
       }
-      due = what_is_due(job, began);
+      due = run.is_finished() ? Due::kNothing : what_is_due(job, began);
       if (due == Due::kCheckpoint) {
         save();
       }

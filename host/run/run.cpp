@@ -47,6 +47,7 @@ bool Run::take_next_piece() {
   }
   if (warm_up_ || !start_as_planned(*ensemble_, plan_)) {
     plan_ = in_double(std::move(plan_));
+    require_room(plan_);
     prepare();
     start_as_planned(*ensemble_, plan_);
   }

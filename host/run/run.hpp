@@ -28,6 +28,7 @@ class Run final : public Stage {
   void extend(std::int64_t steps);
 
   Progress progress() const;
+  bool is_finished() const { return sampling_ && sampling_->is_finished() && extra_steps_ == 0; }
 
   /// Nothing, if no step has been sampled yet. The run cannot go on after this.
   std::optional<Outcome> conclude();

@@ -150,7 +150,7 @@ Sampled Sampling::result() {
           .tallies = tallies_,
           .steps = steps(),
           .is_prolonged = is_prolonged_,
-          .is_finished = steps() == end_ && !goal_ && extra_steps_ == 0};
+          .is_finished = is_finished()};
 }
 
 void Sampling::archive(Archive& archive) {

@@ -33,6 +33,7 @@ class Sampling final : public Stage {
   void archive(Archive& archive) override;
 
   std::int64_t steps() const { return recorder_->steps(); }
+  bool is_finished() const { return steps() == end_ && !goal_ && extra_steps_ == 0; }
   std::int64_t expected_steps() const;
   std::int64_t steps_per_draw() const { return spacing_ > 0 ? spacing_ : 1; }
 

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "mchmc/host/backend/memory.hpp"
 #include "mchmc/mchmc.hpp"
 #include "support/runs.hpp"
 #include "support/scratch.hpp"
@@ -112,6 +113,32 @@ TEST(Sample, TellsOfItsProgressAndCanBeCancelled) {
       sample({.target = "banana", .steps = 1000000000, .backend = "cpu"}, {}, {watch, &cancel}),
       Cancelled);
   EXPECT_GT(last_step, 100);
+}
+
+TEST(Sample, IsNotStoppedOnceItsLastStepIsTaken) {
+  std::atomic<bool> cancel = false;
+  const auto watch = [&](const Progress& progress) {
+    cancel = progress.phase == "sampling" && progress.steps == 500;
+  };
+  const Summary summary =
+      sample({.target = "banana", .steps = 500, .backend = "cpu"}, {}, {watch, &cancel});
+  EXPECT_TRUE(cancel);
+  EXPECT_EQ(summary.steps, 500);
+}
+
+TEST(Sample, RefusesDrawsThatFitInFloatOnceItNeedsDouble) {
+  const ScratchFolder folder;
+  // Without a folder, a draw of one float takes 12 bytes.
+  constexpr int kChains = 32;
+  const Job job = {.target = "gaussian",
+                   .data = folder.write("far.json", R"({"mean": [1e7, 0], "sd": [0.1, 2]})"),
+                   .chains = kChains,
+                   .backend = "cpu",
+                   .draws = std::llround(0.7 * detail::host_memory_bytes() / (12 * kChains)),
+                   .keep = "x[0]",
+                   .max_seconds = 20};
+  validate(job);
+  EXPECT_THAT([&] { sample(job); }, ThrowsMessage<InputError>(HasSubstr("fewer --draws")));
 }
 
 TEST(Sample, PrintsNothingAndKeepsDrawsInMemory) {
