@@ -32,7 +32,7 @@ class GpuCounts : public ::testing::Test {
   ScratchFolder folder_;
 };
 
-TEST_F(GpuCounts, StepsStayInSharedMemoryAndInFloatAndInFewLaunches) {
+TEST_F(GpuCounts, StepsStayInSharedMemoryAndInFloat) {
   constexpr int kChainSteps = 32 * 512;
   const json counts = counts_of("--chains 32 --lanes 8 --steps 512");
   const json& kernels = counts["kernels"];
@@ -45,10 +45,14 @@ TEST_F(GpuCounts, StepsStayInSharedMemoryAndInFloatAndInFewLaunches) {
   EXPECT_GT(count("sectors_needed"), 0.9 * count("sectors_touched"));
   EXPECT_LT(count("global_bytes_loaded") + count("global_bytes_stored") + count("local_bytes"),
             100 * kChainSteps);
+}
 
-  const json shortest = counts_of("--chains 32 --lanes 8 --steps 12");
+// Few chains are the worst case: the host also cuts each of them into batches.
+TEST_F(GpuCounts, FiftyStepsTakeAtMostOneLaunchAndOneWait) {
+  const json shorter = counts_of("--chains 16 --lanes 2 --steps 100");
+  const json longer = counts_of("--chains 16 --lanes 2 --steps 4100");
   for (const char* key : {"launches", "synchronisations"}) {
-    EXPECT_LE(counts[key].get<int>() - shortest[key].get<int>(), 500 / 50) << key;
+    EXPECT_LE(longer[key].get<int>() - shorter[key].get<int>(), 4000 / 50) << key;
   }
 }
 
