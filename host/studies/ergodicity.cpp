@@ -34,7 +34,7 @@ do for [panel = 1:3] {{
   if (panel == 1) {{ set xrange [* < {x_centre} - {x_reach}:{x_centre} + {x_reach} < *] }}
   set title sprintf("after %d steps", steps[panel])
   set ylabel (panel == 1 ? 'widest direction, '.{y_name} : '')
-  set key top right samplen 1 width -1
+  set key at screen 0.69,0.39 left top Left reverse samplen 3 spacing 1.3
   if (panel < 3) {{ unset key }}
   plot 'ergodicity-points.csv' skip 1 using ($1 == steps[panel] ? $2 : NaN):3 \
          title 'ESH' with points pointtype 2 pointsize 0.45 linecolor rgb red, \
@@ -49,7 +49,7 @@ set tmargin at screen 0.39; set bmargin at screen 0.09
 set logscale xy
 set autoscale y; set xrange [1:(steps[3] > 1 ? steps[3] : 2)]
 set xlabel 'steps a chain'; set ylabel 'second-moment error b_2' offset 1,0
-set key at screen 0.69,0.39 left top Left reverse samplen 3 width 0 spacing 1.3
+set key at screen 0.69,0.25 left top Left reverse samplen 3 width 0 spacing 1.3
 plot 'ergodicity.csv' skip 1 using 1:2 title 'ESH, all steps so far' \
        with lines linewidth 2 linecolor rgb red, \
      '' skip 1 using 1:3 title 'ESH, last step alone' with lines dashtype 2 linecolor rgb red, \
