@@ -44,6 +44,11 @@ Value Model::data(const std::string& name, const std::vector<int>& shape) const 
   return reshaped(value, shape);
 }
 
+// Without this one, {} would be the size 0.
+Value Model::data(const std::string& name, std::initializer_list<int> shape) const {
+  return data(name, std::vector<int>(shape));
+}
+
 Value Model::data(const std::string& name, int size) const {
   return data(name, std::vector{size});
 }
@@ -53,7 +58,7 @@ Value Model::data(const std::string& name, int rows, int columns) const {
 }
 
 int Model::integer(const std::string& name) const {
-  return data(name, std::vector<int>()).integer();
+  return data(name, {}).integer();
 }
 
 Integers Model::integers(const std::string& name) const {
@@ -117,12 +122,18 @@ Model& Model::operator-=(const Value& terms) {
 }
 
 Value Model::report(const std::string& name, const Value& value) {
-  if (name.empty() || !record_.taken_names.insert(name).second) {
-    throw InputError(
-        fmt::format("every parameter and reported value needs a name of its own, not '{}'", name));
-  }
+  const auto take = [&](const std::string& wanted) {
+    if (wanted.empty() || !record_.taken_names.insert(wanted).second) {
+      throw InputError(fmt::format(
+          "every parameter and reported value needs a name of its own, not '{}'", wanted));
+    }
+  };
+  take(name);
   for (int i = 0; i < value.size(); ++i) {
     record_.names.push_back(name + subscript(value.shape(), i));
+    if (!value.shape().empty()) {
+      take(record_.names.back());
+    }
   }
   record_.reported.push_back(value);
   return value;

@@ -169,6 +169,15 @@ TEST(Names, FollowTheShapesAndTheOrderOfDeclaration) {
               ElementsAre(10, 20, 30, 40, 43, 23, 43));
 }
 
+TEST(Data, TakesItsShapeInBraces) {
+  const detail::Target target = traced(
+      [](Model& m) {
+        m += m.scalar("a") * m.data("half", {}) * m.data("y", {3})[2] * m.data("X", {3, 2})(1, 0);
+      },
+      kData);
+  EXPECT_DOUBLE_EQ(evaluated(target, {1}).log_density, 0.5 * 2 * 3);
+}
+
 TEST(Mistakes, AreNamedBeforeTheRun) {
   const std::vector<std::pair<ModelFunction, const char*>> mistakes = {
       {[](Model& m) { m.data("z"); }, "no 'z'; it has: N, X, group, half, y"},
@@ -195,6 +204,8 @@ TEST(Mistakes, AreNamedBeforeTheRun) {
       {[](Model& m) { m.vector("a", -1); }, "the parameter 'a'"},
       {[](Model& m) { m.matrix("a", 100000, 100000); }, "impossible"},
       {[](Model& m) { m.report("a", m.scalar("a")); }, "a name of its own"},
+      {[](Model& m) { m.report("a[1]", m.vector("a", 2)[0]); }, "of its own, not 'a[1]'"},
+      {[](Model& m) { m.data("y", {}); }, "'y' must be a scalar"},
       {[](Model& m) { m.scalar("a"); }, "does not depend on the parameter 'a'"},
       {[](Model& m) { m += square(m.scalar("a")) + log(m.data("y")); },
        "the data alone, and is -inf"},

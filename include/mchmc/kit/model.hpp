@@ -1,5 +1,6 @@
 #pragma once
 
+#include <initializer_list>
 #include <string>
 #include <utility>
 #include <vector>
@@ -59,6 +60,7 @@ class Model {
   /// A datum of whatever shape it has, or of the one that is given: {} for a scalar.
   Value data(const std::string& name) const;
   Value data(const std::string& name, const std::vector<int>& shape) const;
+  Value data(const std::string& name, std::initializer_list<int> shape) const;
   Value data(const std::string& name, int size) const;
   Value data(const std::string& name, int rows, int columns) const;
 
