@@ -136,7 +136,9 @@ Value dirichlet_lpdf(const Value& simplex, const Value& concentration) {
                                  sum(simplex).number()));
   }
   const Value each = concentration + std::vector<double>(simplex.size());
-  return sum((each - 1) * log(simplex) - lgamma(each)) + lgamma(sum(each));
+  const Value density = sum((each - 1) * log(simplex) - lgamma(each)) + lgamma(sum(each));
+  // The margin is wide enough for the rounding of a long sum in float.
+  return density + select(abs(sum(simplex) - 1) > 1e-3, -HUGE_VAL, 0);
 }
 
 Value multi_normal_lpdf(const Value& y, const Value& mean, const Value& covariance) {

@@ -182,6 +182,9 @@ TEST(Support, AParameterOutsideItIsRejected) {
       [](const Value& x) { return gamma_lpdf(x, 1, 1); },
       [](const Value& x) { return lognormal_lpdf(x, 0, 1); },
       [](const Value& x) { return beta_lpdf(x, 1, 1); },
+      [](const Value& x) {
+        return dirichlet_lpdf(stack({-x, square(x)}), 1);
+      },
       [](const Value& x) { return normal_lpdf(0, 0, x); },
       [](const Value& x) { return student_t_lpdf(0, x, 0, 1); }};
   for (const auto density : densities) {

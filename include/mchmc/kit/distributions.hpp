@@ -3,7 +3,7 @@
 // Log densities and log masses, with all their constants, and with Stan's names and parameters.
 // Those of one variable work entry by entry and do not sum, so that they can enter a mixture.
 // A constant argument outside its domain throws InputError. One that varies gives a point that the
-// sampler rejects.
+// sampler rejects, but only constants are tested for being whole numbers, or 0 or 1.
 
 #include "mchmc/kit/value.hpp"
 
