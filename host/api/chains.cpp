@@ -5,6 +5,7 @@
 #include "mchmc/host/api/control.hpp"
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
+#include "mchmc/host/job/options.hpp"
 #include "mchmc/host/job/plan.hpp"
 #include "mchmc/host/run/phase.hpp"
 #include "mchmc/host/tuning/tuner.hpp"
@@ -85,6 +86,13 @@ struct Chains::State {
 };
 
 Chains::Chains(const Job& job, const LogDensity& density, const Control& control) {
+  std::vector<std::string> keys;
+  for (const Option& option : job_options()) {
+    if (option.group != kOutputGroup && option.key != "steps" && option.key != "truth") {
+      keys.emplace_back(option.key);
+    }
+  }
+  require_only(job, keys, "Chains");
   Plan plan = make_plan(job, density, {.stream = control.stream});
   plan.tuning.yields_to_rounding = false;
   state_ = std::make_unique<State>(std::move(plan), control);

@@ -11,6 +11,7 @@
 #include "mchmc/host/job/names.hpp"
 #include "mchmc/host/job/options.hpp"
 #include "mchmc/host/studies/study.hpp"
+#include "mchmc/version.hpp"
 
 namespace mchmc {
 
@@ -68,8 +69,7 @@ void set_option(Job& job, const std::string& key, const std::string& text) {
 }
 
 Job job_from(const std::string& target_or_file, const Job& overrides) {
-  const bool is_job_file =
-      lower_case(std::filesystem::path(target_or_file).extension().string()) == ".json";
+  const bool is_job_file = extension_of(target_or_file) == ".json";
   Job job = is_job_file ? read_job_file(target_or_file) : Job{.target = target_or_file};
   if (overrides.accuracy) {
     job.steps.reset();  // the file's steps would overrule it
@@ -118,7 +118,9 @@ StudyReport run_study(const std::string& name, const Job& job, const StudyOption
   }
   const NutsResults nuts = options.nuts ? NutsResults(*options.nuts) : NutsResults();
   prepare_folder(*job.out);
-  const StudyResult result = study.run({job, options.quick, nuts, listener_for(control)});
+  StudyResult result = study.run({job, options.quick, nuts, listener_for(control)});
+  result.json["format"] = kStudyFormat;
+  result.json["version"] = version();
   return {result.text, result.json.dump(2) + '\n',
           write_study(*job.out, study, result).value_or("")};
 }

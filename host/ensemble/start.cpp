@@ -1,11 +1,9 @@
 #include "mchmc/host/ensemble/start.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
-#include "mchmc/errors.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
@@ -27,14 +25,8 @@ bool start_at_random(Ensemble& ensemble) {
 }
 
 std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions) {
-  if (positions.columns != ensemble.target_dimension()) {
-    throw InputError(fmt::format("--init has {} columns, but the target has {} coordinates",
-                                 positions.columns, ensemble.target_dimension()));
-  }
-  if (positions.rows != 1 && positions.rows != ensemble.chains()) {
-    throw InputError(fmt::format("--init has {} rows for {} chains; give a row a chain, or one row",
-                                 positions.rows, ensemble.chains()));
-  }
+  assert(positions.columns == ensemble.target_dimension());
+  assert(positions.rows == 1 || positions.rows == ensemble.chains());
   std::vector<double> values;
   for (int copy = 0; copy < ensemble.chains() / positions.rows; ++copy) {
     values.insert(values.end(), positions.values.begin(), positions.values.end());

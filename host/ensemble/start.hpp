@@ -13,8 +13,8 @@ inline constexpr int kStartAttempts = 50;
 /// Draws the target's own starts. Returns false if none was finite.
 bool start_at_random(Ensemble& ensemble);
 
-/// `positions` has a row for each chain, or one for all; another shape throws InputError. Returns
-/// the first row that is not finite, if any.
+/// `positions` has a row for each chain, or one for all. Returns the first row that is not
+/// finite, if any.
 std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions);
 
 std::optional<int> first_chain_not_finite(Ensemble& ensemble);

@@ -117,6 +117,10 @@ std::string excerpt(std::string_view text) {
   return fmt::format("\"{}{}\"", shown, length < text.size() ? "..." : "");
 }
 
+std::string extension_of(const std::filesystem::path& path) {
+  return lower_case(path.extension().string());
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& letter : lower) {

@@ -26,4 +26,7 @@ std::string excerpt(std::string_view text);
 /// Changes only A to Z, in any locale.
 std::string lower_case(std::string_view text);
 
+/// In lower case, with its dot.
+std::string extension_of(const std::filesystem::path& path);
+
 }  // namespace mchmc::detail

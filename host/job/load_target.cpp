@@ -53,7 +53,7 @@ std::optional<NamedArrays> read_model_data(const Job& job) {
   if (!job.data) {
     return std::nullopt;
   }
-  const bool is_json = lower_case(job.data->extension().string()) == ".json";
+  const bool is_json = extension_of(*job.data) == ".json";
   return is_json ? read_named_arrays(*job.data) : read_named_columns(*job.data);
 }
 

@@ -7,6 +7,7 @@
 #include "mchmc/host/files/npy.hpp"
 #include "mchmc/host/files/spelling.hpp"
 #include "mchmc/host/files/table.hpp"
+#include "mchmc/host/files/text.hpp"
 #include "mchmc/host/files/truth.hpp"
 #include "mchmc/host/job/choose_hardware.hpp"
 #include "mchmc/host/job/choose_tuning.hpp"
@@ -32,7 +33,7 @@ void check_options(const Job& job) {
   }
 }
 
-/// Splits at the commas that are not within an index.
+/// Splits at the commas that are not within an index, and drops all spaces.
 std::vector<std::string> split_names(const std::string& list) {
   std::vector<std::string> names(1);
   bool is_in_index = false;
@@ -56,7 +57,9 @@ std::vector<int> choose_kept(const Job& job, const std::vector<std::string>& nam
   for (const std::string& wanted : job.keep ? split_names(*job.keep) : std::vector<std::string>()) {
     bool is_found = false;
     for (std::size_t i = 0; i < names.size(); ++i) {
-      if (names[i] == wanted || names[i].starts_with(wanted + '[')) {
+      std::string name = names[i];
+      std::erase(name, ' ');
+      if (name == wanted || name.starts_with(wanted + '[')) {
         is_kept[i] = is_found = true;
       }
     }
@@ -74,18 +77,29 @@ std::vector<int> choose_kept(const Job& job, const std::vector<std::string>& nam
   return kept;
 }
 
+/// Several rows also set the number of chains.
+std::optional<NumberTable> read_starts(Job& job, int dimension) {
+  if (!job.init) {
+    return std::nullopt;
+  }
+  NumberTable starts =
+      extension_of(*job.init) == ".npy" ? read_npy_table(*job.init) : read_number_table(*job.init);
+  if (starts.columns != dimension) {
+    throw InputError(fmt::format("--init has {} columns, but the target has {} coordinates",
+                                 starts.columns, dimension));
+  }
+  if (starts.rows > 1 && fill(job.chains, starts.rows) != starts.rows) {
+    throw InputError(fmt::format("--init has {} rows for {} chains; give a row a chain, or one row",
+                                 starts.rows, *job.chains));
+  }
+  return starts;
+}
+
 Plan plan_checked(Job job, Target target, ProcessGroup* group) {
   if (job.truth) {
     target.definition.truth = read_truth(*job.truth, target.definition.names);
   }
-  std::optional<NumberTable> starts;
-  if (job.init) {
-    starts =
-        job.init->extension() == ".npy" ? read_npy_table(*job.init) : read_number_table(*job.init);
-    if (starts->rows > 1) {
-      fill(job.chains, starts->rows);
-    }
-  }
+  std::optional<NumberTable> starts = read_starts(job, target.definition.dimension);
 
   const TuningRequest tuning = choose_tuning(job, target.definition.dimension);
   EnsembleOptions ensemble = {.seed = fill(job.seed, 0U),

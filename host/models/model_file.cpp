@@ -111,7 +111,7 @@ std::function<void(Model&)> open_object(const fs::path& object) {
 }  // namespace
 
 bool is_model_file(const fs::path& path) {
-  const std::string extension = lower_case(path.extension().string());
+  const std::string extension = extension_of(path);
   return extension == ".hpp" || extension == ".h" || extension == ".cpp";
 }
 

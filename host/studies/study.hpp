@@ -24,6 +24,9 @@ struct StudyRequest {
 
 using Json = nlohmann::ordered_json;
 
+/// Of every study's JSON. New keys leave it as it is.
+inline constexpr int kStudyFormat = 1;
+
 struct StudyResult {
   Json json = Json::object();
   std::map<std::string, std::string> tables;  // CSV text, by file name

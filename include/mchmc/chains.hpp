@@ -16,7 +16,8 @@ namespace mchmc {
 /// their work is done. Without such a stream they wait for it.
 class Chains {
  public:
-  /// At the job's starts, with its step size and decoherence length, and no warm-up yet.
+  /// At the job's starts, with its step size and decoherence length, and no warm-up yet. Options
+  /// that only a whole run has are refused: `steps`, `truth`, and those of draws, folder and clock.
   explicit Chains(const Job& job, const LogDensity& density = {}, const Control& control = {});
   Chains(Chains&&) noexcept;
   Chains& operator=(Chains&&) noexcept;
@@ -41,7 +42,7 @@ class Chains {
   /// Integrator steps. Within a trajectory of mams, a chain's position is still the one it left.
   void advance(std::int64_t steps);
 
-  /// `weights` takes one for each chain, and may be null. They are all 1 where q is.
+  /// `weights` takes one for each chain, and may be null. They are all 1 when q = 1, as for mams.
   void get_positions(float* positions, float* weights = nullptr);
   void get_positions(double* positions, double* weights = nullptr);
 

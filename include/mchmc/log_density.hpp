@@ -31,8 +31,8 @@ enum class Memory { kHost, kDevice };
 /// throw.
 template <class T>
 struct BatchedDensity {
-  int dimension;
-  Memory memory;
+  int dimension = 0;
+  Memory memory = Memory::kHost;
   std::function<void(const Batch<T>&)> evaluate;
 };
 

@@ -40,7 +40,7 @@ struct PhaseCost {
 
 /// Look at its warnings first.
 struct Summary {
-  Job job;                     // with its defaults filled in: it repeats the run
+  Job job;                     // with its defaults filled in; with a new `out`, it repeats the run
   std::string hardware;        // for a person to read
   std::int64_t steps = 0;      // that each chain sampled
   std::string preconditioner;  // "none", "diagonal" or "dense"

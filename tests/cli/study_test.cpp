@@ -21,7 +21,9 @@ TEST_P(EachStudy, WritesItsDataAndPictures) {
   const std::string name(GetParam());
   const Exit exit = shell(folder, "mchmc study " + name + " --quick --backend cpu --out .");
   ASSERT_EQ(exit.status, 0) << exit.err;
-  EXPECT_FALSE(json::parse(contents_of(folder / (name + ".json"))).empty());
+  const json result = json::parse(contents_of(folder / (name + ".json")));
+  EXPECT_EQ(result.at("format"), 1);
+  EXPECT_GT(result.size(), 2U) << "it has only its format and version";
   EXPECT_THAT(contents_of(folder / (name + ".csv")), HasSubstr(","));
   EXPECT_THAT(contents_of(folder / (name + ".png")), StartsWith("\x89PNG"));
   EXPECT_THAT(contents_of(folder / (name + ".svg")), HasSubstr("</svg>"));

@@ -101,6 +101,33 @@ TEST(Chains, StartWhereTheyAreToldAndWarmUp) {
   EXPECT_THROW(chains.advance(1), InputError);
 }
 
+TEST(Chains, RefuseWhatOnlyAWholeRunHas) {
+  EXPECT_THAT([] { Chains({.target = "banana", .steps = 10}); },
+              ThrowsMessage<InputError>(HasSubstr("no --steps")));
+  EXPECT_THAT([] { Chains({.target = "banana", .draws = 10}); },
+              ThrowsMessage<InputError>(HasSubstr("no --draws")));
+}
+
+TEST(Validate, FindsStartsOfTheWrongShape) {
+  const ScratchFolder folder;
+  Job job = {.target = "banana", .init = folder.write("starts.csv", "1,2\n3,4\n")};
+  validate(job);
+  job.chains = 3;
+  EXPECT_THAT([&] { validate(job); }, ThrowsMessage<InputError>(HasSubstr("2 rows for 3")));
+  job.target = "funnel";
+  EXPECT_THAT([&] { validate(job); }, ThrowsMessage<InputError>(HasSubstr("2 columns")));
+}
+
+TEST(Sample, KeepsANameWithASpace) {
+  const auto model = [](Model& m) {
+    m += normal_lpdf(m.scalar("base"), 0, 1);
+    m += normal_lpdf(m.scalar("growth rate"), 0, 1);
+  };
+  const Summary summary =
+      sample({.steps = 10, .backend = "cpu", .draws = 2, .keep = "growth rate"}, model);
+  EXPECT_THAT(summary.drawn_parameters, ::testing::ElementsAre("growth rate"));
+}
+
 TEST(Sample, TellsOfItsProgressAndCanBeCancelled) {
   std::atomic<bool> cancel = false;
   std::int64_t last_step = 0;
