@@ -1,6 +1,6 @@
 #include "mchmc/chains.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/api/control.hpp"
 #include "mchmc/host/ensemble/start.hpp"

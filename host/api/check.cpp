@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/catalogue/catalogue.hpp"

@@ -1,6 +1,7 @@
 #include "mchmc/tools.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "mchmc/host/api/control.hpp"
 #include "mchmc/host/catalogue/catalogue.hpp"

@@ -1,6 +1,7 @@
 #include "mchmc/host/backend/sharded.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "mchmc/host/catalogue/catalogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/catalogue/compiled_densities.hpp"

@@ -1,6 +1,6 @@
 #include "mchmc/host/ensemble/dynamics.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mchmc/host/files/encoding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

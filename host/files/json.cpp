@@ -1,6 +1,6 @@
 #include "mchmc/host/files/json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 #include <string_view>

@@ -1,6 +1,7 @@
 #include "mchmc/host/files/npy.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "mchmc/host/files/rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mchmc/host/job/choose_tuning.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/files/text.hpp"

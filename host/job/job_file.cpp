@@ -1,6 +1,6 @@
 #include "mchmc/host/job/job_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

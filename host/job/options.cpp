@@ -1,6 +1,7 @@
 #include "mchmc/host/job/options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "mchmc/host/report/plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/files/output.hpp"
 #include "mchmc/host/files/process.hpp"

@@ -1,6 +1,6 @@
 #include "mchmc/host/report/run_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "mchmc/host/report/run_picture.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <set>

@@ -1,6 +1,6 @@
 #include "mchmc/host/run/draws.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

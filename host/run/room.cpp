@@ -1,6 +1,6 @@
 #include "mchmc/host/run/room.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/backend/memory.hpp"

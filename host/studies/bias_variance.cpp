@@ -1,6 +1,6 @@
 // The error of a 100-d unit normal and its two parts, over ε and the number of steps.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/studies/runner/figure.hpp"
 #include "mchmc/host/studies/runner/follower.hpp"

@@ -1,6 +1,6 @@
 // How the distance between bounces sets the speed of convergence.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/studies/runner/figure.hpp"
 #include "mchmc/host/studies/runner/follower.hpp"

@@ -1,6 +1,6 @@
 // 1000 Cauchy variables: how the error of their entropies falls, and one marginal.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

@@ -1,6 +1,7 @@
 // The gradients that the default warm-up takes from a cold start to the truth.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "mchmc/host/diagnostics/error_measures.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"

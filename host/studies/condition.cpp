@@ -1,6 +1,6 @@
 // ESS against the condition number of a 100-d normal.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/studies/runner/efficiency.hpp"
 #include "mchmc/host/studies/runner/figure.hpp"

@@ -1,6 +1,6 @@
 // The variance of the energy, against ε and at the best ε against d.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/studies/runner/efficiency.hpp"

@@ -1,6 +1,6 @@
 // ESH against MCHMC from the same starts. By default, the paper's 500-chain figure.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

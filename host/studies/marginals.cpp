@@ -1,6 +1,6 @@
 // Marginal densities of three hard targets, from the chains' weighted histograms.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/run/run.hpp"
 #include "mchmc/host/studies/runner/figure.hpp"

@@ -1,6 +1,6 @@
 // Phase portraits of a 2-d unit normal. One dimension would leave no direction to turn in.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/diagnostics/recorder.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"

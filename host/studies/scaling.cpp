@@ -1,6 +1,6 @@
 // The best ε and L of a grid, and their ESS, against the dimension.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/studies/runner/efficiency.hpp"
 #include "mchmc/host/studies/runner/figure.hpp"

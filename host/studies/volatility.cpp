@@ -1,6 +1,6 @@
 // Daily returns under the quartiles of their volatility's posterior.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/catalogue/catalogue.hpp"
 #include "mchmc/host/files/table.hpp"

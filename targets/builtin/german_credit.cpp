@@ -1,6 +1,6 @@
 #include "mchmc/targets/builtin/german_credit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

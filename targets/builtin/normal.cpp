@@ -1,6 +1,6 @@
 #include "mchmc/targets/builtin/normal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/Cholesky>
 #include <Eigen/QR>

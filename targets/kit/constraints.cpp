@@ -1,6 +1,6 @@
 #include "mchmc/targets/kit/constraints.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/kit/functions.hpp"

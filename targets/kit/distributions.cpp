@@ -2,7 +2,7 @@
 
 #include "mchmc/kit/distributions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

@@ -1,6 +1,6 @@
 #include "mchmc/kit/functions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/targets/kit/trace/graph.hpp"

@@ -1,6 +1,7 @@
 #include "mchmc/kit/model.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/targets/kit/constraints.hpp"

@@ -1,6 +1,6 @@
 // From one seed, every back end, layout and instruction set must take the same steps.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/diagnostics/recorder.hpp"
 #include "mchmc/host/ensemble/start.hpp"

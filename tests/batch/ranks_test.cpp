@@ -1,6 +1,6 @@
 // Runs that are shared among the ranks of mpirun.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "support/program.hpp"

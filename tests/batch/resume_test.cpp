@@ -1,6 +1,6 @@
 // Wherever a run stops, it goes on to the same bits.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <random>

@@ -1,6 +1,6 @@
 #include "mchmc/host/files/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 // Every function and distribution against known values and finite differences, on every back end.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numbers>
 

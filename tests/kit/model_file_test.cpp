@@ -1,6 +1,6 @@
 // Model files, as the command line compiles and runs them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <random>

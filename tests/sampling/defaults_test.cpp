@@ -1,6 +1,6 @@
 // With no option, the answer is right, its error bars are honest, and it comes quickly.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 // Kinds of input on which samplers return believable wrong numbers.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "mchmc/errors.hpp"

@@ -1,6 +1,6 @@
 #include "mchmc/host/backend/cpu/cpu_backend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "mchmc/host/backend/gpu/cuda_backend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mchmc/host/backend/gpu/device.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/cuda/device/across_chains.hpp"
 #include "mchmc/cuda/device/check.hpp"

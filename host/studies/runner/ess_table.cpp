@@ -1,6 +1,7 @@
 #include "mchmc/host/studies/runner/ess_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/studies/runner/figure.hpp"

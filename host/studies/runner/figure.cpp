@@ -1,6 +1,7 @@
 #include "mchmc/host/studies/runner/figure.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "mchmc/host/files/csv_field.hpp"
 

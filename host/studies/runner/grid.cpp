@@ -1,6 +1,6 @@
 #include "mchmc/host/studies/runner/grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"

@@ -1,6 +1,6 @@
 #include "mchmc/host/studies/runner/nuts_results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

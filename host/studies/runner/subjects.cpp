@@ -1,6 +1,7 @@
 #include "mchmc/host/studies/runner/subjects.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

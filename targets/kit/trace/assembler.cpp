@@ -1,6 +1,6 @@
 #include "mchmc/targets/kit/trace/assembler.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

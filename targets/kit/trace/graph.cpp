@@ -1,6 +1,7 @@
 #include "mchmc/targets/kit/trace/graph.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <atomic>
