@@ -30,10 +30,21 @@ class Archive {
     path_.resize(outer);
   }
 
+  /// The same for state that the format's first version lacked. Where an older checkpoint has no
+  /// record of it, the value stays as it is.
+  template <class T>
+  void added(std::string_view name, T& value) {
+    if (!is_loading() || has_records(path_ + (path_.empty() ? "" : ".") + std::string(name))) {
+      (*this)(name, value);
+    }
+  }
+
   /// Throws InputError, for a loaded value that cannot be right.
   void require(bool is_sound) const;
 
  protected:
+  /// Whether there is a record of this name, or of a part of it.
+  virtual bool has_records(const std::string& /*name*/) const { return true; }
   virtual void exchange_numbers(const std::string& name, std::vector<double>& numbers) = 0;
 
  private:

@@ -1,6 +1,6 @@
 #include "mchmc/host/checkpoint/checkpoint_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -113,6 +113,12 @@ std::string_view CheckpointReader::text(const std::string& name) const {
 void CheckpointReader::exchange_numbers(const std::string& name, std::vector<double>& numbers) {
   const Record& found = record(name, "fd");
   numbers = decoded(found.bytes, found.type == 'f' ? sizeof(float) : sizeof(double));
+}
+
+bool CheckpointReader::has_records(const std::string& name) const {
+  const std::string of_part = name + '.';
+  const auto next = records_.lower_bound(of_part);
+  return records_.contains(name) || (next != records_.end() && next->first.starts_with(of_part));
 }
 
 const CheckpointReader::Record& CheckpointReader::record(const std::string& name,

@@ -49,6 +49,7 @@ class CheckpointReader final : public Archive {
   };
 
   void exchange_numbers(const std::string& name, std::vector<double>& numbers) override;
+  bool has_records(const std::string& name) const override;
   const Record& record(const std::string& name, std::string_view types) const;
 
   std::string bytes_;

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "mchmc/host/files/bytes.hpp"
 #include "mchmc/host/run/saved_run.hpp"
 #include "mchmc/mchmc.hpp"
 #include "support/ensembles.hpp"
@@ -82,12 +83,18 @@ TEST_P(FormatOneStopped, LoadsAllOfItsState) {
   const std::filesystem::path stored = folder_ / GetParam() / "checkpoint";
   const auto loaded = load_run(stored, {.out = stored.parent_path()}, {}, {});
   save_run(folder_ / "saved", *loaded, Identity::of(loaded->plan()));
-  const auto state_in = [](const std::filesystem::path& path) {
-    const std::string bytes = contents_of(path);
-    const std::size_t first = bytes.find("is_sampling");
-    return bytes.substr(first, bytes.size() - first - sizeof(std::uint64_t));
-  };
-  EXPECT_TRUE(state_in(folder_ / "saved") == state_in(stored));
+  // Later versions may add records. Each of the stored ones must come back as it was.
+  const std::string saved = contents_of(folder_ / "saved");
+  const std::string bytes = contents_of(stored);
+  constexpr std::size_t kSize = sizeof(std::uint64_t);
+  for (std::size_t first = bytes.find("is_sampling") - kSize; first + kSize < bytes.size();) {
+    const auto name_size = decoded_at<std::uint64_t>(&bytes[first]);
+    const std::size_t head = kSize + name_size + 1;
+    const std::size_t size = head + kSize + decoded_at<std::uint64_t>(&bytes[first + head]);
+    EXPECT_NE(saved.find(bytes.substr(first, size)), std::string::npos)
+        << bytes.substr(first + kSize, name_size);
+    first += size;
+  }
 }
 
 TEST_P(FormatOneStopped, ResumesToTheRightAnswer) {
