@@ -14,82 +14,19 @@ else()
   target_sources(mchmc_library PRIVATE backend/gpu/no_cuda.cpp)
 endif()
 
+# Every source in these folders belongs to the library. The others depend on the configuration.
+set(folders api backend checkpoint diagnostics ensemble files job models report run tuning)
+list(TRANSFORM folders APPEND /*.cpp)
+file(GLOB host_sources CONFIGURE_DEPENDS ${folders})
+file(GLOB_RECURSE target_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/targets/*.cpp)
 target_sources(mchmc_library PRIVATE
-  ${PROJECT_SOURCE_DIR}/targets/builtin/german_credit.cpp
-  ${PROJECT_SOURCE_DIR}/targets/builtin/normal.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/constraints.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/distributions.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/functions.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/model.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/trace/assembler.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/trace/gradient.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/trace/graph.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/trace/record.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/trace/totals.cpp
-  ${PROJECT_SOURCE_DIR}/targets/kit/value.cpp
-  api/chains.cpp
-  api/check.cpp
-  api/sample.cpp
-  api/tools.cpp
-  backend/backend.cpp
-  backend/batched.cpp
+  ${target_sources}
+  ${host_sources}
   backend/cpu/cpu_backend.cpp
   backend/cpu/instruction_set.cpp
   backend/gpu/sizing.cpp
-  backend/memory.cpp
-  backend/sharded.cpp
   catalogue/catalogue.cpp
-  checkpoint/archive.cpp
-  checkpoint/checkpoint_file.cpp
-  diagnostics/error_measures.cpp
-  diagnostics/estimates.cpp
-  diagnostics/moments.cpp
-  diagnostics/quantiles.cpp
-  diagnostics/recorder.cpp
-  diagnostics/scatter.cpp
-  diagnostics/step_errors.cpp
-  ensemble/dynamics.cpp
-  ensemble/ensemble.cpp
-  ensemble/saved_chains.cpp
-  ensemble/start.cpp
-  ensemble/statistics.cpp
-  job/choose_hardware.cpp
-  job/choose_tuning.cpp
-  job/job_file.cpp
-  job/load_target.cpp
-  job/options.cpp
-  job/plan.cpp
-  models/compiler.cpp
-  models/model_file.cpp
-  report/draws_files.cpp
-  report/plot.cpp
-  report/run_folder.cpp
-  report/run_picture.cpp
-  report/summary_text.cpp
-  run/draws.cpp
-  run/outcome.cpp
-  run/phase.cpp
-  run/room.cpp
-  run/run.cpp
-  run/sampling.cpp
-  run/saved_run.cpp
-  run/warnings.cpp
-  tuning/approach.cpp
-  tuning/autocorrelation.cpp
-  tuning/climb.cpp
-  tuning/controls.cpp
-  tuning/matrix_functions.cpp
-  tuning/paper.cpp
-  tuning/phase_space.cpp
-  tuning/preconditioner.cpp
-  tuning/settle.cpp
-  tuning/stuck_chains.cpp
-  tuning/tuner.cpp
-  tuning/tuning.cpp
-  tuning/warm_up.cpp
-  tuning/window.cpp
   version.cpp)
-add_subdirectory(files)
 add_subdirectory(studies)
 add_library(mchmc::mchmc ALIAS mchmc_library)
 # Public structs gain members, so a minor version keeps sources working but not binaries.

@@ -9,6 +9,13 @@
 
 namespace mchmc::detail {
 
+/// What a user should hear about how the inputs were read.
+struct Remarks {
+  std::map<std::string, std::vector<std::string>> codings;  // each column's words, by their numbers
+  std::vector<std::string> notes;
+  std::vector<std::string> doubts;  // that a row was wrongly kept or dropped; each is a warning
+};
+
 /// A rectangle of finite numbers, stored row by row.
 struct NumberTable {
   std::vector<std::string> column_names;  // empty without a header

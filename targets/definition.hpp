@@ -30,6 +30,7 @@ struct TargetDefinition {
   std::vector<int> integers;
   std::vector<std::string> names;  // of the reported values
   std::vector<TrueMoments> truth;  // of the reported values; empty if unknown
+  Remarks remarks;
   bool reports_independent_normals = false;
   bool is_judged_by_means = false;  // in studies, which else judge the second moments
   bool is_traced = false;  // from a user's model, whose program the integers and reals then hold

@@ -1,6 +1,6 @@
 #include "mchmc/sample.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -45,6 +45,9 @@ class Supervisor {
       since_saving_ = {};
     };
 
+    if (control_.on_note) {
+      std::for_each(run.plan().notes.begin(), run.plan().notes.end(), control_.on_note);
+    }
     save();
     Due due = Due::kNothing;
     while (due != Due::kStop && run.proceed()) {

@@ -1,9 +1,10 @@
 #include "commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <csignal>
+#include <set>
 
 #include "mchmc/mchmc.hpp"
 #include "progress_line.hpp"
@@ -19,11 +20,22 @@ auto with_progress(const Arguments& arguments, Work work) {
   return work(Control{.on_progress = arguments.quiet ? ProgressListener() : listener});
 }
 
+/// A note that came before the run comes again in its summary, and is shown once.
+void print_note(const std::string& note) {
+  static std::set<std::string> shown;
+  if (shown.insert(note).second) {
+    fmt::print(stderr, "note: {}\n", note);
+  }
+}
+
 void print(const Summary& summary, const Arguments& arguments) {
   fmt::print("{}", arguments.json ? to_json(summary) : to_table(summary));
   std::fflush(stdout);
   for (const Warning& warning : summary.warnings) {
     fmt::print(stderr, "warning [{}]: {}\n", warning.code, warning.message);
+  }
+  for (const std::string& note : summary.notes) {
+    print_note(note);
   }
   if (!summary.picture_failure.empty()) {
     fmt::print(stderr, "note: there is no picture of the run: {}\n", summary.picture_failure);
@@ -63,6 +75,7 @@ ExitStatus run_job(Arguments arguments, ProcessGroup* processes) {
     const Summary summary = with_progress(arguments, [&](Control control) {
       control.cancel = &is_stop_asked;
       control.processes = processes;
+      control.on_note = prints ? print_note : nullptr;
       return run_or_resume(arguments, control);
     });
     if (prints) {

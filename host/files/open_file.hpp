@@ -3,9 +3,13 @@
 #include <cstdint>
 #include <filesystem>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace mchmc::detail {
+
+/// All of a regular file, however large. Throws InputError.
+std::string read_whole(const std::filesystem::path& path);
 
 /// A file that stays open for reading and writing, and is created if need be. Failures throw
 /// RunError.

@@ -1,6 +1,6 @@
 #include "mchmc/host/job/choose_hardware.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 #include <unistd.h>
 
@@ -51,7 +51,7 @@ BackendKind choose_backend(Job& job, int device, ProcessGroup* group) {
 
 }  // namespace
 
-void choose_hardware(Job& job, const Target& target, EnsembleOptions& options) {
+std::vector<std::string> choose_hardware(Job& job, const Target& target, EnsembleOptions& options) {
   Hardware& hardware = options.hardware;
   hardware.threads = static_cast<int>(job.threads.value_or(0));
   hardware.lanes_per_chain = static_cast<int>(job.lanes.value_or(0));
@@ -82,6 +82,7 @@ void choose_hardware(Job& job, const Target& target, EnsembleOptions& options) {
   }
   const int processes = options.group == nullptr ? 1 : options.group->size();
   options.chains = static_cast<int>(fill(job.chains, std::max(kCpuChains, processes)));
+  return {};
 }
 
 }  // namespace mchmc::detail

@@ -6,7 +6,7 @@
 namespace mchmc::detail {
 
 /// Sets where the chains run and how many they are. Fills in the job's defaults for that, and
-/// throws InputError for options that do not go together.
-void choose_hardware(Job& job, const Target& target, EnsembleOptions& options);
+/// throws InputError for options that do not go together. Returns notes for the user.
+std::vector<std::string> choose_hardware(Job& job, const Target& target, EnsembleOptions& options);
 
 }  // namespace mchmc::detail

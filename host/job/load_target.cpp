@@ -1,6 +1,6 @@
 #include "mchmc/host/job/load_target.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/host/catalogue/catalogue.hpp"
 #include "mchmc/host/files/in_file.hpp"
@@ -57,16 +57,15 @@ std::optional<NamedArrays> read_model_data(const Job& job) {
   return is_json ? read_named_arrays(*job.data) : read_named_columns(*job.data);
 }
 
-Target load_model(const Job& job, const std::function<void(Model&)>& given) {
+Target load_model(const Job& job, const std::function<void(Model&)>& given,
+                  const Control& control) {
   refuse_sizes(job);
   const std::optional<NamedArrays> data = read_model_data(job);
-  const std::function<void(Model&)> model = given ? given : load_model_file(*job.target);
-  const auto define = [&] { return define_model(model, data); };
   if (given) {
-    return {define(), interpreted_density()};
+    return {define_model(given, data), interpreted_density()};
   }
-  return {in_file(job.data ? *job.target + " with " + job.data->string() : *job.target, define),
-          interpreted_density()};
+  const std::string label = job.data ? *job.target + " with " + job.data->string() : *job.target;
+  return {define_model_file(job, label, data, control), interpreted_density()};
 }
 
 template <class T>
@@ -99,7 +98,7 @@ Target load_batched(Job& job, const BatchedDensity<T>& density) {
 
 }  // namespace
 
-Target load_target(Job& job, const LogDensity& density) {
+Target load_target(Job& job, const LogDensity& density, const Control& control) {
   if (const auto* batched = std::get_if<BatchedDensity<float>>(&density)) {
     return load_batched(job, *batched);
   }
@@ -108,13 +107,13 @@ Target load_target(Job& job, const LogDensity& density) {
   }
   if (const auto* model = std::get_if<std::function<void(Model&)>>(&density);
       model != nullptr && *model) {
-    return load_model(job, *model);
+    return load_model(job, *model, control);
   }
   if (!job.target) {
     throw InputError("the job has no target");
   }
   if (is_model_file(*job.target)) {
-    return load_model(job, nullptr);
+    return load_model(job, nullptr, control);
   }
   const CatalogueEntry& entry = find_builtin(*job.target);
   const TargetOptions options = options_for(entry.info, job);

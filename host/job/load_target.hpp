@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mchmc/control.hpp"
 #include "mchmc/host/ensemble/ensemble.hpp"
 #include "mchmc/job.hpp"
 #include "mchmc/log_density.hpp"
@@ -8,6 +9,6 @@ namespace mchmc::detail {
 
 /// The density if one is given, and else the job's built-in target or model file, with its data.
 /// Fills in the options that the target decides, and throws InputError for one that does not apply.
-Target load_target(Job& job, const LogDensity& density = {});
+Target load_target(Job& job, const LogDensity& density = {}, const Control& control = {});
 
 }  // namespace mchmc::detail

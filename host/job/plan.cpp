@@ -1,18 +1,16 @@
 #include "mchmc/host/job/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/files/npy.hpp"
 #include "mchmc/host/files/spelling.hpp"
-#include "mchmc/host/files/table.hpp"
-#include "mchmc/host/files/text.hpp"
 #include "mchmc/host/files/truth.hpp"
 #include "mchmc/host/job/choose_hardware.hpp"
 #include "mchmc/host/job/choose_tuning.hpp"
 #include "mchmc/host/job/load_target.hpp"
 #include "mchmc/host/job/options.hpp"
+#include "mchmc/host/job/read_starts.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -77,38 +75,23 @@ std::vector<int> choose_kept(const Job& job, const std::vector<std::string>& nam
   return kept;
 }
 
-/// Several rows also set the number of chains.
-std::optional<NumberTable> read_starts(Job& job, int dimension) {
-  if (!job.init) {
-    return std::nullopt;
-  }
-  NumberTable starts =
-      extension_of(*job.init) == ".npy" ? read_npy_table(*job.init) : read_number_table(*job.init);
-  if (starts.columns != dimension) {
-    throw InputError(fmt::format("--init has {} columns, but the target has {} coordinates",
-                                 starts.columns, dimension));
-  }
-  if (starts.rows > 1 && fill(job.chains, starts.rows) != starts.rows) {
-    throw InputError(fmt::format("--init has {} rows for {} chains; give a row a chain, or one row",
-                                 starts.rows, *job.chains));
-  }
-  return starts;
-}
-
 Plan plan_checked(Job job, Target target, ProcessGroup* group) {
   if (job.truth) {
     target.definition.truth = read_truth(*job.truth, target.definition.names);
   }
-  std::optional<NumberTable> starts = read_starts(job, target.definition.dimension);
+  std::optional<NumberTable> starts = read_starts(job, target.definition);
 
   const TuningRequest tuning = choose_tuning(job, target.definition.dimension);
   EnsembleOptions ensemble = {.seed = fill(job.seed, 0U),
                               .q = tuning.dynamics.q,
                               .least_dimension = tuning.dynamics.least_dimension(),
                               .group = group};
-  choose_hardware(job, target, ensemble);
+  const std::vector<std::string> hardware_notes = choose_hardware(job, target, ensemble);
+  std::vector<std::string> notes = target.definition.remarks.notes;
+  notes.insert(notes.end(), hardware_notes.begin(), hardware_notes.end());
   std::vector<int> kept = choose_kept(job, target.definition.names);
-  return {std::move(job), std::move(target), std::move(starts), ensemble, tuning, std::move(kept)};
+  return {std::move(job), std::move(target), std::move(starts), ensemble,
+          tuning,         std::move(kept),   std::move(notes)};
 }
 
 }  // namespace
@@ -116,7 +99,7 @@ Plan plan_checked(Job job, Target target, ProcessGroup* group) {
 Plan make_plan(const Job& job, const LogDensity& density, const Control& control) {
   check_options(job);
   Job filled = job;
-  Target target = load_target(filled, density);
+  Target target = load_target(filled, density, control);
   Plan plan = plan_checked(std::move(filled), std::move(target), control.processes);
   plan.ensemble.hardware.stream = control.stream;
   return plan;

@@ -16,7 +16,8 @@ struct Plan {
   std::optional<NumberTable> starts;
   EnsembleOptions ensemble;
   TuningRequest tuning;
-  std::vector<int> kept;  // the reported values that are drawn
+  std::vector<int> kept;                // the reported values that are drawn
+  std::vector<std::string> notes = {};  // on the inputs and the hardware
 };
 
 /// Checks the job and reads its files. Throws InputError, naming the option or the file.

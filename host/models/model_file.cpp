@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -10,9 +11,11 @@
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/files/bytes.hpp"
+#include "mchmc/host/files/in_file.hpp"
 #include "mchmc/host/files/output.hpp"
 #include "mchmc/host/files/text.hpp"
 #include "mchmc/host/models/compiler.hpp"
+#include "mchmc/targets/kit/trace/record.hpp"
 #include "mchmc/version.hpp"
 
 namespace mchmc::detail {
@@ -152,6 +155,13 @@ std::function<void(Model&)> load_model_file(const fs::path& path) {
     return function;
   }
   throw RunError(fmt::format("the compiled model could not be loaded: {}", dlerror()));
+}
+
+TargetDefinition define_model_file(const Job& job, const std::string& label,
+                                   const std::optional<NamedArrays>& data,
+                                   const Control& /*control*/) {
+  const std::function<void(Model&)> model = load_model_file(*job.target);
+  return in_file(label, [&] { return define_model(model, data); });
 }
 
 }  // namespace mchmc::detail

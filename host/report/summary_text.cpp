@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -129,6 +129,8 @@ std::string to_json(const Summary& summary) {
       {"parameters", parameters},
       {"drawn_parameters", summary.drawn_parameters},
       {"warnings", warnings},
+      {"notes", summary.notes},
+      {"codings", summary.codings},
   };
   return object.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

@@ -60,6 +60,8 @@ Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled,
   Outcome outcome = {.summary = {}, .warmup_course = tuned.course, .histograms = {}};
   Summary& summary = outcome.summary;
   summary.job = plan.job;
+  summary.notes = plan.notes;
+  summary.codings = plan.target.definition.remarks.codings;
   summary.steps = sampled.steps;
   if (sampled.is_prolonged && sampled.is_finished) {
     summary.job.steps = sampled.steps;  // so that the job repeats the run

@@ -1,36 +1,20 @@
 #include "mchmc/host/run/saved_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "mchmc/host/backend/group.hpp"
 #include "mchmc/host/checkpoint/checkpoint_file.hpp"
 #include "mchmc/host/files/bytes.hpp"
 #include "mchmc/host/files/in_file.hpp"
+#include "mchmc/host/files/open_file.hpp"
 #include "mchmc/host/job/job_file.hpp"
 #include "mchmc/host/job/options.hpp"
-#include "mchmc/host/models/model_file.hpp"
 #include "mchmc/version.hpp"
 
 namespace mchmc::detail {
 namespace {
-
-std::string contents_of(const std::filesystem::path& path) {
-  std::error_code error;
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  std::string bytes(error ? 0 : size, '\0');
-  if (error || !std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes))) {
-    throw InputError(fmt::format("cannot read {}", path.string()));
-  }
-  return bytes;
-}
-
-/// A pipe can be read only once, and has none.
-std::string checksum_of_file(const std::filesystem::path& path) {
-  return std::filesystem::is_regular_file(path) ? std::to_string(checksum(contents_of(path))) : "";
-}
 
 /// Without what holds for one process only.
 Job lasting_job(const Plan& plan) {
@@ -63,42 +47,7 @@ Job saved_job(const CheckpointReader& checkpoint, const Job& changes) {
   return overridden(job, changes);
 }
 
-void require_same_target(const CheckpointReader& checkpoint, const Plan& plan) {
-  const Identity now = Identity::of(plan);
-  const std::string_view data_file = checkpoint.text("data_file");
-  const bool has_piped_data = plan.job.data && (data_file.empty() || now.data_file.empty());
-  if (!has_piped_data && data_file != now.data_file) {
-    throw InputError(fmt::format("the data has changed since the run began: {}",
-                                 plan.job.data.value_or("").string()));
-  }
-  if (checkpoint.text("model_file") != now.model_file ||
-      checkpoint.text("parameters") != now.parameters ||
-      (checkpoint.text("version") == version() && checkpoint.text("program") != now.program)) {
-    throw InputError(fmt::format("the {} has changed since the run began: {}",
-                                 has_piped_data ? "data or the model" : "model",
-                                 plan.job.target.value_or("the density")));
-  }
-}
-
 }  // namespace
-
-Identity Identity::of(const Plan& plan) {
-  const Job& job = plan.job;
-  const TargetDefinition& target = plan.target.definition;
-  const bool is_file = job.target && is_model_file(*job.target);
-  std::uint64_t names =
-      checksum(fmt::format("{} {}", is_file ? "" : job.target.value_or(""), target.dimension));
-  for (const std::string& name : target.names) {
-    names = checksum(name + '\n', names);
-  }
-  // As floats, since another machine's logarithm may differ in the last bit.
-  const std::uint64_t program =
-      checksum(encoded(target.reals, sizeof(float)), checksum(as_text(target.integers)));
-  return {.data_file = job.data ? checksum_of_file(*job.data) : "",
-          .model_file = is_file ? checksum_of_file(*job.target) : "",
-          .parameters = std::to_string(names),
-          .program = target.is_traced || job.data ? std::to_string(program) : ""};
-}
 
 void require_same_run_in_all_processes(const Plan& plan) {
   if (plan.ensemble.group == nullptr) {
@@ -131,7 +80,7 @@ void save_run(const std::filesystem::path& path, Run& run, const Identity& ident
 
 std::unique_ptr<Run> load_run(const std::filesystem::path& path, const Job& changes,
                               const LogDensity& density, const Control& control) {
-  std::string bytes = contents_of(path);
+  std::string bytes = read_whole(path);
   return in_file(path, [&] {
     CheckpointReader checkpoint(std::move(bytes));
     Job job = saved_job(checkpoint, changes);

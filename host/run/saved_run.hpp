@@ -4,19 +4,10 @@
 
 #include <memory>
 
+#include "mchmc/host/run/identity.hpp"
 #include "mchmc/host/run/run.hpp"
 
 namespace mchmc::detail {
-
-/// Checksums of what a run must find unchanged when it resumes. Those that do not apply are empty.
-struct Identity {
-  std::string data_file;
-  std::string model_file;
-  std::string parameters;
-  std::string program;  // what a model or its data became; only the same version can compare it
-
-  static Identity of(const Plan& plan);
-};
 
 /// Throws InputError if the processes were given different jobs.
 void require_same_run_in_all_processes(const Plan& plan);

@@ -1,6 +1,6 @@
 #include "mchmc/host/run/warnings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace mchmc::detail {
 namespace {
@@ -165,6 +165,9 @@ constexpr std::array kChecks = {
 std::vector<Warning> warnings_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled,
                                  const Summary& summary) {
   std::vector<Warning> warnings;
+  for (const std::string& doubt : plan.target.definition.remarks.doubts) {
+    warnings.push_back({"suspect-row", doubt});
+  }
   for (const Check& check : kChecks) {
     if (const Message message = check.message({plan, tuned, sampled, summary})) {
       warnings.push_back({check.code, *message});

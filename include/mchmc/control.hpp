@@ -1,7 +1,9 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <optional>
+#include <string>
 
 #include "mchmc/log_density.hpp"
 #include "mchmc/process_group.hpp"
@@ -20,6 +22,9 @@ struct Control {
   std::optional<CudaStream> stream = {};
   /// For sample() and resume(): the processes that share the chains. By default, this one alone.
   ProcessGroup* processes = nullptr;
+  /// For sample() and resume(): hears the notes on the inputs and the hardware before the first
+  /// step.
+  std::function<void(const std::string&)> on_note = {};
 };
 
 }  // namespace mchmc

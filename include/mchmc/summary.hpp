@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -57,6 +58,10 @@ struct Summary {
   double b2 = NAN;  // the error of the second moments, where the truth is known
   std::vector<Parameter> parameters;
   std::vector<Warning> warnings;
+  /// What is worth knowing and casts no doubt, such as how a file was read.
+  std::vector<std::string> notes;
+  /// For each column of words that was read, its words in the order of their numbers.
+  std::map<std::string, std::vector<std::string>> codings;
 
   std::vector<std::string> drawn_parameters;  // in the order of a draw's values
   std::int64_t draws_per_chain = 0;

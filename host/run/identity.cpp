@@ -1,0 +1,56 @@
+#include "mchmc/host/run/identity.hpp"
+
+#include <fmt/format.h>
+
+#include "mchmc/errors.hpp"
+#include "mchmc/host/files/bytes.hpp"
+#include "mchmc/host/files/open_file.hpp"
+#include "mchmc/host/models/model_file.hpp"
+#include "mchmc/version.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// A pipe can be read only once, and has none.
+std::string checksum_of_file(const std::filesystem::path& path) {
+  return std::filesystem::is_regular_file(path) ? std::to_string(checksum(read_whole(path))) : "";
+}
+
+}  // namespace
+
+Identity Identity::of(const Plan& plan) {
+  const Job& job = plan.job;
+  const TargetDefinition& target = plan.target.definition;
+  const bool is_file = job.target && is_model_file(*job.target);
+  std::uint64_t names =
+      checksum(fmt::format("{} {}", is_file ? "" : job.target.value_or(""), target.dimension));
+  for (const std::string& name : target.names) {
+    names = checksum(name + '\n', names);
+  }
+  // As floats, since another machine's logarithm may differ in the last bit.
+  const std::uint64_t program =
+      checksum(encoded(target.reals, sizeof(float)), checksum(as_text(target.integers)));
+  return {.data_file = job.data ? checksum_of_file(*job.data) : "",
+          .model_file = is_file ? checksum_of_file(*job.target) : "",
+          .parameters = std::to_string(names),
+          .program = target.is_traced || job.data ? std::to_string(program) : ""};
+}
+
+void require_same_target(const CheckpointReader& checkpoint, const Plan& plan) {
+  const Identity now = Identity::of(plan);
+  const std::string_view data_file = checkpoint.text("data_file");
+  const bool has_piped_data = plan.job.data && (data_file.empty() || now.data_file.empty());
+  if (!has_piped_data && data_file != now.data_file) {
+    throw InputError(fmt::format("the data has changed since the run began: {}",
+                                 plan.job.data.value_or("").string()));
+  }
+  if (checkpoint.text("model_file") != now.model_file ||
+      checkpoint.text("parameters") != now.parameters ||
+      (checkpoint.text("version") == version() && checkpoint.text("program") != now.program)) {
+    throw InputError(fmt::format("the {} has changed since the run began: {}",
+                                 has_piped_data ? "data or the model" : "model",
+                                 plan.job.target.value_or("the density")));
+  }
+}
+
+}  // namespace mchmc::detail
