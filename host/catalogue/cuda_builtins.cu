@@ -7,7 +7,7 @@ namespace {
 
 template <class... Targets>
 constexpr auto compile(TargetList<Targets...> /*list*/) {
-  return std::array{kCudaDensity<typename Targets::Density>...};
+  return std::array{cuda_density<typename Targets::Density>()...};
 }
 
 constexpr auto kCompiled = compile(BuiltinTargets{});

@@ -5,7 +5,7 @@
 namespace mchmc::detail {
 namespace {
 
-constexpr std::array kCompiled = {kCudaDensity<Interpreted>, kCudaDensity<Supplied>};
+constexpr std::array kCompiled = {cuda_density<Interpreted>(), cuda_density<Supplied>()};
 
 }  // namespace
 

@@ -62,7 +62,9 @@ void Traces::record(Ensemble& ensemble) {
 void Traces::thin() {
   length_ /= 2;
   for (Eigen::ArrayXXd& series : series_) {
-    series.topRows(length_) = series(Eigen::seqN(1, length_, 2), Eigen::all).eval();
+    for (int record = 0; record < length_; ++record) {
+      series.row(record) = series.row(2 * record + 1);
+    }
   }
 }
 

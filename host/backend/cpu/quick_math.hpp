@@ -19,6 +19,15 @@ using Floats = xsimd::batch<float>;
 using FloatBits = xsimd::batch<std::int32_t>;
 inline constexpr int kFractionBits = 23;
 
+/// NaN passes through. Which argument of min and max gives the result then depends on the version.
+MCHMC_FN Floats clamped(Floats low, Floats x, Floats high) {
+#if XSIMD_VERSION_MAJOR >= 14
+  return xsimd::max(xsimd::min(x, high), low);
+#else
+  return xsimd::max(low, xsimd::min(high, x));
+#endif
+}
+
 /// eˣ = 2ᵏ·eʳ with |r| ≤ ½ ln 2. It is 0 below 2⁻¹²⁶ and infinite above 2¹²⁷, give or take √2.
 MCHMC_FN Floats quick_exp(Floats x) {
   // Adding it rounds to a whole number, and leaves k as a biased exponent in the lowest bits.
@@ -27,8 +36,7 @@ MCHMC_FN Floats quick_exp(Floats x) {
   constexpr float kHead = 355.0F / 512;
   constexpr auto kTail = static_cast<float>(std::numbers::ln2 - kHead);
 
-  // In this order of the arguments, NaN passes through.
-  const Floats bounded = xsimd::max(Floats(-88), xsimd::min(Floats(89), x));
+  const Floats bounded = clamped(Floats(-88), x, Floats(89));
   const Floats rounded = bounded * std::numbers::log2e_v<float> + kRounder;
   const Floats k = rounded - kRounder;
   const Floats r = (bounded - k * kHead) - k * kTail;
@@ -36,17 +44,17 @@ MCHMC_FN Floats quick_exp(Floats x) {
   const Floats z = r * r;
   const Floats rest =
       (0.49999989F + 0.16666518F * r) + z * ((0.04166953F + 0.00836892F * r) + z * 0.00137514F);
-  const FloatBits power = xsimd::bitwise_cast<FloatBits>(rounded) << kFractionBits;
-  return (1.0F + (r + z * rest)) * xsimd::bitwise_cast<Floats>(power);
+  const FloatBits power = __builtin_bit_cast(FloatBits, rounded) << kFractionBits;
+  return (1.0F + (r + z * rest)) * __builtin_bit_cast(Floats, power);
 }
 
 /// ln(2ᵏ·m) = k·ln 2 + 2·atanh((m − 1)/(m + 1)), with m within √2 of 1. For positive, finite and
 /// normal numbers only.
 MCHMC_FN Floats quick_log(Floats x) {
   constexpr auto kLeastM = __builtin_bit_cast(std::int32_t, 1 / std::numbers::sqrt2_v<float>);
-  const auto bits = xsimd::bitwise_cast<FloatBits>(x);
+  const auto bits = __builtin_bit_cast(FloatBits, x);
   const FloatBits k = (bits - kLeastM) >> kFractionBits;
-  const auto m = xsimd::bitwise_cast<Floats>(bits - (k << kFractionBits));
+  const auto m = __builtin_bit_cast(Floats, bits - (k << kFractionBits));
   const Floats s = (m - 1.0F) / (m + 1.0F);
   const Floats z = s * s;
   const Floats series = (2.0F + 2.0F / 3 * z) + z * z * (2.0F / 5 + 2.0F / 7 * z);

@@ -5,9 +5,10 @@
 
 namespace mchmc::detail {
 
-/// A density's kernels, for both precisions.
+/// A density's kernels, for both precisions. As a variable template, it crashes nvcc 12.
 template <Density D>
-inline constexpr ByPrecision<CudaDensity> kCudaDensity = {CudaDensity<float>{launch<D, float>},
-                                                          CudaDensity<double>{launch<D, double>}};
+constexpr ByPrecision<CudaDensity> cuda_density() {
+  return {CudaDensity<float>{launch<D, float>}, CudaDensity<double>{launch<D, double>}};
+}
 
 }  // namespace mchmc::detail
