@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numbers>
 
 #include "mchmc/errors.hpp"
@@ -44,9 +45,13 @@ void check(const Value& value, const Domain& domain, const char* role) {
   }
 }
 
+Value log_beta(const Value& a, const Value& b) {
+  return applied<primitive::LogBeta>(a, b);
+}
+
 /// ln(a + b)! − ln a! − ln b!
 Value log_choose(const Value& a, const Value& b) {
-  return lgamma(a + b + 1) - lgamma(a + 1) - lgamma(b + 1);
+  return -log_beta(a + 1, b + 1) - log(a + b + 1);
 }
 
 }  // namespace
@@ -68,8 +73,7 @@ Value student_t_lpdf(const Value& y, const Value& degrees, const Value& location
                      const Value& scale) {
   check(degrees, kPositive, "student_t_lpdf: the degrees of freedom");
   check(scale, kPositive, "student_t_lpdf: the scale");
-  const Value normaliser = lgamma((degrees + 1) / 2) - lgamma(degrees / 2) -
-                           (log(degrees) + std::log(std::numbers::pi)) / 2;
+  const Value normaliser = -log_beta(degrees / 2, 0.5) - log(degrees) / 2;
   return applied<primitive::StudentExponent>(y, degrees, location, scale) - log(scale) + normaliser;
 }
 
@@ -97,7 +101,7 @@ Value beta_lpdf(const Value& y, const Value& a, const Value& b) {
   check(y, kFraction, "beta_lpdf: y");
   check(a, kPositive, "beta_lpdf: a");
   check(b, kPositive, "beta_lpdf: b");
-  return (a - 1) * log(y) + (b - 1) * log1p(-y) + (lgamma(a + b) - lgamma(a) - lgamma(b));
+  return (a - 1) * log(y) + (b - 1) * log1p(-y) - log_beta(a, b);
 }
 
 Value bernoulli_logit_lpmf(const Value& y, const Value& logit) {
@@ -123,8 +127,8 @@ Value neg_binomial_2_log_lpmf(const Value& y, const Value& log_mean, const Value
   check(y, kCount, "neg_binomial_2_log_lpmf: y");
   check(dispersion, kPositive, "neg_binomial_2_log_lpmf: the dispersion");
   const Value logit = log_mean - log(dispersion);
-  return lgamma(y + dispersion) - lgamma(dispersion) - lgamma(y + 1) - y * log1p_exp(-logit) -
-         dispersion * log1p_exp(logit);
+  const Value log_ways = -log_beta(dispersion, y + 1) - log(dispersion + y);
+  return log_ways - y * log1p_exp(-logit) - dispersion * log1p_exp(logit);
 }
 
 Value dirichlet_lpdf(const Value& simplex, const Value& concentration) {
@@ -136,7 +140,10 @@ Value dirichlet_lpdf(const Value& simplex, const Value& concentration) {
                                  sum(simplex).number()));
   }
   const Value each = concentration + std::vector<double>(simplex.size());
-  const Value density = sum((each - 1) * log(simplex) - lgamma(each)) + lgamma(sum(each));
+  // The multivariate beta function is a product of ordinary ones, of each entry and those before.
+  const int later = std::max(simplex.size() - 1, 0);
+  const Value log_betas = log_beta(cumulative_sum(each).head(later), each.tail(later));
+  const Value density = sum((each - 1) * log(simplex)) - sum(log_betas);
   // The margin is wide enough for the rounding of a long sum in float.
   return density + select(abs(sum(simplex) - 1) > 1e-3, -HUGE_VAL, 0);
 }

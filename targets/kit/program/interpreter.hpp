@@ -5,6 +5,7 @@
 
 #include "mchmc/cuda/chain/density.hpp"
 #include "mchmc/cuda/core/matrix_product.hpp"
+#include "mchmc/cuda/core/wide_sum.hpp"
 #include "mchmc/targets/kit/program/instruction.hpp"
 
 namespace mchmc::detail {
@@ -18,11 +19,11 @@ class Interpreter {
     const Routine routine = reinterpret_cast<const Routine*>(at.data.integers)[routine_number];
     const auto* instructions =
         reinterpret_cast<const Instruction*>(at.data.integers + routine.first);
-    V total(0);
+    WideSum<V> total(V(0));  // of this member of the team
     for (int i = 0; i < routine.count; ++i) {
       interpreter.execute(instructions[i], total);
     }
-    return total;
+    return at.team.total(total.value());
   }
 
  private:
@@ -60,7 +61,7 @@ class Interpreter {
             entries(place)};
   }
 
-  MCHMC_FN void execute(const Instruction& instruction, V& total) const {
+  MCHMC_FN void execute(const Instruction& instruction, WideSum<V>& total) const {
     switch (instruction.opcode) {
       case Opcode::kApply:
       case Opcode::kAddToTotal:
@@ -79,7 +80,7 @@ class Interpreter {
 
   /// One loop serves both opcodes, so that each primitive is compiled once.
   template <class Primitive>
-  MCHMC_FN void apply(const Instruction& instruction, V& total) const {
+  MCHMC_FN void apply(const Instruction& instruction, WideSum<V>& total) const {
     constexpr int kArity = Primitive::kArity;
     const bool adds = instruction.opcode == Opcode::kAddToTotal;
     const T weight = adds ? at_.data.reals[instruction.extra] : T(1);
@@ -95,7 +96,7 @@ class Interpreter {
     }
 
     Array<V, kArity + 1> sums{};
-    for_each(at_.team, instruction.count, [&](int i) {
+    const auto apply_at = [&](int i) {
       const Array<V, kArity + 1> result =
           primitive::apply<Primitive>([&](int k) { return in[k][i]; });
       sums += result;
@@ -108,13 +109,27 @@ class Interpreter {
           partials[k][i] = adds ? partials[k][i] + weight * result[k + 1] : result[k + 1];
         }
       }
-    });
+    };
+    // ln p is added up in blocks. The gradient needs fewer digits, as no test rests on it.
+    const int block = adds ? kTermsPerBlock * at_.team.size() : instruction.count;
+    MCHMC_KEEP_LOOP
+    for (int i = at_.team.rank(); i < instruction.count;) {
+      const int end = instruction.count - i < block ? instruction.count : i + block;
+      MCHMC_KEEP_LOOP
+      for (; i < end; i += at_.team.size()) {
+        apply_at(i);
+      }
+      if (adds) {
+        total.add(weight * sums[0]);
+        sums[0] = V(0);
+      }
+    }
+    at_.team.synchronise();
     if (!adds) {
       return;
     }
 
     sums = at_.team.total(sums);
-    total += weight * sums[0];
     once(at_.team, [&] {
       MCHMC_UNROLL
       for (int k = 0; k < kArity; ++k) {
@@ -137,7 +152,7 @@ class Interpreter {
       return select(abs(adjoint) <= T(0) || abs(factor) <= T(0), V(0), factor * adjoint);
     };
     if (out.stride == 0) {
-      const V added = sum(at_.team, instruction.count, term);
+      const V added = long_sum(at_.team, instruction.count, term);
       once(at_.team, [&] { out[0] += added; });
     } else {
       for_each(at_.team, instruction.count, [&](int i) { out[i] += term(i); });

@@ -5,16 +5,11 @@
 
 #include <numbers>
 
-#include "mchmc/cuda/core/series.hpp"
 #include "mchmc/cuda/core/value.hpp"
 #include "mchmc/cuda/core/vector.hpp"
+#include "mchmc/targets/kit/program/gamma_functions.hpp"
 
 namespace mchmc::detail::primitive {
-
-template <int Arity>
-struct Takes {
-  static constexpr int kArity = Arity;
-};
 
 struct Identity : Takes<1> {
   template <class V>
@@ -143,34 +138,6 @@ struct Erf : Takes<1> {
   }
 };
 
-/// ln Γ and the digamma function, for a > 0: by recurrence up to 8, and from there by Stirling's
-/// series, which is good to 1e-15.
-struct Lgamma : Takes<1> {
-  template <class V>
-  MCHMC_FN static Array<V, 2> at(V a) {
-    using T = Scalar<V>;
-    V x = select(a > V(0), a, V(NAN));
-    V product(1);
-    V slope(0);
-    for (int shift = 0; shift < 8; ++shift) {
-      const Mask<V> is_small = x < V(8);
-      product *= select(is_small, x, V(1));
-      slope -= select(is_small, V(1) / x, V(0));
-      x += select(is_small, V(1), V(0));
-    }
-
-    constexpr Array<T, 7> kSeries = {T(1.0 / 12),    T(-1.0 / 360), T(1.0 / 1260),
-                                     T(-1.0 / 1680), T(1.0 / 1188), T(-691.0 / 360360),
-                                     T(1.0 / 156)};
-    constexpr T kHalfLogTwoPi = T(0.91893853320467274178);
-    const V inverse = V(1) / x;
-    const V log_x = log(x);
-    V value = (x - V(0.5)) * log_x - x + kHalfLogTwoPi - log(product);
-    slope += log_x - V(0.5) * inverse;
-    return plus_odd_series(value, slope, kSeries, inverse);
-  }
-};
-
 struct InvLogit : Takes<1> {
   template <class V>
   MCHMC_FN static Array<V, 2> at(V a) {
@@ -260,7 +227,7 @@ struct List {
 
 using All = List<Identity, Add, Subtract, Multiply, Divide, Less, LessOrEqual, Select, Sqrt, Exp,
                  Expm1, Log, Log1p, Tanh, Sin, Cos, Erf, Lgamma, InvLogit, LogAddExp, Softplus,
-                 NormalExponent, StudentExponent>;
+                 NormalExponent, StudentExponent, LogBeta>;
 
 inline constexpr int kMostArguments = 4;
 

@@ -1,0 +1,54 @@
+#pragma once
+
+// Long sums that keep their digits. One running float loses a part in 10⁷ of the total so far at
+// every term, so terms are added in short blocks, and the blocks in twice the precision.
+
+#include "mchmc/cuda/core/team.hpp"
+#include "mchmc/cuda/core/value.hpp"
+
+namespace mchmc::detail {
+
+/// The terms that one member of a team adds up before they join a WideSum.
+inline constexpr int kTermsPerBlock = 64;
+
+/// A sum, with all that rounding took from it (Knuth's two-sum). It needs no double, which is slow
+/// on most GPUs and would halve a CPU's lanes.
+template <class V>
+class WideSum {
+ public:
+  MCHMC_FN explicit WideSum(V first) : rounded_(first), lost_(0) {}
+
+  MCHMC_FN void add(V term) {
+    const V next = rounded_ + term;
+    const V taken = next - rounded_;
+    lost_ += (rounded_ - (next - taken)) + (term - taken);
+    rounded_ = next;
+  }
+
+  /// An infinite sum has lost NaN, and stays infinite.
+  MCHMC_FN V value() const { return select(is_finite(rounded_), rounded_ + lost_, rounded_); }
+
+ private:
+  V rounded_;
+  V lost_;
+};
+
+/// Like sum(), for a count that may be large.
+template <class Team, class Term>
+MCHMC_FN auto long_sum(const Team& team, int count, Term term) {
+  using V = decltype(term(0));
+  const int block = kTermsPerBlock * team.size();
+  WideSum<V> total(V(0));
+  MCHMC_KEEP_LOOP
+  for (int first = 0; first < count; first += block) {
+    const int length = count - first < block ? count - first : block;
+    const V of_block = sum(team, length, [&](int i) { return term(first + i); });
+    if (count <= block) {
+      return of_block;
+    }
+    total.add(of_block);
+  }
+  return total.value();
+}
+
+}  // namespace mchmc::detail
