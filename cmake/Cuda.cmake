@@ -3,7 +3,7 @@
 set(MCHMC_WITH_CUDA OFF)
 set(MCHMC_GPU_FOUND OFF)
 if(MCHMC_CUDA AND NOT CMAKE_CUDA_COMPILER)
-  find_program(CMAKE_CUDA_COMPILER nvcc)
+  find_program(CMAKE_CUDA_COMPILER NAMES $ENV{CUDACXX} nvcc)
 endif()
 if(NOT MCHMC_CUDA OR NOT CMAKE_CUDA_COMPILER)
   message(STATUS "mchmc: no nvcc, or MCHMC_CUDA is off: building for the CPU alone")
@@ -14,6 +14,29 @@ execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --version OUTPUT_VARIABLE nvcc_ve
 if(nvcc_version MATCHES "release ([0-9]+)" AND CMAKE_MATCH_1 LESS 12)
   message(WARNING "mchmc: this nvcc is older than 12 and has no C++20: building for the CPU alone")
   return()
+endif()
+
+# CMake's own test fails with pages of output, and misses absent headers.
+if(NOT MCHMC_WORKING_NVCC STREQUAL CMAKE_CUDA_COMPILER)
+  set(host_compiler ${CMAKE_CUDA_HOST_COMPILER} $ENV{CUDAHOSTCXX})
+  list(POP_BACK host_compiler host_flag)
+  list(TRANSFORM host_flag PREPEND -ccbin=)
+  separate_arguments(users_flags UNIX_COMMAND "${CMAKE_CUDA_FLAGS} $ENV{CUDAFLAGS}")
+  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} ${host_flag} ${users_flags} -std=c++20
+                          -c ${CMAKE_CURRENT_LIST_DIR}/cuda_probe.cu -o ${PROJECT_BINARY_DIR}/cuda_probe.o
+                  RESULT_VARIABLE probe_failed OUTPUT_VARIABLE said ERROR_VARIABLE said)
+  if(probe_failed)
+    string(REGEX MATCH "[^\n]*(error|fatal)[^\n]*" cause "${said}")
+    if(NOT cause)
+      set(cause "${said} (${probe_failed})")
+    endif()
+    message(FATAL_ERROR
+      "mchmc: the CUDA back end cannot be built, since ${CMAKE_CUDA_COMPILER} says:\n  ${cause}\n"
+      "If the host compiler is too new for it, name an older one, as in CUDAHOSTCXX=g++-12. "
+      "If a header is missing, install the whole CUDA Toolkit. To go on without CUDA:\n"
+      "  make build CMAKE_FLAGS=-DMCHMC_CUDA=OFF")
+  endif()
+  set(MCHMC_WORKING_NVCC ${CMAKE_CUDA_COMPILER} CACHE INTERNAL "")
 endif()
 
 execute_process(COMMAND nvidia-smi --query-gpu=compute_cap --format=csv,noheader

@@ -5,7 +5,7 @@
 set -eu
 
 packages="g++ make cmake libeigen3-dev nlohmann-json3-dev libcli11-dev libfmt-dev libxsimd-dev
-  gnuplot-nox fonts-dejavu-core"
+  zlib1g-dev gnuplot-nox fonts-dejavu-core"
 # A cluster's own MPI knows its network, so it is never replaced.
 mpi="libopenmpi-dev openmpi-bin"
 command -v mpicxx >/dev/null && mpi=""
@@ -14,10 +14,14 @@ case "${1:-}" in
   tests) shift && packages="$packages $mpi libgtest-dev libgmock-dev qemu-user $*" ;;
 esac
 
+# An active environment from environment.yml has them all.
+[ -z "${CONDA_PREFIX:-}" ] || [ ! -d "$CONDA_PREFIX/include/xsimd" ] || exit 0
+without_root="Without root, environment.yml gives them all: see docs/building.md."
+
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
   echo "mchmc needs a C++20 compiler with OpenMP, CMake 3.25, Eigen 3.4, nlohmann_json 3.11," \
-    "CLI11 2.1, fmt 9, xsimd 8 and gnuplot; its tests need GoogleTest." \
-    "If CMake misses one below, install it with your package manager." >&2
+    "CLI11 2.1, fmt 9, xsimd 8, zlib and gnuplot; its tests need GoogleTest." \
+    "If CMake misses one below, install it with your package manager. $without_root" >&2
   exit 0
 fi
 
@@ -34,8 +38,8 @@ done
 
 as_root=""
 if [ "$(id -u)" -ne 0 ]; then
-  if ! command -v sudo >/dev/null; then
-    echo "These packages are missing, and only root can install them:$missing" >&2
+  if ! command -v sudo >/dev/null || ! sudo true; then
+    echo "These packages are missing, and only root can install them:$missing. $without_root" >&2
     exit 0
   fi
   as_root=sudo

@@ -1,0 +1,16 @@
+// What the CUDA back end needs of a toolkit: C++20 with this host compiler, Thrust and cuRAND.
+
+#include <curand_philox4x32_x.h>
+#include <thrust/version.h>
+
+#include <concepts>
+#include <variant>
+
+template <std::floating_point T>
+__global__ void clear(T* value) {
+  *value = 0;
+}
+
+int main() {
+  clear<float><<<1, 1>>>(nullptr);
+}
