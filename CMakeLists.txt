@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(mchmc VERSION 0.1.0 LANGUAGES CXX
+project(mchmc VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Microcanonical Hamiltonian Monte Carlo on GPUs and SIMD CPUs")
 
 option(MCHMC_CUDA "Build the CUDA back end if nvcc is found" ON)

@@ -39,6 +39,9 @@ struct Evaluate {
 /// Draws a position and a direction. Later attempts move only chains whose ln p is not finite.
 struct Start {
   int attempt = 0;
+  // The position is shift + spread·(the target's own start).
+  Real shift = 0;
+  Real spread = 1;
 
   template <class V, class Team, class Target>
   MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
@@ -51,7 +54,9 @@ struct Start {
     target.shape_start(chain.point(layout.saved_position));
 
     const Mask<V> placed = is_finite(attempt == 0 ? V(NAN) : chain.column[kLogDensity]);
-    for_each(chain.team, chain.dimension(), [&](int i) { x[i] = select(placed, x[i], drawn[i]); });
+    for_each(chain.team, chain.dimension(), [&](int i) {
+      x[i] = select(placed, x[i], shift.as<Scalar<V>>() + spread.as<Scalar<V>>() * drawn[i]);
+    });
     chain.random(attempt, Purpose::kStartDirection)
         .for_each_normal(chain.team, chain.dimension(), [&](int i, V z) { u[i] = z; });
     once(chain.team, [&] { chain.column[kStepScale] = chain.column[kPeriodScale] = V(1); });

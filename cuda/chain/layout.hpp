@@ -26,7 +26,7 @@ enum ScalarRow : int {
   kSavedLogWeight,
   kMoveError,  // ΣΔE of the move under way; NaN once a step of it has failed
   kStepsSinceBounce,
-  // What the shared ε and L/ε are multiplied by. They are 1, unless the ensemble is a grid.
+  // What the shared ε and L/ε are multiplied by. They are 1, but in a grid or a test for bias.
   kStepScale,
   kPeriodScale,
   // Tallies since they were last cleared. What failed enters only its own count.
@@ -94,6 +94,7 @@ struct Layout {
         climb_changes{row_count + climb_steps.count, climb_steps.count},
         sums{take(PowerSumRows<2>::count_for(sizes.reported), 1)},
         surveyed{take(PowerSumRows<4>::count_for(sizes.reported), 1)},
+        weight_above(take(sizes.reported)),
         totals{take(PowerSumRows<2>::count_for(sizes.reported))} {
     const int climb_end = climb_changes[climb_changes.count];
     row_count = padded(row_count < climb_end ? climb_end : row_count);
@@ -120,6 +121,7 @@ struct Layout {
   // Moves add to the sums, which are folded into the totals now and then: two levels survive float.
   PowerSumRows<2> sums;
   PowerSumRows<4> surveyed;  // of the few moves that are surveyed, in units of the scale
+  Rows weight_above;         // Σw of the surveyed moves at which a value was above its centre
   PowerSumRows<2> totals;
 
  private:

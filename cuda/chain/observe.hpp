@@ -62,8 +62,8 @@ MCHMC_FN void add_to_moments(const Chain<V, Team>& chain, V weight) {
   once(chain.team, [&] { chain.column[layout.sums.weight()] += weight; });
 }
 
-/// The dearer part of an observation: four powers, and the histograms. It stands for all the moves
-/// of one spacing.
+/// The dearer part of an observation: four powers, the side of the centre, and the histograms. It
+/// stands for all the moves of one spacing.
 template <class V, class Team>
 MCHMC_FN void survey(const Chain<V, Team>& chain, V weight, int spacing, bool fills_histograms) {
   const auto& constants = chain.constants;
@@ -78,6 +78,7 @@ MCHMC_FN void survey(const Chain<V, Team>& chain, V weight, int spacing, bool fi
       term *= z;
       chain[layout.surveyed.power(power)][i] += term;
     }
+    chain[layout.weight_above][i] += select(z > V(0), spaced_weight, V(0));
     if (fills_histograms) {
       chain.histograms.add(i, bin_of(z), count, spacing);
     }

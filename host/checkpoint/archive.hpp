@@ -34,9 +34,14 @@ class Archive {
   /// record of it, the value stays as it is.
   template <class T>
   void added(std::string_view name, T& value) {
-    if (!is_loading() || has_records(path_ + (path_.empty() ? "" : ".") + std::string(name))) {
+    if (holds(name)) {
       (*this)(name, value);
     }
+  }
+
+  /// Whether what is being loaded has such state. What is being saved has all.
+  bool holds(std::string_view name) const {
+    return has_records(path_ + (path_.empty() ? "" : ".") + std::string(name));
   }
 
   /// Throws InputError, for a loaded value that cannot be right.

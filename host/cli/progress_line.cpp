@@ -27,15 +27,19 @@ std::string clock_time(double seconds) {
 }
 
 std::string describe(const Progress& progress) {
-  const std::string rate = fmt::format("{:.3g} gradients/s", progress.gradients / progress.seconds);
+  std::string state = fmt::format("{:.0f}% failed, {:.3g} gradients/s", 100 * progress.failed_share,
+                                  progress.gradients / progress.seconds);
+  if (!std::isnan(progress.step_size)) {
+    state = fmt::format("ε {:.2g}, {}", progress.step_size, state);
+  }
   if (!progress.total_steps) {
-    return fmt::format("{}: step {}, {}, {} so far", progress.phase, progress.steps, rate,
+    return fmt::format("{}: step {}, {}, {} so far", progress.phase, progress.steps, state,
                        clock_time(progress.seconds));
   }
   const auto left =
       static_cast<double>(std::max(*progress.total_steps, progress.steps) - progress.steps);
   return fmt::format("{}: step {} of {}, {}, {} left", progress.phase, progress.steps,
-                     *progress.total_steps, rate,
+                     *progress.total_steps, state,
                      clock_time(progress.seconds * left / static_cast<double>(progress.steps)));
 }
 

@@ -72,6 +72,7 @@ void Ensemble::advance(const Dynamics& dynamics, std::int64_t steps, const Recor
   while (steps > 0) {
     advance.start = clock_ = clock_for(dynamics);
     last_sampler_ = dynamics.sampler;
+    last_step_size_ = dynamics.step_size;
     last_reference_ = dynamics.reference_log_density;
     advance.steps = static_cast<int>(one_launch(dynamics, steps));
     backend_->apply(advance);
@@ -124,6 +125,14 @@ void Ensemble::scale_chains(const std::vector<double>& step_factors,
 Rows Ensemble::present_position() const {
   const bool is_under_way = last_sampler_ == Sampler::kMams && clock_.steps_into_trajectory > 0;
   return is_under_way ? layout_.saved_position : layout_.position;
+}
+
+void Ensemble::return_to_present_position() {
+  if (present_position().first != layout_.position.first) {
+    backend_->write(layout_.position, read(present_position(), chains()));
+    backend_->apply(Evaluate{});
+    clock_.steps_into_trajectory = 0;
+  }
 }
 
 Rows Ensemble::report(const Dynamics& dynamics) {

@@ -17,6 +17,9 @@ namespace mchmc::detail {
 struct Target {
   TargetDefinition definition;
   CompiledDensity density;
+
+  /// Whether the user wrote any of the gradient.
+  bool has_own_gradient() const { return density.batched != nullptr; }
 };
 
 struct EnsembleOptions {
@@ -28,6 +31,11 @@ struct EnsembleOptions {
   int least_dimension = 1;
   ProcessGroup* group = nullptr;  // that shares out the chains, if any
 };
+
+/// The size of a number's last bit, relative to the number.
+inline double epsilon_of(Precision precision) {
+  return precision == Precision::kFloat ? kEpsilon<float> : kEpsilon<double>;
+}
 
 Layout layout_for(const Target& target, const EnsembleOptions& options);
 
@@ -49,6 +57,14 @@ class Ensemble {
   /// Steps and gradients a chain, so far.
   std::int64_t steps() const { return static_cast<std::int64_t>(clock_.step); }
   std::int64_t gradients() const { return gradients_; }
+
+  /// For the progress line: ε of the last step, and the share of the moves that failed when they
+  /// were last counted.
+  double last_step_size() const { return last_step_size_; }
+  double failed_share() const { return failed_share_; }
+  void note_failed_share(double share) {
+    failed_share_ = std::isnan(share) ? failed_share_ : share;
+  }
 
   /// The listener hears of every launch, and may throw to end the run.
   void on_launch(std::function<void()> listener) { listener_ = std::move(listener); }
@@ -78,8 +94,15 @@ class Ensemble {
   void scale_chains(const std::vector<double>& step_factors,
                     const std::vector<double>& length_factors);
 
+  /// After loading chains whose ln p may have had another constant. Returns by how much it has
+  /// risen.
+  double adopt_constant_of_density();
+
   /// Within a trajectory of mams, that is still the point that it left.
   Rows present_position() const;
+
+  /// Abandons a trajectory that is under way. It counts no gradient.
+  void return_to_present_position();
 
   /// Sets kPointWeight for the chains' present points, and returns the rows that then hold their
   /// reported values.
@@ -107,6 +130,8 @@ class Ensemble {
   Clock clock_;
   Sampler last_sampler_ = Sampler::kEsh;
   double last_reference_ = 0;
+  double last_step_size_ = NAN;
+  double failed_share_ = 0;
   bool is_climbing_ = false;
   std::int64_t gradients_ = 0;
   std::function<void()> listener_ = [] {};

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "mchmc/host/ensemble/ensemble.hpp"
+#include "mchmc/host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -54,7 +55,27 @@ void Ensemble::archive(Archive& archive) {
     archive_rows(archive, "sums", layout_.sums.all);
     archive_rows(archive, "totals", layout_.totals.all);
     archive_rows(archive, "surveyed", layout_.surveyed.all);
+    if (archive.holds("weight_above")) {
+      archive_rows(archive, "weight_above", layout_.weight_above);
+    }
   }
+}
+
+double Ensemble::adopt_constant_of_density() {
+  const std::vector<double> stored = read({kLogDensity, 1}, chains());
+  backend_->apply(Evaluate{});
+  std::vector<double> rises = read({kLogDensity, 1}, chains());
+  std::transform(rises.begin(), rises.end(), stored.begin(), rises.begin(), std::minus());
+  const double median = quantile(rises, 0.5);
+  const double rise = std::isnan(median) ? 0 : median;
+
+  std::vector<double> saved = read({kSavedLogDensity, 1}, chains());
+  for (double& log_density : saved) {
+    log_density += rise;
+  }
+  backend_->write({kSavedLogDensity, 1}, saved);
+  last_reference_ += rise;
+  return rise;
 }
 
 void Ensemble::archive_rows(Archive& archive, std::string_view name, Rows rows) {

@@ -11,14 +11,40 @@ namespace {
 
 constexpr Filter kFiniteDensity = {.row = kLogDensity};
 
+constexpr int kUsualAttempts = 50;
+
+/// Where no usual start is finite, these are tried in turn: tighter ones, ones at which positive
+/// parameters are ever smaller or larger, and wider ones.
+struct OtherStart {
+  double shift;
+  double spread;
+};
+constexpr OtherStart kOtherStarts[] = {{0, 0.3}, {0, 0.03}, {-2, 1},  {2, 1}, {-4, 1},
+                                       {4, 1},   {0, 3},    {-8, 1},  {8, 1}, {-16, 1},
+                                       {16, 1},  {0, 10},   {-32, 1}, {0, 0}};
+constexpr int kRoundsOfOtherStarts = 4;
+
+/// Draws again for the chains that are not yet finite, and returns how many then are.
+int try_start(Ensemble& ensemble, const Start& start) {
+  ensemble.backend().apply(start);
+  ensemble.evaluate();
+  return count_chains(ensemble, kFiniteDensity);
+}
+
 }  // namespace
 
 bool start_at_random(Ensemble& ensemble) {
   int placed = 0;
-  for (int attempt = 0; attempt < kStartAttempts && placed < ensemble.chains(); ++attempt) {
-    ensemble.backend().apply(Start{attempt});
-    ensemble.evaluate();
-    placed = count_chains(ensemble, kFiniteDensity);
+  int attempt = 0;
+  for (; attempt < kUsualAttempts && placed < ensemble.chains(); ++attempt) {
+    placed = try_start(ensemble, {attempt});
+  }
+  for (int round = 0; round < kRoundsOfOtherStarts && placed == 0; ++round) {
+    for (const OtherStart& other : kOtherStarts) {
+      if (placed < ensemble.chains()) {
+        placed = try_start(ensemble, {attempt++, other.shift, other.spread});
+      }
+    }
   }
   relocate_those_below(ensemble, kLogDensity, -HUGE_VAL);
   return placed > 0;
@@ -35,6 +61,12 @@ std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions) {
   ensemble.backend().write({ensemble.layout().position.first, positions.columns}, values);
   ensemble.evaluate();
   return first_chain_not_finite(ensemble);
+}
+
+bool start_where(Ensemble& ensemble, const NumberTable& positions) {
+  start_at(ensemble, positions);
+  relocate_those_below(ensemble, kLogDensity, -HUGE_VAL);
+  return !first_chain_not_finite(ensemble);
 }
 
 std::optional<int> first_chain_not_finite(Ensemble& ensemble) {

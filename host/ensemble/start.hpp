@@ -8,14 +8,16 @@
 
 namespace mchmc::detail {
 
-inline constexpr int kStartAttempts = 50;
-
-/// Draws the target's own starts. Returns false if none was finite.
+/// Draws the target's own starts, and others if none of those is finite. Returns false if none was
+/// finite.
 bool start_at_random(Ensemble& ensemble);
 
 /// `positions` has a row for each chain, or one for all. Returns the first row that is not
 /// finite, if any.
 std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions);
+
+/// The same, but a chain that is not finite joins another. Returns false if none was finite.
+bool start_where(Ensemble& ensemble, const NumberTable& positions);
 
 std::optional<int> first_chain_not_finite(Ensemble& ensemble);
 

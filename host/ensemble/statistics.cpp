@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "mchmc/errors.hpp"
-
 namespace mchmc::detail {
 
 int count_chains(Ensemble& ensemble, const Filter& filter) {
@@ -75,14 +73,18 @@ void PooledSpread::archive(Archive& archive) {
 
 void require_a_sound_move(const Tallies& tallies) {
   if (tallies[kFailedMoves] > 0 && tallies[kSoundMoves] == 0) {
-    throw RunError(
-        "every move of every chain met a density or gradient that was not finite; check "
-        "the density near the starts, or try --precision double or a smaller --step-size");
+    throw NoSoundMove();
   }
 }
 
-Tallies take_tallies(Ensemble& ensemble) {
+Tallies peek_at_tallies(Ensemble& ensemble) {
   Tallies tallies{sum_rows(ensemble, kTallyRows)};
+  ensemble.note_failed_share(tallies.share_of(kFailedMoves));
+  return tallies;
+}
+
+Tallies take_tallies(Ensemble& ensemble) {
+  Tallies tallies = peek_at_tallies(ensemble);
   ensemble.backend().apply(Clear{kTallyRows});
   return tallies;
 }

@@ -5,6 +5,7 @@
 #include <Eigen/Core>
 #include <vector>
 
+#include "mchmc/errors.hpp"
 #include "mchmc/host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
@@ -41,6 +42,11 @@ double quantile(std::vector<double> values, double share);
 double capped_mean(const std::vector<double>& values, double cap);
 
 double median_log_density(Ensemble& ensemble);
+
+/// How far ln p may differ between chains in one mode: some d/2 ± 3·√(d/2), with room to spare.
+inline double log_density_band(const Ensemble& ensemble) {
+  return 10 + 3.0 * ensemble.dimension();
+}
 
 /// Each sampled chain's tallies, a chain a column, under the rows' own numbers.
 Eigen::ArrayXXd sample_tallies(Ensemble& ensemble);
@@ -83,10 +89,20 @@ struct Tallies {
   void archive(Archive& archive) { archive("sums", sums); }
 };
 
-/// Throws RunError if there were moves, and all of them failed.
+/// Every move of every chain failed. Whoever knows the job adds what to try.
+class NoSoundMove : public RunError {
+ public:
+  NoSoundMove()
+      : RunError("every move of every chain met a density or gradient that was not finite") {}
+};
+
+/// Throws NoSoundMove if there were moves, and all of them failed.
 void require_a_sound_move(const Tallies& tallies);
 
-/// The tallies since the last call.
+/// The tallies since they were last taken.
+Tallies peek_at_tallies(Ensemble& ensemble);
+
+/// The same, and clears them.
 Tallies take_tallies(Ensemble& ensemble);
 
 }  // namespace mchmc::detail

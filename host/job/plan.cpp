@@ -130,9 +130,8 @@ bool start_as_planned(Ensemble& ensemble, const Plan& plan) {
   const bool started = start_at_random(ensemble);
   if (!started && !plan.tuning.yields_to_rounding) {
     throw RunError(
-        fmt::format("the density or its gradient was not finite at any of {} random starts "
-                    "for each chain; give a point where both are with --init",
-                    kStartAttempts));
+        "the density or its gradient was not finite at any random start, near or far; give a "
+        "point where both are with --init");
   }
   return started;
 }

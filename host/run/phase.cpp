@@ -16,7 +16,9 @@ Phase::Phase(Ensemble& ensemble, std::string_view name, std::optional<std::int64
                 .steps = ensemble_.steps() - first_step_,
                 .total_steps = total_steps_,
                 .gradients = static_cast<double>(gradients_per_chain()) * ensemble_.chains(),
-                .seconds = seconds()});
+                .seconds = seconds(),
+                .step_size = ensemble_.last_step_size(),
+                .failed_share = ensemble_.failed_share()});
     });
   }
 }

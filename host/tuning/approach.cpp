@@ -179,6 +179,7 @@ class Approach final : public Stage {
     ensemble_.backend().apply(Clear{kTallyRows});
     const double failed = tallies.row(kFailedMoves).sum();
     const double failed_share = failed / (failed + tallies.row(kSoundMoves).sum());
+    ensemble_.note_failed_share(failed_share);
     if (failed_share > 0.25) {
       return failed_share > 0.75 ? 0.3 : 0.7;
     }

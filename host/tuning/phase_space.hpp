@@ -2,7 +2,7 @@
 
 #include <Eigen/Core>
 
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include "mchmc/host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 
@@ -44,11 +44,6 @@ class PhaseSpace {
   Spread gradients_;
   Eigen::ArrayXd cross_;  // Cov(xᵢ, gᵢ)
 };
-
-/// How far ln p may differ between chains in one mode: some d/2 ± 3·√(d/2), with room to spare.
-inline double log_density_band(const Ensemble& ensemble) {
-  return 10 + 3.0 * ensemble.dimension();
-}
 
 /// Keeps the chains whose ln p is not far from the others'.
 Filter pack_of(Ensemble& ensemble);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -15,6 +16,8 @@ struct Progress {
   std::optional<std::int64_t> total_steps = {};  // where it is known or can be estimated
   double gradients = 0;                          // of all chains, in this phase
   double seconds = 0;                            // in this phase
+  double step_size = NAN;                        // NaN until the first step that has one
+  double failed_share = 0;  // of recent moves, which met a density or gradient that was not finite
 };
 
 /// Called often, from the thread that started the run. It changes no result.
