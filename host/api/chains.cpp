@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "mchmc/host/api/control.hpp"
+#include "mchmc/host/diagnostics/gradient_test.hpp"
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/job/options.hpp"
@@ -34,6 +35,16 @@ struct Chains::State {
     if (!has_started) {
       throw InputError("the density is not finite at the starts: call set_positions() first");
     }
+  }
+
+  void test_gradient_once() {
+    if (has_tested_gradient || !plan.target.has_own_gradient()) {
+      return;
+    }
+    if (const std::optional<std::string> finding = find_wrong_gradient(ensemble)) {
+      throw InputError(*finding);
+    }
+    has_tested_gradient = true;
   }
 
   template <class T>
@@ -83,6 +94,7 @@ struct Chains::State {
   Ensemble ensemble;
   Dynamics dynamics;
   bool has_started = true;
+  bool has_tested_gradient = false;
 };
 
 Chains::Chains(const Job& job, const LogDensity& density, const Control& control) {
@@ -137,6 +149,7 @@ bool Chains::warm_up() {
   const Phase phase(state.ensemble, "warm-up", state.plan.job.warmup, state.listener);
   state.ensemble.advance(state.dynamics, state.ensemble.steps_to_end_of_move(state.dynamics, 0));
   take_tallies(state.ensemble);
+  state.test_gradient_once();
   const Tuned tuned = detail::warm_up(state.ensemble, state.plan.tuning);
   state.dynamics = tuned.dynamics;
   return tuned.settled;

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/host/backend/batched.hpp"
 #include "mchmc/host/catalogue/catalogue.hpp"
 #include "mchmc/host/ensemble/start.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
@@ -49,8 +50,7 @@ Eigen::ArrayXXd test_points(Plan plan, const Hardware& hardware) {
 /// steps.
 double slope_miss(Ensemble& probe, const Eigen::ArrayXd& point, int coordinate, double slope,
                   double& difference) {
-  const double rounding =
-      probe.precision() == Precision::kFloat ? kEpsilon<float> : kEpsilon<double>;
+  const double rounding = epsilon_of(probe.precision());
   Eigen::ArrayXXd points = point.replicate(1, probe.chains());
   const auto step_of = [&](int pair) { return std::pow(0.125, pair + 1); };
   for (int chain = 0; chain < probe.chains(); ++chain) {
@@ -156,10 +156,16 @@ void check_plan(const Plan& plan, std::vector<CheckResult>& results) {
   const Hardware exact = plan.target.density.batched
                              ? plan.ensemble.hardware
                              : Hardware{BackendKind::kCpu, Precision::kDouble};
-  const Eigen::ArrayXXd points = test_points(plan, exact);
   const auto add = [&](const char* what, const Finding& finding) {
     results.push_back({plan.job.target.value_or("model"), what, finding.verdict, finding.detail});
   };
+  Eigen::ArrayXXd points;
+  try {
+    points = test_points(plan, exact);
+  } catch (const UnwrittenDensity& error) {
+    add("gradient", {Verdict::kFailed, error.what()});
+    return;
+  }
   add("gradient", check_gradient(plan, exact, points));
   add("GPU in float", check_gpu(plan, Precision::kFloat, points));
   add("GPU in double", check_gpu(plan, Precision::kDouble, points));

@@ -1,9 +1,15 @@
 #include "mchmc/host/backend/batched.hpp"
 
+#include <fmt/format.h>
+
 #include "mchmc/host/backend/forwarding.hpp"
 
 namespace mchmc::detail {
 namespace {
+
+/// Stands in the place of ln p until the user's function has first been called. It is exact in
+/// float.
+constexpr double kUnwritten = -0x1.234p100;
 
 class BatchedBackend final : public ForwardingBackend {
  public:
@@ -24,7 +30,11 @@ class BatchedBackend final : public ForwardingBackend {
       return advance_in_stages(*whole);
     }
     if (std::holds_alternative<Evaluate>(operation)) {
-      supply();
+      if (has_been_called_) {
+        supply();
+      } else {
+        supply_first();
+      }
     }
     inner_->apply(operation);
   }
@@ -41,6 +51,24 @@ class BatchedBackend final : public ForwardingBackend {
     }
   }
 
+  /// A function that writes nothing would pass for a flat density.
+  void supply_first() {
+    const int row = layout_.workspace[Supplied::kSuppliedLogDensity];
+    inner_->write({row, 1}, std::vector<double>(chains_, kUnwritten));
+    inner_->copy_out({row, 1}, log_densities_);
+    supply();
+    const Product one;
+    const auto unwritten =
+        static_cast<int>(inner_->sum({&one, 1}, {row, kUnwritten, kUnwritten})[0]);
+    if (unwritten > 0) {
+      throw UnwrittenDensity(fmt::format(
+          "the batched density left log_densities unset for {} of {} chains; assign ln p and the "
+          "gradient for every chain, and do not add to what the arrays held",
+          unwritten, chains_));
+    }
+    has_been_called_ = true;
+  }
+
   void supply() {
     inner_->copy_out({layout_.position.first, dimension_}, positions_);
     evaluate_(chains_, positions_, log_densities_, gradients_, inner_->stream());
@@ -55,6 +83,7 @@ class BatchedBackend final : public ForwardingBackend {
   void* positions_;
   void* gradients_;
   void* log_densities_;
+  bool has_been_called_ = false;
 };
 
 }  // namespace

@@ -36,7 +36,8 @@ class Chains {
   void set_positions(const float* positions);
   void set_positions(const double* positions);
 
-  /// Tunes as the job says. Returns whether the chains have settled.
+  /// Tunes as the job says. Returns whether the chains have settled. The first call throws
+  /// InputError if a gradient that you wrote is wrong.
   bool warm_up();
 
   /// Integrator steps. Within a trajectory of mams, a chain's position is still the one it left.

@@ -1,0 +1,135 @@
+#include "mchmc/host/diagnostics/gradient_test.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "mchmc/host/ensemble/statistics.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+using Eigen::ArrayXd;
+using Eigen::ArrayXXd;
+
+/// The steps are ¼, 1/16 and so on, of each coordinate's size.
+constexpr int kSteps = 8;
+constexpr double kStepRatio = 0.25;
+/// Few chains take several turns, so that fewer coordinates share a test.
+constexpr int kMostRounds = 8;
+/// A slope that is within this share of a difference is right.
+constexpr double kTolerance = 0.03;
+/// A miss counts only if it is so many times the difference's own error.
+constexpr double kMargin = 4;
+/// The rounding of ln p, in its last bits.
+constexpr double kBitsOfNoise = 8;
+constexpr int kMissesToConvict = 2;
+
+/// The evidence on one chain's slope, from ever shorter steps.
+class Trial {
+ public:
+  explicit Trial(double slope) : slope_(slope) {}
+
+  void hear(double forward, double backward, double noise) {
+    const double central = (forward + backward) / 2;
+    const double miss = abs(central - slope_);
+    const bool is_flat = forward == 0 && backward == 0;
+    if (miss <= kTolerance * std::max(abs(central), abs(slope_))) {
+      misses_ = 0;
+      is_open_ = false;
+    } else if (kMargin * noise > miss || (is_flat && heard_ >= kMissesToConvict)) {
+      is_open_ = false;  // Shorter steps would show nothing but rounding.
+    } else {
+      misses_ = kMargin * abs(forward - backward) < miss ? misses_ + 1 : 0;
+      difference_ = central;
+    }
+    ++heard_;
+  }
+
+  bool is_open() const { return is_open_; }
+  bool convicts() const { return misses_ >= kMissesToConvict; }
+  double slope() const { return slope_; }
+  double difference() const { return difference_; }
+
+ private:
+  double slope_;
+  double difference_ = NAN;
+  int heard_ = 0;
+  int misses_ = 0;  // in a row, up to the shortest step that rounding allows
+  bool is_open_ = true;
+};
+
+ArrayXd log_densities_at(Ensemble& ensemble, const ArrayXXd& positions) {
+  ensemble.backend().write({ensemble.layout().position.first, ensemble.target_dimension()},
+                           {positions.data(), positions.data() + positions.size()});
+  ensemble.evaluate();
+  return read_columns(ensemble, {kLogDensity, 1}, ensemble.chains()).transpose();
+}
+
+/// A trial for each chain, along its column of `directions`.
+std::vector<Trial> try_slopes(Ensemble& ensemble, const ArrayXXd& positions, const ArrayXd& levels,
+                              const ArrayXXd& gradients, const ArrayXXd& directions) {
+  const double bit = epsilon_of(ensemble.precision());
+  std::vector<Trial> trials;
+  trials.reserve(ensemble.chains());
+  for (int chain = 0; chain < ensemble.chains(); ++chain) {
+    trials.emplace_back((gradients.col(chain) * directions.col(chain)).sum());
+  }
+  const auto is_open = [](const Trial& trial) { return trial.is_open(); };
+  for (int k = 1; k <= kSteps && std::any_of(trials.begin(), trials.end(), is_open); ++k) {
+    const double step = std::pow(kStepRatio, k);
+    const ArrayXd ahead = log_densities_at(ensemble, positions + step * directions);
+    const ArrayXd behind = log_densities_at(ensemble, positions - step * directions);
+    for (int chain = 0; chain < ensemble.chains(); ++chain) {
+      const double level = levels[chain];
+      if (trials[chain].is_open()) {
+        trials[chain].hear((ahead[chain] - level) / step, (level - behind[chain]) / step,
+                           kBitsOfNoise * bit * (abs(level) + 1) / step);
+      }
+    }
+  }
+  return trials;
+}
+
+}  // namespace
+
+std::optional<std::string> find_wrong_gradient(Ensemble& ensemble) {
+  const int chains = ensemble.chains();
+  const int dimension = ensemble.target_dimension();
+  const Layout& layout = ensemble.layout();
+  const ArrayXXd positions = read_columns(ensemble, {layout.position.first, dimension}, chains);
+  const ArrayXXd gradients = read_columns(ensemble, {layout.gradient.first, dimension}, chains);
+  const ArrayXd levels = read_columns(ensemble, {kLogDensity, 1}, chains).transpose();
+  const int rounds = std::min((dimension + chains - 1) / chains, kMostRounds);
+  const int spacing = std::min(dimension, rounds * chains);
+
+  std::optional<std::string> finding;
+  for (int round = 0; round < rounds && !finding; ++round) {
+    const auto first_coordinate = [&](int chain) { return (round * chains + chain) % spacing; };
+    ArrayXXd directions = ArrayXXd::Zero(dimension, chains);
+    for (int chain = 0; chain < chains; ++chain) {
+      for (int i = first_coordinate(chain); i < dimension; i += spacing) {
+        directions(i, chain) = 1 + abs(positions(i, chain));
+      }
+    }
+    const std::vector<Trial> trials =
+        try_slopes(ensemble, positions, levels, gradients, directions);
+    const auto wrong = std::find_if(trials.begin(), trials.end(),
+                                    [](const Trial& trial) { return trial.convicts(); });
+    if (wrong != trials.end()) {
+      const auto chain = static_cast<int>(wrong - trials.begin());
+      const int first = first_coordinate(chain);
+      const double length = directions.col(chain).matrix().norm();
+      finding = fmt::format(
+          "the gradient is wrong: at the start of chain {}, along coordinate {}{}, it gives a "
+          "slope "
+          "of {:.4g}, and differences of ln p give {:.4g}",
+          chain, first, first + spacing < dimension ? fmt::format(" + {}k", spacing) : "",
+          wrong->slope() / length, wrong->difference() / length);
+    }
+  }
+  log_densities_at(ensemble, positions);
+  return finding;
+}
+
+}  // namespace mchmc::detail
