@@ -24,8 +24,7 @@ double rounding_error(Ensemble& ensemble) {
   for (int chain = 0; chain < chains; ++chain) {
     sizes[chain] = std::sqrt(square(sizes[chain]) + slopes.col(chain).square().sum());
   }
-  const bool is_float = ensemble.precision() == Precision::kFloat;
-  return quantile(sizes, 0.5) * (is_float ? kEpsilon<float> : kEpsilon<double>) / 2;
+  return quantile(sizes, 0.5) * epsilon_of(ensemble.precision()) / 2;
 }
 
 double harmless_rounding_error(const Dynamics& dynamics, double accuracy, int dimension) {
