@@ -1,5 +1,9 @@
 #include "mchmc/host/diagnostics/estimates.hpp"
 
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
 namespace mchmc::detail {
 namespace {
 
@@ -13,6 +17,16 @@ double scatter_allowance(int groups, Eigen::Index values) {
   return std::pow(1 - variance + rare_z_score(2 * values) * std::sqrt(variance), 3);
 }
 
+/// A value that is computed in a few operations errs by up to so many of its last bits.
+constexpr double kBitsOfRounding = 2;
+
+/// R-hat² is the total variance over that within a group, of the values or of their squared
+/// deviations. The share that lies between the groups is (groups − 1)/ESS.
+double rhat_at(double ess, int groups) {
+  constexpr double kLeastShareWithin = 1e-6;
+  return 1 / std::sqrt(at_least(1 - (groups - 1) / ess, kLeastShareWithin));
+}
+
 /// The smaller of each pair, or whichever is not NaN.
 Eigen::ArrayXd smaller(const Eigen::ArrayXd& a, const Eigen::ArrayXd& b) {
   return a.binaryExpr(b, [](double x, double y) { return std::fmin(x, y); });
@@ -21,28 +35,42 @@ Eigen::ArrayXd smaller(const Eigen::ArrayXd& a, const Eigen::ArrayXd& b) {
 }  // namespace
 
 Estimates::Estimates(const WeightedSums& total, const Eigen::ArrayXd& centre,
-                     const Eigen::ArrayXd& kurtosis, const Scatter& batches, const Scatter& halves)
-    : moments(total.moments(centre)), batch_count(batches.groups()) {
+                     Eigen::ArrayXd its_kurtosis, const Scatter& batches, const Scatter& halves)
+    : moments(total.moments(centre)),
+      kurtosis(std::move(its_kurtosis)),
+      batch_count(batches.groups()),
+      is_constant_(moments.variance == 0) {
   const Eigen::ArrayXd variance_of_square = (kurtosis - 1) * moments.variance.square();
   const auto ess_from = [&](const Errors& errors) {
     return smaller(moments.variance / errors.of_mean, variance_of_square / errors.of_variance);
   };
   const Errors errors = batches.errors(total);
   mcse_mean = errors.of_mean.sqrt();
-  mcse_sd = (moments.variance == 0)
-                .select(mcse_mean, (errors.of_variance / (4 * moments.variance)).sqrt());
+  mcse_sd = errors.mcse_sd(moments.variance);
   ess_of_mean = moments.variance / errors.of_mean;
   ess = ess_from(errors);
 
-  // R-hat² is the total variance over that within a group, of the values or of their squared
-  // deviations. The share that lies between the groups is (groups − 1)/ESS.
   const Eigen::ArrayXd ess_of_halves = ess_from(halves.errors(total));
-  rhat = (1 - (halves.groups() - 1) / ess_of_halves).unaryExpr([](double within) {
-    return 1 / std::sqrt(at_least(within, 1e-6));
-  });
+  rhat = ess_of_halves.unaryExpr([&](double each) { return rhat_at(each, halves.groups()); });
   mixing_ = smaller(ess * scatter_allowance(batch_count, ess.size()),
                     ess_of_halves * scatter_allowance(halves.groups(), ess.size())) /
             batch_count;
+}
+
+void Estimates::judge_by(Eigen::Index i, double its_ess) {
+  ess[i] = its_ess;
+  ess_of_mean[i] = its_ess;
+  rhat[i] = rhat_at(its_ess, batch_count);
+  mixing_[i] = its_ess * scatter_allowance(batch_count, ess.size()) / batch_count;
+}
+
+void Estimates::pass_over_rounding(double epsilon) {
+  is_constant_ = moments.variance.sqrt() <= kBitsOfRounding * epsilon * moments.mean.abs();
+  for (Eigen::Index i = 0; i < ess.size(); ++i) {
+    if (is_constant_[i]) {
+      judge_by(i, NAN);
+    }
+  }
 }
 
 double Estimates::least_ess_per_batch() const {
@@ -51,7 +79,7 @@ double Estimates::least_ess_per_batch() const {
 }
 
 Eigen::ArrayXd Estimates::relative_errors() const {
-  return mcse_mean.max(mcse_sd) / moments.variance.sqrt();
+  return is_constant_.select(NAN, mcse_mean.max(mcse_sd) / moments.variance.sqrt());
 }
 
 std::optional<Eigen::Index> Estimates::unmixed_value() const {
@@ -65,6 +93,17 @@ std::optional<Eigen::Index> Estimates::unmixed_value() const {
 
 double largest(const Eigen::ArrayXd& values) {
   return values.isNaN().select(0, values).maxCoeff();
+}
+
+std::vector<int> places_of_largest(const Eigen::ArrayXd& values) {
+  constexpr std::ptrdiff_t kFew = 3;
+  std::vector<int> places(values.size());
+  std::iota(places.begin(), places.end(), 0);
+  std::erase_if(places, [&](int place) { return std::isnan(values[place]); });
+  const auto end = places.begin() + std::min(kFew, std::ssize(places));
+  std::partial_sort(places.begin(), end, places.end(),
+                    [&](int a, int b) { return values[a] > values[b]; });
+  return {places.begin(), end};
 }
 
 double rare_z_score(Eigen::Index count) {

@@ -12,16 +12,25 @@ namespace mchmc::detail {
 struct Estimates {
   /// `batches` gives the standard errors. `halves` gives R-hat: the chains themselves where they
   /// are many, and else their halves.
-  Estimates(const WeightedSums& total, const Eigen::ArrayXd& centre, const Eigen::ArrayXd& kurtosis,
+  Estimates(const WeightedSums& total, const Eigen::ArrayXd& centre, Eigen::ArrayXd its_kurtosis,
             const Scatter& batches, const Scatter& halves);
 
   Moments moments;
+  Eigen::ArrayXd kurtosis;
   Eigen::ArrayXd mcse_mean;
   Eigen::ArrayXd mcse_sd;
   Eigen::ArrayXd ess_of_mean;
   Eigen::ArrayXd ess;  // the smaller of the mean's and the variance's
   Eigen::ArrayXd rhat;
   int batch_count;
+
+  /// Takes this ESS, of a mean or a median, for all of a value's: its ESS, R-hat and mixing.
+  void judge_by(Eigen::Index i, double its_ess);
+
+  /// Passes over each value whose sd is within a few of its last bits, of this relative size.
+  void pass_over_rounding(double epsilon);
+
+  bool is_constant(Eigen::Index i) const { return is_constant_[i]; }
 
   /// The effective samples in one batch, of the value that has fewest. 0 if nothing varied.
   double least_ess_per_batch() const;
@@ -34,11 +43,15 @@ struct Estimates {
   std::optional<Eigen::Index> unmixed_value() const;
 
  private:
+  Eigen::Array<bool, Eigen::Dynamic, 1> is_constant_;
   Eigen::ArrayXd mixing_;  // ESS a batch, as high as the noise of its estimate allows
 };
 
 /// The largest entry that is not NaN, or 0.
 double largest(const Eigen::ArrayXd& values);
+
+/// Where the few largest entries are, the largest first. NaN is left out.
+std::vector<int> places_of_largest(const Eigen::ArrayXd& values);
 
 /// The z-score that one of this many normal ones exceeds about once in a few thousand runs.
 double rare_z_score(Eigen::Index count);

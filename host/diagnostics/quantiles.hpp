@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "mchmc/cuda/chain/histogram.hpp"
@@ -11,6 +12,8 @@ struct Histogram {
   std::vector<Count> counts;
   double centre;
   double scale;
+  /// Some of the points themselves. They show where in its bin a value lies that recurs exactly.
+  std::vector<double> examples = {};
 
   /// The value at a bin's lower edge, or part of the way through it.
   double value_at(double bin) const { return centre + scale * z_at_bin(bin); }
@@ -19,6 +22,12 @@ struct Histogram {
 
   /// The value below which this share of the weight lies. NaN where the bins are too coarse to say.
   double quantile(double share) const;
+
+  /// The one value that has at least this share of the weight, if there is any.
+  std::optional<double> atom_with(double share) const;
+
+ private:
+  std::optional<double> atom_in(int bin) const;
 };
 
 }  // namespace mchmc::detail

@@ -30,7 +30,8 @@ Recorder::Recorder(Ensemble& ensemble, Frame frame, Histograms histograms)
   share_frame();
 
   const Layout& layout = ensemble.layout();
-  for (const Rows rows : {layout.sums.all, layout.totals.all, layout.surveyed.all}) {
+  for (const Rows rows :
+       {layout.sums.all, layout.totals.all, layout.surveyed.all, layout.weight_above}) {
     ensemble.backend().apply(Clear{rows});
   }
   if (fills_histograms_) {
@@ -143,27 +144,106 @@ Eigen::ArrayXd Recorder::kurtosis() {
   return result;
 }
 
-Estimates Recorder::estimates() {
-  if (!cuts_chains()) {
-    const WeightedSums total = sums();
-    const Scatter chains(ensemble_);
-    return {total, frame_.centre, kurtosis(), chains, chains};
-  }
-
+std::vector<Eigen::ArrayXXd> Recorder::stretches() {
   // A last stretch of under half the length joins the one before.
-  const Eigen::ArrayXXd now = sums_of_each_chain();
-  const std::int64_t stretches =
+  const std::int64_t count =
       std::max<std::int64_t>(1, (steps_ + stretch_steps_ / 2) / stretch_steps_);
+  std::vector<Eigen::ArrayXXd> sums;
+  for (std::int64_t cut = 1; cut <= count; ++cut) {
+    sums.emplace_back((cut < count ? cuts_[cut] : sums_of_each_chain()) - cuts_[cut - 1]);
+  }
+  return sums;
+}
+
+Estimates Recorder::estimates() {
+  Estimates result = cuts_chains() ? estimates_from_stretches() : estimates_from_chains();
+  result.pass_over_rounding(epsilon_of(ensemble_.precision()));
+  return result;
+}
+
+Estimates Recorder::estimates_from_chains() {
+  const WeightedSums total = sums();
+  const Scatter chains(ensemble_);
+  return {total, frame_.centre, kurtosis(), chains, chains};
+}
+
+Estimates Recorder::estimates_from_stretches() {
+  const std::vector<Eigen::ArrayXXd> parts = stretches();
+  const Eigen::ArrayXXd now = cuts_[parts.size() - 1] + parts.back();
   Scatter batches(static_cast<int>(frame_.centre.size()));
   Scatter halves = batches;
-  for (std::int64_t cut = 1; cut <= stretches; ++cut) {
-    batches.add((cut < stretches ? cuts_[cut] : now) - cuts_[cut - 1]);
+  for (const Eigen::ArrayXXd& part : parts) {
+    batches.add(part);
   }
-  if (stretches > 1) {
-    halves.add(cuts_[stretches / 2]);
+  if (parts.size() > 1) {
+    halves.add(cuts_[parts.size() / 2]);
   }
-  halves.add(now - cuts_[stretches / 2]);
+  halves.add(now - cuts_[parts.size() / 2]);
   return {{now.rowwise().sum()}, frame_.centre, kurtosis(), batches, halves};
+}
+
+Findings Recorder::findings_of(const Filter& filter) {
+  const Rows totals = ensemble_.layout().totals.all;
+  WeightedSums total = {Eigen::ArrayXd::Zero(totals.count)};
+  Scatter groups(static_cast<int>(frame_.centre.size()));
+  if (cuts_chains()) {
+    const std::vector<double> tested = sample_row(ensemble_, filter.row);
+    for (const Eigen::ArrayXXd& part : stretches()) {
+      for (int chain = 0; chain < ensemble_.chains(); ++chain) {
+        if (filter.keeps(tested[chain])) {
+          groups.add(part.col(chain));
+          total.all += part.col(chain);
+        }
+      }
+    }
+  } else {
+    groups = Scatter(ensemble_, filter);
+    total.all = sum_rows(ensemble_, totals, filter);
+  }
+  const Moments moments = total.moments(frame_.centre);
+  const Errors errors = groups.errors(total);
+  return Findings::of(moments, errors.of_mean.sqrt(), errors.mcse_sd(moments.variance));
+}
+
+// A chain with the weight W, of which A was above the centre, pulls the share p by A − pW.
+Eigen::ArrayXd Recorder::ess_of_medians(const Estimates& estimates) {
+  if (cuts_chains()) {
+    return estimates.ess_of_mean;
+  }
+  const Rows above = ensemble_.layout().weight_above;
+  const Factor weight = {ensemble_.layout().surveyed.weight()};
+  const auto products = [&](auto product) { return sum_each(ensemble_, above.count, product); };
+  const double total = sum_rows(ensemble_, {weight.row, 1})[0];
+  const Eigen::ArrayXd share = sum_rows(ensemble_, above) / total;
+  const Eigen::ArrayXd squared_pulls = products([&](int i) {
+                                         return Product{{above[i]}, {above[i]}};
+                                       }) -
+                                       2 * share * products([&](int i) {
+                                         return Product{{above[i]}, weight};
+                                       }) +
+                                       share.square() * products([&](int /*i*/) {
+                                         return Product{weight, weight};
+                                       });
+  const double chains = ensemble_.chains();
+  return share * (1 - share) * square(total) / squared_pulls * (chains - 1) / chains;
+}
+
+std::vector<Histogram> Recorder::histograms(const Dynamics& dynamics) {
+  constexpr int kMostExamples = 1 << 20;  // of all values together
+  const Rows reported = ensemble_.report(dynamics);
+  const int chains =
+      std::clamp(kMostExamples / reported.count, 1, std::min(ensemble_.chains(), kSampledChains));
+  const Eigen::ArrayXXd examples = read_columns(ensemble_, reported, chains);
+  const std::vector<Count> counts = ensemble_.backend().histograms();
+  std::vector<Histogram> result;
+  for (Eigen::Index i = 0; i < reported.count; ++i) {
+    const auto first = counts.begin() + i * kBins;
+    result.push_back({{first, first + kBins},
+                      frame_.centre[i],
+                      frame_.scale[i],
+                      {examples.row(i).begin(), examples.row(i).end()}});
+  }
+  return result;
 }
 
 }  // namespace mchmc::detail

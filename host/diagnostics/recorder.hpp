@@ -1,11 +1,17 @@
 #pragma once
 
 #include "mchmc/host/diagnostics/estimates.hpp"
+#include "mchmc/host/diagnostics/findings.hpp"
+#include "mchmc/host/diagnostics/quantiles.hpp"
 
 namespace mchmc::detail {
 
 /// With fewer chains than this, their own scatter says too little, and they are cut into stretches.
 inline constexpr int kLeastBatches = 32;
+
+inline int batches_per_chain(const Ensemble& ensemble) {
+  return std::max(1, kLeastBatches / ensemble.chains());
+}
 
 enum class Histograms { kOff, kOn };
 
@@ -28,6 +34,14 @@ class Recorder {
   WeightedSums sums();
   Estimates estimates();
 
+  /// These two must follow estimates(), with no step between. The first is of the filter's chains.
+  Findings findings_of(const Filter& filter);
+  /// From how often each chain was above the centre. Few chains have the ESS of the mean instead.
+  Eigen::ArrayXd ess_of_medians(const Estimates& estimates);
+
+  /// One for each reported value, with the chains' present points for examples.
+  std::vector<Histogram> histograms(const Dynamics& dynamics);
+
   /// The sums themselves are rows of the ensemble, which saves them.
   void archive(Archive& archive);
 
@@ -36,8 +50,12 @@ class Recorder {
   void share_frame();
   Recording recording(const Dynamics& dynamics) const;
   Eigen::ArrayXXd sums_of_each_chain();
+  /// The sums of each of few chains over each stretch. The last is under way.
+  std::vector<Eigen::ArrayXXd> stretches();
   void end_stretch();
   Eigen::ArrayXd kurtosis();
+  Estimates estimates_from_chains();
+  Estimates estimates_from_stretches();
 
   Ensemble& ensemble_;
   Frame frame_;

@@ -24,7 +24,8 @@ Eigen::Index place_of(int power, Eigen::Index i, Eigen::Index reported) {
 
 Scatter::Scatter(int reported) : products_(Eigen::ArrayXXd::Zero(reported, kPairs.size())) {}
 
-Scatter::Scatter(Ensemble& ensemble) : Scatter(ensemble.layout().reported.count) {
+Scatter::Scatter(Ensemble& ensemble, const Filter& filter)
+    : Scatter(ensemble.layout().reported.count) {
   const auto reported = static_cast<int>(products_.rows());
   const auto product = [&](int index) {
     const auto factor = [&](int power) {
@@ -33,8 +34,8 @@ Scatter::Scatter(Ensemble& ensemble) : Scatter(ensemble.layout().reported.count)
     };
     return Product{factor(kPairs[index / reported].left), factor(kPairs[index / reported].right)};
   };
-  products_.reshaped() = sum_each(ensemble, static_cast<int>(products_.size()), product);
-  groups_ = ensemble.chains();
+  products_.reshaped() = sum_each(ensemble, static_cast<int>(products_.size()), product, filter);
+  groups_ = filter.row == Factor::kNoRow ? ensemble.chains() : count_chains(ensemble, filter);
 }
 
 void Scatter::add(const Eigen::ArrayXXd& groups) {

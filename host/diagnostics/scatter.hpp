@@ -11,6 +11,11 @@ namespace mchmc::detail {
 struct Errors {
   Eigen::ArrayXd of_mean;
   Eigen::ArrayXd of_variance;
+
+  /// The standard errors of the sds.
+  Eigen::ArrayXd mcse_sd(const Eigen::ArrayXd& variance) const {
+    return (variance == 0).select(of_mean, of_variance / (4 * variance)).sqrt();
+  }
 };
 
 class Scatter {
@@ -19,7 +24,7 @@ class Scatter {
   explicit Scatter(int reported);
 
   /// Of the chains' totals, reduced by the back end.
-  explicit Scatter(Ensemble& ensemble);
+  explicit Scatter(Ensemble& ensemble, const Filter& filter = {});
 
   /// Adds groups, a column of WeightedSums each.
   void add(const Eigen::ArrayXXd& groups);

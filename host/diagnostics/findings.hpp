@@ -1,0 +1,29 @@
+#pragma once
+
+#include "mchmc/host/diagnostics/moments.hpp"
+
+namespace mchmc::detail {
+
+/// What one set of points says, for comparing it with another: all means and then all sds.
+struct Findings {
+  Eigen::ArrayXd values;
+  Eigen::ArrayXd errors;  // standard errors
+
+  static Findings of(const Moments& moments, const Eigen::ArrayXd& mcse_mean,
+                     const Eigen::ArrayXd& mcse_sd);
+
+  /// Of each difference.
+  Eigen::ArrayXd errors_against(const Findings& other) const {
+    return (errors.square() + other.errors.square()).sqrt();
+  }
+
+  /// By more than their errors explain.
+  bool differ_from(const Findings& other) const;
+
+  void archive(Archive& archive) {
+    archive("values", values);
+    archive("errors", errors);
+  }
+};
+
+}  // namespace mchmc::detail

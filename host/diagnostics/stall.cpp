@@ -1,0 +1,47 @@
+#include "mchmc/host/diagnostics/stall.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// Over this many times the distance, diffusion would gain as much, and must gain kLeastGain.
+constexpr double kDistanceRatio = 4;
+constexpr double kLeastGain = 1.25;
+
+/// Shorter stretches are cheap, and too much changes between them to show a stall.
+constexpr double kLeastSteps = 600;
+/// A few stragglers, or a part that is only somewhat slow, can also hold R-hat level for a while.
+/// So unless many chains are far apart, the stall must last longer.
+constexpr double kLeastStepsInDoubt = 8 * kLeastSteps;
+constexpr double kRhatOfChainsFarApart = 1.5;
+constexpr double kKurtosisOfFewStragglers = 10;
+
+}  // namespace
+
+bool StallDetector::is_stalled_at(const Estimates& estimates, double steps_per_batch,
+                                  double step_size) {
+  const double rhat_of_many =
+      largest((estimates.kurtosis > kKurtosisOfFewStragglers).select(0, estimates.rhat));
+  const bool is_clear = rhat_of_many > kRhatOfChainsFarApart;
+  const double rhat = is_clear ? rhat_of_many : largest(estimates.rhat);
+  const double distance = steps_per_batch * step_size;
+  const double coverage = 1 / (rhat * rhat - 1);
+  distances_.push_back(distance);
+  coverages_.push_back(coverage);
+  if (steps_per_batch < (is_clear ? kLeastSteps : kLeastStepsInDoubt)) {
+    return false;
+  }
+  for (std::size_t earlier = distances_.size(); earlier-- > 0;) {
+    if (kDistanceRatio * distances_[earlier] <= distance) {
+      return coverage < kLeastGain * coverages_[earlier];
+    }
+  }
+  return false;
+}
+
+void StallDetector::archive(Archive& archive) {
+  archive("distances", distances_);
+  archive("coverages", coverages_);
+  archive.require(distances_.size() == coverages_.size());
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "mchmc/host/checkpoint/archive.hpp"
+#include "mchmc/host/diagnostics/estimates.hpp"
+
+namespace mchmc::detail {
+
+/// Tells chains that are slow from chains that are trapped. A slow chain covers more of the
+/// ensemble's spread the longer it runs, in proportion if it diffuses. A trapped one does not.
+class StallDetector {
+ public:
+  /// Takes the estimates from a stretch in which the chains have not mixed, the steps of each of
+  /// its batches, and their size. Returns whether a far shorter stretch did as well.
+  bool is_stalled_at(const Estimates& estimates, double steps_per_batch, double step_size);
+
+  void archive(Archive& archive);
+
+ private:
+  std::vector<double> distances_;
+  std::vector<double> coverages_;  // the variance within chains over that between them
+};
+
+}  // namespace mchmc::detail
