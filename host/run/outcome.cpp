@@ -3,6 +3,7 @@
 #include "mchmc/host/diagnostics/error_measures.hpp"
 #include "mchmc/host/diagnostics/step_errors.hpp"
 #include "mchmc/host/job/names.hpp"
+#include "mchmc/host/run/advice.hpp"
 #include "mchmc/host/run/warnings.hpp"
 
 namespace mchmc::detail {
@@ -32,13 +33,12 @@ void describe_parameters(const TargetDefinition& target, const Sampled& sampled,
     outcome.summary.b2 = b2_error(second_moment, target.truth);
   }
   for (Eigen::Index i = 0; i < second_moment.size(); ++i) {
-    const auto counts = sampled.histograms.begin() + i * kBins;
-    const Histogram& histogram = outcome.histograms.emplace_back(
-        Histogram{{counts, counts + kBins}, sampled.frame.centre[i], sampled.frame.scale[i]});
+    const Histogram& histogram = sampled.histograms[i];
     const double mean = estimates.moments.mean[i];
     const double sd = std::sqrt(estimates.moments.variance[i]);
     const auto quantile_at = [&](double share) {
-      return sd == 0 ? mean : histogram.quantile(share);
+      const bool is_constant = sampled.kinds[i] == ValueKind::kConstant;
+      return is_constant ? quantile(histogram.examples, 0.5) : histogram.quantile(share);
     };
     outcome.summary.parameters.push_back({.name = target.names[i],
                                           .mean = mean,
@@ -54,10 +54,25 @@ void describe_parameters(const TargetDefinition& target, const Sampled& sampled,
   }
 }
 
+void add_notes(const Plan& plan, const Sampled& sampled, Summary& summary) {
+  if (const std::vector<int> rare = sampled.values_of(ValueKind::kRareEvent); !rare.empty()) {
+    summary.notes.push_back(names_of(plan, rare) +
+                            " nearly always had one value: the mean is held to the accuracy, and "
+                            "the sd rests on the few exceptions");
+  }
+  std::vector<int> unseen = sampled.values_of(ValueKind::kConstant);
+  std::erase_if(unseen, [&](int i) { return summary.parameters[i].sd > 0; });
+  if (!unseen.empty() && unseen.size() < summary.parameters.size()) {
+    summary.notes.push_back(names_of(plan, unseen) +
+                            " never varied: a constant, or an event too rare to be seen");
+  }
+}
+
 }  // namespace
 
 Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled, int dimension) {
-  Outcome outcome = {.summary = {}, .warmup_course = tuned.course, .histograms = {}};
+  Outcome outcome = {
+      .summary = {}, .warmup_course = tuned.course, .histograms = sampled.histograms};
   Summary& summary = outcome.summary;
   summary.job = plan.job;
   summary.notes = plan.notes;
@@ -72,6 +87,7 @@ Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled,
   describe_dynamics(tuned, sampled.tallies, dimension, summary);
   describe_parameters(plan.target.definition, sampled, outcome);
   summary.warnings = warnings_of(plan, tuned, sampled, summary);
+  add_notes(plan, sampled, summary);
   return outcome;
 }
 

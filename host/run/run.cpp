@@ -1,7 +1,12 @@
 #include "mchmc/host/run/run.hpp"
 
+#include <fmt/format.h>
+
 #include <utility>
 
+#include "mchmc/host/diagnostics/gradient_test.hpp"
+#include "mchmc/host/ensemble/start.hpp"
+#include "mchmc/host/run/advice.hpp"
 #include "mchmc/host/run/room.hpp"
 #include "mchmc/host/run/stopwatch.hpp"
 
@@ -13,7 +18,11 @@ Run::Run(Plan plan) : plan_(std::move(plan)) {
 
 void Run::prepare() {
   warm_up_.reset();
+  precision_watch_.reset();
   ensemble_.emplace(plan_.target, plan_.ensemble);
+  if (PrecisionWatch::applies_to(plan_)) {
+    precision_watch_.emplace(plan_, *ensemble_);
+  }
   draws_.emplace(plan_);
   hardware_ = ensemble_->backend().description();
 }
@@ -38,21 +47,74 @@ bool Run::take_next_piece() {
     sampling_->extend(std::exchange(extra_steps_, 0));
     return sampling_->proceed();
   }
-  if (warm_up_ && warm_up_->proceed()) {
-    return true;
-  }
-  if (warm_up_ && !(warm_up_->result().is_spoilt_by_rounding && plan_.tuning.yields_to_rounding)) {
+  if (!warm_up_) {
+    start();
+  } else if (warm_up_->result().is_spoilt_by_rounding && plan_.tuning.yields_to_rounding) {
+    move_to_double();
+  } else if (warm_up_->part() == WarmUp::Part::kDone) {
     sampling_.emplace(*ensemble_, plan_, warm_up_->result(), *draws_).begin();
-    return true;
+  } else {
+    continue_warm_up();
   }
-  if (warm_up_ || !start_as_planned(*ensemble_, plan_)) {
-    plan_ = in_double(std::move(plan_));
-    require_room(plan_);
-    prepare();
+  return true;
+}
+
+/// What fails in float gets a second chance in double.
+void Run::start() {
+  const bool has_started = start_as_planned(*ensemble_, plan_);
+  const bool is_tested = has_started && plan_.target.has_own_gradient();
+  const std::optional<std::string> finding =
+      is_tested ? find_wrong_gradient(*ensemble_) : std::nullopt;
+  if (has_started && !finding) {
+    begin_warm_up();
+  } else if (plan_.tuning.yields_to_rounding) {
+    prepare_in_double();
+    start();
+  } else {
+    throw InputError(finding.value());
+  }
+}
+
+void Run::begin_warm_up() {
+  warm_up_.emplace(*ensemble_, plan_.tuning);
+  if (precision_watch_) {
+    precision_watch_->follow(*warm_up_);
+  }
+}
+
+void Run::continue_warm_up() {
+  try {
+    warm_up_->proceed();
+  } catch (const NoSoundMove& error) {
+    if (plan_.tuning.yields_to_rounding) {
+      return move_to_double();
+    }
+    throw RunError(fmt::format("in warm-up, while {}, {}; {}", warm_up_->stage_name(), error.what(),
+                               advice_on_failures(plan_)));
+  }
+  if (precision_watch_) {
+    precision_watch_->follow(*warm_up_);
+  }
+}
+
+void Run::prepare_in_double() {
+  plan_ = in_double(std::move(plan_));
+  require_room(plan_);
+  prepare();
+}
+
+void Run::move_to_double() {
+  const int chains = ensemble_->chains();
+  const Rows rows = {ensemble_->present_position().first, ensemble_->target_dimension()};
+  const NumberTable positions = {.column_names = {},
+                                 .rows = chains,
+                                 .columns = rows.count,
+                                 .values = ensemble_->read(rows, chains)};
+  prepare_in_double();
+  if (!start_where(*ensemble_, positions)) {
     start_as_planned(*ensemble_, plan_);
   }
-  warm_up_.emplace(*ensemble_, plan_.tuning);
-  return true;
+  begin_warm_up();
 }
 
 void Run::archive(Archive& archive) {
@@ -65,6 +127,9 @@ void Run::archive(Archive& archive) {
   archive("sampling_seconds", sampling_cost_.seconds);
   archive("ensemble", *ensemble_);
   archive("warmup", warm_up_ ? *warm_up_ : warm_up_.emplace(*ensemble_, plan_.tuning));
+  if (precision_watch_) {
+    archive.added("precision_watch", *precision_watch_);
+  }
   if (is_sampling) {
     archive("sampling", sampling_
                             ? *sampling_
@@ -80,6 +145,26 @@ void Run::extend(std::int64_t steps) {
   extra_steps_ += steps;
 }
 
+void Run::adopt_constant_of_density() {
+  if (plan_.target.definition.is_traced) {
+    warm_up_->raise_reference(ensemble_->adopt_constant_of_density());
+  }
+}
+
+std::string Run::account_of_warm_up() const {
+  if (sampling_) {
+    return "warm-up had just ended";
+  }
+  const std::string stage =
+      fmt::format("warm-up was {}, at step {}", warm_up_->stage_name(), ensemble_->steps());
+  const Tuned& tuned = warm_up_->result();
+  if (tuned.slowest_values.empty()) {
+    return stage + ", too early to tell which values are slow; give it more time";
+  }
+  return fmt::format("{}; slowest: {}; give it more time, or {}", stage,
+                     names_of(plan_, tuned.slowest_values), way_to_a_quicker_warm_up(plan_, tuned));
+}
+
 Progress Run::progress() const {
   const bool samples = has_begun_sampling();
   const PhaseCost& cost = samples ? sampling_cost_ : warmup_cost_;
@@ -88,7 +173,17 @@ Progress Run::progress() const {
           .steps = samples ? sampling_->steps() : ensemble_->steps(),
           .total_steps = samples ? sampling_->expected_steps() : plan_.job.warmup,
           .gradients = static_cast<double>(cost.gradients_per_chain) * ensemble_->chains(),
-          .seconds = cost.seconds};
+          .seconds = cost.seconds,
+          .step_size = ensemble_->last_step_size(),
+          .failed_share = ensemble_->failed_share()};
+}
+
+Sampled Run::result_of_sampling() {
+  try {
+    return sampling_->result();
+  } catch (const NoSoundMove& error) {
+    throw RunError(fmt::format("in sampling, {}; {}", error.what(), advice_on_failures(plan_)));
+  }
 }
 
 std::optional<Outcome> Run::conclude() {
@@ -96,7 +191,10 @@ std::optional<Outcome> Run::conclude() {
     return std::nullopt;
   }
   const Stopwatch stopwatch;
-  const Sampled sampled = sampling_->result();
+  Sampled sampled = result_of_sampling();
+  if (precision_watch_) {
+    sampled.rounding_error = precision_watch_->error_after_sampling(warm_up_->result().dynamics);
+  }
   sampling_cost_.seconds += stopwatch.seconds();
   Outcome outcome = outcome_of(plan_, warm_up_->result(), sampled, ensemble_->dimension());
   outcome.summary.hardware = hardware_;

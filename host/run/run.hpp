@@ -1,13 +1,15 @@
 #pragma once
 
 #include "mchmc/host/run/outcome.hpp"
+#include "mchmc/host/run/precision_watch.hpp"
 #include "mchmc/host/tuning/warm_up.hpp"
 #include "mchmc/progress.hpp"
 
 namespace mchmc::detail {
 
 /// Starts, warms up, freezes and samples. If the plan yields to rounding and float proves too
-/// coarse, it begins again in double. The only file that it writes is the stream of draws.
+/// coarse, it warms up again in double, from where the chains are. The only file that it writes is
+/// the stream of draws.
 class Run final : public Stage {
  public:
   explicit Run(Plan plan);
@@ -27,7 +29,14 @@ class Run final : public Stage {
   /// fit.
   void extend(std::int64_t steps);
 
+  /// After loading what another version saved, whose ln p may have had another constant.
+  void adopt_constant_of_density();
+
   Progress progress() const;
+
+  /// For a run that ends before it has sampled: its stage, its slowest values and what to try.
+  std::string account_of_warm_up() const;
+
   bool is_finished() const { return sampling_ && sampling_->is_finished() && extra_steps_ == 0; }
 
   /// Nothing, if no step has been sampled yet. The run cannot go on after this.
@@ -36,12 +45,19 @@ class Run final : public Stage {
  private:
   void prepare();
   bool take_next_piece();
+  void start();
+  void begin_warm_up();
+  void continue_warm_up();
+  void prepare_in_double();
+  void move_to_double();
+  Sampled result_of_sampling();
   bool has_begun_sampling() const { return sampling_ && sampling_->steps() > 0; }
 
   Plan plan_;
   std::optional<Ensemble> ensemble_;
   std::optional<Draws> draws_;
   std::optional<WarmUp> warm_up_;
+  std::optional<PrecisionWatch> precision_watch_;
   std::optional<Sampling> sampling_;
   std::string hardware_;
   std::int64_t extra_steps_ = 0;  // until sampling begins

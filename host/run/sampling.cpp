@@ -1,6 +1,7 @@
 #include "mchmc/host/run/sampling.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace mchmc::detail {
@@ -13,6 +14,10 @@ constexpr double kPatience = 60;
 /// Where the warm-up gave no measure of the time that a sample takes.
 constexpr double kAssumedLengthsPerSample = 100;
 constexpr double kLeastStepsAfterUnsettled = 20000;
+/// After a warm-up that stalled, sampling only shows where the chains are, for this share of it.
+constexpr double kShareOfAStalledWarmUp = 0.25;
+/// A run whose bias is in doubt goes on to so many times the length that its accuracy needed.
+constexpr double kPatienceWithBias = 8;
 /// Counts in float are exact this far and more.
 constexpr std::int64_t kStepsPerTally = 4096;
 /// A run that lasts far longer than expected keeps no further draws once they fill this.
@@ -24,6 +29,16 @@ std::int64_t whole(double steps) {
 
 }  // namespace
 
+std::vector<int> Sampled::values_of(ValueKind kind) const {
+  std::vector<int> values;
+  for (int i = 0; i < std::ssize(kinds); ++i) {
+    if (kinds[i] == kind) {
+      values.push_back(i);
+    }
+  }
+  return values;
+}
+
 Sampling::Sampling(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Draws& draws)
     : ensemble_(ensemble), plan_(plan), tuned_(tuned), draws_(draws) {}
 
@@ -32,6 +47,12 @@ void Sampling::begin() {
                     tuned_.frame ? *tuned_.frame : present_frame(ensemble_, tuned_.dynamics),
                     Histograms::kOn);
   const Job& job = plan_.job;
+  // A step size that the user or the paper's rule has chosen is used as it is.
+  const Dynamics& dynamics = tuned_.dynamics;
+  if (!dynamics.is_adjusted() && dynamics.sampler != Sampler::kEsh && !job.step_size &&
+      plan_.tuning.method == TuningMethod::kEnsemble) {
+    shorten_half_of_the_steps(ensemble_);
+  }
   most_draws_ = job.draws.value_or(0);
   if (!job.steps) {
     plan_for_accuracy();
@@ -51,7 +72,9 @@ void Sampling::plan_for_accuracy() {
   most_steps_ =
       kPatience *
       steps_for_accuracy(tuned_.steps_per_sample.value_or(kAssumedLengthsPerSample * length));
-  if (plan_.job.warmup != 0 && !tuned_.settled) {
+  if (tuned_.has_stalled) {
+    most_steps_ = kShareOfAStalledWarmUp * static_cast<double>(ensemble_.steps());
+  } else if (plan_.job.warmup != 0 && !tuned_.settled) {
     most_steps_ = std::min(most_steps_, std::max(kLeastStepsAfterUnsettled,
                                                  static_cast<double>(ensemble_.steps()) / 2));
   }
@@ -99,6 +122,7 @@ void Sampling::advance() {
   const std::int64_t next_tally = (steps() / kStepsPerTally + 1) * kStepsPerTally;
   const bool draws = draws_.count() < most_draws_;
   const std::int64_t stop = std::min({end_, next_tally, draws ? next_draw_ : end_});
+  const auto before = static_cast<std::uint64_t>(steps());
   recorder_->advance(tuned_.dynamics, ensemble_.one_launch(tuned_.dynamics, stop - steps()));
   if (draws && steps() == next_draw_) {
     draws_.add(ensemble_, tuned_.dynamics);
@@ -106,6 +130,9 @@ void Sampling::advance() {
   }
   if (steps() == next_tally) {
     tallies_.sums += take_tallies(ensemble_).sums;
+  } else if (steps() < kStepsPerTally &&
+             std::bit_width(static_cast<std::uint64_t>(steps())) > std::bit_width(before)) {
+    peek_at_tallies(ensemble_);  // for the progress line, ever more rarely
   }
 }
 
@@ -115,15 +142,49 @@ void Sampling::judge_at(double step) {
                                                   std::max<std::int64_t>(whole(step) - steps(), 1));
 }
 
-void Sampling::judge() {
-  const Estimates estimates = recorder_->estimates();
-  // How many times its present length the run should have.
-  const double shortfall =
-      std::max({square(largest(estimates.relative_errors()) / plan_.tuning.accuracy),
-                kWantedEssPerBatch / estimates.least_ess_per_batch(),
-                estimates.unmixed_value() ? 1.5 : 0.0});
+Assessment Sampling::assess_so_far() {
+  const bool is_out_of_patience = !plan_.job.steps && static_cast<double>(steps()) >= most_steps_;
+  return assess(*recorder_, tuned_.dynamics, plan_.tuning.accuracy, is_out_of_patience);
+}
+
+BiasVerdict Sampling::bias_verdict() {
+  const std::optional<Halves> halves =
+      tuned_.dynamics.is_adjusted() ? std::nullopt : Halves::of(ensemble_, *recorder_);
+  return halves ? judge_bias(*halves, plan_.target.definition.names,
+                             tuned_.dynamics.integrator.order, plan_.tuning.accuracy)
+                : BiasVerdict();
+}
+
+/// How many times its present length the run should have.
+double Sampling::shortfall_of(const Assessment& assessment) {
+  const Estimates& estimates = assessment.estimates;
+  const Eigen::ArrayXd errors = judged_errors(estimates, assessment.kinds);
+  const double shortfall = std::max({square(largest(errors) / plan_.tuning.accuracy),
+                                     kWantedEssPerBatch / estimates.least_ess_per_batch(),
+                                     estimates.unmixed_value() ? 1.5 : 0.0});
+  if (shortfall > 1 || !bias_verdict().is_in_doubt) {
+    return shortfall;
+  }
   const auto done = static_cast<double>(steps());
-  if (shortfall > 1 && done < most_steps_) {
+  accurate_at_ = accurate_at_.value_or(done);
+  return std::min(1.5, kPatienceWithBias * *accurate_at_ / done);
+}
+
+/// A chain that is far out in a tail looks trapped, and yet comes back.
+bool Sampling::is_stalled(Estimates estimates) {
+  judge_outliers_by_median(*recorder_, estimates);
+  const double steps_per_batch = static_cast<double>(steps()) / batches_per_chain(ensemble_);
+  return estimates.unmixed_value() &&
+         stall_.is_stalled_at(estimates, steps_per_batch, tuned_.dynamics.step_size);
+}
+
+void Sampling::judge() {
+  const Assessment assessment = assess_so_far();
+  const Estimates& estimates = assessment.estimates;
+  const double shortfall = shortfall_of(assessment);
+  const auto done = static_cast<double>(steps());
+  has_stalled_ = estimates.unmixed_value() && is_stalled(estimates);
+  if (shortfall > 1 && done < most_steps_ && !has_stalled_) {
     goal_ = std::min(done * shortfall, most_steps_);
     judge_at(std::min(std::clamp(*goal_, 1.1 * done, 2 * done), most_steps_));
     return;
@@ -136,7 +197,8 @@ void Sampling::judge() {
 }
 
 Sampled Sampling::result() {
-  Estimates estimates = recorder_->estimates();
+  Assessment assessment = assess_so_far();
+  Estimates& estimates = assessment.estimates;
   tallies_.sums += take_tallies(ensemble_).sums;
   require_a_sound_move(tallies_);
   if (tallies_.moves() == 0) {
@@ -145,12 +207,14 @@ Sampled Sampling::result() {
     estimates.moments = snapshot_sums(ensemble_, tuned_.dynamics, centre).moments(centre);
   }
   return {.estimates = std::move(estimates),
-          .frame = recorder_->frame(),
-          .histograms = ensemble_.backend().histograms(),
+          .kinds = std::move(assessment.kinds),
+          .histograms = recorder_->histograms(tuned_.dynamics),
+          .bias = bias_verdict().proven,
           .tallies = tallies_,
           .steps = steps(),
           .is_prolonged = is_prolonged_,
-          .is_finished = is_finished()};
+          .is_finished = is_finished(),
+          .has_stalled = has_stalled_};
 }
 
 void Sampling::archive(Archive& archive) {
@@ -164,6 +228,9 @@ void Sampling::archive(Archive& archive) {
   archive("next_draw", next_draw_);
   archive("most_draws", most_draws_);
   archive("is_prolonged", is_prolonged_);
+  archive.added("stall", stall_);
+  archive.added("has_stalled", has_stalled_);
+  archive.added("accurate_at", accurate_at_);
 }
 
 }  // namespace mchmc::detail

@@ -3,7 +3,9 @@
 // The phase in which the dynamics are frozen and the answer is gathered.
 
 #include "mchmc/host/checkpoint/stage.hpp"
-#include "mchmc/host/diagnostics/recorder.hpp"
+#include "mchmc/host/diagnostics/stall.hpp"
+#include "mchmc/host/diagnostics/step_bias.hpp"
+#include "mchmc/host/diagnostics/tails.hpp"
 #include "mchmc/host/ensemble/statistics.hpp"
 #include "mchmc/host/job/plan.hpp"
 #include "mchmc/host/run/draws.hpp"
@@ -13,12 +15,17 @@ namespace mchmc::detail {
 
 struct Sampled {
   Estimates estimates;
-  Frame frame;
-  std::vector<Count> histograms;
+  std::vector<ValueKind> kinds;
+  std::vector<Histogram> histograms;
+  std::optional<Bias> bias;  // that the step size is shown to leave
   Tallies tallies;
   std::int64_t steps = 0;
   bool is_prolonged = false;  // for its draws or by the user, beyond what its job says
   bool is_finished = false;
+  bool has_stalled = false;
+  std::optional<double> rounding_error = {};  // a harmful one, at the last points
+
+  std::vector<int> values_of(ValueKind kind) const;
 };
 
 /// Samples for the job's steps. Without those, until its accuracy is met and the chains agree, or
@@ -48,6 +55,10 @@ class Sampling final : public Stage {
   double steps_for_accuracy(double steps_per_sample) const;
   void judge_at(double step);
   void judge();
+  double shortfall_of(const Assessment& assessment);
+  bool is_stalled(Estimates estimates);
+  Assessment assess_so_far();
+  BiasVerdict bias_verdict();
   void advance();
 
   Ensemble& ensemble_;
@@ -65,6 +76,9 @@ class Sampling final : public Stage {
   std::int64_t next_draw_ = 0;
   std::int64_t most_draws_ = 0;
   bool is_prolonged_ = false;
+  StallDetector stall_;
+  bool has_stalled_ = false;
+  std::optional<double> accurate_at_;  // where the accuracy was first met, if a bias was in doubt
 };
 
 }  // namespace mchmc::detail

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "mchmc/host/run/advice.hpp"
+#include "mchmc/host/tuning/warm_up.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -33,14 +36,20 @@ Message not_mixed(const Evidence& run) {
   }
   const Parameter& parameter = run.parameter(*worst);
   if (std::isnan(parameter.rhat)) {
-    return "the chains did not move, or made too few moves to be compared; try more --steps or a "
-           "smaller --step-size";
+    const Job& job = run.plan.job;
+    return fmt::format("the chains did not move, or made too few moves to be compared; {}",
+                       job.step_size ? "give a smaller --step-size, or more --steps"
+                       : job.steps   ? "give more --steps"
+                                     : "test the density with `mchmc check`");
   }
   const char* remedy =
-      "there may be separate modes, or a region that is slow to cross; look at the "
-      "chains with --draws, reparameterise, or give a longer --warmup and --steps";
+      "some region is slow to cross; reparameterise, or force a longer run with --steps";
   if (run.tuned.dynamics.sampler == Sampler::kEsh) {
     remedy = "esh is not ergodic; use another --sampler";
+  } else if (run.tuned.has_stalled || run.sampled.has_stalled) {
+    remedy = kAdviceOnModes;
+  } else if (!run.sampled.is_finished) {
+    remedy = "let the run finish";
   } else if (run.plan.job.steps) {
     remedy = "give more --steps, or --accuracy in their place";
   }
@@ -55,10 +64,10 @@ Message not_settled(const Evidence& run) {
   if (run.tuned.settled || run.plan.job.warmup == 0) {
     return std::nullopt;
   }
-  return fmt::format("warm-up ended before the chains had forgotten their starts; {}",
-                     run.plan.job.warmup
-                         ? "give a longer --warmup, or leave it out"
-                         : "give a long --warmup, better starts with --init, or reparameterise");
+  return fmt::format("warm-up {} while {}, before the chains had forgotten their starts{}; {}",
+                     run.tuned.has_stalled ? "gave up" : "ended", last_stage_of(run.plan.tuning),
+                     run.tuned.has_stalled ? ", as longer windows brought no progress" : "",
+                     advice_on_warm_up(run.plan, run.tuned));
 }
 
 Message failed_steps(const Evidence& run) {
@@ -67,10 +76,9 @@ Message failed_steps(const Evidence& run) {
   }
   return fmt::format(
       "{} steps met a density or gradient that was not finite, and {:.2g}% of the moves were "
-      "undone "
-      "for it. The result leaves out wherever that happens; if it is an edge of the support, "
-      "transform the parameter, and otherwise try --precision double or a smaller --step-size",
-      run.summary.failed_steps, 100 * run.sampled.tallies.share_of(kFailedMoves));
+      "undone for it. The result leaves out wherever that happens; {}",
+      run.summary.failed_steps, 100 * run.sampled.tallies.share_of(kFailedMoves),
+      advice_on_failures(run.plan));
 }
 
 Message divergent_steps(const Evidence& run) {
@@ -88,43 +96,69 @@ Message divergent_steps(const Evidence& run) {
 }
 
 Message rounding(const Evidence& run) {
-  if (!run.tuned.is_spoilt_by_rounding) {
+  if (!run.tuned.is_spoilt_by_rounding && !run.sampled.rounding_error) {
     return std::nullopt;
   }
-  return fmt::format("rounding in {} puts an error of about {:.2g} into ln p at each step; {}",
-                     *run.summary.job.precision, run.tuned.rounding_error,
-                     run.summary.job.precision == "float"
-                         ? "use --precision double"
-                         : "centre the parameters, and drop large constants from the density");
+  return fmt::format(
+      "rounding in {} puts an error of about {:.2g} into ln p, or of as many sds into a value; {}",
+      *run.summary.job.precision,
+      std::max(run.tuned.rounding_error, run.sampled.rounding_error.value_or(0)),
+      way_to_double(run.plan).value_or(
+          "centre the parameters, and drop large constants from the density"));
 }
 
 Message not_finite(const Evidence& run) {
+  const std::optional<std::string> way = way_to_double(run.plan);
   for (const Parameter& parameter : run.summary.parameters) {
     if (!std::isfinite(parameter.mean) || !std::isfinite(parameter.sd)) {
       return fmt::format(
-          "{} was NaN or overflowed at some point, so it has no moments; check its "
-          "formula, or try --precision double",
-          parameter.name);
+          "{} was NaN or overflowed at some point, so it has no moments; check its formula{}",
+          parameter.name, way ? ", or " + *way : "");
     }
   }
   return std::nullopt;
 }
 
+Message heavy_tails(const Evidence& run) {
+  const std::vector<int> values = run.sampled.values_of(ValueKind::kHeavyTailed);
+  if (values.empty()) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "the variance of {} is infinite, or too large to be estimated. Use the quantiles, by which "
+      "the run was judged, and not the mean or sd; the other values are not affected",
+      names_of(run.plan, values));
+}
+
 Message accuracy_not_reached(const Evidence& run) {
-  const Eigen::ArrayXd errors = run.sampled.estimates.relative_errors();
+  const Estimates& estimates = run.sampled.estimates;
+  Eigen::ArrayXd errors = judged_errors(estimates, run.sampled.kinds);
+  for (const int rare : run.sampled.values_of(ValueKind::kRareEvent)) {
+    errors[rare] = estimates.mcse_mean[rare] / run.parameter(rare).sd;
+  }
   Eigen::Index worst = 0;
   const double error = errors.isNaN().select(0, errors).maxCoeff(&worst);
-  if (run.plan.job.steps || !run.sampled.is_finished || error <= run.accuracy()) {
+  if (run.plan.job.steps || !run.sampled.is_finished || error <= run.accuracy() ||
+      run.tuned.has_stalled || run.sampled.has_stalled) {
     return std::nullopt;
   }
   return fmt::format(
       "the run gave up with a standard error of {:.2g} sd on {}, above --accuracy {}; "
-      "its variance may be infinite, or the chains mix too slowly. Use its quantiles, "
-      "reparameterise, or force a longer run with --steps",
-      error, run.parameter(worst).name, run.accuracy());
+      "{}, or force a longer run with --steps",
+      error, run.parameter(worst).name, run.accuracy(),
+      estimates.unmixed_value() ? "the chains mix too slowly: reparameterise"
+                                : "its sd rests on a long tail: use its quantiles");
 }
 
 Message step_size_bias(const Evidence& run) {
+  if (const std::optional<Bias>& bias = run.sampled.bias) {
+    return fmt::format(
+        "{} is unadjusted, and chains with a shorter step show that the {} of {} is too {} by "
+        "{:.2g} ± {:.1g} sd, which its standard error leaves out; {}",
+        *run.summary.job.sampler, bias->is_of_sd ? "sd" : "mean", run.parameter(bias->value).name,
+        bias->size > 0 ? "high" : "low", std::abs(bias->size), bias->error,
+        way_to_no_bias(run.plan));
+  }
   // A tuned step size answers to the accuracy. Any other must also be small beside the error bars.
   const Eigen::ArrayXd errors = run.sampled.estimates.relative_errors();
   const bool was_chosen_for_accuracy =
@@ -138,9 +172,9 @@ Message step_size_bias(const Evidence& run) {
   }
   return fmt::format(
       "{} is unadjusted, and its step size likely gives the variances a bias of up to "
-      "{:.2g}%, which the standard errors leave out; use --sampler mams, or let "
-      "--accuracy choose the step size",
-      *run.summary.job.sampler, 100 * run.summary.likely_variance_bias);
+      "{:.2g}%, which the standard errors leave out; {}{}",
+      *run.summary.job.sampler, 100 * run.summary.likely_variance_bias, way_to_no_bias(run.plan),
+      run.plan.job.step_size ? ", or give a smaller --step-size" : "");
 }
 
 struct Check {
@@ -149,15 +183,11 @@ struct Check {
 };
 
 constexpr std::array kChecks = {
-    Check{"stopped-early", stopped_early},
-    Check{"rounding", rounding},
-    Check{"warmup-not-settled", not_settled},
-    Check{"not-mixed", not_mixed},
-    Check{"not-finite", not_finite},
-    Check{"failed-steps", failed_steps},
-    Check{"divergent-steps", divergent_steps},
-    Check{"step-size-bias", step_size_bias},
-    Check{"accuracy-not-reached", accuracy_not_reached},
+    Check{"stopped-early", stopped_early},     Check{"rounding", rounding},
+    Check{"warmup-not-settled", not_settled},  Check{"not-mixed", not_mixed},
+    Check{"not-finite", not_finite},           Check{"failed-steps", failed_steps},
+    Check{"divergent-steps", divergent_steps}, Check{"step-size-bias", step_size_bias},
+    Check{"heavy-tails", heavy_tails},         Check{"accuracy-not-reached", accuracy_not_reached},
 };
 
 }  // namespace

@@ -33,6 +33,8 @@ double factor_for_errors(Tuner& tuner, const Tallies& tallies) {
   return std::pow(wanted / tallies.energy_error_variance(), 1 / (2 * order + 3));
 }
 
+}  // namespace
+
 void limit_length(Tuner& tuner) {
   const Dynamics& dynamics = tuner.dynamics();
   if (dynamics.is_adjusted()) {
@@ -40,8 +42,6 @@ void limit_length(Tuner& tuner) {
         std::min(dynamics.decoherence_length, kMostStepsPerLength * dynamics.step_size));
   }
 }
-
-}  // namespace
 
 double steps_per_length(const Dynamics& dynamics) {
   return std::clamp(dynamics.decoherence_length / dynamics.step_size, 1.0, kMostStepsPerLength);

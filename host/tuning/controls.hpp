@@ -11,6 +11,9 @@ namespace mchmc::detail {
 /// L/ε, within the range that settling allows.
 double steps_per_length(const Dynamics& dynamics);
 
+/// Shortens a trajectory of mams to that range.
+void limit_length(Tuner& tuner);
+
 /// Moves ε towards the wanted acceptance, or for unadjusted samplers the wanted bias, and keeps
 /// divergences rare.
 class StepSizeControl {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "mchmc/host/diagnostics/stall.hpp"
 #include "mchmc/host/tuning/stages.hpp"
 #include "mchmc/host/tuning/stuck_chains.hpp"
 #include "mchmc/host/tuning/window.hpp"
@@ -15,31 +16,6 @@ constexpr double kEssOfASettledBatch = 3;
 constexpr double kEssOfASettledBatchWithDivergences = 6;
 /// Chains that keep going back to where they were restarted from belong there.
 constexpr int kMostRestarts = 5;
-
-/// A window's means and then its sds, with their standard errors.
-struct Findings {
-  Eigen::ArrayXd values;
-  Eigen::ArrayXd errors;
-
-  static Findings of(const Estimates& estimates) {
-    const Eigen::Index size = 2 * estimates.mcse_mean.size();
-    Findings findings = {Eigen::ArrayXd(size), Eigen::ArrayXd(size)};
-    findings.values << estimates.moments.mean, estimates.moments.variance.sqrt();
-    findings.errors << estimates.mcse_mean, estimates.mcse_sd;
-    return findings;
-  }
-
-  /// By more than their errors explain.
-  bool differ_from(const Findings& other) const {
-    return largest((values - other.values).square() / (errors.square() + other.errors.square())) >
-           square(rare_z_score(values.size()));
-  }
-
-  void archive(Archive& archive) {
-    archive("values", values);
-    archive("errors", errors);
-  }
-};
 
 class Settling final : public Stage {
  public:
@@ -70,6 +46,7 @@ class Settling final : public Stage {
     archive("step_size_before", step_size_before_);
     archive("restarts", restarts_);
     archive("previous", previous_);
+    archive.added("stall", stall_);
   }
 
  private:
@@ -82,6 +59,7 @@ class Settling final : public Stage {
       tuner_.set_step_size(dynamics().step_size * 0.7 *
                            std::sqrt(dynamics().integrator.splitting.gradients));
       tuner_.set_length(dynamics().decoherence_length * 0.6);
+      limit_length(tuner_);
       window_steps_ =
           kLegsPerWindow * steps_per_length(dynamics()) * std::max(1, 8 / ensemble_.chains());
     }
@@ -106,7 +84,8 @@ class Settling final : public Stage {
     const double wanted_ess =
         dynamics().mixes_in_short_steps ? kEssOfASettledBatchWithDivergences : kEssOfASettledBatch;
     const bool is_slow = estimates.least_ess_per_batch() < wanted_ess;
-    const std::optional<Findings> before = std::exchange(previous_, Findings::of(estimates));
+    const std::optional<Findings> before = std::exchange(
+        previous_, Findings::of(estimates.moments, estimates.mcse_mean, estimates.mcse_sd));
     const bool has_mixed = !is_slow && before && !before->differ_from(*previous_);
     const bool had_mixed = std::exchange(tuner_.result.settled, has_mixed);
     if (has_a_frozen_coordinate()) {
@@ -124,14 +103,26 @@ class Settling final : public Stage {
     if (is_slow && restarts_ < kMostRestarts && restart_stuck_chains(ensemble_)) {
       ++restarts_;
       forget_the_past();
+    } else if (is_slow && has_stalled(estimates)) {
+      tuner_.result.has_stalled = true;
+      return false;
     }
     tuner_.precondition(space_);
+    limit_length(tuner_);
     window_steps_ =
         std::max(kWindowGrowth * window_steps_, kLegsPerWindow * steps_per_length(dynamics()));
     return true;
   }
 
+  /// A warm-up whose steps are given takes them all.
+  bool has_stalled(const Estimates& estimates) {
+    const double steps_per_batch = window_steps_ / batches_per_chain(ensemble_);
+    return stall_.is_stalled_at(estimates, steps_per_batch, dynamics().step_size) &&
+           !tuner_.request.steps;
+  }
+
   void forget_the_past() {
+    stall_ = {};
     control_.fade(0);
     previous_.reset();
     space_.forget_down_to(0);
@@ -141,8 +132,7 @@ class Settling final : public Stage {
   /// One that spreads over a few of its last bits at most, while others move. Its gradient may be
   /// exactly 0, and then no energy error shows it.
   bool has_a_frozen_coordinate() const {
-    const double bit =
-        ensemble_.precision() == Precision::kFloat ? kEpsilon<float> : kEpsilon<double>;
+    const double bit = epsilon_of(ensemble_.precision());
     const auto is_frozen =
         (space_.positions().variance().sqrt() < 2 * bit * space_.positions().mean.array().abs())
             .eval();
@@ -160,6 +150,7 @@ class Settling final : public Stage {
   double step_size_before_ = 0;  // the open window
   int restarts_ = 0;
   std::optional<Findings> previous_;
+  StallDetector stall_;
 };
 
 }  // namespace

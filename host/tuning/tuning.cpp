@@ -18,6 +18,8 @@ void Tuned::archive(Archive& archive) {
   archive("steps_per_sample", steps_per_sample);
   archive("frame", frame);
   archive("course", course);
+  archive.added("has_stalled", has_stalled);
+  archive.added("slowest_values", slowest_values);
 }
 
 }  // namespace mchmc::detail

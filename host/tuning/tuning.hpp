@@ -44,6 +44,8 @@ struct Tuned {
   std::optional<double> steps_per_sample = {};  // for an effective one, of the slowest value
   std::optional<Frame> frame = {};              // from many steps, where the chains are few
   std::vector<Milestone> course = {};
+  bool has_stalled = false;              // it gave up, since longer windows brought no progress
+  std::vector<int> slowest_values = {};  // a few of the reported ones, the slowest first
 
   void archive(Archive& archive);
 };

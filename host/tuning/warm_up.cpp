@@ -44,8 +44,9 @@ void note_rounding(Tuner& tuner, double error) {
   Tuned& result = tuner.result;
   result.rounding_error = std::max({result.rounding_error, error, rounding_error(tuner.ensemble)});
   result.is_spoilt_by_rounding =
-      result.rounding_error >
-      harmless_rounding_error(tuner.dynamics(), tuner.request.accuracy, tuner.ensemble.dimension());
+      result.is_spoilt_by_rounding ||
+      result.rounding_error > harmless_rounding_error(tuner.dynamics(), tuner.request.accuracy,
+                                                      tuner.ensemble.dimension());
 }
 
 }  // namespace
@@ -64,6 +65,7 @@ bool WarmUp::proceed() {
     return false;
   }
   if (stage_->proceed()) {
+    note_drift();
     return true;
   }
 
@@ -86,17 +88,48 @@ bool WarmUp::proceed() {
   return false;
 }
 
+bool WarmUp::has_approached() const {
+  const bool follows_paper = tuner_.request.method == TuningMethod::kPaper;
+  return part_ == Part::kDone || (part_ == Part::kTuning && !follows_paper);
+}
+
+std::string_view WarmUp::stage_name() const {
+  return part_ == Part::kApproach ? "approaching the mass" : last_stage_of(tuner_.request);
+}
+
+void WarmUp::note_harmful_rounding(double error) {
+  tuner_.result.rounding_error = std::max(tuner_.result.rounding_error, error);
+  tuner_.result.is_spoilt_by_rounding = true;
+}
+
+/// Until settling measures the autocorrelation, the slowest values are those that still move most.
+void WarmUp::note_drift() {
+  const std::size_t milestones = tuner_.result.course.size();
+  if (has_approached() || milestones <= 2 * earlier_milestones_) {
+    return;
+  }
+  const Frame frame = present_frame(tuner_.ensemble, tuner_.dynamics());
+  if (earlier_frame_) {
+    const Eigen::ArrayXd moved =
+        (frame.centre - earlier_frame_->centre).abs() + (frame.scale - earlier_frame_->scale).abs();
+    const Eigen::ArrayXd scale = frame.scale + earlier_frame_->scale;
+    tuner_.result.slowest_values = places_of_largest(moved / (scale > 0).select(scale, 1));
+  }
+  earlier_frame_ = frame;
+  earlier_milestones_ = milestones;
+}
+
 void WarmUp::enter(Part part) {
   const TuningRequest& request = tuner_.request;
   const int parts = request.method == TuningMethod::kPaper ? 4 : 2;
-  const int batches_per_chain = std::max(1, kLeastBatches / tuner_.ensemble.chains());
   part_ = part;
   if (request.steps) {
     last_step_ = tuner_.first_step + *request.steps / (part == Part::kApproach ? parts : 1);
   } else {
     last_step_ =
-        tuner_.ensemble.steps() +
-        (part == Part::kApproach ? kMostApproachSteps : kMostSettlingSteps * batches_per_chain);
+        tuner_.ensemble.steps() + (part == Part::kApproach
+                                       ? kMostApproachSteps
+                                       : kMostSettlingSteps * batches_per_chain(tuner_.ensemble));
   }
   make_stage();
 }
@@ -117,12 +150,18 @@ void WarmUp::archive(Archive& archive) {
   archive("tuner", tuner_);
   archive("part", part_);
   archive("last_step", last_step_);
+  archive.added("earlier_frame", earlier_frame_);
+  archive.added("earlier_milestones", earlier_milestones_);
   if (archive.is_loading()) {
     make_stage();
   }
   if (stage_) {
     archive("stage", *stage_);
   }
+}
+
+std::string_view last_stage_of(const TuningRequest& request) {
+  return request.method == TuningMethod::kPaper ? "tuning as the paper does" : "settling";
 }
 
 Tuned warm_up(Ensemble& ensemble, const TuningRequest& request) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mchmc/host/diagnostics/tails.hpp"
+
 namespace mchmc::detail {
 
 Window::Window(Tuner& tuner, PhaseSpace& space, StepSizeControl& control, std::int64_t last_step)
@@ -71,6 +73,8 @@ void Window::plan_piece() {
 
 Estimates Window::conclude() {
   Estimates estimates = recorder_->estimates();
+  judge_outliers_by_median(*recorder_, estimates);
+  tuner_.result.slowest_values = places_of_largest(estimates.ess.inverse());
   const double ess = estimates.least_ess_per_batch() * estimates.batch_count;
   tuner_.result.steps_per_sample =
       static_cast<double>(recorder_->steps()) * ensemble_.chains() / std::max(ess, 1.0);

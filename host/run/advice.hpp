@@ -1,0 +1,33 @@
+#pragma once
+
+// What to tell a user to try. It names only options that could help this job.
+
+#include <string>
+
+#include "mchmc/host/job/plan.hpp"
+
+namespace mchmc::detail {
+
+/// Such as "a, b and c". Of many values, it names the first few.
+std::string names_of(const Plan& plan, const std::vector<int>& values);
+
+/// How to get double, or nothing if the run has it.
+std::optional<std::string> way_to_double(const Plan& plan);
+
+/// How to get mams, which has none.
+std::string way_to_no_bias(const Plan& plan);
+
+/// For steps that meet a density or gradient that is not finite.
+std::string advice_on_failures(const Plan& plan);
+
+/// For chains that keep to their own regions however long they run.
+inline constexpr const char* kAdviceOnModes =
+    "there may be separate modes, or a direction in which the density does not fall; look at the "
+    "chains with --draws, and then give labels that can swap an order, or add a prior";
+
+std::string way_to_a_quicker_warm_up(const Plan& plan, const Tuned& tuned);
+
+/// The slowest values of a warm-up that has not settled, if they are known, and what to try.
+std::string advice_on_warm_up(const Plan& plan, const Tuned& tuned);
+
+}  // namespace mchmc::detail
