@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/host/files/descriptors.hpp"
 #include "mchmc/host/files/output.hpp"
 
 namespace mchmc::detail {
@@ -26,7 +27,9 @@ std::string read_whole(const std::filesystem::path& path) {
 }
 
 OpenFile::OpenFile(std::filesystem::path path)
-    : path_(std::move(path)), descriptor_(open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+    : path_(std::move(path)),
+      descriptor_(
+          clear_of_standard_streams(open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666))) {
   require(descriptor_ >= 0, "open");
 }
 

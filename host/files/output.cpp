@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/host/files/descriptors.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -23,7 +24,7 @@ int create_temporary(const std::filesystem::path& folder, std::filesystem::path&
     temporary = folder / fmt::format("{}{}-{}.tmp", kTemporaryPrefix, getpid(), attempt);
     const int descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor >= 0 || errno != EEXIST) {
-      return descriptor;
+      return clear_of_standard_streams(descriptor);
     }
   }
 }
