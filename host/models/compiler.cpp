@@ -17,6 +17,8 @@ using Path = std::filesystem::path;
 
 constexpr const char* kEntryPoint = "mchmc/kit/entry_point.hpp";
 constexpr std::size_t kMostOutputLines = 40;
+/// A model compiles in a second or two, and ten times that on a busy machine.
+constexpr double kLeastSeconds = 30;
 
 /// This library's own file. An installation is found from it, and so may be moved.
 Path library_path() {
@@ -121,21 +123,27 @@ std::vector<std::string> compiler_command() {
   return command;
 }
 
-std::vector<Path> compile_model(const Path& model, const Path& object) {
+std::vector<Path> compile_model(const Path& model, const Path& object, Patience& patience) {
   const std::string rule_file = object.string() + ".d";
   std::vector<std::string> command = compiler_command();
   command.insert(command.end(),
                  {"-MMD", "-MF", rule_file, "-MT", "model", "-include", model.string(), "-x", "c++",
                   (include_folder() / kEntryPoint).string(), "-x", "none", library_path().string(),
                   "-Wl,--no-undefined", "-o", object.string()});
-  const Finished compiler = run_program(command);
+  const std::string subject = fmt::format("{}: the compiler '{}'", model.string(), command[0]);
+  patience.begin(subject, kLeastSeconds);
+  const Finished compiler = run_program(command, ".", [&](std::string_view /*output*/) {
+    patience.heed_caller();
+    patience.heed_clock();
+  });
   if (!compiler.start_failure.empty()) {
     throw RunError(fmt::format(
-        "the compiler '{}' could not be started ({}); install a C++20 compiler, or name one in CXX",
-        command[0], compiler.start_failure));
+        "{} could not be started ({}); install a C++20 compiler, name one in CXX, or first run "
+        "`mchmc check` on the model on a machine that has one and shares the cache",
+        subject, compiler.start_failure));
   }
-  if (compiler.was_killed) {
-    throw RunError(fmt::format("the compiler '{}' was ended by a signal", command[0]));
+  if (compiler.signal != 0) {
+    throw RunError(subject + " was ended by a signal");
   }
   if (!compiler.succeeded) {
     throw InputError(explain(model, compiler.output));

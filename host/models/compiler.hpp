@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "mchmc/host/models/patience.hpp"
+
 namespace mchmc::detail {
 
 /// $CXX or c++, our flags and $MCHMC_CXXFLAGS, without the files.
@@ -14,6 +16,7 @@ std::vector<std::string> compiler_command();
 /// Builds the shared object, and returns the files that went into it, the system's headers aside.
 /// Throws InputError if it does not compile, with the user's line first.
 std::vector<std::filesystem::path> compile_model(const std::filesystem::path& model,
-                                                 const std::filesystem::path& object);
+                                                 const std::filesystem::path& object,
+                                                 Patience& patience);
 
 }  // namespace mchmc::detail
