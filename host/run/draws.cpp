@@ -43,8 +43,10 @@ void Draws::add(Ensemble& ensemble, const Dynamics& dynamics) {
     std::vector<int> chains(std::min(block, chains_ - first));
     std::iota(chains.begin(), chains.end(), first);
     const std::string bytes = encoded(ensemble.backend().read(rows, chains), number_size_);
+    const std::int64_t offset = count_ * draw_size() + first * row_bytes;
     if (file_) {
-      file_->write_at(count_ * draw_size() + first * row_bytes, bytes);
+      file_->write_at(offset, bytes);
+      checksum_.add(offset, bytes);
     } else if (stores_) {
       memory_ += bytes;
     }
@@ -60,6 +62,7 @@ void Draws::visit(bool by_chain, const Visitor& visitor) const {
   const std::int64_t block_draws = std::clamp<std::int64_t>(count_, 1, by_chain ? rows : side);
   const std::int64_t block_chains = rows / block_draws;
 
+  StreamChecksum found;
   std::string block;
   std::string of_chain;
   for (std::int64_t first_chain = 0; first_chain < chains_; first_chain += block_chains) {
@@ -68,8 +71,10 @@ void Draws::visit(bool by_chain, const Visitor& visitor) const {
       const std::int64_t draws = std::min(block_draws, count_ - first_draw);
       block.resize(draws * width);
       for (std::int64_t draw = 0; draw < draws; ++draw) {
-        read((first_draw + draw) * draw_size() + first_chain * row_bytes,
-             std::span(block).subspan(draw * width, width));
+        const std::int64_t offset = (first_draw + draw) * draw_size() + first_chain * row_bytes;
+        const std::span<char> piece = std::span(block).subspan(draw * width, width);
+        read(offset, piece);
+        found.add(offset, {piece.data(), piece.size()});
       }
       for (std::int64_t start = 0; start < width; start += row_bytes) {
         of_chain.clear();
@@ -79,6 +84,10 @@ void Draws::visit(bool by_chain, const Visitor& visitor) const {
         visitor(static_cast<int>(first_chain + start / row_bytes), first_draw, of_chain);
       }
     }
+  }
+  if (file_ && found != checksum_) {
+    throw RunError(
+        fmt::format("{} is damaged: something else wrote to it during the run", kFileName));
   }
 }
 
@@ -92,20 +101,41 @@ void Draws::read(std::int64_t offset, std::span<char> bytes) const {
 
 void Draws::archive(Archive& archive) {
   archive("count", count_);
+  // Older checkpoints have no checksum.
+  std::optional<StreamChecksum> stored;
+  if (!archive.is_loading()) {
+    stored = checksum_;
+  }
+  archive.added("checksum", stored);
   if (file_) {
     file_->sync();
   }
   if (archive.is_loading() && stores_ && count_ > 0) {
-    if (!std::filesystem::exists(*folder_ / kFileName)) {
-      throw InputError(fmt::format("{} is missing, and held the run's draws", kFileName));
-    }
-    file_ = std::make_unique<OpenFile>(*folder_ / kFileName);
-    if (file_->size() / draw_size() < count_) {
-      throw InputError(fmt::format("{} is damaged: it has {} draws, and the checkpoint had {}",
-                                   kFileName, file_->size() / draw_size(), count_));
-    }
-    file_->truncate(count_ * draw_size());
+    reopen(stored);
   }
+}
+
+void Draws::reopen(const std::optional<StreamChecksum>& expected) {
+  if (!folder_ || !std::filesystem::exists(*folder_ / kFileName)) {
+    throw InputError(fmt::format("{} is missing, and held the run's draws", kFileName));
+  }
+  file_ = std::make_unique<OpenFile>(*folder_ / kFileName);
+  if (file_->size() / draw_size() < count_) {
+    throw InputError(fmt::format("{} is damaged: it has {} draws, and the checkpoint had {}",
+                                 kFileName, file_->size() / draw_size(), count_));
+  }
+  const std::int64_t size = count_ * draw_size();
+  checksum_ = {};
+  std::string block;
+  for (std::int64_t offset = 0; offset < size; offset += kBlockBytes) {
+    block.resize(std::min(kBlockBytes, size - offset));
+    file_->read_at(offset, block);
+    checksum_.add(offset, block);
+  }
+  if (expected && checksum_ != *expected) {
+    throw InputError(fmt::format("{} is damaged: its checksum is wrong", kFileName));
+  }
+  file_->truncate(size);
 }
 
 }  // namespace mchmc::detail

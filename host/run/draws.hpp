@@ -6,6 +6,7 @@
 
 #include "mchmc/host/files/open_file.hpp"
 #include "mchmc/host/job/plan.hpp"
+#include "mchmc/host/run/stream_checksum.hpp"
 
 namespace mchmc::detail {
 
@@ -35,12 +36,14 @@ class Draws {
   void add(Ensemble& ensemble, const Dynamics& dynamics);
 
   /// Visits every row once, in bounded memory: chain after chain, or else in the quickest order.
+  /// Throws RunError at the end if they were not what was written.
   void visit(bool by_chain, const Visitor& visitor) const;
 
-  /// Saving puts the stream on the disk first. Loading cuts off what came after.
+  /// Saving puts the stream on the disk first. Loading checks it, and cuts off what came after.
   void archive(Archive& archive);
 
  private:
+  void reopen(const std::optional<StreamChecksum>& expected);
   void read(std::int64_t offset, std::span<char> bytes) const;
 
   int chains_;
@@ -52,6 +55,7 @@ class Draws {
   std::unique_ptr<OpenFile> file_;
   std::string memory_;
   std::int64_t count_ = 0;
+  StreamChecksum checksum_;
 };
 
 }  // namespace mchmc::detail

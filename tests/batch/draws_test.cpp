@@ -11,6 +11,8 @@ namespace {
 
 using namespace detail;
 using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::ThrowsMessage;
 
 /// The stream is larger than the blocks in which it is turned into the final files.
 class DrawsFiles : public ::testing::Test {
@@ -62,6 +64,48 @@ TEST_F(DrawsFiles, CsvHoldsTheKeptParametersChainByChain) {
     ASSERT_EQ(static_cast<float>(table.at(row, 5)), in_memory_.draws[row * kDimension + 5]);
     ASSERT_NEAR(table.at(row, 6), std::log(in_memory_.weights[row]), 1e-6);
   }
+}
+
+void overwrite(const std::filesystem::path& file, std::streamoff offset, std::string_view bytes) {
+  std::fstream(file, std::ios::in | std::ios::out | std::ios::binary).seekp(offset) << bytes;
+}
+
+TEST_F(DrawsFiles, AStreamThatChangedIsNotResumed) {
+  Job written = job();
+  written.out = folder_.path();
+  sample(written);
+  const std::string whole = contents_of(folder_ / "draws.stream");
+  std::string flipped = whole;
+  flipped.back() ^= 1;
+  std::string swapped = whole;
+  std::swap_ranges(&swapped[0], &swapped[4], &swapped[4]);
+  for (const std::string& stream : {flipped, swapped, "sampling: " + whole}) {
+    folder_.write("draws.stream", stream);
+    EXPECT_THAT([&] { resume(folder_.path()); },
+                ThrowsMessage<InputError>(HasSubstr("draws.stream is damaged")));
+    EXPECT_TRUE(contents_of(folder_ / "draws.stream") == stream);
+  }
+  // What a killed run wrote after its checkpoint does not count.
+  folder_.write("draws.stream", whole + "more");
+  EXPECT_EQ(resume(folder_.path()).draws_per_chain, kDraws);
+}
+
+TEST_F(DrawsFiles, AStreamThatChangesDuringTheRunGivesNoDraws) {
+  Job written = job();
+  written.out = folder_.path();
+  const auto spoil = [&](const Progress&) { overwrite(folder_ / "draws.stream", 0, "text"); };
+  EXPECT_THAT([&] { sample(written, {}, {spoil}); },
+              ThrowsMessage<SaveError>(HasSubstr("draws.stream is damaged")));
+  EXPECT_FALSE(std::filesystem::exists(folder_ / "draws.npy"));
+}
+
+TEST(OlderStream, GainsAChecksumWhenItIsResumed) {
+  const ScratchFolder folder;
+  std::filesystem::copy(MCHMC_SOURCE_DIR "/tests/format-1", folder.path(),
+                        std::filesystem::copy_options::recursive);
+  ASSERT_EQ(shell(folder, "mchmc resume run --target mean.hpp --data mean.csv").status, 0);
+  overwrite(folder / "run/draws.stream", 8, "text");
+  EXPECT_THAT(shell(folder, "mchmc resume run").err, HasSubstr("its checksum is wrong"));
 }
 
 }  // namespace
