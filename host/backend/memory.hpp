@@ -1,14 +1,37 @@
 #pragma once
 
-#include <string_view>
+// How much memory there is, and refusing what needs more.
+
+#include <filesystem>
+#include <string>
+#include <vector>
 
 namespace mchmc::detail {
 
-/// The bytes of main memory that this process may use: the machine's, or its control group's limit.
-double host_memory_bytes();
+struct MemoryLimit {
+  double free_bytes;
+  std::string name;
+  std::string remedy = {};  // how to raise it, if a user can
+};
 
-/// Throws InputError if `what` needs more bytes than there are. `remedy` says what to change.
-void require_memory(std::string_view what, double needed, double available,
-                    std::string_view remedy);
+/// The tightest limit on this process's main memory, less what it already holds: the machine's,
+/// its control group's, Slurm's or its ulimit. All but the last are shared among `processes`.
+/// `root` is the folder that holds proc/ and sys/.
+MemoryLimit host_memory(int processes = 1, int threads = 1,
+                        const std::filesystem::path& root = "/");
+
+inline double host_memory_bytes() {
+  return host_memory().free_bytes;
+}
+
+struct MemoryUse {
+  std::string what;
+  double bytes;
+  std::string remedy;  // how to need less, if there is a way
+};
+
+/// Throws InputError if the uses together exceed the limit. It names the large ones, and gives the
+/// remedies that could help.
+void require_memory(std::vector<MemoryUse> uses, const MemoryLimit& limit);
 
 }  // namespace mchmc::detail

@@ -1,15 +1,16 @@
 #include "mchmc/host/job/choose_hardware.hpp"
 
 #include <fmt/format.h>
-#include <omp.h>
+#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <thread>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/host/backend/cores.hpp"
+#include "mchmc/host/backend/gpu_signs.hpp"
 #include "mchmc/host/backend/group.hpp"
 #include "mchmc/host/job/options.hpp"
 
@@ -19,41 +20,82 @@ namespace {
 // Not from the core count, so that a job gives the same numbers on any machine of its kind.
 constexpr int kCpuChains = 256;
 
+/// Where a process runs.
+struct Place {
+  std::array<char, 256> host = {};
+  cpu_set_t cores = {};  // empty on a machine with more than it can hold
+};
+
+bool share_a_core(const Place& first, const Place& second) {
+  cpu_set_t common;
+  CPU_AND(&common, &first.cores, &second.cores);
+  return CPU_COUNT(&common) > 0 || CPU_COUNT(&first.cores) == 0;
+}
+
 /// The processes of the group that run on this machine.
 struct Neighbourhood {
-  int rank;
-  int size;
+  int rank = 0;
+  Sharers sharers = {0, 0};
 };
 
 Neighbourhood find_neighbours(ProcessGroup* group) {
-  using HostName = std::array<char, 256>;
-  HostName own = {};
-  gethostname(own.data(), own.size() - 1);
-  const std::vector<HostName> all = gather(group, std::vector{own});
-  const auto before = all.begin() + (group == nullptr ? 0 : group->rank());
-  return {static_cast<int>(std::count(all.begin(), before, own)),
-          static_cast<int>(std::count(all.begin(), all.end(), own))};
+  Place own;
+  gethostname(own.host.data(), own.host.size() - 1);
+  sched_getaffinity(0, sizeof(own.cores), &own.cores);
+  const std::vector<Place> all = gather(group, std::vector{own});
+  const int own_rank = group == nullptr ? 0 : group->rank();
+  Neighbourhood neighbours;
+  for (int rank = 0; rank < std::ssize(all); ++rank) {
+    if (all[rank].host == own.host) {
+      neighbours.rank += rank < own_rank ? 1 : 0;
+      neighbours.sharers.of_machine += 1;
+      neighbours.sharers.of_cores += share_a_core(own, all[rank]) ? 1 : 0;
+    }
+  }
+  return neighbours;
 }
 
-BackendKind choose_backend(Job& job, int device, ProcessGroup* group) {
-  if (fill(job.backend, "auto") == "auto") {
-    // Whoever names a device wants to hear why it does not work.
-    const std::vector<int> works = gather(group, std::vector{cuda_obstacle(device) ? 0 : 1});
-    const bool all_work = std::count(works.begin(), works.end(), 0) == 0;
-    job.backend = job.device || job.lanes || all_work ? "cuda" : "cpu";
+/// Why the first process that cannot use its device cannot.
+std::optional<std::string> first_cuda_obstacle(int device, ProcessGroup* group) {
+  std::string own;
+  if (const std::optional<std::string> obstacle = cuda_obstacle(device)) {
+    own = is_leader(group) ? *obstacle : fmt::format("on rank {}, {}", group->rank(), *obstacle);
+    own += '\n';
   }
-  if (job.backend == "cpu" && (job.device || job.lanes)) {
-    throw InputError(fmt::format("{} is for a GPU, and does not apply to --backend cpu",
-                                 job.device ? "--device" : "--lanes"));
+  const std::vector<char> all = gather(group, std::vector<char>(own.begin(), own.end()));
+  if (all.empty()) {
+    return std::nullopt;
   }
-  return job.backend == "cuda" ? BackendKind::kCuda : BackendKind::kCpu;
+  return std::string(all.begin(), std::find(all.begin(), all.end(), '\n'));
+}
+
+/// Settles `auto`. Returns a note if it passes over a GPU that seems to be there.
+std::vector<std::string> choose_backend(Job& job, int device, ProcessGroup* group) {
+  if (fill(job.backend, "auto") != "auto") {
+    return {};
+  }
+  const std::optional<std::string> obstacle = first_cuda_obstacle(device, group);
+  // Whoever names a device wants to hear why it does not work.
+  if (!obstacle || job.device || job.lanes) {
+    job.backend = "cuda";
+    return {};
+  }
+  job.backend = "cpu";
+  const std::vector<int> signs = gather(group, std::vector{seems_to_have_gpu() ? 1 : 0});
+  if (std::count(signs.begin(), signs.end(), 1) == 0) {
+    return {};
+  }
+  return {fallback_note(*obstacle)};
 }
 
 }  // namespace
 
+std::string fallback_note(const std::string& obstacle) {
+  return "the run is on the CPU, since CUDA cannot be used: " + obstacle;
+}
+
 std::vector<std::string> choose_hardware(Job& job, const Target& target, EnsembleOptions& options) {
   Hardware& hardware = options.hardware;
-  hardware.threads = static_cast<int>(job.threads.value_or(0));
   hardware.lanes_per_chain = static_cast<int>(job.lanes.value_or(0));
   hardware.precision = job.precision == "double" ? Precision::kDouble : Precision::kFloat;
   if (job.lanes && !std::has_single_bit(static_cast<unsigned>(*job.lanes))) {
@@ -62,18 +104,22 @@ std::vector<std::string> choose_hardware(Job& job, const Target& target, Ensembl
 
   // Processes on one machine share out its GPUs and its cores.
   const Neighbourhood neighbours = find_neighbours(options.group);
-  hardware.processes_on_machine = neighbours.size;
+  hardware.processes_on_machine = neighbours.sharers.of_machine;
   if (job.device) {
     hardware.device = static_cast<int>(*job.device);
   } else if (job.backend != "cpu") {
-    hardware.device = neighbours.size > 1 ? neighbours.rank % std::max(1, cuda_device_count())
-                                          : cuda_current_device();
+    hardware.device = hardware.processes_on_machine > 1
+                          ? neighbours.rank % std::max(1, cuda_device_count())
+                          : cuda_current_device();
   }
-  if (neighbours.size > 1 && !job.threads) {
-    const int cores = static_cast<int>(std::thread::hardware_concurrency());
-    hardware.threads = std::clamp(cores / neighbours.size, 1, omp_get_max_threads());
+  hardware.threads =
+      job.threads ? static_cast<int>(*job.threads) : default_threads(neighbours.sharers);
+  std::vector<std::string> notes = choose_backend(job, hardware.device, options.group);
+  if (job.backend == "cpu" && (job.device || job.lanes)) {
+    throw InputError(fmt::format("{} is for a GPU, and does not apply to --backend cpu",
+                                 job.device ? "--device" : "--lanes"));
   }
-  hardware.kind = choose_backend(job, hardware.device, options.group);
+  hardware.kind = job.backend == "cuda" ? BackendKind::kCuda : BackendKind::kCpu;
 
   if (!job.chains && hardware.kind == BackendKind::kCuda) {
     const int own = cuda_default_chains(target.definition, layout_for(target, options), hardware);
@@ -82,7 +128,7 @@ std::vector<std::string> choose_hardware(Job& job, const Target& target, Ensembl
   }
   const int processes = options.group == nullptr ? 1 : options.group->size();
   options.chains = static_cast<int>(fill(job.chains, std::max(kCpuChains, processes)));
-  return {};
+  return notes;
 }
 
 }  // namespace mchmc::detail

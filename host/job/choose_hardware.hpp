@@ -9,4 +9,7 @@ namespace mchmc::detail {
 /// throws InputError for options that do not go together. Returns notes for the user.
 std::vector<std::string> choose_hardware(Job& job, const Target& target, EnsembleOptions& options);
 
+/// The note of a run that would have been on a GPU but for this.
+std::string fallback_note(const std::string& obstacle);
+
 }  // namespace mchmc::detail

@@ -86,12 +86,13 @@ Plan plan_checked(Job job, Target target, ProcessGroup* group) {
                               .q = tuning.dynamics.q,
                               .least_dimension = tuning.dynamics.least_dimension(),
                               .group = group};
+  std::string asked_backend = job.backend.value_or("auto");
   const std::vector<std::string> hardware_notes = choose_hardware(job, target, ensemble);
   std::vector<std::string> notes = target.definition.remarks.notes;
   notes.insert(notes.end(), hardware_notes.begin(), hardware_notes.end());
   std::vector<int> kept = choose_kept(job, target.definition.names);
   return {std::move(job), std::move(target), std::move(starts), ensemble,
-          tuning,         std::move(kept),   std::move(notes)};
+          tuning,         std::move(kept),   std::move(notes),  std::move(asked_backend)};
 }
 
 }  // namespace

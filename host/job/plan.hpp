@@ -18,6 +18,7 @@ struct Plan {
   TuningRequest tuning;
   std::vector<int> kept;                // the reported values that are drawn
   std::vector<std::string> notes = {};  // on the inputs and the hardware
+  std::string asked_backend = "auto";   // what a checkpoint stores; the job has what was chosen
 };
 
 /// Checks the job and reads its files. Throws InputError, naming the option or the file.

@@ -2,15 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "mchmc/host/backend/group.hpp"
+#include "mchmc/host/backend/memory.hpp"
 #include "mchmc/host/checkpoint/checkpoint_file.hpp"
 #include "mchmc/host/files/bytes.hpp"
 #include "mchmc/host/files/in_file.hpp"
 #include "mchmc/host/files/open_file.hpp"
+#include "mchmc/host/job/choose_hardware.hpp"
 #include "mchmc/host/job/job_file.hpp"
 #include "mchmc/host/job/options.hpp"
+#include "mchmc/host/run/room.hpp"
 #include "mchmc/version.hpp"
 
 namespace mchmc::detail {
@@ -24,6 +28,7 @@ Job lasting_job(const Plan& plan) {
   job.max_seconds.reset();
   job.device.reset();
   job.threads.reset();
+  job.backend = plan.asked_backend;
   if (plan.tuning.yields_to_rounding) {
     job.precision = "auto";
   }
@@ -35,16 +40,41 @@ std::string text_of(const Job& job) {
       .dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-Job saved_job(const CheckpointReader& checkpoint, const Job& changes) {
-  const auto object = nlohmann::ordered_json::parse(checkpoint.text("job"), nullptr, false);
-  Job job = job_of_object(object, {});
-  if (job.backend == "cuda" || changes.device || changes.lanes) {
+Job saved_job(const CheckpointReader& checkpoint) {
+  return job_of_object(nlohmann::ordered_json::parse(checkpoint.text("job"), nullptr, false), {});
+}
+
+/// A run may go on where there is no GPU, unless the changes insist on one.
+Job resumed_job(Job job, const Job& changes) {
+  if (job.backend != "cpu" || changes.device || changes.lanes) {
     job.backend = "auto";
     if (changes.backend == "cpu" || cuda_device_count() == 0) {
       job.lanes.reset();
     }
   }
   return overridden(job, changes);
+}
+
+/// A run that asked for CUDA asks again next time, and says why if it has none now.
+void keep_wish_for_cuda(Plan& plan) {
+  plan.asked_backend = "cuda";
+  const auto is_fallback = [](const std::string& note) {
+    return note.starts_with(fallback_note(""));
+  };
+  if (plan.job.backend == "cuda" || std::ranges::any_of(plan.notes, is_fallback)) {
+    return;
+  }
+  if (const auto obstacle = cuda_obstacle(plan.ensemble.hardware.device)) {
+    plan.notes.push_back(fallback_note(*obstacle));
+  }
+}
+
+std::string read_checkpoint(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(path, error);
+  require_memory({{"reading the checkpoint", error ? 0 : static_cast<double>(size), ""}},
+                 host_memory());
+  return read_whole(path);
 }
 
 }  // namespace
@@ -80,10 +110,11 @@ void save_run(const std::filesystem::path& path, Run& run, const Identity& ident
 
 std::unique_ptr<Run> load_run(const std::filesystem::path& path, const Job& changes,
                               const LogDensity& density, const Control& control) {
-  std::string bytes = read_whole(path);
+  std::string bytes = read_checkpoint(path);
   return in_file(path, [&] {
     CheckpointReader checkpoint(std::move(bytes));
-    Job job = saved_job(checkpoint, changes);
+    const Job saved = saved_job(checkpoint);
+    Job job = resumed_job(saved, changes);
     // Only a warm-up that may yet begin again in double has any use for the starts.
     bool is_sampling = false;
     checkpoint("is_sampling", is_sampling);
@@ -93,7 +124,11 @@ std::unique_ptr<Run> load_run(const std::filesystem::path& path, const Job& chan
     }
     Plan plan = make_plan(job, density, control);
     plan.job.init = init;
+    if (saved.backend == "cuda" && !changes.backend) {
+      keep_wish_for_cuda(plan);
+    }
     require_same_target(checkpoint, plan);
+    require_main_memory(plan);
     auto run = std::make_unique<Run>(std::move(plan));
     run->archive(checkpoint);
     return run;

@@ -8,9 +8,9 @@
 #include <xsimd/memory/xsimd_aligned_allocator.hpp>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/host/backend/cores.hpp"
 #include "mchmc/host/backend/cpu/tile_kernels.hpp"
-#include "mchmc/host/backend/memory.hpp"
-#include "mchmc/host/backend/view.hpp"
+#include "mchmc/host/backend/state_memory.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -53,19 +53,23 @@ InstructionSet choose_instruction_set(const BackendSetup& setup) {
 }
 
 template <class T>
+EnsembleView<T> view_for(const BackendSetup& setup) {
+  const auto& kernels = std::get<TileKernels<T>>(kernels_for(choose_instruction_set(setup)));
+  return unbound_view<T>(setup, kernels.tile_width);
+}
+
+template <class T>
 class CpuBackend final : public Backend {
  public:
   CpuBackend(const BackendSetup& setup, InstructionSet set)
       : set_(set),
         kernels_(std::get<TileKernels<T>>(kernels_for(set))),
         density_(std::get<CpuDensity<T>>(setup.density.cpu[static_cast<int>(set)])),
-        view_(unbound_view<T>(setup, kernels_.tile_width)),
-        threads_(
-            std::min(setup.hardware.threads > 0 ? setup.hardware.threads : omp_get_max_threads(),
-                     view_.state.tiles())),
+        view_(view_for<T>(setup)),
+        threads_(cpu_threads(setup)),
         integers_(setup.target.integers) {
-    require_memory("the chains", bytes_needed(view_, threads_ + 1),
-                   host_memory_bytes() / setup.hardware.processes_on_machine, "use fewer --chains");
+    require_memory(cpu_memory(setup, 1),
+                   host_memory(setup.hardware.processes_on_machine, threads_));
     state_.resize(view_.state.size());
     view_.state.first = state_.data();
     view_.constants.target.integers = integers_.data();
@@ -202,6 +206,25 @@ class CpuBackend final : public Backend {
 };
 
 }  // namespace
+
+int cpu_threads(const BackendSetup& setup) {
+  const int tiles = setup.hardware.precision == Precision::kFloat
+                        ? view_for<float>(setup).state.tiles()
+                        : view_for<double>(setup).state.tiles();
+  return std::min(setup.hardware.threads > 0 ? setup.hardware.threads : default_threads(), tiles);
+}
+
+std::vector<MemoryUse> cpu_memory(const BackendSetup& setup, int histogram_copies) {
+  std::vector<MemoryUse> uses = setup.hardware.precision == Precision::kFloat
+                                    ? state_memory(view_for<float>(setup))
+                                    : state_memory(view_for<double>(setup));
+  const int threads = cpu_threads(setup);
+  uses.push_back(histogram_memory(setup.layout, threads + histogram_copies));
+  if (threads > 1) {
+    uses.back().remedy = "use fewer --threads, since each has its own histograms";
+  }
+  return uses;
+}
 
 std::unique_ptr<Backend> make_cpu_backend(const BackendSetup& setup) {
   const InstructionSet set = choose_instruction_set(setup);

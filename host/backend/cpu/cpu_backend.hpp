@@ -1,11 +1,18 @@
 #pragma once
 
 #include "mchmc/host/backend/backend.hpp"
+#include "mchmc/host/backend/memory.hpp"
 
 namespace mchmc::detail {
 
 /// A chain a SIMD lane and a tile a task. A tile stays in cache for all the steps of an operation.
 /// Unless the setup names an instruction set, the environment's MCHMC_ISA may.
 std::unique_ptr<Backend> make_cpu_backend(const BackendSetup& setup);
+
+/// What such a back end would take, with so many copies of the histograms beside its own.
+std::vector<MemoryUse> cpu_memory(const BackendSetup& setup, int histogram_copies);
+
+/// How many threads it would run.
+int cpu_threads(const BackendSetup& setup);
 
 }  // namespace mchmc::detail

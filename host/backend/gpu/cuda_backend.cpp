@@ -10,8 +10,7 @@
 #include "mchmc/host/backend/gpu/device.hpp"
 #include "mchmc/host/backend/gpu/sizing.hpp"
 #include "mchmc/host/backend/gpu/survey_log.hpp"
-#include "mchmc/host/backend/memory.hpp"
-#include "mchmc/host/backend/view.hpp"
+#include "mchmc/host/backend/state_memory.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -46,14 +45,16 @@ int lanes_of(const BackendSetup& setup) {
                          properties_of(hardware.device).multiProcessorCount);
 }
 
-/// The target's constants, and positions on their way in or out: in double, and twice for a batch.
 template <class T>
-double bytes_beside_state(const BackendSetup& setup) {
-  const double positions = 1.0 * setup.own_chains * setup.layout.dimension;
-  const std::size_t constants =
-      setup.target.reals.size() * sizeof(T) + setup.target.integers.size() * sizeof(int);
-  return static_cast<double>(constants) +
-         positions * (sizeof(double) + (setup.density.batched ? 2 * sizeof(T) : 0));
+std::vector<MemoryUse> device_memory(const BackendSetup& setup, const EnsembleView<T>& view) {
+  // Positions go in and out in double, and twice more for a batch.
+  const double positions = 1.0 * setup.own_chains * setup.layout.dimension *
+                           (sizeof(double) + (setup.density.batched ? 2 * sizeof(T) : 0));
+  std::vector<MemoryUse> uses = state_memory(view);
+  uses.push_back(histogram_memory(setup.layout, 1));
+  uses.push_back(
+      {"copies of the positions", positions + survey_log_bytes(view), "use fewer --chains"});
+  return uses;
 }
 
 /// The left factors of some products, and then the right ones.
@@ -81,9 +82,7 @@ class CudaBackend final : public Backend {
       : device_(setup.hardware.device),
         density_(std::get<CudaDensity<T>>(setup.density.cuda)),
         view_(unbound_view<T>(setup, kWarpSize / lanes_of(setup))) {
-    require_memory("on the GPU, the chains",
-                   bytes_needed(view_, 1) + survey_log_bytes(view_) + bytes_beside_state<T>(setup),
-                   free_bytes_of(device_), "use fewer --chains");
+    require_memory(device_memory(setup, view_), {free_bytes_of(device_), "the GPU"});
     static_cast<void>(cudaGetLastError());  // an earlier error of the caller's is not ours
 
     stream_ = setup.hardware.stream.value_or(nullptr);

@@ -5,6 +5,7 @@
 #include "mchmc/cuda/device/across_chains.hpp"
 #include "mchmc/cuda/device/check.hpp"
 #include "mchmc/host/backend/backend.hpp"
+#include "mchmc/host/backend/gpu_signs.hpp"
 
 namespace mchmc::detail {
 
@@ -52,7 +53,12 @@ std::optional<std::string> cuda_obstacle(int device) {
   if (device >= count) {
     return fmt::format("there is no --device {}: the devices are 0 to {}", device, count - 1);
   }
-  const cudaDeviceProp properties = properties_of(device);
+  cudaDeviceProp properties{};
+  if (const cudaError_t asking = cudaGetDeviceProperties(&properties, device);
+      asking != cudaSuccess) {
+    static_cast<void>(cudaGetLastError());
+    return fmt::format("device {} does not answer ({})", device, cudaGetErrorString(asking));
+  }
   if (properties.major * 10 + properties.minor < kOldestCapability) {
     return fmt::format("{} has compute capability {}.{}, and 7.5 is needed", properties.name,
                        properties.major, properties.minor);
@@ -67,6 +73,11 @@ std::optional<std::string> cuda_obstacle(int device) {
         properties.name, cudaGetErrorString(loading));
   }
   return std::nullopt;
+}
+
+bool has_cuda_driver() {
+  int driver = 0;
+  return cudaDriverGetVersion(&driver) == cudaSuccess && driver > 0;
 }
 
 int cuda_device_count() {

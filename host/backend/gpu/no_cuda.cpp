@@ -2,11 +2,16 @@
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/backend/gpu/cuda_backend.hpp"
+#include "mchmc/host/backend/gpu_signs.hpp"
 
 namespace mchmc::detail {
 
 std::optional<std::string> cuda_obstacle(int /*device*/) {
   return "this build has no CUDA back end; install the CUDA Toolkit, delete build/ and build again";
+}
+
+bool has_cuda_driver() {
+  return false;
 }
 
 int cuda_device_count() {

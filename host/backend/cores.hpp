@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+
+namespace mchmc::detail {
+
+/// How many processes of one run there are, this one included.
+struct Sharers {
+  int of_machine = 1;
+  int of_cores = 1;  // that may run on a core that this one may
+};
+
+/// This process's share of the `allowed` cores of its affinity mask, of its CPU quota, and of what
+/// a scheduler has given the job. `root` is the folder that holds proc/ and sys/.
+int own_cores(int allowed, Sharers sharers, const std::filesystem::path& root = "/");
+
+/// OMP_NUM_THREADS if it is set, and else a thread for each of own_cores().
+int default_threads(Sharers sharers = {});
+
+}  // namespace mchmc::detail

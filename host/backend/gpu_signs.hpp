@@ -1,0 +1,15 @@
+#pragma once
+
+// Whether a user may expect a GPU here, and so should hear why none is used.
+
+#include <filesystem>
+
+namespace mchmc::detail {
+
+/// False in a build without CUDA.
+bool has_cuda_driver();
+
+/// By a driver, a device file, or what a scheduler has given the job. `root` holds dev/ and proc/.
+bool seems_to_have_gpu(const std::filesystem::path& root = "/");
+
+}  // namespace mchmc::detail
