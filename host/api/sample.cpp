@@ -103,6 +103,8 @@ class Supervisor {
       return std::nullopt;
     }
     Summary& summary = outcome->summary;
+    summary.warnings.insert(summary.warnings.end(), control_.warnings.begin(),
+                            control_.warnings.end());
     if (!summary.job.out && summary.job.draws) {
       copy_draws(run.draws(), summary);
     }
@@ -125,11 +127,13 @@ class Supervisor {
 }  // namespace
 
 void validate(const Job& job, const LogDensity& density) {
+  require_inputs_spared(job);
   require_room(make_plan(job, density));
 }
 
 Summary sample(const Job& job, const LogDensity& density, const Control& control) {
   const Stopwatch began;
+  require_inputs_spared(job, control.other_inputs);
   Plan plan = make_plan(job, density, control);
   require_same_run_in_all_processes(plan);
   require_room(plan);
@@ -159,6 +163,7 @@ Summary resume(const std::filesystem::path& folder, const Job& changes, const Lo
   Job moved = changes;
   moved.steps.reset();
   moved.out = folder;
+  require_inputs_spared(moved);
   const std::unique_ptr<Run> run = load_run(folder / kCheckpointFile, moved, density, control);
   run->extend(changes.steps.value_or(0));
   return supervisor.finish(*run, began);

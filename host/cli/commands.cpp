@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <csignal>
 #include <set>
 
+#include "launcher.hpp"
 #include "mchmc/mchmc.hpp"
 #include "progress_line.hpp"
+#include "signals.hpp"
+#include "streams.hpp"
 
 namespace mchmc::cli {
 namespace {
@@ -20,42 +22,39 @@ auto with_progress(const Arguments& arguments, Work work) {
   return work(Control{.on_progress = arguments.quiet ? ProgressListener() : listener});
 }
 
-/// A note that came before the run comes again in its summary, and is shown once.
-void print_note(const std::string& note) {
+/// What was said before the run comes again in its summary, and is shown once.
+void print_once(const std::string& line) {
   static std::set<std::string> shown;
-  if (shown.insert(note).second) {
-    fmt::print(stderr, "note: {}\n", note);
+  if (shown.insert(line).second) {
+    print_to(stderr, "{}\n", line);
   }
 }
 
+void print_note(const std::string& note) {
+  print_once("note: " + note);
+}
+
+void print_warning(const Warning& warning) {
+  print_once(fmt::format("warning [{}]: {}", warning.code, warning.message));
+}
+
 void print(const Summary& summary, const Arguments& arguments) {
-  fmt::print("{}", arguments.json ? to_json(summary) : to_table(summary));
-  std::fflush(stdout);
+  // Whoever closes stdout and gives a folder has not lost the result.
+  if (!summary.job.out || !is_stdout_closed()) {
+    print_to(stdout, "{}", arguments.json ? to_json(summary) : to_table(summary));
+  }
   for (const Warning& warning : summary.warnings) {
-    fmt::print(stderr, "warning [{}]: {}\n", warning.code, warning.message);
+    print_warning(warning);
   }
   for (const std::string& note : summary.notes) {
     print_note(note);
   }
   if (!summary.picture_failure.empty()) {
-    fmt::print(stderr, "note: there is no picture of the run: {}\n", summary.picture_failure);
+    print_to(stderr, "note: there is no picture of the run: {}\n", summary.picture_failure);
   }
 }
 
-std::atomic<bool> is_stop_asked = false;
-
-/// A second Ctrl-C ends the program at once. Schedulers repeat SIGTERM, so that one stays caught.
-void stop_cleanly_on_signals() {
-  struct sigaction action = {};
-  action.sa_handler = [](int /*signal*/) { is_stop_asked = true; };
-  action.sa_flags = SA_RESTART;
-  sigaction(SIGTERM, &action, nullptr);
-  action.sa_flags |= static_cast<int>(SA_RESETHAND);
-  sigaction(SIGINT, &action, nullptr);
-  std::signal(SIGXFSZ, SIG_IGN);  // so that a write past the limit fails, and names its file
-}
-
-Summary run_or_resume(const Arguments& arguments, const Control& control) {
+Summary run_or_resume(const Arguments& arguments, Control control) {
   if (arguments.command == Command::kResume) {
     return resume(arguments.subject, arguments.job, {}, control);
   }
@@ -64,19 +63,27 @@ Summary run_or_resume(const Arguments& arguments, const Control& control) {
     validate(job);
     throw InputError("--draws needs a folder to keep them in: add --out DIR");
   }
+  if (job.target != arguments.subject) {
+    control.other_inputs.emplace_back(arguments.subject);  // a job file
+  }
   return sample(job, {}, control);
 }
 
-ExitStatus run_job(Arguments arguments, ProcessGroup* processes) {
+ExitStatus run_job(Arguments arguments, ProcessGroup* processes,
+                   const std::optional<Warning>& of_launcher) {
   const bool prints = processes == nullptr || processes->rank() == 0;
   arguments.quiet = arguments.quiet || !prints;
-  stop_cleanly_on_signals();
+  const std::atomic<bool>& is_stop_asked = stop_cleanly_on_signals();
+  survive_failed_writes();
   try {
     const Summary summary = with_progress(arguments, [&](Control control) {
       control.cancel = &is_stop_asked;
       control.processes = processes;
       control.on_note = prints ? print_note : nullptr;
-      return run_or_resume(arguments, control);
+      if (of_launcher) {
+        control.warnings.push_back(*of_launcher);
+      }
+      return run_or_resume(arguments, std::move(control));
     });
     if (prints) {
       print(summary, arguments);
@@ -87,7 +94,7 @@ ExitStatus run_job(Arguments arguments, ProcessGroup* processes) {
       print(*stop.summary, arguments);
     }
     if (prints) {
-      fmt::print(stderr, "{}\n", stop.what());
+      print_to(stderr, "{}\n", stop.what());
     }
     return kStopped;
   } catch (const SaveError& error) {
@@ -98,37 +105,42 @@ ExitStatus run_job(Arguments arguments, ProcessGroup* processes) {
 
 ExitStatus run_checks(const Arguments& arguments) {
   constexpr std::array kVerdicts = {"passed", "FAILED", "skipped"};
+  const std::string subject =
+      arguments.subject.empty() ? "the built-in targets" : arguments.subject;
+  say_on_signals(fmt::format("error: a signal ended the check of {}\n", subject));
   ExitStatus status = kDone;
   for (const CheckResult& result :
        check(arguments.subject.empty() ? arguments.job
                                        : job_from(arguments.subject, arguments.job))) {
-    fmt::print("{:<12} {:<14} {:<8} {}\n", result.target, result.what,
-               kVerdicts[static_cast<int>(result.verdict)], result.detail);
+    print_to(stdout, "{:<12} {:<14} {:<8} {}\n", result.target, result.what,
+             kVerdicts[static_cast<int>(result.verdict)], result.detail);
     status = result.verdict == CheckResult::Verdict::kFailed ? kRunFailed : status;
   }
   return status;
 }
 
 ExitStatus run_one_study(const Arguments& arguments) {
+  const std::string target = arguments.job.target ? " of " + *arguments.job.target : "";
+  say_on_signals(
+      fmt::format("\nerror: a signal ended the study {}{}\n", arguments.subject, target));
+  survive_failed_writes();
   const StudyReport report = with_progress(arguments, [&](const Control& control) {
     return run_study(arguments.subject, arguments.job, arguments.study, control);
   });
-  fmt::print("{}", arguments.json ? report.json : report.text);
-  std::fflush(stdout);
+  print_to(stdout, "{}", arguments.json ? report.json : report.text);
   if (!report.picture_failure.empty()) {
     throw RunError("the data is written, but " + report.picture_failure);
   }
   if (!arguments.quiet) {
-    fmt::print(stderr, "the picture is {}.png\n",
-               (*arguments.job.out / arguments.subject).string());
+    print_to(stderr, "the picture is {}.png\n", (*arguments.job.out / arguments.subject).string());
   }
   return kDone;
 }
 
 ExitStatus print_targets() {
-  fmt::print("{:<23}{:<15}{}\n", "name", "dimension", "density");
+  print_to(stdout, "{:<23}{:<15}{}\n", "name", "dimension", "density");
   for (const BuiltinInfo& target : list_targets()) {
-    fmt::print("{:<23}{:<15}{}\n", target.name, target.dimension, target.summary);
+    print_to(stdout, "{:<23}{:<15}{}\n", target.name, target.dimension, target.summary);
   }
   return kDone;
 }
@@ -140,10 +152,14 @@ ExitStatus execute(const Arguments& arguments, ProcessGroup* processes) {
   if (!samples && processes != nullptr && processes->size() > 1) {
     throw InputError("only `run` and `resume` can be shared among processes; leave out mpirun");
   }
+  const std::optional<Warning> of_launcher = warning_of_plain_srun();
+  if (of_launcher) {
+    print_warning(*of_launcher);
+  }
   switch (arguments.command) {
     case Command::kRun:
     case Command::kResume:
-      return run_job(arguments, processes);
+      return run_job(arguments, processes, of_launcher);
     case Command::kCheck:
       return run_checks(arguments);
     case Command::kStudy:

@@ -4,8 +4,10 @@
 #include <thread>
 
 #include "commands.hpp"
+#include "launcher.hpp"
 #include "mchmc/errors.hpp"
 #include "ranks.hpp"
+#include "streams.hpp"
 
 namespace {
 
@@ -31,21 +33,26 @@ ExitStatus fail(Ranks* ranks, ExitStatus status, const char* cause) {
 
 int main(int count, char** words) {
   using namespace mchmc::cli;
+  reserve_standard_streams();
   std::unique_ptr<Ranks> ranks;
   try {
-    if (is_one_of_several_ranks()) {
+    if (const MpiLaunch launch; launch.may_have_several_ranks()) {
       ranks = join_ranks();
+      launch.require_agreement(ranks->size());
     }
     const std::optional<Arguments> arguments = parse_arguments(count, words);
     const ExitStatus status = arguments ? execute(*arguments, ranks.get()) : kDone;
-    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    const bool is_printed = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
+    // The signal that stopped a run has often ended the reader of its output too.
+    if (!is_printed && status != kStopped) {
       return fail(ranks.get(), kRunFailed, "the result could not be written to stdout");
     }
     return status;
   } catch (const mchmc::InputError& error) {
     return fail(ranks.get(), kBadInput, error.what());
   } catch (const std::bad_alloc&) {
-    return fail(ranks.get(), kRunFailed, "out of memory; use fewer --chains");
+    return fail(ranks.get(), kRunFailed,
+                "out of memory; give the job more, or use fewer --chains or less data");
   } catch (const std::exception& error) {
     return fail(ranks.get(), kRunFailed, error.what());
   }

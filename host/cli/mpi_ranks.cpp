@@ -1,6 +1,7 @@
 #include <mpi.h>
 
 #include <climits>
+#include <cstdlib>
 #include <numeric>
 
 #include "mchmc/errors.hpp"

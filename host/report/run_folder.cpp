@@ -6,6 +6,8 @@
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/files/output.hpp"
+#include "mchmc/host/job/options.hpp"
+#include "mchmc/host/models/model_file.hpp"
 #include "mchmc/host/report/draws_files.hpp"
 #include "mchmc/host/report/run_picture.hpp"
 
@@ -27,7 +29,43 @@ std::filesystem::path prepared(std::filesystem::path folder) {
   return folder;
 }
 
+void add_inputs_of(const Job& job, std::vector<std::filesystem::path>& inputs) {
+  if (job.target && is_model_file(*job.target)) {
+    inputs.emplace_back(*job.target);
+  }
+  for (const Option& option : job_options()) {
+    const auto* member = std::get_if<JobMember<std::filesystem::path>>(&option.member);
+    if (member == nullptr || option.group == kOutputGroup) {
+      continue;
+    }
+    if (const std::optional<std::filesystem::path>& path = job.*(*member)) {
+      inputs.push_back(*path);
+    }
+  }
+}
+
 }  // namespace
+
+void require_inputs_spared(const Job& job, std::vector<std::filesystem::path> other_inputs) {
+  if (!job.out) {
+    return;
+  }
+  std::vector<std::filesystem::path> inputs = std::move(other_inputs);
+  add_inputs_of(job, inputs);
+  // A folder that is yet to be made, as in new/../run, must not hide the one that is meant.
+  std::error_code ignored;
+  const std::filesystem::path folder = std::filesystem::weakly_canonical(*job.out, ignored);
+  for (const std::filesystem::path& input : inputs) {
+    for (const char* name : kRunFiles) {
+      if (std::filesystem::equivalent(input, folder / name, ignored)) {
+        throw InputError(fmt::format(
+            "the input {} would be lost, since the run replaces {}; copy it out of that folder, or "
+            "use another",
+            input.string(), (*job.out / name).string()));
+      }
+    }
+  }
+}
 
 RunFolder::RunFolder(std::filesystem::path path)
     : path_(prepared(std::move(path))), lock_(path_ / ".lock") {

@@ -9,6 +9,10 @@ namespace mchmc::detail {
 
 inline constexpr const char* kCheckpointFile = "checkpoint";
 
+/// Throws InputError if a file of the job, or another input, is one that a run in the job's folder
+/// replaces, under whatever name.
+void require_inputs_spared(const Job& job, std::vector<std::filesystem::path> other_inputs = {});
+
 /// The right to write a run's folder, which one process has at a time.
 class RunFolder {
  public:

@@ -1,13 +1,16 @@
 #pragma once
 
 #include <atomic>
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "mchmc/log_density.hpp"
 #include "mchmc/process_group.hpp"
 #include "mchmc/progress.hpp"
+#include "mchmc/summary.hpp"
 
 namespace mchmc {
 
@@ -25,6 +28,11 @@ struct Control {
   /// For sample() and resume(): hears the notes on the inputs and the hardware before the first
   /// step.
   std::function<void(const std::string&)> on_note = {};
+  /// For sample() and resume(): the caller's own warnings, which join those of the summary.
+  std::vector<Warning> warnings = {};
+  /// For sample(): inputs that the job does not name, such as its own file. Like the others, they
+  /// are never replaced by the run's files.
+  std::vector<std::filesystem::path> other_inputs = {};
 };
 
 }  // namespace mchmc

@@ -107,6 +107,53 @@ TEST_F(Ranks, RefuseDifferentJobs) {
   EXPECT_THAT(exit.err, HasSubstr("need the same options"));
 }
 
+TEST_F(Ranks, AreRefusedUnderTheLauncherOfAnotherMpi) {
+  for (const char* launch : {"PMI_RANK=0 PMI_SIZE=2", "MV2_COMM_WORLD_SIZE=4", "PALS_RANKID=1"}) {
+    const Exit exit = shell(folder_, fmt::format("ASAN_OPTIONS=detect_leaks=0 OMPI_MCA_pml=ob1 "
+                                                 "OMPI_MCA_btl=self {} mchmc run banana --out run",
+                                                 launch));
+    EXPECT_EQ(exit.status, 2) << launch;
+    EXPECT_THAT(exit.err, HasSubstr("each would repeat the whole run"));
+    EXPECT_FALSE(std::filesystem::exists(folder_ / "run"));
+  }
+}
+
+TEST_F(Ranks, ShareTheCoresOfTheirJobUnlessTheyAreTold) {
+  const std::string run = "mchmc run banana --backend cpu --steps 10 --warmup 10";
+  EXPECT_THAT(mpirun("-n 2 env -u OMP_NUM_THREADS SLURM_CPUS_ON_NODE=2 " + run).err,
+              HasSubstr("1 thread)"));
+  EXPECT_THAT(mpirun("-n 2 env OMP_NUM_THREADS=3 SLURM_CPUS_ON_NODE=2 " + run).err,
+              HasSubstr("3 threads)"));
+}
+
+constexpr const char* kBanana = " mchmc run banana --backend cpu --json --strict --quiet";
+
+TEST(PlainSrun, WarnsAtOnceAndInTheSummary) {
+  const ScratchFolder folder;
+  for (const std::string launch :
+       {"SLURM_STEP_NUM_TASKS=4 SLURM_STEP_ID=0 SLURM_PROCID=0", "SLURM_NTASKS=4 SLURM_PROCID=3"}) {
+    const Exit exit = shell(folder, launch + kBanana + " --out run --force");
+    EXPECT_EQ(exit.status, 3);
+    EXPECT_THAT(exit.err, ::testing::StartsWith("warning [unshared-tasks]: srun started 4 tasks"));
+    EXPECT_EQ(exit.err.rfind("warning"), 0U);
+    EXPECT_EQ(exit.json()["warnings"][0]["code"], "unshared-tasks");
+    EXPECT_EQ(contents_of(folder / "run/summary.json"), exit.out);
+    EXPECT_THAT(shell(folder, launch + kBanana + " --max-seconds 0").err, HasSubstr("4 tasks"));
+  }
+}
+
+TEST(PlainSrun, OneTaskOrAScriptInAnAllocationHearsNothing) {
+  for (const std::string launch :
+       {"SLURM_NTASKS=4 SLURM_STEP_NUM_TASKS=1 SLURM_STEP_ID=2 SLURM_PROCID=0",
+        "SLURM_NTASKS=4 SLURM_PROCID=0", "SLURM_NTASKS=4 SLURM_STEP_ID=4294967290 SLURM_PROCID=0",
+        "SLURM_STEP_NUM_TASKS=4 SLURM_STEP_ID=0 SLURM_PTY_PORT=1",
+        "SLURM_STEP_NUM_TASKS=1 PMIX_RANK=0", "SLURM_STEP_NUM_TASKS=4 OMPI_COMM_WORLD_SIZE=1"}) {
+    const Exit exit = shell(ScratchFolder(), launch + kBanana);
+    EXPECT_EQ(exit.status, 0) << launch;
+    EXPECT_EQ(exit.err, "") << launch;
+  }
+}
+
 TEST(OneRank, NeedsNoMpi) {
   EXPECT_EQ(shell(ScratchFolder(), "PMI_RANK=0 PMI_SIZE=1 mchmc run banana").status, 0);
 }

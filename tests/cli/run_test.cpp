@@ -114,6 +114,30 @@ TEST_F(RunCommand, AFolderThatHoldsARunNeedsForce) {
   EXPECT_FALSE(std::filesystem::exists(folder_ / "run/weights.npy"));
 }
 
+TEST_F(RunCommand, NeverReplacesItsOwnInputs) {
+  ASSERT_EQ(run("--draws 3 --draws-format csv --out run").status, 0);
+  const std::string draws = contents_of(folder_ / "run/draws.csv");
+  folder_.write("run/summary.json", R"({"target": "banana", "out": ".", "force": true})");
+  ASSERT_EQ(
+      shell(folder_, "ln -s run same; ln -s run/draws.csv link.csv; ln -s run/run.gp m.hpp").status,
+      0);
+  for (const std::string words :
+       {"run banana --init run/draws.csv --out run --force",
+        "run banana --init run/draws.csv --out run",
+        "run german-credit --data link.csv --out same --force",
+        "run banana --truth same/summary.csv --out new/../run --force",
+        "run m.hpp --out run --force", "run banana --init /dev/stdin --out run --force <link.csv",
+        "run run/summary.json", "resume run --truth run/summary.csv"}) {
+    const Exit exit = shell(folder_, "mchmc " + words);
+    EXPECT_EQ(exit.status, 2) << words;
+    EXPECT_THAT(exit.err, HasSubstr("would be lost")) << words;
+  }
+  EXPECT_EQ(contents_of(folder_ / "run/draws.csv"), draws);
+
+  folder_.write("run/starts.csv", "1,2,3\n");
+  EXPECT_EQ(run("--init run/starts.csv --out run --force").status, 0);
+}
+
 TEST_F(RunCommand, DrawsOfMamsAreAcceptedPointsAndAsManyAsAsked) {
   const std::string command = "mchmc run gaussian --dim 3 --chains 40 --backend cpu --json ";
   const json summary = shell(folder_, command + "--draws 2000 --out run").json();
