@@ -117,5 +117,30 @@ TEST(Manual, NamesEveryOptionAndTarget) {
   }
 }
 
+TEST(Manual, SlurmScriptInsistsOnCudaAndQueuesItselfUntilDone) {
+  const std::string page = source_file("docs/batch-runs.md");
+  const std::size_t first = page.find("#!/bin/bash\n#SBATCH");
+  const std::string script = page.substr(first, page.find("```", first) - first);
+  EXPECT_THAT(script, ::testing::ContainsRegex("#SBATCH[^\n]* --open-mode=append"));
+
+  const ScratchFolder folder;
+  folder.write("script", script);
+  folder.write("job.json", R"({"target": "banana"})");
+  folder.write("mock/scontrol", "#!/bin/sh\necho \"$@\" >>requeued\n");
+  folder.write("mock/mpirun",
+               "#!/bin/sh\necho \"$@\" >>launched\nexec \"$@\" --backend cpu $MORE\n");
+  const std::string submit = "chmod +x mock/*; PATH=$PWD/mock:$PATH SLURM_JOB_ID=7 ";
+  EXPECT_EQ(shell(folder, submit + "MORE='--max-seconds 0' bash script").status, 4);
+  EXPECT_EQ(shell(folder, submit + "bash script").status, 0);
+  EXPECT_EQ(contents_of(folder / "requeued"), "requeue 7\n");
+  EXPECT_THAT(
+      contents_of(folder / "launched"),
+      ::testing::MatchesRegex("mchmc run .*--backend cuda.*mchmc resume .*--backend cuda.*"));
+}
+
+TEST(Manual, SaysToResampleWeightedDrawsInR) {
+  EXPECT_THAT(source_file("docs/batch-runs.md"), HasSubstr("summarise_draws(resample_draws("));
+}
+
 }  // namespace
 }  // namespace mchmc::testing
