@@ -72,9 +72,11 @@ class Supervisor {
     }
     std::optional<Summary> summary = deliver(run, failure);
     if (due == Due::kStop) {
-      throw Stopped(job.out ? "the run was stopped early, and can be resumed"
-                            : "the run was stopped early, and has no folder to be resumed from",
-                    std::move(summary));
+      std::string cause = job.out
+                              ? "the run was stopped early, and can be resumed"
+                              : "the run was stopped early, and has no folder to be resumed from";
+      cause += summary ? "" : ": " + run.account_of_warm_up();
+      throw Stopped(cause, std::move(summary));
     }
     return *std::move(summary);
   }

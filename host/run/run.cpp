@@ -17,8 +17,6 @@ Run::Run(Plan plan) : plan_(std::move(plan)) {
 }
 
 void Run::prepare() {
-  warm_up_.reset();
-  precision_watch_.reset();
   ensemble_.emplace(plan_.target, plan_.ensemble);
   if (PrecisionWatch::applies_to(plan_)) {
     precision_watch_.emplace(plan_, *ensemble_);
@@ -99,6 +97,9 @@ void Run::continue_warm_up() {
 
 void Run::prepare_in_double() {
   plan_ = in_double(std::move(plan_));
+  warm_up_.reset();
+  precision_watch_.reset();
+  ensemble_.reset();  // so that its memory counts as free
   require_room(plan_);
   prepare();
 }

@@ -115,7 +115,7 @@ std::unique_ptr<Run> load_run(const std::filesystem::path& path, const Job& chan
     CheckpointReader checkpoint(std::move(bytes));
     const Job saved = saved_job(checkpoint);
     Job job = resumed_job(saved, changes);
-    // Only a warm-up that may yet begin again in double has any use for the starts.
+    // Only a warm-up that may yet move to double can have any use for the starts.
     bool is_sampling = false;
     checkpoint("is_sampling", is_sampling);
     const std::optional<std::filesystem::path> init = job.init;
@@ -131,6 +131,9 @@ std::unique_ptr<Run> load_run(const std::filesystem::path& path, const Job& chan
     require_main_memory(plan);
     auto run = std::make_unique<Run>(std::move(plan));
     run->archive(checkpoint);
+    if (checkpoint.text("version") != version()) {
+      run->adopt_constant_of_density();
+    }
     return run;
   });
 }

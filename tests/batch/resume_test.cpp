@@ -6,12 +6,14 @@
 #include <random>
 #include <set>
 
+#include "kit/models.hpp"
 #include "mchmc/host/checkpoint/checkpoint_file.hpp"
 #include "mchmc/host/job/options.hpp"
 #include "mchmc/host/run/saved_run.hpp"
 #include "mchmc/host/run/stopwatch.hpp"
 #include "support/ensembles.hpp"
 #include "support/program.hpp"
+#include "support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {
@@ -68,6 +70,31 @@ TEST(Checkpoint, HoldsTheClimbAndTheChangeToDouble) {
   const Job job = {.target = "gaussian", .data = data, .accuracy = 0.05, .backend = "cpu"};
   ASSERT_EQ(run(make_plan(job)).summary.job.precision, "double");
   expect_same_in_pieces(job);
+}
+
+TEST(Checkpoint, OfAnotherVersionMayHaveAnotherConstantInItsDensity) {
+  const auto normal_plus = [](double constant) {
+    return make_plan({.backend = "cpu"}, traced([=](Model& m) {
+                       const Value x = m.vector("x", 2);
+                       m += normal_lpdf(x, 0, 1);
+                       m += select(x[0] < HUGE_VAL, constant, 0);
+                     }));
+  };
+  const ScratchFolder folder;
+  detail::Run earlier(normal_plus(100));
+  while (earlier.progress().phase != "sampling") {
+    earlier.proceed();
+  }
+  save_run(folder / "checkpoint", earlier, {});
+
+  detail::Run later(normal_plus(0));
+  CheckpointReader checkpoint(contents_of(folder / "checkpoint"));
+  later.archive(checkpoint);
+  later.adopt_constant_of_density();
+  later.extend(1000);
+  while (later.proceed()) {
+  }
+  expect_right(later.conclude()->summary, {{0, 1}});
 }
 
 TEST(Checkpoint, HoldsARunOnCuda) {

@@ -28,6 +28,10 @@ class HardCase : public ::testing::TestWithParam<std::string> {
     return {.chains = 1024, .accuracy = accuracy, .precision = GetParam()};
   }
 
+  static Precision precision() {
+    return GetParam() == "float" ? Precision::kFloat : Precision::kDouble;
+  }
+
   /// For cases that may end flagged.
   static Job default_job() { return job(0.02); }
 
@@ -83,7 +87,7 @@ TEST_P(HardCase, OneChainCannotPoisonTheTuning) {
   const std::int64_t last_call = (clean.warmup.gradients_per_chain - 10) * tiles;
   std::int64_t calls = 0;
   const Summary poisoned =
-      summary_of(alone, with_hook(normal, [&](double& log_density) {
+      summary_of(alone, with_hook(normal, precision(), [&](double& log_density) {
                    if (calls % tiles == 0 && calls >= 2 * tiles && calls < last_call) {
                      log_density = poisons[calls / tiles / 3 % poisons.size()];
                    }
@@ -98,7 +102,7 @@ TEST_P(HardCase, ARunWhoseEveryStepFailsIsAnError) {
   Job one = default_job();
   one.chains = 1;
   int calls = 0;
-  const Target target = with_hook(offset_normal(3, 0, 0), [&](double& log_density) {
+  const Target target = with_hook(offset_normal(3, 0, 0), precision(), [&](double& log_density) {
     log_density = ++calls > 1 ? NAN : log_density;
   });
   EXPECT_THAT([&] { summary_of(one, target); }, ThrowsMessage<RunError>(HasSubstr("every")));
@@ -186,7 +190,8 @@ TEST_P(HardCase, EveryGradientIsCounted) {
       one.integrator = integrator.name;
       std::int64_t calls = 0;
       // Far enough away to climb.
-      const Target far = with_hook(independent_normal({1e4, 0}, {1, 3}), [&](double&) { ++calls; });
+      const Target far =
+          with_hook(independent_normal({1e4, 0}, {1, 3}), precision(), [&](double&) { ++calls; });
       const Summary summary = summary_of(one, far);
       EXPECT_EQ(summary.warmup.gradients_per_chain + summary.sampling.gradients_per_chain, calls);
     }
@@ -223,9 +228,9 @@ TEST(Rounding, AutoMovesToDoubleWhereFloatFreezesACoordinate) {
   expect_right(summary, {{1e9, 1}, {0, 1}});
 }
 
-TEST(Accuracy, ThatCannotBeMetIsGivenUp) {
+TEST(Accuracy, ThatCannotBeMetIsNotWaitedFor) {
   EXPECT_THAT(warning_codes(summary_of({.chains = 64}, infinite_variance())),
-              Contains("accuracy-not-reached"));
+              Contains("heavy-tails"));
 }
 
 /// From N(0, I), these starts differ by up to 10¹² in ln p.

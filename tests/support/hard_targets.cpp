@@ -170,13 +170,16 @@ Target regression(const Regression& model) {
   return target;
 }
 
-Target with_hook(Target target, std::function<void(double&)> hook) {
+Target with_hook(Target target, Precision precision, std::function<void(double&)> hook) {
   the_hook = std::move(hook);
   hooked_density = target.density.cpu[0];
   target.density = {
       .reports_position = target.density.reports_position, .cpu = {hooked_density}, .cuda = {}};
-  std::get<0>(target.density.cpu[0]).log_density = hooked<float>;
-  std::get<1>(target.density.cpu[0]).log_density = hooked<double>;
+  if (precision == Precision::kFloat) {
+    std::get<0>(target.density.cpu[0]).log_density = hooked<float>;
+  } else {
+    std::get<1>(target.density.cpu[0]).log_density = hooked<double>;
+  }
   return target;
 }
 

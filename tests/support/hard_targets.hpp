@@ -41,8 +41,9 @@ struct Regression {
 
 detail::Target regression(const Regression& model);
 
-/// Makes every evaluation of a tile call `hook` with the ln p of the tile's first chain, which it
-/// may change. Only one hook can be in use, and the run must have one thread.
-detail::Target with_hook(detail::Target target, std::function<void(double& log_density)> hook);
+/// Makes every evaluation of a tile in this precision call `hook` with the ln p of the tile's first
+/// chain, which it may change. Only one hook can be in use, and the run must have one thread.
+detail::Target with_hook(detail::Target target, detail::Precision precision,
+                         std::function<void(double& log_density)> hook);
 
 }  // namespace mchmc::testing

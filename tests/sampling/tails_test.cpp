@@ -1,0 +1,114 @@
+// Heavy tails, rare events and values that recur.
+
+#include <gmock/gmock.h>
+
+#include <numbers>
+
+#include "kit/models.hpp"
+#include "mchmc/mchmc.hpp"
+#include "support/runs.hpp"
+
+namespace mchmc::testing {
+namespace {
+
+using namespace detail;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+using ::testing::Not;
+
+void half_cauchy(Model& m) {
+  m += cauchy_lpdf(m.scalar("wild", lower(0)), 0, 1);
+  m += normal_lpdf(m.scalar("tame"), 0, 1);
+}
+
+void expect_judged_by_quantiles(const Summary& summary) {
+  ASSERT_THAT(warning_codes(summary), ElementsAre("heavy-tails"));
+  EXPECT_THAT(summary.warnings[0].message, HasSubstr("wild"));
+  EXPECT_THAT(summary.warnings[0].message, Not(HasSubstr("tame")));
+  // The median is 1, and has the standard error 1/(2·density·√ESS).
+  const Parameter& wild = summary.parameters[0];
+  EXPECT_NEAR(wild.q50, 1, 4 * std::numbers::pi / 2 / std::sqrt(wild.ess));
+  EXPECT_GT(wild.ess, square(1.25 / *summary.job.accuracy));
+  EXPECT_LT(summary.sampling.gradients_per_chain, 20 * summary.warmup.gradients_per_chain);
+}
+
+TEST(Tails, AnInfiniteVarianceIsNamedAndJudgedByItsQuantiles) {
+  expect_judged_by_quantiles(summary_of({}, traced(half_cauchy)));
+}
+
+TEST(Tails, AreJudgedOnCuda) {
+  MCHMC_REQUIRE_CUDA();
+  expect_judged_by_quantiles(sample({.chains = 128, .backend = "cuda"}, half_cauchy));
+}
+
+TEST(Tails, OfAFiniteVarianceAreWaitedFor) {
+  const Target target =
+      traced([](Model& m) { m += lognormal_lpdf(m.scalar("x", lower(0)), 0, 0.8); });
+  const double mean = std::exp(0.32);
+  for (const std::uint64_t seed : {0, 1, 2, 3, 4}) {
+    expect_right(summary_of({.seed = seed}, target), {{mean, mean * std::sqrt(std::expm1(0.64))}});
+  }
+}
+
+TEST(Tails, HaveTheIndexOfTheirPowerLaw) {
+  for (const double index : {1.0, 2.0, 4.0}) {
+    const auto survival = [&](int bin) { return std::pow(std::max(z_at_bin(bin), 1.0), -index); };
+    Histogram histogram{std::vector<Count>(kBins), 0, 1};
+    for (int bin = kBins / 2; bin < kBins; ++bin) {
+      const double beyond = bin + 1 < kBins ? survival(bin + 1) : 0;
+      histogram.counts[bin] = std::llround(1e12 * (survival(bin) - beyond));
+    }
+    // Taking a bin's points for its middle errs by under 2%.
+    EXPECT_NEAR(tail_index_of(histogram, 1e5).value, index, 0.02 * index);
+  }
+}
+
+/// Reports x, and whether it is above the threshold.
+Target with_indicator(double threshold) {
+  return traced([=](Model& m) {
+    const Value x = m.scalar("x");
+    m += normal_lpdf(x, 0, 1);
+    m.report("above", select(x > threshold, 1, 0));
+  });
+}
+
+TEST(RareEvents, HaveErrorBarsThatCoverHoweverFewWereSeen) {
+  constexpr int kRuns = 100;
+  const double truth = std::erfc(3.6 / std::numbers::sqrt2) / 2;
+  const Target target = with_indicator(3.6);
+  int unseen = 0;
+  int covered = 0;
+  for (std::uint64_t seed = 0; seed < kRuns; ++seed) {
+    const Summary summary = summary_of({.seed = seed, .steps = 40}, target);
+    const Parameter& above = summary.parameters[1];
+    EXPECT_THAT(warning_codes(summary), IsEmpty());
+    EXPECT_GT(above.mcse_mean, 0);
+    unseen += above.mean == 0 ? 1 : 0;
+    covered += abs(above.mean - truth) < 2 * above.mcse_mean ? 1 : 0;
+  }
+  EXPECT_GT(unseen, 0);
+  EXPECT_GE(covered, 0.95 * kRuns - 3 * std::sqrt(0.95 * 0.05 * kRuns));
+}
+
+TEST(RareEvents, ThatNoChainSawAreNoted) {
+  const Summary summary = summary_of({}, with_indicator(9));
+  EXPECT_THAT(warning_codes(summary), IsEmpty());
+  EXPECT_THAT(summary.notes, ElementsAre(HasSubstr("above never varied")));
+  EXPECT_DOUBLE_EQ(summary.parameters[1].mcse_mean, 1 / summary.parameters[0].ess);
+}
+
+TEST(Quantiles, OfAnIndicatorAreZeroOrOne) {
+  for (const int chains : {1, 4, 256}) {
+    const Parameter above = summary_of({.chains = chains}, with_indicator(1)).parameters[1];
+    // One chain may end at 1, and then shows no example of the fullest bin.
+    if (chains > 1 || !std::isnan(above.q50)) {
+      EXPECT_EQ(above.q05, 0);
+      EXPECT_EQ(above.q50, 0);
+    }
+    EXPECT_EQ(above.q95, 1) << chains;
+  }
+}
+
+}  // namespace
+}  // namespace mchmc::testing
