@@ -26,6 +26,7 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt 9 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(ZLIB REQUIRED)
 find_package(xsimd REQUIRED)
 # Debian asks for xtl here, which serves only complex numbers and may not be installed.
 set_property(TARGET xsimd PROPERTY INTERFACE_LINK_LIBRARIES "")

@@ -38,7 +38,7 @@ target_include_directories(mchmc_library INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(mchmc_library PRIVATE
   mchmc_headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX xsimd
-  ${CMAKE_DL_LIBS})
+  ZLIB::ZLIB ${CMAKE_DL_LIBS})
 set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS MCHMC_VERSION="${PROJECT_VERSION}")
 # Code that runs once a job is not worth the time that -O2 takes.
 file(GLOB cold_sources api/*.cpp job/*.cpp models/*.cpp report/*.cpp)

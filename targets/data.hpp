@@ -14,6 +14,9 @@ struct Remarks {
   std::map<std::string, std::vector<std::string>> codings;  // each column's words, by their numbers
   std::vector<std::string> notes;
   std::vector<std::string> doubts;  // that a row was wrongly kept or dropped; each is a warning
+
+  /// Takes in those of the others that are new.
+  void add(const Remarks& others);
 };
 
 /// A rectangle of finite numbers, stored row by row.
@@ -22,19 +25,35 @@ struct NumberTable {
   int rows = 0;
   int columns = 0;
   std::vector<double> values;
+  Remarks remarks = {};
 
   double at(int row, int column) const {
     return values[static_cast<std::size_t>(row) * columns + column];
   }
 };
 
-/// Finite numbers with the last index running fastest. A scalar has an empty shape.
+/// Numbers, which need not be finite, with the last index running fastest. A scalar has an empty
+/// shape. The fault and the remarks concern only whoever reads the array.
 struct NumberArray {
   std::vector<int> shape;
   std::vector<double> values;
-  std::string fault = {};  // why a column of a table is no list of numbers, for whoever asks for it
+  std::string fault = {};               // why it cannot be read as numbers
+  std::vector<std::string> words = {};  // that the values count from 0; a fault may go with them
+  Remarks remarks = {};                 // on its file
 };
 
 using NamedArrays = std::map<std::string, NumberArray>;
+
+/// What to tell whoever reads the array: the remarks on its file, and the coding of any words.
+Remarks remarks_on(const std::string& name, const NumberArray& array);
+
+/// Such as "y[2] is NaN", for the first entry that is not finite. Empty if there is none.
+std::string first_non_finite(const std::string& name, const NumberArray& array);
+
+/// Throws InputError if the array has a fault, or an entry that is not finite.
+void require_finite_numbers(const std::string& name, const NumberArray& array);
+
+/// An error's message, followed by a line for each remark that may explain it.
+std::string with_clues(std::string message, const std::vector<std::string>& clues);
 
 }  // namespace mchmc::detail

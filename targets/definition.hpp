@@ -28,8 +28,11 @@ struct TargetDefinition {
   int workspace = 0;  // values a chain, for the density's own use during a call
   std::vector<double> reals;
   std::vector<int> integers;
-  std::vector<std::string> names;  // of the reported values
-  std::vector<TrueMoments> truth;  // of the reported values; empty if unknown
+  std::vector<std::string> names;            // of the reported values
+  std::vector<TrueMoments> truth;            // of the reported values; empty if unknown
+  std::vector<std::string> coordinates;      // their names, unless those are the reported values'
+  std::vector<std::string> transformed;      // parameters whose coordinates are not their values
+  std::vector<std::string> non_finite_data;  // that a model read, as clues for an error
   Remarks remarks;
   bool reports_independent_normals = false;
   bool is_judged_by_means = false;  // in studies, which else judge the second moments

@@ -67,6 +67,9 @@ std::vector<std::string> resume_options() {
 void set_option(Job& job, const std::string& key, const std::string& text) {
   const Option& option = find_option(key);
   option.parse(text, option.flag(), job);
+  if (key == "data") {
+    job.more_data.clear();
+  }
 }
 
 Job job_from(const std::string& target_or_file, const Job& overrides) {
@@ -111,6 +114,9 @@ StudyReport run_study(const std::string& name, const Job& job, const StudyOption
   }
   const Study& study = row_named(studies(), name);
   require_only(job, info_of(study).option_keys, "the study " + name);
+  if (!job.more_data.empty()) {
+    throw InputError("a study takes one --data: a file, or a folder with a file for each target");
+  }
   if (options.nuts && !study.shows_nuts) {
     throw InputError(fmt::format("the study {} has no place for NUTS", name));
   }

@@ -23,7 +23,22 @@ constexpr const char* kExamples = R"(Examples:
 Exit status: 0 done, 1 the run failed, 2 bad input, 3 warnings under --strict,
 4 stopped early.)";
 
+/// Unlike other options, --data adds to what came before.
+CLI::Option* add_data_option(CLI::App& command, const OptionInfo& option, Job& job) {
+  const auto parse = [&job](const std::vector<std::string>& files) {
+    set_option(job, "data", files.front());
+    job.more_data.assign(files.begin() + 1, files.end());
+  };
+  return command.add_option_function<std::vector<std::string>>(option.flag, parse, option.help)
+      ->type_name(option.value_name)
+      ->allow_extra_args(false)
+      ->group(option.group);
+}
+
 CLI::Option* add_job_option(CLI::App& command, const OptionInfo& option, Job& job) {
+  if (option.key == "data") {
+    return add_data_option(command, option, job);
+  }
   const auto parse = [key = option.key, &job](const std::string& text) {
     set_option(job, key, text);
   };

@@ -111,6 +111,16 @@ std::optional<double> Cell::number() const {
   return parse_number(plain);
 }
 
+std::string Cell::complaint(std::string_view expected) const {
+  if (kind() == CellKind::kEmpty) {
+    return "the cell is empty: fill it in or remove the row";
+  }
+  if (kind() == CellKind::kMissing) {
+    return excerpt(text) + " is a missing or non-finite value: replace it or remove the row";
+  }
+  return excerpt(text) + " is not " + std::string(expected);
+}
+
 std::string Cell::unescaped() const {
   std::string plain;
   for (std::size_t i = 0; i < text.size(); i += quoted && text[i] == '"' ? 2 : 1) {

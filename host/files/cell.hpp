@@ -26,6 +26,9 @@ struct Cell {
   /// Like parse_number, and also with a decimal comma or a typeset minus sign.
   std::optional<double> number() const;
 
+  /// What the cell holds in place of `expected`, such as "a number", for a message.
+  std::string complaint(std::string_view expected) const;
+
   /// The text with its doubled quotes made single.
   std::string unescaped() const;
 };

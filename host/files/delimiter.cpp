@@ -62,7 +62,7 @@ bool are_numbered(const std::vector<Row>& lines) {
 }
 
 /// Whether a file that splits at nothing but commas is one column with decimal commas.
-bool has_decimal_commas(std::vector<Row> lines, const std::filesystem::path& path) {
+bool has_decimal_commas(std::vector<Row> lines, const std::filesystem::path& path, Header need) {
   const auto is_number = [](const Row& line) { return line.cells[0].number().has_value(); };
   const auto first = std::find_if(lines.begin(), lines.end(), is_number);
   const auto is_word = [](const Row& line) { return line.cells[0].kind() == CellKind::kWord; };
@@ -74,12 +74,15 @@ bool has_decimal_commas(std::vector<Row> lines, const std::filesystem::path& pat
   if (2 * static_cast<std::size_t>(numbers) <= lines.size() || names_two_columns) {
     return false;
   }
-  const bool one_word = !name.text.empty() && name.text.find(' ') == std::string_view::npos;
-  if (one_word && !are_numbered(lines)) {
+  // Several words could be the title of two columns without a header.
+  const bool is_title =
+      need == Header::kOptional && !name.quoted && name.text.find(' ') != std::string_view::npos;
+  const bool is_named = !name.text.empty() && !is_title;
+  if (is_named && !are_numbered(lines)) {
     return true;
   }
   const auto doubt =
-      one_word ? lines.begin() : std::find_if(lines.begin(), lines.end(), suggests_decimal_comma);
+      is_named ? lines.begin() : std::find_if(lines.begin(), lines.end(), suggests_decimal_comma);
   if (doubt != lines.end()) {
     throw InputError(
         fmt::format("{}, line {}: {} could be one number or two: add the first line \"sep=;\" for "
@@ -89,9 +92,17 @@ bool has_decimal_commas(std::vector<Row> lines, const std::filesystem::path& pat
   return false;
 }
 
+/// Whether the first row names several columns, and some row has a remark after its first number.
+bool has_rare_remarks(const std::vector<Row>& rows) {
+  const auto has_remark = [](const Row& row) {
+    return row.cells[0].number() && row.cell(1).kind() == CellKind::kWord;
+  };
+  return rows[0].cells.size() > 1 && std::any_of(rows.begin() + 1, rows.end(), has_remark);
+}
+
 }  // namespace
 
-char find_delimiter(std::string_view text, const std::filesystem::path& path) {
+char find_delimiter(std::string_view text, const std::filesystem::path& path, Header header) {
   const std::vector<Row> lines = RowReader(text, kNoDelimiter, path).sample();
   char best = kNoDelimiter;
   auto best_score = score(lines, best);
@@ -102,14 +113,18 @@ char find_delimiter(std::string_view text, const std::filesystem::path& path) {
     }
     const auto new_score = score(rows, delimiter);
     // Blanks also split names and dates, so they have to find more digits to win.
-    if (delimiter == kBlanks && best != kNoDelimiter ? new_score.first > best_score.first
-                                                     : new_score > best_score) {
+    const bool scores_better = delimiter == kBlanks && best != kNoDelimiter
+                                   ? new_score.first > best_score.first
+                                   : new_score > best_score;
+    const bool is_ragged = header == Header::kNeeded && best == kNoDelimiter &&
+                           delimiter != kBlanks && has_rare_remarks(rows);
+    if (scores_better || is_ragged) {
       best = delimiter;
       best_score = new_score;
     }
   }
   if (best == ',' || best == kNoDelimiter) {
-    if (has_decimal_commas(lines, path)) {
+    if (has_decimal_commas(lines, path, header)) {
       return kNoDelimiter;
     }
     if (std::any_of(lines.begin(), lines.end(), is_one_or_two_numbers)) {

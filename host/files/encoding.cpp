@@ -25,7 +25,7 @@ constexpr std::array kOtherFormats = {
     Signature{"PK\x03\x04", "a zip archive or a spreadsheet (xlsx, ods): unpack it or save as CSV"},
     Signature{"\xD0\xCF\x11\xE0", "an Excel workbook (xls): save it as CSV"},
     Signature{"\x1F\x8B", "compressed with gzip: unpack it first"},
-    Signature{"\x93NUMPY", "a NumPy array (npy), and text is needed here"},
+    Signature{"\x93NUMPY", "a NumPy array (npy), but its name says text"},
     Signature{"%PDF-", "a PDF document, and plain text is needed here"},
     Signature{"\xFF\xFE\0\0"sv, "in UTF-32: save it as UTF-8"},
     Signature{"\0\0\xFE\xFF"sv, "in UTF-32: save it as UTF-8"},
@@ -33,19 +33,6 @@ constexpr std::array kOtherFormats = {
 
 [[noreturn]] void fail(const std::filesystem::path& path, std::string_view description) {
   throw InputError(fmt::format("{}: the file is {}", path.string(), description));
-}
-
-void append_utf8(std::string& text, char32_t code) {
-  if (code < 0x80) {
-    text += static_cast<char>(code);
-    return;
-  }
-  const int tail_bytes = code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3);
-  const char32_t length_marker = 0xFF80U >> tail_bytes;
-  text += static_cast<char>(length_marker | (code >> (6 * tail_bytes)));
-  for (int i = tail_bytes - 1; i >= 0; --i) {
-    text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F));
-  }
 }
 
 /// The length of the UTF-8 sequence that starts `bytes` with a byte above 0x7F; 0 if it is invalid.
@@ -151,6 +138,23 @@ void unify_line_ends(std::string& text) {
 }
 
 }  // namespace
+
+void append_utf8(std::string& text, char32_t code) {
+  if (code < 0x80) {
+    text += static_cast<char>(code);
+    return;
+  }
+  const int tail_bytes = code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3);
+  const char32_t length_marker = 0xFF80U >> tail_bytes;
+  text += static_cast<char>(length_marker | (code >> (6 * tail_bytes)));
+  for (int i = tail_bytes - 1; i >= 0; --i) {
+    text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F));
+  }
+}
+
+std::string utf8_of(std::string bytes) {
+  return is_utf8(bytes) ? std::move(bytes) : from_windows_1252(bytes);
+}
 
 std::string decode_text(std::string bytes, const std::filesystem::path& path) {
   for (const Signature& format : kOtherFormats) {

@@ -9,4 +9,9 @@ namespace mchmc::detail {
 /// Throws InputError, naming `path`, if they are not text.
 std::string decode_text(std::string bytes, const std::filesystem::path& path);
 
+/// The bytes if they are UTF-8, and else what they mean in Windows-1252.
+std::string utf8_of(std::string bytes);
+
+void append_utf8(std::string& text, char32_t code);
+
 }  // namespace mchmc::detail

@@ -1,173 +1,224 @@
 #include "mchmc/host/files/npy.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <cstring>
+#include <map>
 
 #include "mchmc/errors.hpp"
+#include "mchmc/host/files/encoding.hpp"
+#include "mchmc/host/files/in_file.hpp"
 #include "mchmc/host/files/text.hpp"
+#include "mchmc/host/files/words.hpp"
+#include "mchmc/host/files/zip.hpp"
+#include "mchmc/targets/kit/trace/graph.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-constexpr std::string_view kMagic = "\x93NUMPY";
-constexpr std::size_t kVersionBytes = 2;
-
-[[noreturn]] void fail(const std::filesystem::path& path, std::string_view cause) {
-  throw InputError(fmt::format("{}: {}", path.string(), cause));
-}
+constexpr std::size_t kMostUnpackedBytes = std::size_t{1} << 30;
 
 template <class T>
-T load(const char* source, std::endian order) {
+double load(const char* source, bool is_big_endian) {
   std::array<char, sizeof(T)> bytes{};
   std::memcpy(bytes.data(), source, sizeof(T));
-  if (order != std::endian::native) {
+  if (is_big_endian) {
     std::reverse(bytes.begin(), bytes.end());
   }
-  return std::bit_cast<T>(bytes);
+  return static_cast<double>(std::bit_cast<T>(bytes));
 }
 
-/// Removes `count` bytes from the front of the file's `rest`, and returns them.
-std::string_view take(std::string_view& rest, std::size_t count,
-                      const std::filesystem::path& path) {
-  if (rest.size() < count) {
-    fail(path, "the file is cut short inside its header");
-  }
-  const std::string_view taken = rest.substr(0, count);
-  rest.remove_prefix(count);
-  return taken;
-}
-
-/// The header's Python dictionary, without blanks and with one kind of quote.
-std::string take_dictionary(std::string_view& rest, const std::filesystem::path& path) {
-  if (rest.starts_with("PK\x03\x04")) {
-    fail(path, "the file is a zip archive (npz): save one array with numpy.save");
-  }
-  if (!rest.starts_with(kMagic)) {
-    fail(path, "the file is not in NumPy's npy format");
-  }
-  rest.remove_prefix(kMagic.size());
-  const int version = static_cast<unsigned char>(take(rest, kVersionBytes, path)[0]);
-  if (version < 1 || version > 3) {
-    fail(path, fmt::format("the npy format has version {}, and 1 to 3 can be read", version));
-  }
-  const std::size_t length =
-      version == 1 ? load<std::uint16_t>(take(rest, 2, path).data(), std::endian::little)
-                   : load<std::uint32_t>(take(rest, 4, path).data(), std::endian::little);
-  std::string dictionary(take(rest, length, path));
-  std::erase(dictionary, ' ');
-  std::replace(dictionary.begin(), dictionary.end(), '"', '\'');
-  return dictionary;
-}
-
-/// The text between `opening` and the next of `closings`.
-std::string_view entry(std::string_view dictionary, std::string_view opening,
-                       std::string_view closings, const std::filesystem::path& path) {
-  const std::size_t start = dictionary.find(opening);
-  const std::size_t end = start == std::string_view::npos
-                              ? start
-                              : dictionary.find_first_of(closings, start + opening.size());
-  if (end == std::string_view::npos) {
-    fail(path, "the header is damaged, or does not describe a plain array of numbers");
-  }
-  return dictionary.substr(0, end).substr(start + opening.size());
-}
-
-/// A table of the size that a tuple such as "3,4" gives, with no values yet.
-NumberTable table_of_shape(std::string_view tuple, const std::filesystem::path& path) {
-  std::vector<int> shape;
-  for (std::string_view rest = tuple; !rest.empty();) {
-    const std::string_view digits = rest.substr(0, rest.find(','));
-    const char* const end = digits.data() + digits.size();
-    int extent = 0;
-    if (std::from_chars(digits.data(), end, extent).ptr != end || extent <= 0) {
-      fail(path, fmt::format("the shape {} is empty or impossible", excerpt(tuple)));
+/// A dtype such as "<f8" or "<U12".
+struct Dtype {
+  explicit Dtype(std::string_view text) {
+    const std::string_view plain = text.substr(0, text.find('['));  // without the unit of a date
+    const double count = plain.size() > 2 ? parse_number(plain.substr(2)).value_or(0) : 0;
+    if (!(count >= 1 && count < kMostUnpackedBytes)) {
+      throw InputError(
+          fmt::format("the dtype is {}, which holds Python's objects or nothing: "
+                      "convert it with astype(float) or astype(str)",
+                      excerpt(text)));
     }
-    shape.push_back(extent);
-    rest.remove_prefix(std::min(digits.size() + 1, rest.size()));
+    is_big_endian = text[0] == '>';
+    kind = text[1];
+    size = static_cast<std::size_t>(count) * (kind == 'U' ? sizeof(char32_t) : 1);
   }
-  if (shape.empty() || shape.size() > 2) {
-    fail(path, fmt::format("the array has {} dimensions, and 1 or 2 are needed", shape.size()));
-  }
-  NumberTable table;
-  table.rows = shape.size() == 2 ? shape.front() : 1;
-  table.columns = shape.back();
-  return table;
-}
 
-template <class T>
-void fill(NumberTable& table, std::string_view data, std::endian order, bool by_column,
-          const std::filesystem::path& path) {
-  const std::size_t rows = table.rows;
-  const std::size_t columns = table.columns;
-  if (data.size() % sizeof(T) != 0 || data.size() / sizeof(T) != rows * columns) {
-    fail(path, fmt::format("the file is {}: it has {} bytes for {} by {} values of {} bytes",
-                           data.size() / sizeof(T) < rows * columns ? "cut short" : "too long",
-                           data.size(), rows, columns, sizeof(T)));
+  /// Null unless the type is one of numbers.
+  auto loader() const -> double (*)(const char*, bool) {
+    static const std::map<std::string, double (*)(const char*, bool)> loaders = {
+        {"f4", load<float>},         {"f8", load<double>},       {"b1", load<std::uint8_t>},
+        {"i1", load<std::int8_t>},   {"i2", load<std::int16_t>}, {"i4", load<std::int32_t>},
+        {"i8", load<std::int64_t>},  {"u1", load<std::uint8_t>}, {"u2", load<std::uint16_t>},
+        {"u4", load<std::uint32_t>}, {"u8", load<std::uint64_t>}};
+    const auto found = loaders.find(kind + std::to_string(size));
+    return found == loaders.end() ? nullptr : found->second;
   }
-  table.values.reserve(rows * columns);
-  for (std::size_t row = 0; row < rows; ++row) {
-    for (std::size_t column = 0; column < columns; ++column) {
-      const std::size_t index = by_column ? column * rows + row : row * columns + column;
-      const auto value = static_cast<double>(load<T>(data.data() + index * sizeof(T), order));
-      if (!std::isfinite(value)) {
-        fail(path, fmt::format("element [{}, {}] is {}, not a finite number", row, column, value));
+
+  std::string text_at(const char* bytes) const {
+    if (kind == 'S') {
+      return utf8_of(std::string(bytes, std::find(bytes, bytes + size, '\0')));
+    }
+    std::string text;
+    for (std::size_t i = 0; i < size; i += sizeof(char32_t)) {
+      if (const double code = load<std::uint32_t>(bytes + i, is_big_endian); code != 0) {
+        append_utf8(text, static_cast<char32_t>(code));
       }
-      table.values.push_back(value);
     }
+    return text;
+  }
+
+  bool is_big_endian;
+  char kind;
+  std::size_t size;
+};
+
+/// The values of a file, as records that hold each field in turn.
+struct Records {
+  const NpyHeader& header;
+  std::string_view bytes;
+  std::size_t size = 0;  // of one
+
+  std::size_t count() const { return bytes.size() / size; }
+
+  /// The record that is number `index` in C order.
+  const char* at(std::size_t index) const {
+    if (!header.is_fortran_order) {
+      return bytes.data() + index * size;
+    }
+    std::size_t position = 0;
+    for (auto extent = header.shape.rbegin(); extent != header.shape.rend(); ++extent) {
+      position = position * *extent + index % *extent;
+      index /= *extent;
+    }
+    return bytes.data() + position * size;
+  }
+};
+
+Records records_of(const NpyHeader& header, std::string_view bytes) {
+  Records records = {header, bytes};
+  for (const NpyField& field : header.fields) {
+    records.size += Dtype(field.dtype).size;
+  }
+  auto expected = static_cast<double>(records.size);
+  for (const int extent : header.shape) {
+    expected *= extent;
+  }
+  if (const auto found = static_cast<double>(bytes.size()); found != expected) {
+    throw InputError(fmt::format("the file is {}: its values take {} bytes, and not {}",
+                                 found < expected ? "cut short" : "too long", found, expected));
+  }
+  return records;
+}
+
+/// `label` names the array in a fault.
+NumberArray read_field(const Records& records, const NpyField& field, std::size_t offset,
+                       const std::string& label) {
+  const Dtype dtype(field.dtype);
+  const std::vector<int>& shape = records.header.shape;
+  if (dtype.kind == 'U' || dtype.kind == 'S') {
+    WordCoder coder;
+    for (std::size_t i = 0; i < records.count(); ++i) {
+      const std::string text = dtype.text_at(records.at(i) + offset);
+      coder.add({text}, [&] { return label + subscript(shape, static_cast<int>(i)); });
+    }
+    return std::move(coder).finish(shape);
+  }
+  NumberArray array = {shape, {}};
+  const auto load_one = dtype.loader();
+  if (load_one == nullptr) {
+    array.fault = fmt::format("{}: the dtype is {}: convert it with astype(float)", label,
+                              excerpt(field.dtype));
+    return array;
+  }
+  array.values.reserve(records.count());
+  for (std::size_t i = 0; i < records.count(); ++i) {
+    array.values.push_back(load_one(records.at(i) + offset, dtype.is_big_endian));
+  }
+  return array;
+}
+
+/// Appends the arrays in the bytes of one .npy file.
+void append_arrays(std::string_view bytes, const std::string& name,
+                   const std::filesystem::path& path, ArraysInOrder& arrays) {
+  const NpyHeader header = take_npy_header(bytes);
+  const Records records = records_of(header, bytes);
+  std::size_t offset = 0;
+  for (const NpyField& field : header.fields) {
+    const std::string& own_name = field.name.empty() ? name : field.name;
+    const bool is_padding = field.name.empty() && header.fields.size() > 1;
+    if (!is_padding) {
+      const std::string label = fmt::format("{}, {}", path.string(), own_name);
+      arrays.emplace_back(own_name, read_field(records, field, offset, label));
+    }
+    offset += Dtype(field.dtype).size;
+  }
+}
+
+/// Runs append(), and if that fails appends an array that has the error as its fault.
+template <class Append>
+void noting_fault(const std::string& name, const std::filesystem::path& path, ArraysInOrder& arrays,
+                  Append append) {
+  try {
+    append();
+  } catch (const InputError& error) {
+    const std::string fault = fmt::format("{}, {}: {}", path.string(), name, error.what());
+    arrays.emplace_back(name, NumberArray{{}, {}, fault});
   }
 }
 
 }  // namespace
 
-NumberTable read_npy_table(const std::filesystem::path& path) {
+ArraysInOrder read_npy(const std::filesystem::path& path) {
   const std::string bytes = read_bytes(path);
-  std::string_view data = bytes;
-  const std::string dictionary = take_dictionary(data, path);
-  const std::string_view dtype = entry(dictionary, "'descr':'", "'", path);
-  const std::string_view fortran_order = entry(dictionary, "'fortran_order':", ",}", path);
-  if (fortran_order != "True" && fortran_order != "False") {
-    fail(path, "the header is damaged: fortran_order is neither True nor False");
-  }
-  NumberTable table = table_of_shape(entry(dictionary, "'shape':(", ")", path), path);
-
-  const bool by_column = fortran_order == "True";
-  const std::endian order = dtype.starts_with('>') ? std::endian::big : std::endian::little;
-  if (dtype == "<f4" || dtype == ">f4") {
-    fill<float>(table, data, order, by_column, path);
-  } else if (dtype == "<f8" || dtype == ">f8") {
-    fill<double>(table, data, order, by_column, path);
-  } else if (dtype == "<i4" || dtype == ">i4") {
-    fill<std::int32_t>(table, data, order, by_column, path);
-  } else if (dtype == "<i8" || dtype == ">i8") {
-    fill<std::int64_t>(table, data, order, by_column, path);
-  } else {
-    fail(path, fmt::format("the dtype is {}: save the array as float32, float64, int32 or int64",
-                           excerpt(dtype)));
-  }
-  return table;
+  ArraysInOrder arrays;
+  in_file(path, [&] { append_arrays(bytes, path.stem().string(), path, arrays); });
+  return arrays;
 }
 
-std::string npy_header(std::string_view dtype, const std::vector<std::int64_t>& shape) {
-  constexpr std::size_t kAlignment = 64;
-  constexpr std::size_t kPrefixBytes = kMagic.size() + kVersionBytes + sizeof(std::uint16_t);
-  std::string dictionary =
-      fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({}{}), }}", dtype,
-                  fmt::join(shape, ", "), shape.size() == 1 ? "," : "");
-  dictionary.append(kAlignment - 1 - (kPrefixBytes + dictionary.size()) % kAlignment, ' ');
-  dictionary += '\n';
+ArraysInOrder read_npz(const std::filesystem::path& path) {
+  const std::string archive = read_bytes(path);
+  ArraysInOrder arrays;
+  std::size_t room = kMostUnpackedBytes;
+  for (const ZipMember& member : in_file(path, [&] { return list_zip(archive); })) {
+    std::string name = member.name;
+    if (name.ends_with(".npy")) {
+      name.erase(name.rfind('.'));
+    }
+    noting_fault(name, path, arrays, [&] {
+      if (member.size > room) {
+        throw InputError("unpacked, the archive is larger than the limit of 1 GiB");
+      }
+      room -= member.size;
+      append_arrays(member.unpack(), name, path, arrays);
+    });
+  }
+  return arrays;
+}
 
-  std::string header(kMagic);
-  header += {'\1', '\0'};  // version 1.0
-  header += static_cast<char>(dictionary.size() % 256);
-  header += static_cast<char>(dictionary.size() / 256);
-  return header + dictionary;
+NumberTable read_npy_table(const std::filesystem::path& path) {
+  ArraysInOrder arrays = read_npy(path);
+  return in_file(path, [&] {
+    if (arrays.size() != 1 || !arrays.front().second.words.empty()) {
+      throw InputError("a plain array of numbers is needed here");
+    }
+    NumberArray& array = arrays.front().second;
+    require_finite_numbers("element ", array);
+    const std::vector<int>& shape = array.shape;
+    if (shape.empty() || shape.size() > 2) {
+      throw InputError(
+          fmt::format("the array has {} dimensions, and 1 or 2 are needed", shape.size()));
+    }
+    if (array.values.empty()) {
+      throw InputError("the array is empty");
+    }
+    const int rows = shape.size() == 2 ? shape.front() : 1;
+    return NumberTable{{}, rows, shape.back(), std::move(array.values)};
+  });
 }
 
 }  // namespace mchmc::detail

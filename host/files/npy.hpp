@@ -1,21 +1,27 @@
 #pragma once
 
-// NumPy's .npy format.
+// NumPy's .npy and .npz files.
 
-#include <cstdint>
 #include <filesystem>
 #include <string>
-#include <string_view>
+#include <utility>
 #include <vector>
 
+#include "mchmc/host/files/npy_header.hpp"
 #include "mchmc/targets/data.hpp"
 
 namespace mchmc::detail {
 
-/// Reads a matrix, or a vector as one row, of finite 32- or 64-bit floats or signed integers.
-NumberTable read_npy_table(const std::filesystem::path& path);
+using ArraysInOrder = std::vector<std::pair<std::string, NumberArray>>;
 
-/// The bytes that precede the values of an array in C order. `dtype` is NumPy's, such as "<f4".
-std::string npy_header(std::string_view dtype, const std::vector<std::int64_t>& shape);
+/// The array is named by the file's stem, and the fields of a structured one by their own names.
+/// One of a type that cannot be read gets a fault.
+ArraysInOrder read_npy(const std::filesystem::path& path);
+
+/// The same for each member of an archive. One that is damaged gets a fault too.
+ArraysInOrder read_npz(const std::filesystem::path& path);
+
+/// Reads a matrix of finite numbers, or a vector as one row.
+NumberTable read_npy_table(const std::filesystem::path& path);
 
 }  // namespace mchmc::detail

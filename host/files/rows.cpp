@@ -33,7 +33,9 @@ bool RowReader::next(Row& row) {
   while (row.cells.empty() && !rest_.empty()) {
     rest_.remove_prefix(skip_padding(0));
     if (rest_.starts_with('#') && !starts_with_error_value(rest_)) {
-      rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size()));
+      const std::string_view comment = rest_.substr(0, rest_.find('\n'));
+      comments_.push_back({line_, comment.substr(1)});
+      rest_.remove_prefix(comment.size());
     } else {
       read_line(row);
     }

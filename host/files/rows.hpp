@@ -17,6 +17,9 @@ constexpr char kBlanks = ' ';
 /// The delimiter of a file with one column.
 constexpr char kNoDelimiter = '\n';
 
+/// A reader that finds columns by name needs a header, which settles what is else in doubt.
+enum class Header { kOptional, kNeeded };
+
 struct Row {
   int line = 0;
   std::vector<Cell> cells;        // up to the last one that holds something; never none
@@ -24,6 +27,12 @@ struct Row {
 
   /// Empty beyond the end of the row.
   Cell cell(std::size_t column) const { return column < cells.size() ? cells[column] : Cell{}; }
+};
+
+/// A line that starts with #.
+struct Comment {
+  int line;
+  std::string_view text;  // after the #
 };
 
 /// Follows RFC 4180, and skips comments and empty rows. A quote that does not enclose a whole cell
@@ -40,6 +49,9 @@ class RowReader {
   /// Reads enough rows to judge the form of a table by.
   std::vector<Row> sample();
 
+  /// Those that have been skipped so far.
+  const std::vector<Comment>& comments() const { return comments_; }
+
  private:
   void read_line(Row& row);
   std::optional<Cell> read_quoted_cell();
@@ -51,6 +63,7 @@ class RowReader {
   char delimiter_;
   const std::filesystem::path& path_;
   int line_ = 1;
+  std::vector<Comment> comments_;
 };
 
 }  // namespace mchmc::detail

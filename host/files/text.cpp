@@ -49,6 +49,16 @@ double zero_or_infinity(std::string_view out_of_range_number) {
   return stream.fail() ? std::copysign(std::numeric_limits<double>::infinity(), value) : value;
 }
 
+/// Whether the text starts as R's dump() writes it: a name, and then <-.
+bool is_r_dump(std::string_view text) {
+  while (text.starts_with('#') || text.starts_with('\n')) {
+    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+  }
+  const std::size_t name_end = text.find_first_of(" \t\n,;<");
+  const std::size_t arrow = text.find_first_not_of(' ', name_end);
+  return name_end > 0 && arrow != std::string_view::npos && text.substr(arrow).starts_with("<-");
+}
+
 }  // namespace
 
 std::string read_bytes(const std::filesystem::path& path) {
@@ -88,6 +98,11 @@ std::string read_text(const std::filesystem::path& path) {
   std::string text = decode_text(read_bytes(path), path);
   if (text.find_first_not_of(" \t\n") == std::string::npos) {
     fail(path, "the file is empty");
+  }
+  if (is_r_dump(text)) {
+    fail(path,
+         "the file is in R's dump format, which is not read: save the data as JSON, such as with "
+         "cmdstanr::write_stan_json()");
   }
   return text;
 }

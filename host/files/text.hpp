@@ -13,7 +13,7 @@ namespace mchmc::detail {
 std::string read_bytes(const std::filesystem::path& path);
 
 /// The file as UTF-8 with \n line ends, from UTF-8, UTF-16 or Windows-1252 with any line ends.
-/// Throws InputError if it is binary or blank.
+/// Throws InputError if it is binary, blank or R code.
 std::string read_text(const std::filesystem::path& path);
 
 /// The number that is the whole of `text`, in any locale. The words nan and inf, and numbers too

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string_view>
 
+#include "mchmc/host/files/csv_field.hpp"
 #include "mchmc/host/files/spelling.hpp"
 #include "mchmc/host/files/text.hpp"
 #include "mchmc/host/files/text_table.hpp"
@@ -102,7 +103,11 @@ Entries read_entries(TextTable& table) {
   const Columns columns = find_columns(table, header);
   Entries entries;
   for (Row row; rows.next(row);) {
-    table.check_width(row, header.cells.size(), header.line);
+    const bool may_have_gap =
+        table.delimiter() == kBlanks && row.cells.size() < header.cells.size();
+    if (row.cells.size() > header.cells.size() || may_have_gap) {
+      table.reject_width(row, header.cells.size(), header.line);
+    }
     const std::string name = row.cell(columns.name).unescaped();
     if (name.empty()) {
       table.reject_cell(row, columns.name, "a name");
@@ -112,13 +117,16 @@ Entries read_entries(TextTable& table) {
     if (columns.mean) {
       moments.mean = table.number(row, *columns.mean);
     }
-    const auto [entry, is_new] = entries.emplace(name, Entry{row.line, moments});
+    const auto [entry, is_new] =
+        entries.emplace(as_spreadsheet_text(name), Entry{row.line, moments});
     if (!is_new) {
       table.fail(row.line, columns.name,
                  fmt::format("{} is repeated from line {}", excerpt(name), entry->second.line));
     }
   }
-  table.check_decimal_commas();
+  for (std::size_t column = 0; column < header.cells.size(); ++column) {
+    table.check_decimal_mark(column);
+  }
   if (entries.empty()) {
     table.fail("there are no rows under the header");
   }
@@ -140,12 +148,12 @@ Entries read_entries(TextTable& table) {
 
 std::vector<TrueMoments> read_truth(const std::filesystem::path& path,
                                     const std::vector<std::string>& names) {
-  TextTable table(path);
+  TextTable table(path, Header::kNeeded);
   const Entries entries = read_entries(table);
   std::vector<TrueMoments> truth;
   truth.reserve(names.size());
   for (const std::string& name : names) {
-    const auto entry = entries.find(name);
+    const auto entry = entries.find(as_spreadsheet_text(name));
     if (entry == entries.end()) {
       fail_for_name(table, entries, name);
     }

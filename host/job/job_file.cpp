@@ -17,6 +17,20 @@ namespace {
 using Json = nlohmann::ordered_json;
 using Path = std::filesystem::path;
 
+void set_data_list(const Json& list, const Path& folder, Job& job) {
+  for (const Json& file : list) {
+    if (!file.is_string() || file.get_ref<const std::string&>().empty()) {
+      throw InputError("'data' must be the name of a file, or a list of such names");
+    }
+    const Path path = folder / file.get<std::string>();
+    if (job.data) {
+      job.more_data.push_back(path);
+    } else {
+      job.data = path;
+    }
+  }
+}
+
 }  // namespace
 
 Job job_of_object(const Json& object, const Path& folder) {
@@ -30,6 +44,10 @@ Job job_of_object(const Json& object, const Path& folder) {
   for (const auto& entry : object.items()) {
     const Option& option = find_option(entry.key());
     const Json& value = entry.value();
+    if (option.key == "data" && value.is_array()) {
+      set_data_list(value, folder, job);
+      continue;
+    }
     if (value.is_structured()) {
       throw InputError(fmt::format("'{}' must be a single value", option.key));
     }
@@ -75,6 +93,12 @@ Json to_job_file(const Job& job, OutputOptions output) {
           }
         },
         option.member);
+  }
+  if (!job.more_data.empty()) {
+    object["data"] = Json::array();
+    for (const Path& file : data_files(job)) {
+      object["data"].push_back(std::filesystem::absolute(file).string());
+    }
   }
   if (const std::optional<double> q = parse_number(job.hamiltonian.value_or(""))) {
     object["hamiltonian"] = *q;

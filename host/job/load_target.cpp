@@ -2,11 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "mchmc/errors.hpp"
 #include "mchmc/host/catalogue/catalogue.hpp"
-#include "mchmc/host/files/in_file.hpp"
-#include "mchmc/host/files/json.hpp"
-#include "mchmc/host/files/table.hpp"
-#include "mchmc/host/files/text.hpp"
+#include "mchmc/host/files/data_files.hpp"
+#include "mchmc/host/job/options.hpp"
 #include "mchmc/host/models/model_file.hpp"
 #include "mchmc/targets/kit/trace/record.hpp"
 
@@ -35,11 +34,26 @@ TargetOptions options_for(const TargetInfo& info, Job& job) {
   }
 
   if (info.data == DataKind::kTable) {
-    options.table = read_number_table(*job.data);
+    options.table = read_data_table(data_files(job));
   } else if (job.data) {
-    options.arrays = read_named_arrays(*job.data);
+    options.arrays = read_data_arrays(data_files(job), OtherFiles::kJson);
   }
   return options;
+}
+
+TargetDefinition define_builtin(const CatalogueEntry& entry, Job& job) {
+  const TargetOptions options = options_for(entry.info, job);
+  try {
+    TargetDefinition target = entry.define(options);
+    target.remarks.add(options.table.remarks);
+    return target;
+  } catch (const InputError& error) {
+    if (!job.data) {
+      throw;
+    }
+    throw InputError(with_clues(fmt::format("{}: {}", data_label(job), error.what()),
+                                options.table.remarks.doubts));
+  }
 }
 
 void refuse_sizes(const Job& job) {
@@ -53,8 +67,7 @@ std::optional<NamedArrays> read_model_data(const Job& job) {
   if (!job.data) {
     return std::nullopt;
   }
-  const bool is_json = extension_of(*job.data) == ".json";
-  return is_json ? read_named_arrays(*job.data) : read_named_columns(*job.data);
+  return read_data_arrays(data_files(job), OtherFiles::kTables);
 }
 
 Target load_model(const Job& job, const std::function<void(Model&)>& given,
@@ -64,7 +77,7 @@ Target load_model(const Job& job, const std::function<void(Model&)>& given,
   if (given) {
     return {define_model(given, data), interpreted_density()};
   }
-  const std::string label = job.data ? *job.target + " with " + job.data->string() : *job.target;
+  const std::string label = job.data ? *job.target + " with " + data_label(job) : *job.target;
   return {define_model_file(job, label, data, control), interpreted_density()};
 }
 
@@ -99,6 +112,9 @@ Target load_batched(Job& job, const BatchedDensity<T>& density) {
 }  // namespace
 
 Target load_target(Job& job, const LogDensity& density, const Control& control) {
+  if (!job.data && !job.more_data.empty()) {
+    throw InputError("the job has more_data but no data, which is for the first file");
+  }
   if (const auto* batched = std::get_if<BatchedDensity<float>>(&density)) {
     return load_batched(job, *batched);
   }
@@ -116,9 +132,7 @@ Target load_target(Job& job, const LogDensity& density, const Control& control) 
     return load_model(job, nullptr, control);
   }
   const CatalogueEntry& entry = find_builtin(*job.target);
-  const TargetOptions options = options_for(entry.info, job);
-  const auto define = [&] { return entry.define(options); };
-  return {job.data ? in_file(*job.data, define) : define(), entry.density};
+  return {define_builtin(entry, job), entry.density};
 }
 
 }  // namespace mchmc::detail

@@ -32,7 +32,7 @@ std::vector<Option> make_options() {
   };
   return {
       {"target", &Job::target, target, "a built-in target's name, or a model file"},
-      {"data", &Job::data, target, "the target's data"},
+      {"data", &Job::data, target, "the target's data; repeat it to join several files"},
       {"dim", &Job::dim, target, "the target's dimension", 1, kMostDimensions},
       {"kappa", &Job::kappa, target, "the condition number of icg", 1, 1e15},
       {"truth", &Job::truth, target, "reference moments, for the error b2"},
@@ -190,7 +190,27 @@ void require_only(const Job& job, const std::vector<std::string>& keys, std::str
   }
 }
 
+std::vector<std::filesystem::path> data_files(const Job& job) {
+  if (!job.data) {
+    return {};
+  }
+  std::vector<std::filesystem::path> files = {*job.data};
+  files.insert(files.end(), job.more_data.begin(), job.more_data.end());
+  return files;
+}
+
+std::string data_label(const Job& job) {
+  std::string label;
+  for (const std::filesystem::path& file : data_files(job)) {
+    label += (label.empty() ? "" : " and ") + file.string();
+  }
+  return label;
+}
+
 Job overridden(Job base, const Job& overrides) {
+  if (overrides.data || !overrides.more_data.empty()) {
+    base.more_data = overrides.more_data;
+  }
   for (const Option& option : job_options()) {
     std::visit(
         [&](auto chosen) {

@@ -53,7 +53,13 @@ const T& fill(std::optional<T>& member, const Default& value) {
   return *member;
 }
 
-/// `base`, with every member that `overrides` sets taken from there.
+/// All files of --data, in their order.
+std::vector<std::filesystem::path> data_files(const Job& job);
+
+/// Those files as a message names them.
+std::string data_label(const Job& job);
+
+/// `base`, with every member that `overrides` sets taken from there. Data is replaced as a whole.
 Job overridden(Job base, const Job& overrides);
 
 }  // namespace mchmc::detail

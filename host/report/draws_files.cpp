@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "mchmc/host/files/bytes.hpp"
 #include "mchmc/host/files/csv_field.hpp"
-#include "mchmc/host/files/npy.hpp"
+#include "mchmc/host/files/npy_header.hpp"
 #include "mchmc/host/files/output.hpp"
 
 namespace mchmc::detail {
@@ -20,6 +22,22 @@ std::string part_of(std::string_view rows, const Draws& draws, DrawsPart part) {
                                         : rows.substr(values, draws.row_size() - values);
   }
   return bytes;
+}
+
+/// A name that is taken, or means something else to R's posterior, gains underscores.
+std::vector<std::string> column_names(const std::vector<std::string>& names) {
+  std::set<std::string> taken = {".chain", ".iteration", ".draw", ".log_weight"};
+  const std::set<std::string> given(names.begin(), names.end());
+  std::vector<std::string> columns;
+  for (const std::string& name : names) {
+    std::string column = as_spreadsheet_text(name);
+    while (taken.contains(column) || (column != name && given.contains(column))) {
+      column += '_';
+    }
+    taken.insert(column);
+    columns.push_back(column);
+  }
+  return columns;
 }
 
 }  // namespace
@@ -43,7 +61,7 @@ void write_draws_npy(const std::filesystem::path& path, const Draws& draws, Draw
 void write_draws_csv(const std::filesystem::path& path, const Draws& draws,
                      const std::vector<std::string>& names) {
   std::string text = ".chain,.iteration";
-  for (const std::string& name : names) {
+  for (const std::string& name : column_names(names)) {
     text += ',' + csv_field(name);
   }
   text += draws.are_weighted() ? ",.log_weight\n" : "\n";

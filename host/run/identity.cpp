@@ -1,10 +1,14 @@
 #include "mchmc/host/run/identity.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/files/bytes.hpp"
 #include "mchmc/host/files/open_file.hpp"
+#include "mchmc/host/job/options.hpp"
 #include "mchmc/host/models/model_file.hpp"
 #include "mchmc/version.hpp"
 
@@ -14,6 +18,15 @@ namespace {
 /// A pipe can be read only once, and has none.
 std::string checksum_of_file(const std::filesystem::path& path) {
   return std::filesystem::is_regular_file(path) ? std::to_string(checksum(read_whole(path))) : "";
+}
+
+/// None if any file is a pipe. Their order matters only through the program.
+std::string checksum_of_data(const Job& job) {
+  std::multiset<std::string> checksums;
+  for (const std::filesystem::path& file : data_files(job)) {
+    checksums.insert(checksum_of_file(file));
+  }
+  return checksums.contains("") ? "" : fmt::format("{}", fmt::join(checksums, " "));
 }
 
 }  // namespace
@@ -30,7 +43,7 @@ Identity Identity::of(const Plan& plan) {
   // As floats, since another machine's logarithm may differ in the last bit.
   const std::uint64_t program =
       checksum(encoded(target.reals, sizeof(float)), checksum(as_text(target.integers)));
-  return {.data_file = job.data ? checksum_of_file(*job.data) : "",
+  return {.data_file = checksum_of_data(job),
           .model_file = is_file ? checksum_of_file(*job.target) : "",
           .parameters = std::to_string(names),
           .program = target.is_traced || job.data ? std::to_string(program) : ""};
@@ -41,8 +54,8 @@ void require_same_target(const CheckpointReader& checkpoint, const Plan& plan) {
   const std::string_view data_file = checkpoint.text("data_file");
   const bool has_piped_data = plan.job.data && (data_file.empty() || now.data_file.empty());
   if (!has_piped_data && data_file != now.data_file) {
-    throw InputError(fmt::format("the data has changed since the run began: {}",
-                                 plan.job.data.value_or("").string()));
+    throw InputError(
+        fmt::format("the data has changed since the run began: {}", data_label(plan.job)));
   }
   if (checkpoint.text("model_file") != now.model_file ||
       checkpoint.text("parameters") != now.parameters ||

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "mchmc/host/catalogue/catalogue.hpp"
-#include "mchmc/host/files/table.hpp"
+#include "mchmc/host/files/data_files.hpp"
 #include "mchmc/host/run/run.hpp"
 #include "mchmc/host/studies/runner/figure.hpp"
 #include "mchmc/host/studies/runner/marginal.hpp"
@@ -41,7 +41,7 @@ StudyResult run_study(const StudyRequest& request) {
   const std::optional<Job> given = job_with_files(for_target, kTarget, result.text, false);
   Series truth = {"true volatility", Style::kLine, Colour::kRed};
   const NumberTable returns =
-      given ? read_number_table(*given->data) : simulate(request.job.seed.value_or(0), truth);
+      given ? read_data_table({*given->data}) : simulate(request.job.seed.value_or(0), truth);
   const Job job = long_job(request, given.value_or(job_for(request, kTarget)), kChains, kSteps);
   const CatalogueEntry& entry = find_builtin(kTarget);
   const Plan plan = given

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace mchmc {
 
@@ -16,6 +17,8 @@ struct Job {
   /// A built-in's name or a model file. Beside a LogDensity, a label.
   std::optional<std::string> target = {};
   std::optional<std::filesystem::path> data = {};
+  /// The files that a repeated --data joins to the first.
+  std::vector<std::filesystem::path> more_data = {};
   std::optional<std::int64_t> dim = {};
   std::optional<double> kappa = {};
   std::optional<std::filesystem::path> truth = {};

@@ -27,6 +27,7 @@ struct Cauchy {
     target.dimension = options.dimension;
     target.add_vector("surprisal", options.dimension, moments);
     target.is_judged_by_means = true;
+    target.transformed = {"surprisal"};
     return target;
   }
 

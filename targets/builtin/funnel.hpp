@@ -19,6 +19,7 @@ struct Funnel {
     target.add_vector("standard_z", options.dimension - 1, TrueMoments::of_normal(0, 1));
     target.add_scalar("standard_theta", TrueMoments::of_normal(0, 1));
     target.reports_independent_normals = true;
+    target.transformed = {"standard_z", "standard_theta"};
     return target;
   }
 

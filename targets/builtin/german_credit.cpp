@@ -11,8 +11,8 @@ namespace {
 
 std::string describe_column(const NumberTable& table, int column) {
   const std::string number = fmt::format("column {}", column + 1);
-  return table.column_names.empty() ? number
-                                    : fmt::format("{} ('{}')", number, table.column_names[column]);
+  const bool is_unnamed = table.column_names.empty() || table.column_names[column].empty();
+  return is_unnamed ? number : fmt::format("{} ('{}')", number, table.column_names[column]);
 }
 
 std::set<double> distinct_values(const NumberTable& table, int column) {
@@ -80,6 +80,7 @@ TargetDefinition GermanCredit::define(const TargetOptions& options) {
   target.add_scalar("global_scale");
   target.add_vector("local_scale", features);
   target.add_vector("weight", features);
+  target.transformed = {"global_scale", "local_scale"};
   return target;
 }
 

@@ -1,6 +1,7 @@
 #include "mchmc/targets/builtin/normal.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <Eigen/Cholesky>
 #include <Eigen/QR>
@@ -52,6 +53,7 @@ void check_dense_size(Eigen::Index dimension) {
 
 Eigen::VectorXd vector_of(const NamedArrays& arrays, const std::string& name) {
   const NumberArray& array = arrays.at(name);
+  require_finite_numbers(name, array);
   if (array.shape.size() > 1 || array.values.empty()) {
     throw InputError(fmt::format("'{}' must be a list of numbers", name));
   }
@@ -72,6 +74,7 @@ TargetDefinition define_with_sd(const Eigen::VectorXd& mean, Eigen::VectorXd sd)
 TargetDefinition define_with_covariance(const Eigen::VectorXd& mean, const NumberArray& array) {
   const int d = static_cast<int>(mean.size());
   check_dense_size(d);
+  require_finite_numbers("covariance", array);
   if (array.shape != std::vector{d, d}) {
     throw InputError(fmt::format("'covariance' must be {0} rows of {0} numbers, like 'mean'", d));
   }
@@ -102,18 +105,22 @@ TargetDefinition Gaussian::define(const TargetOptions& options) {
                               Eigen::VectorXd::Ones(options.dimension));
   }
   const NamedArrays& arrays = *options.arrays;
-  const char* expected = "gaussian takes 'mean' and either 'sd' or 'covariance'";
-  for (const auto& [name, array] : arrays) {
-    if (name != "mean" && name != "sd" && name != "covariance") {
-      throw InputError(fmt::format("unknown key '{}': {}", name, expected));
+  if (!arrays.contains("mean") || arrays.contains("sd") == arrays.contains("covariance")) {
+    std::vector<std::string> names;
+    for (const auto& [name, array] : arrays) {
+      names.push_back(name);
     }
+    throw InputError(
+        fmt::format("gaussian takes 'mean' and either 'sd' or 'covariance', but the data has: {}",
+                    fmt::join(names, ", ")));
   }
-  if (!arrays.contains("mean") || arrays.size() != 2) {
-    throw InputError(expected);
-  }
+  const std::string spread = arrays.contains("sd") ? "sd" : "covariance";
   const Eigen::VectorXd mean = vector_of(arrays, "mean");
-  return arrays.contains("sd") ? define_with_sd(mean, vector_of(arrays, "sd"))
-                               : define_with_covariance(mean, arrays.at("covariance"));
+  TargetDefinition target = spread == "sd" ? define_with_sd(mean, vector_of(arrays, spread))
+                                           : define_with_covariance(mean, arrays.at(spread));
+  target.remarks = remarks_on("mean", arrays.at("mean"));
+  target.remarks.add(remarks_on(spread, arrays.at(spread)));
+  return target;
 }
 
 TargetDefinition IcgEsh::define(const TargetOptions& options) {
@@ -133,6 +140,7 @@ TargetDefinition Icg::define(const TargetOptions& options) {
   TargetDefinition target = define_normal("eigen", Eigen::VectorXd::Zero(d), precision, variances);
   append(target.reals, to_eigenbasis);
   target.reports_independent_normals = true;
+  target.transformed = {"eigen"};
   return target;
 }
 

@@ -32,6 +32,7 @@ struct StochasticVolatility {
     target.add_vector("log_volatility", table.rows);
     target.add_scalar("sigma");
     target.add_scalar("nu");
+    target.transformed = {"sigma", "nu"};
     return target;
   }
 

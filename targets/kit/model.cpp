@@ -12,23 +12,58 @@ namespace mchmc {
 
 using namespace detail;
 
+namespace {
+
+/// The first few, for a message.
+std::string some_of(std::vector<std::string> names) {
+  constexpr std::size_t kMostShown = 30;
+  if (names.size() > kMostShown) {
+    names.resize(kMostShown);
+    names.emplace_back("...");
+  }
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+/// Finds a datum, and records that it has been read.
+const NumberArray& read_datum(ModelRecord& record, const std::string& name) {
+  if (!record.data) {
+    throw InputError(fmt::format("the model reads '{}': give its data with --data FILE", name));
+  }
+  if (const auto found = record.data->find(name); found != record.data->end()) {
+    record.data_read.insert(name);
+    return found->second;
+  }
+  // The name may stand in a row or a column that was left out.
+  std::vector<std::string> names;
+  Remarks remarks;
+  for (const auto& [known, array] : *record.data) {
+    names.push_back(known);
+    remarks.add(array.remarks);
+  }
+  throw InputError(with_clues(fmt::format("the data has no '{}'; it has: {}", name, some_of(names)),
+                              remarks.notes));
+}
+
+Integers indices_of_words(const std::string& name, const NumberArray& array, int count) {
+  if (array.shape.size() > 1) {
+    throw InputError(
+        fmt::format("the datum '{}' must be a vector, not {}", name, describe(array.shape)));
+  }
+  if (std::ssize(array.words) > count) {
+    throw InputError(fmt::format("the datum '{}' must have at most {} different words, not {}: {}",
+                                 name, count, array.words.size(), some_of(array.words)));
+  }
+  return {std::vector<int>(array.values.begin(), array.values.end()), "'" + name + "'"};
+}
+
+}  // namespace
+
 bool Model::has_data(const std::string& name) const {
   return record_.data && record_.data->contains(name);
 }
 
 Value Model::data(const std::string& name) const {
-  if (!record_.data) {
-    throw InputError(fmt::format("the model reads '{}': give its data with --data FILE", name));
-  }
-  if (!has_data(name)) {
-    std::vector<std::string> names;
-    for (const auto& [known, array] : *record_.data) {
-      names.push_back(names.size() < 30 ? known : "...");
-    }
-    names.resize(std::min<std::size_t>(names.size(), 31));
-    throw InputError(fmt::format("the data has no '{}'; it has: {}", name, fmt::join(names, ", ")));
-  }
-  const NumberArray& array = record_.data->at(name);
+  const NumberArray& array = read_datum(record_, name);
   if (!array.fault.empty()) {
     throw InputError(array.fault);
   }
@@ -73,6 +108,9 @@ Integers Model::integers(const std::string& name) const {
 }
 
 Integers Model::indices(const std::string& name, int count) const {
+  if (const NumberArray& array = read_datum(record_, name); !array.words.empty()) {
+    return indices_of_words(name, array, count);
+  }
   const Integers from_one = integers(name);
   std::vector<int> from_zero;
   for (const int index : from_one) {
@@ -104,9 +142,15 @@ Value Model::parameter(const std::string& name, const std::vector<int>& shape,
     const std::vector<int> free_shape = unconstrained_shape(constraint.support_, shape);
     Node coordinates(Node::Kind::kPosition, size_of(free_shape), {}, record_.dimension);
     record_.dimension = size_of({record_.dimension + coordinates.size});
+    for (int i = 0; i < coordinates.size; ++i) {
+      record_.coordinates.push_back(name + subscript(free_shape, i));
+    }
     constrained = constrain(constraint.support_, value_of(std::move(coordinates), free_shape));
   } catch (const InputError& error) {
     throw InputError(fmt::format("the parameter '{}': {}", name, error.what()));
+  }
+  if (constraint.support_.kind != Support::Kind::kNone) {
+    record_.transformed.push_back(name);
   }
   view_of(constrained.value).node->name = name;
   *this += constrained.log_jacobian;

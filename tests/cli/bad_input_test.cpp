@@ -17,6 +17,8 @@ TEST(BadInput, ExitsWithStatusTwoAndNamesTheCause) {
   folder.write("listed.json", R"({"target": "banana", "steps": [5]})");
   folder.write("negative.json", R"({"target": "banana", "chains": -4})");
   folder.write("indefinite.json", R"({"mean": [0, 0], "covariance": [[1, 2], [2, 1]]})");
+  folder.write("infinite.json", R"({"mean": [0, 0], "sd": [1, Infinity]})");
+  folder.write("nameless.json", R"({"target": "gaussian", "data": ["a.json", 5]})");
   folder.write("constant.csv", "age,flat,label\n1,5,0\n2,5,1\n");
   folder.write("three.csv", "1,2,3\n4,5,6\n7,8,9\n");
   folder.write("far.csv", "0,0\n1e30,0\n");
@@ -51,6 +53,9 @@ TEST(BadInput, ExitsWithStatusTwoAndNamesTheCause) {
       {"run rosenbrock --dim 3", "even"},
       {"run gaussian --sampler mclmc --hamiltonian 60", "infinite variance"},
       {"run gaussian --data indefinite.json", "indefinite.json: 'covariance' is not positive"},
+      {"run gaussian --data infinite.json", "sd[1] is Inf, not a finite number"},
+      {"run nameless.json", "a list of such names"},
+      {"study volatility --data three.csv --data far.csv --out figure", "one --data"},
       {"run german-credit", "--data"},
       {"run german-credit --data absent.csv", "absent.csv"},
       {"run german-credit --data constant.csv", "'flat') is constant"},

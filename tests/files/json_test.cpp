@@ -1,5 +1,6 @@
 #include "mchmc/host/files/json.hpp"
 
+#include <cmath>
 #include <functional>
 #include <nlohmann/json.hpp>
 #include <numeric>
@@ -53,24 +54,50 @@ TEST(NamedArrays, ReadsScalarsAndRectangles) {
   EXPECT_THAT(arrays.at("none").shape, ElementsAre(0));
 }
 
-TEST(NamedArrays, NamesTheBadEntry) {
-  expect_rejections(read_named_arrays,
-                    {{"[1]", "must be an object"},
-                     {R"({"x": [[1, 2], [3]]})", R"("x[1]" is a list of 1, but)"},
-                     {R"({"x": [[1], 3]})", R"("x[1]" is 3, but)"},
-                     {R"({"x": [1, [3]]})", R"("x[1]" is a list of 1, not)"},
-                     {R"({"x": [[1, null]]})", R"("x[0][1]" is null)"},
-                     {R"({"x": true})", R"("x" is true)"},
-                     {R"({"x": {"a": 1}})", R"("x" is an object)"},
-                     {R"({"x": [1, "Inf"]})", R"("x[1]" is the text "Inf", not a finite)"},
-                     {R"({"x": [1, NaN]})", R"("x[1]" is "NaN", not a finite)"},
-                     {R"({"x": [[1], [-Infinity]]})", R"("x[1][0]" is "-Infinity")"},
-                     {R"({"x": 1e999})", R"("x" is "1e999", not a finite)"}});
+TEST(NamedArrays, KeepsTheFaultOfAnEntryToItself) {
+  const std::vector<testing::Rejection> faults = {
+      {"[[1, 2], [3]]", R"("x[1]" is a list of 1, but)"},
+      {"[[1], 3]", R"("x[1]" is 3, but)"},
+      {"[1, [3]]", R"("x[1]" is a list of 1, not)"},
+      {"[[1, null]]", R"("x[0][1]" is null)"},
+      {"true", R"("x" is true)"},
+      {R"({"a": NaN})", R"("x" is an object)"},
+      {R"("a \" NaN")", R"("x" is the text "a " NaN")"},
+      {R"([1, "NA"])", R"("x[1]" is the text "NA")"},
+      {R"(["1", "2"])", R"("x[0]" is the text "1")"},
+      {R"(["a", 2])", R"("x[1]" is 2, not a word)"},
+      {"1e999", R"("1e999", not a number)"}};
+  for (const auto& [value, message] : faults) {
+    const NamedArrays arrays = read_contents(read_named_arrays, R"({"y": 1, "x": )" + value + "}");
+    EXPECT_THAT(arrays.at("x").fault, ::testing::HasSubstr(message));
+    EXPECT_THAT(arrays.at("y").values, ElementsAre(1));
+  }
+  expect_rejections(read_named_arrays, {{"[1]", "must be an object"},
+                                        {R"({"x": [NaN, oops]})", R"(column 13: "oops")"}});
+}
+
+TEST(NamedArrays, ReadsStansSpellingsOfInfinityAndNaN) {
+  const NamedArrays arrays = read_contents(read_named_arrays, R"({
+      "up": ["Inf", Inf, "+Inf", +Inf, "Infinity", Infinity, "inf", INF],
+      "down": ["-Inf", -Inf, "-Infinity", -Infinity, -inf], "none": ["NaN", NaN, "nan", nan]})");
+  EXPECT_EQ(arrays.at("up").values, std::vector(8, HUGE_VAL));
+  EXPECT_EQ(arrays.at("down").values, std::vector(5, -HUGE_VAL));
+  EXPECT_THAT(arrays.at("none").values,
+              ::testing::AllOf(::testing::SizeIs(4), ::testing::Each(::testing::IsNan())));
+}
+
+TEST(NamedArrays, ReadsAListOfWords) {
+  const NumberArray array = read_contents(read_named_arrays, R"({"g": ["b", "c", "a"]})").at("g");
+  EXPECT_THAT(array.words, ElementsAre("a", "b", "c"));
+  EXPECT_THAT(array.values, ElementsAre(1, 2, 0));
 }
 
 TEST(NamedArrays, MutationsGiveFullArraysOrAnError) {
   const auto check = [](const NamedArrays& arrays) {
     for (const auto& [name, array] : arrays) {
+      if (!array.fault.empty()) {
+        continue;
+      }
       EXPECT_EQ(std::accumulate(array.shape.begin(), array.shape.end(), 1, std::multiplies<>()),
                 static_cast<int>(array.values.size()));
     }

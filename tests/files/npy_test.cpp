@@ -50,6 +50,7 @@ TEST(Npy, ReadsEveryTypeInBothByteOrders) {
   expect_both_orders_read<double>("f8");
   expect_both_orders_read<std::int32_t>("i4");
   expect_both_orders_read<std::int64_t>("i8");
+  expect_both_orders_read<std::int16_t>("i2");
 }
 
 TEST(Npy, ReadsAVectorAsOneRow) {
@@ -80,10 +81,10 @@ TEST(Npy, NamesWhatIsWrong) {
                        {npy_header("<f8", {2'000'000'000, 2'000'000'000}) + two, "cut short"},
                        {npy_header("<f8", {1LL << 62, 4}) + two, "impossible"},
                        {npy_header("<f8", {0, 2}), "empty"},
-                       {npy_header("<f8", {}) + two, "0 dimensions"},
+                       {npy_header("<f8", {}) + bytes_of({1.0}), "0 dimensions"},
                        {npy_header("<f8", {1, 1, 2}) + two, "3 dimensions"},
                        {npy_header("<c8", {2}) + two, "the dtype is \"<c8\""},
-                       {npy_header("<f8", {2, 1}) + bytes_of({1.0, HUGE_VAL}), "[1, 0] is inf"}});
+                       {npy_header("<f8", {2, 1}) + bytes_of({1.0, HUGE_VAL}), "[1,0] is Inf"}});
 }
 
 TEST(Npy, MutationsGiveARectangleOrAnError) {

@@ -8,6 +8,7 @@
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/files/bytes.hpp"
+#include "mchmc/host/files/json.hpp"
 #include "mchmc/host/files/npy.hpp"
 #include "mchmc/host/files/table.hpp"
 #include "mchmc/host/run/saved_run.hpp"
@@ -34,6 +35,12 @@ void read_as(std::string_view reader, std::string bytes) {
     require_finite_rectangle(read_number_table(file_of(bytes)));
   } else if (reader == "npy") {
     require_finite_rectangle(read_npy_table(file_of(bytes)));
+  } else if (reader == "npz") {
+    read_npz(file_of(bytes));
+  } else if (reader == "columns") {
+    read_named_columns(file_of(bytes));
+  } else if (reader == "json") {
+    read_named_arrays(file_of(bytes));
   } else {
     // No mutation would get past the checksum, and none should ask for a large run.
     bytes += as_text(std::vector{checksum(bytes)});

@@ -178,6 +178,38 @@ TEST(Data, TakesItsShapeInBraces) {
   EXPECT_DOUBLE_EQ(evaluated(target, {1}).log_density, 0.5 * 2 * 3);
 }
 
+const detail::NamedArrays kAwkwardData = {
+    {"y", {{3}, {1, NAN, 2}}},
+    {"end", {{2}, {1, HUGE_VAL}}},
+    {"soil", {{3}, {2, 0, 1}, "a third word", {"clay", "loam", "sand"}}},
+    {"sex", {{2}, {1, 0}, "", {"f", "m"}}}};
+
+TEST(Data, InWordsGivesIndicesAndTellsOnlyWhatWasRead) {
+  const detail::Target target =
+      traced([](Model& m) { m += m.vector("level", 3)[m.indices("soil", 3)][0]; }, kAwkwardData);
+  EXPECT_THAT(evaluated(target, {0, 0, 0}).gradient, ElementsAre(0, 0, 1));
+  EXPECT_THAT(target.definition.remarks.codings, ElementsAre(::testing::Key("soil")));
+  EXPECT_THAT(target.definition.remarks.notes,
+              ElementsAre(HasSubstr("clay = 0, loam = 1, sand = 2")));
+  EXPECT_THAT([] { traced([](Model& m) { m.indices("soil", 2); }, kAwkwardData); },
+              ThrowsMessage<InputError>(HasSubstr("not 3: clay, loam, sand")));
+}
+
+TEST(Data, ThatIsNotFiniteIsNamedIfItSpoilsTheDensity) {
+  const std::vector<std::pair<ModelFunction, const char*>> mistakes = {
+      {[](Model& m) { m += normal_lpdf(m.data("y"), m.scalar("a"), 1); }, "y[1] is NaN"},
+      {[](Model& m) { m += normal_lpdf(2 * m.data("y"), m.scalar("a"), 1); }, "y[1] is NaN"},
+      {[](Model& m) { m += normal_lpdf(m.data("end"), m.scalar("a"), 1); }, "end[1] is Inf"},
+      {[](Model& m) { m += square(m.scalar("a")) + m.data("y"); }, "y[1] is NaN"},
+      {[](Model& m) { m.integers("y"); }, "y[1] is NaN"}};
+  for (const auto& mistake : mistakes) {
+    EXPECT_THAT([&] { traced(mistake.first, kAwkwardData); },
+                ThrowsMessage<InputError>(HasSubstr(mistake.second)));
+  }
+  const auto leaves_it_out = [](Model& m) { m += (m.data("y") - m.scalar("a"))[2]; };
+  EXPECT_EQ(evaluated(traced(leaves_it_out, kAwkwardData), {5}).log_density, -3);
+}
+
 TEST(Mistakes, AreNamedBeforeTheRun) {
   const std::vector<std::pair<ModelFunction, const char*>> mistakes = {
       {[](Model& m) { m.data("z"); }, "no 'z'; it has: N, X, group, half, y"},

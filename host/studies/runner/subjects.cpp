@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "mchmc/errors.hpp"
-#include "mchmc/host/files/table.hpp"
+#include "mchmc/host/files/data_files.hpp"
 #include "mchmc/host/job/names.hpp"
 
 namespace mchmc::detail {
@@ -83,10 +83,17 @@ std::optional<Job> job_with_files(const StudyRequest& request, std::string_view 
   const Path& data = request.job.data;
   const bool is_meant =
       data && !std::filesystem::is_directory(*data) &&
-      (request.job.target || (read_number_table(*data).columns == 1) == set->has_one_column);
+      (request.job.target || (read_data_table({*data}).columns == 1) == set->has_one_column);
   job.data = locate(data, std::string(set->file), is_meant);
   job.truth = locate(request.job.truth, *job.target + ".csv", is_meant || request.job.target);
   if (job.data && (job.truth || !needs_truth)) {
+    const Remarks on_data = read_data_table({*job.data}).remarks;
+    for (const std::string& note : on_data.notes) {
+      remarks += "note: " + note + '\n';
+    }
+    for (const std::string& doubt : on_data.doubts) {
+      remarks += "warning: " + doubt + '\n';
+    }
     return job;
   }
   remarks += fmt::format(

@@ -67,7 +67,8 @@ class Model {
   /// Data that must be whole numbers.
   int integer(const std::string& name) const;
   Integers integers(const std::string& name) const;
-  /// Data that counts from 1 to `count`, as Stan's does, turned into indices from 0.
+  /// Data that counts from 1 to `count`, as Stan's does, turned into indices from 0. Up to
+  /// `count` different words are numbered in the order of the alphabet.
   Integers indices(const std::string& name, int count) const;
 
   /// Parameters, which are reported under their names. Each has a flat prior until a term is added.

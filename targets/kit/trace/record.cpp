@@ -6,6 +6,7 @@
 
 #include "mchmc/errors.hpp"
 #include "mchmc/targets/kit/trace/gradient.hpp"
+#include "mchmc/targets/kit/trace/non_finite_data.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -41,19 +42,34 @@ void require_every_parameter_used(const ModelRecord& record) {
   }
 }
 
-}  // namespace
+/// What the model has not read goes without a word.
+void describe_data(const ModelRecord& record, TargetDefinition& target) {
+  if (!record.data) {
+    return;
+  }
+  for (const std::string& name : record.data_read) {
+    const NumberArray& array = record.data->at(name);
+    target.remarks.add(remarks_on(name, array));
+    const std::string entry = array.fault.empty() ? first_non_finite(name, array) : "";
+    if (!entry.empty()) {
+      target.non_finite_data.push_back("the datum " + entry);
+    }
+  }
+}
 
-TargetDefinition define_model(const std::function<void(Model&)>& model,
-                              const std::optional<NamedArrays>& data) {
-  ModelRecord record{data};
-  Model traced(record);
-  model(traced);
+TargetDefinition definition_of(ModelRecord& record) {
   if (record.dimension == 0) {
     throw InputError("the model declares no parameter");
   }
   require_every_parameter_used(record);
 
   TargetDefinition target;
+  describe_data(record, target);
+  if (!target.non_finite_data.empty() && is_spoilt_by_data(record.terms)) {
+    throw InputError("the log density is not finite, because of its data");
+  }
+  target.coordinates = std::move(record.coordinates);
+  target.transformed = std::move(record.transformed);
   target.dimension = record.dimension;
   target.is_traced = true;
   target.names = std::move(record.names);
@@ -69,6 +85,27 @@ TargetDefinition define_model(const std::function<void(Model&)>& model,
   routines[1] = report.finish(target);
   std::memcpy(target.integers.data(), routines.data(), sizeof(routines));
   return target;
+}
+
+}  // namespace
+
+TargetDefinition define_model(const std::function<void(Model&)>& model,
+                              const std::optional<NamedArrays>& data) {
+  ModelRecord record{data};
+  try {
+    Model traced(record);
+    model(traced);
+    return definition_of(record);
+  } catch (const InputError& error) {
+    TargetDefinition so_far;
+    describe_data(record, so_far);
+    std::vector<std::string> clues = so_far.non_finite_data;
+    clues.insert(clues.end(), so_far.remarks.doubts.begin(), so_far.remarks.doubts.end());
+    if (clues.empty()) {
+      throw;
+    }
+    throw InputError(with_clues(error.what(), clues));
+  }
 }
 
 }  // namespace mchmc::detail

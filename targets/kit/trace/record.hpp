@@ -17,6 +17,9 @@ struct ModelRecord {
   std::vector<Value> reported = {};
   std::vector<std::string> names = {};  // of each reported entry
   std::set<std::string> taken_names = {};
+  std::set<std::string> data_read = {};
+  std::vector<std::string> coordinates = {};
+  std::vector<std::string> transformed = {};  // the parameters that have a constraint
 };
 
 /// Runs the model's function, and turns it into constants for the Interpreted density.
