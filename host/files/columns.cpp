@@ -35,6 +35,9 @@ class ColumnReader {
   }
 
   void add(const Row& row) {
+    if (rows_ == 0) {
+      starts_with_text_ = has_text_for_numbers(row);
+    }
     ++rows_;
     widest_ = std::max(widest_, std::min(row.cells.size(), columns_.size()));
     const std::size_t sound = sound_cells(row);
@@ -69,11 +72,23 @@ class ColumnReader {
         column.array = std::move(coders_[column.index]).finish({rows_});
       }
       noting_fault(column, column.fault_line, [&] { table_.check_decimal_mark(column.index); });
+      if (starts_with_text_ && column.fault_line == layout_.first_data_line &&
+          !column.array.fault.empty()) {
+        column.array.fault += "; if the line is not data, such as a row of units, start it with #";
+      }
     }
     return std::move(columns_);
   }
 
  private:
+  bool has_text_for_numbers(const Row& row) const {
+    return std::any_of(columns_.begin(), columns_.end(), [&](const Column& column) {
+      const CellKind kind = row.cell(column.index).kind();
+      const bool is_text = kind == CellKind::kWord || kind == CellKind::kOther;
+      return column.role == ColumnRole::kNumbers && is_text;
+    });
+  }
+
   [[noreturn]] void reject_width(const Row& row) const {
     if (row.cells.size() >= layout_.usual_width && row.written_cells < columns_.size()) {
       table_.reject_width(row, columns_.size(), layout_.header_line);
@@ -125,11 +140,6 @@ class ColumnReader {
   void check_cell(const Row& row, const Column& column) {
     const Cell cell = row.cell(column.index);
     if (column.role == ColumnRole::kNumbers) {
-      if (row.line == layout_.first_data_line && cell.kind() == CellKind::kWord) {
-        table_.reject_cell(row, column.index,
-                           "a number: if the line is not data, such as a row of units, start it "
-                           "with #");
-      }
       table_.check_number(row, column.index, column.array.values.back());
     } else if (column.role == ColumnRole::kDates && cell.kind() != CellKind::kDate) {
       table_.reject_cell(row, column.index, "a date, as the rest of the column is");
@@ -146,6 +156,7 @@ class ColumnReader {
   std::vector<Column> columns_;
   std::map<std::size_t, WordCoder> coders_;
   int rows_ = 0;
+  bool starts_with_text_ = false;
   std::size_t widest_ = 0;
 };
 

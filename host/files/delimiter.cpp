@@ -68,6 +68,7 @@ bool has_decimal_commas(std::vector<Row> lines, const std::filesystem::path& pat
   const auto is_word = [](const Row& line) { return line.cells[0].kind() == CellKind::kWord; };
   const auto header = std::find_if(std::make_reverse_iterator(first), lines.rend(), is_word);
   const Cell name = header == lines.rend() ? Cell{} : header->cells[0];
+  const bool is_next_to_numbers = header == std::make_reverse_iterator(first);
   lines.erase(lines.begin(), first);
   const auto numbers = std::count_if(lines.begin(), lines.end(), is_number);
   const bool names_two_columns = !name.quoted && name.text.find(',') != std::string_view::npos;
@@ -75,8 +76,8 @@ bool has_decimal_commas(std::vector<Row> lines, const std::filesystem::path& pat
     return false;
   }
   // Several words could be the title of two columns without a header.
-  const bool is_title =
-      need == Header::kOptional && !name.quoted && name.text.find(' ') != std::string_view::npos;
+  const bool may_be_title = !is_next_to_numbers || (need == Header::kOptional && !name.quoted);
+  const bool is_title = may_be_title && name.text.find(' ') != std::string_view::npos;
   const bool is_named = !name.text.empty() && !is_title;
   if (is_named && !are_numbered(lines)) {
     return true;

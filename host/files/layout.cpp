@@ -131,6 +131,35 @@ std::string title_note(const TextTable& table, RowSample title, const TableLayou
   return note;
 }
 
+/// A first row such as 1,Ann,Rome is data if a comment is there to name the columns.
+std::size_t text_rows_under_comment(const Row& comment, RowSample rows, std::size_t text_rows) {
+  const bool is_numbered =
+      counts_rows(rows) || (comment.cells[0].text == "#" && rows[0].cells[0].number());
+  const bool is_data = text_rows == 1 && is_numbered && !names_numbers(rows[0], rows.subspan(1));
+  return is_data ? 0 : text_rows;
+}
+
+/// Where a header is needed and there is no other, a row such as Na,y is one and not bad data.
+std::size_t text_rows_for(Header need, RowSample rows, std::size_t text_rows, std::size_t width) {
+  const RowSample rest = rows.subspan(text_rows);
+  const bool has_header = text_rows > 0 && rows[text_rows - 1].cells.size() > 1;
+  const bool takes_next = need == Header::kNeeded && !has_header && width > 1 &&
+                          names_numbers(rest.front(), rest.subspan(1));
+  return takes_next ? text_rows + 1 : text_rows;
+}
+
+/// Whether a name is also a value of its column, so that the header could be a mistyped row.
+bool recurs_in(const Row& header, RowSample data) {
+  for (std::size_t column = 0; column < header.cells.size(); ++column) {
+    const Cell& name = header.cells[column];
+    const auto repeats = [&](const Row& row) { return row.cell(column).text == name.text; };
+    if (name.kind() == CellKind::kWord && std::any_of(data.begin(), data.end(), repeats)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 TableLayout layout_below(RowSample rows, std::size_t text_rows) {
   const RowSample data = rows.subspan(text_rows);
   // A header has a vote, so that under it the odd one of two rows gets the blame.
@@ -163,25 +192,18 @@ TableLayout find_layout(const TextTable& table, Header need) {
                           "that starts with #: to keep it, put its first cell in double quotes",
                           reader.comments().back().line));
   }
-  // A first row such as 1,Ann,Rome is data if a comment is there to name the columns.
   const std::optional<Row> commented = header_in_comments(table, reader.comments(), rows, width);
-  if (commented && text_rows == 1 && rows[0].cells[0].number() &&
-      !names_numbers(rows[0], rows.subspan(1))) {
-    text_rows = 0;
-  }
-  // Without another header, a row such as Na,2020 is one and not a mistake in the data.
-  const RowSample rest = rows.subspan(text_rows);
-  const bool has_header = text_rows > 0 && rows[text_rows - 1].cells.size() > 1;
-  if (need == Header::kNeeded && !has_header && !commented && width > 1 && rest.size() > 1 &&
-      names_numbers(rest.front(), rest.subspan(1))) {
-    ++text_rows;
-  }
+  text_rows = commented ? text_rows_under_comment(*commented, rows, text_rows)
+                        : text_rows_for(need, rows, text_rows, width);
 
   const RowSample data = rows.subspan(text_rows);
   RowSample title = rows.first(text_rows);
   TableLayout layout = layout_below(rows, text_rows);
   if (!title.empty() && is_header(table, title.back(), data, layout)) {
     apply_header(table, title.back(), data, layout);
+    if (need == Header::kOptional && recurs_in(title.back(), data)) {
+      layout.notes.push_back(table.place(layout.header_line) + ": the line is taken as the header");
+    }
     title = title.first(title.size() - 1);
   } else if (const auto header =
                  header_in_comments(table, reader.comments(), data, layout.usual_width)) {

@@ -112,6 +112,17 @@ bool is_text(const Row& row, RowSample below, std::size_t width, bool after_head
          (numbers.size() == values && are_labels(numbers) && !are_labels(numbers_in(below[0])));
 }
 
+/// Whether a row is the header, though it names a column that is mostly empty, or not the last one.
+bool is_uneven_header(const Row& row, RowSample below, std::size_t width) {
+  if (row.written_cells < width || 2 * row.cells.size() <= width || !names_numbers(row, below)) {
+    return false;
+  }
+  const RowSample rest = below.subspan(1);
+  const bool years_follow =
+      !rest.empty() && are_labels(numbers_in(below[0])) && !are_labels(numbers_in(rest[0]));
+  return !years_follow && !names_numbers(below[0], rest);
+}
+
 /// Whether there are only words, and too many for one that is new to mark its row as text.
 bool are_free_words(RowSample rows, std::size_t width) {
   bool has_many = false;
@@ -192,11 +203,7 @@ std::size_t count_text_rows(RowSample rows, std::size_t width) {
       }
     } else {
       const bool lacks_index = row.cells.size() + 1 == width && row.cells[0].quoted;
-      // A header may also name a column that is mostly empty, or leave its last one unnamed.
-      const bool is_uneven = row.written_cells >= width && 2 * row.cells.size() > width &&
-                             touches_next && names_numbers(row, below) &&
-                             !names_numbers(below.front(), below.subspan(1));
-      after_header = full || lacks_index || is_uneven;
+      after_header = full || lacks_index || (touches_next && is_uneven_header(row, below, width));
     }
   }
   return count;

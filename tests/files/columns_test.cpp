@@ -50,6 +50,7 @@ TEST(Columns, ThatAreReadNameTheirFault) {
       {"x,y\n1,\n3,\n4,5\n", "line 2, column 2: the cell is empty"},
       {"x;y\n1;1,5\n2;2.5\n", "one decimal mark"},
       {"x;y\n0,5;1.234\n1,5;12.500\n", "one decimal mark"},
+      {"y,x\n-,kg\n1,2\n3,4\n", "a row of units"},
       {"y,y\n1,2\n", "two columns are named"},
       {"x,y\n1,a\n2,wet, cold\n3,b\n", "line 3, column 3: the row has 3 cells"},
       {"y\n2020-01-01\n", "dates"}};
@@ -78,6 +79,9 @@ TEST(Header, IsFoundInAnyForm) {
   }
   EXPECT_THAT(columns_of("name,soil\nAnn,peat\nBo,clay\nCy,sand\nDi,clay\n").at("soil").values,
               ElementsAre(1, 0, 2, 0));
+  for (const std::string title : {"My survey\n", "Survey, of 2020, part b\n"}) {
+    EXPECT_THAT(columns_of(title + "2019,v\n9,1\n5,0\n").at("2019").values, ElementsAre(9, 5));
+  }
   testing::expect_rejections(read_named_columns, {{"1,yes\n2,no\n3,no\n", "needs a header"},
                                                   {"{\"y\": [1, 2]}", "holds JSON"},
                                                   {"# from R\n\"y\" <-\nc(1, 2)\n", "R's dump"}});
@@ -106,6 +110,8 @@ TEST(Remarks, NameAllThatATableLeavesOutOrCodes) {
                                  HasSubstr("line 1: the line is skipped as a title"),
                                  HasSubstr("left out as an index"),
                                  HasSubstr("column 2 holds dates"), HasSubstr("no = 0, Yes = 1")));
+  EXPECT_THAT(table_of("l,yes\n2,no\n3,yes\n").remarks.notes,
+              ::testing::Contains(HasSubstr("line 1: the line is taken as the header")));
   EXPECT_THAT(remarks.codings.at("ill"), ElementsAre("no", "Yes"));
   EXPECT_THAT(table_of("1,b\n2,a\n3,b\n").remarks.codings.at("column 2"), ElementsAre("a", "b"));
 }
