@@ -82,7 +82,7 @@ TEST_P(Page, CommandsRun) {
   // These two show a warning, and a run too short to be of use.
   const bool has_warning = exit.err.find("warning [") != std::string::npos;
   EXPECT_TRUE(!has_warning || GetParam() == "docs/diagnostics.md" ||
-              GetParam() == "docs/architecture.md")
+              GetParam() == "docs/building.md")
       << exit.err;
 
   if (std::filesystem::exists(folder / "open_draws.py")) {
