@@ -36,6 +36,7 @@ struct TargetDefinition {
   Remarks remarks;
   bool reports_independent_normals = false;
   bool is_judged_by_means = false;  // in studies, which else judge the second moments
+  bool has_own_gradient = false;    // whether the user wrote any of it
   bool is_traced = false;  // from a user's model, whose program the integers and reals then hold
 
   /// Reports name[0] … name[count − 1] next.

@@ -38,7 +38,7 @@ struct Chains::State {
   }
 
   void test_gradient_once() {
-    if (has_tested_gradient || !plan.target.has_own_gradient()) {
+    if (has_tested_gradient || !plan.target.definition.has_own_gradient) {
       return;
     }
     if (const std::optional<std::string> finding = find_wrong_gradient(ensemble)) {

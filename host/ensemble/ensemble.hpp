@@ -17,9 +17,6 @@ namespace mchmc::detail {
 struct Target {
   TargetDefinition definition;
   CompiledDensity density;
-
-  /// Whether the user wrote any of the gradient.
-  bool has_own_gradient() const { return density.batched != nullptr; }
 };
 
 struct EnsembleOptions {

@@ -99,6 +99,7 @@ Target load_batched(Job& job, const BatchedDensity<T>& density) {
 
   Target target = {{}, supplied_density()};
   target.definition.dimension = density.dimension;
+  target.definition.has_own_gradient = true;
   target.definition.workspace = Supplied::kWorkRowCount;
   target.definition.add_vector("x", density.dimension);
   target.density.batched = [density](int chains, const void* positions, void* log_densities,

@@ -119,20 +119,23 @@ Plan in_double(Plan plan) {
 }
 
 bool start_as_planned(Ensemble& ensemble, const Plan& plan) {
+  const std::vector<std::string>& clues = plan.target.definition.non_finite_data;
   if (plan.starts) {
     const std::optional<int> bad_row = start_at(ensemble, *plan.starts);
     if (bad_row && !plan.tuning.yields_to_rounding) {
-      throw InputError(
+      throw InputError(with_clues(
           fmt::format("{}: the density or its gradient is not finite at row {} of --init",
-                      plan.job.init->string(), *bad_row + 1));
+                      plan.job.init->string(), *bad_row + 1),
+          clues));
     }
     return !bad_row;
   }
   const bool started = start_at_random(ensemble);
   if (!started && !plan.tuning.yields_to_rounding) {
-    throw RunError(
+    throw RunError(with_clues(
         "the density or its gradient was not finite at any random start, near or far; give a "
-        "point where both are with --init");
+        "point where both are with --init",
+        clues));
   }
   return started;
 }

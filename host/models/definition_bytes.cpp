@@ -17,10 +17,10 @@ class Transfer {
 
   // The bindings name every member, so that a new one cannot be forgotten.
   void pass(TargetDefinition& definition) {
-    auto& [dimension, workspace, reals, integers, names, truth, remarks, normals, by_means,
-           is_traced] = definition;
-    pass_each(dimension, workspace, reals, integers, names, truth, remarks, normals, by_means,
-              is_traced);
+    auto& [dimension, workspace, reals, integers, names, truth, coordinates, transformed,
+           non_finite_data, remarks, normals, by_means, has_own_gradient, is_traced] = definition;
+    pass_each(dimension, workspace, reals, integers, names, truth, coordinates, transformed,
+              non_finite_data, remarks, normals, by_means, has_own_gradient, is_traced);
   }
 
  private:

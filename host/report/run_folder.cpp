@@ -33,6 +33,7 @@ void add_inputs_of(const Job& job, std::vector<std::filesystem::path>& inputs) {
   if (job.target && is_model_file(*job.target)) {
     inputs.emplace_back(*job.target);
   }
+  inputs.insert(inputs.end(), job.more_data.begin(), job.more_data.end());
   for (const Option& option : job_options()) {
     const auto* member = std::get_if<JobMember<std::filesystem::path>>(&option.member);
     if (member == nullptr || option.group == kOutputGroup) {

@@ -60,7 +60,7 @@ bool Run::take_next_piece() {
 /// What fails in float gets a second chance in double.
 void Run::start() {
   const bool has_started = start_as_planned(*ensemble_, plan_);
-  const bool is_tested = has_started && plan_.target.has_own_gradient();
+  const bool is_tested = has_started && plan_.target.definition.has_own_gradient;
   const std::optional<std::string> finding =
       is_tested ? find_wrong_gradient(*ensemble_) : std::nullopt;
   if (has_started && !finding) {

@@ -87,6 +87,7 @@ void require_same_run_in_all_processes(const Plan& plan) {
   Job job = lasting_job(plan);
   job.target = "";  // a machine may have its files elsewhere
   job.data = job.truth = job.init = "/";
+  job.more_data.clear();
   const std::uint64_t own = checksum(text_of(job) + identity.parameters + identity.program);
   for (const std::uint64_t other : gather(plan.ensemble.group, std::vector{own})) {
     if (other != own) {

@@ -27,11 +27,24 @@ void assemble_report(Assembler& assembler, const std::vector<Value>& reported) {
   }
 }
 
-/// A parameter that no term reaches has a flat density on the whole line, which cannot be sampled.
-void require_every_parameter_used(const ModelRecord& record) {
+std::vector<const Node*> nodes_behind_terms(const ModelRecord& record) {
   std::vector<View> terms;
   std::transform(record.terms.begin(), record.terms.end(), std::back_inserter(terms), view_of);
-  const std::vector<const Node*> nodes = nodes_behind(terms);
+  return nodes_behind(terms);
+}
+
+/// Only with_gradient() copies a value and holds back its derivative.
+bool has_own_gradient(const ModelRecord& record) {
+  const std::vector<const Node*> nodes = nodes_behind_terms(record);
+  return std::any_of(nodes.begin(), nodes.end(), [](const Node* node) {
+    return node->applies<primitive::Identity>() && !node->has_gradient &&
+           node->inputs[0].node->has_gradient;
+  });
+}
+
+/// A parameter that no term reaches has a flat density on the whole line, which cannot be sampled.
+void require_every_parameter_used(const ModelRecord& record) {
+  const std::vector<const Node*> nodes = nodes_behind_terms(record);
   const std::set<const Node*> used(nodes.begin(), nodes.end());
   for (const Value& value : record.reported) {
     const Node* node = view_of(value).node.get();
@@ -72,6 +85,7 @@ TargetDefinition definition_of(ModelRecord& record) {
   target.transformed = std::move(record.transformed);
   target.dimension = record.dimension;
   target.is_traced = true;
+  target.has_own_gradient = has_own_gradient(record);
   target.names = std::move(record.names);
   std::array<Routine, 2> routines{};
   target.integers.resize(sizeof(routines) / sizeof(int));
