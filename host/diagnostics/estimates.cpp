@@ -97,9 +97,11 @@ double largest(const Eigen::ArrayXd& values) {
 
 std::vector<int> places_of_largest(const Eigen::ArrayXd& values) {
   constexpr std::ptrdiff_t kFew = 3;
+  constexpr double kLeastShareOfLargest = 0.25;
   std::vector<int> places(values.size());
   std::iota(places.begin(), places.end(), 0);
-  std::erase_if(places, [&](int place) { return std::isnan(values[place]); });
+  const double least = kLeastShareOfLargest * largest(values);
+  std::erase_if(places, [&](int place) { return !(values[place] >= least); });
   const auto end = places.begin() + std::min(kFew, std::ssize(places));
   std::partial_sort(places.begin(), end, places.end(),
                     [&](int a, int b) { return values[a] > values[b]; });

@@ -50,7 +50,7 @@ struct Estimates {
 /// The largest entry that is not NaN, or 0.
 double largest(const Eigen::ArrayXd& values);
 
-/// Where the few largest entries are, the largest first. NaN is left out.
+/// Where the few largest entries are, the largest first. NaN and far smaller ones are left out.
 std::vector<int> places_of_largest(const Eigen::ArrayXd& values);
 
 /// The z-score that one of this many normal ones exceeds about once in a few thousand runs.

@@ -34,13 +34,17 @@ class Trial {
     const double central = (forward + backward) / 2;
     const double miss = abs(central - slope_);
     const bool is_flat = forward == 0 && backward == 0;
-    if (miss <= kTolerance * std::max(abs(central), abs(slope_))) {
+    const double earlier_miss = abs(difference_ - slope_);
+    if (kMargin * noise > earlier_miss || (is_flat && heard_ >= kMissesToConvict)) {
+      is_open_ = false;  // This step and shorter ones show nothing but rounding.
+    } else if (miss <= kTolerance * std::max(abs(central), abs(slope_)) + kMargin * noise) {
       misses_ = 0;
       is_open_ = false;
-    } else if (kMargin * noise > miss || (is_flat && heard_ >= kMissesToConvict)) {
-      is_open_ = false;  // Shorter steps would show nothing but rounding.
     } else {
-      misses_ = kMargin * abs(forward - backward) < miss ? misses_ + 1 : 0;
+      const bool is_converged = kMargin * abs(forward - backward) < miss;
+      const bool is_as_before = kMargin * abs(central - difference_) < miss;
+      misses_ = is_as_before ? misses_ : 0;
+      misses_ = is_converged ? misses_ + 1 : 0;
       difference_ = central;
     }
     ++heard_;

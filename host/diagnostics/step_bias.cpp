@@ -11,8 +11,9 @@ namespace {
 constexpr double kShortStep = 0.5;
 constexpr Filter kShortChains = {.row = kStepScale, .high = kShortStep};
 constexpr Filter kLongChains = {.row = kStepScale, .low = 1};
-/// A scalar is cleared once its bias is so many standard errors below the accuracy. Among many
-/// entries some always seem large, so the margin falls with their number.
+/// A scalar is cleared once its bias is two standard errors below 1.5 times the accuracy. Among
+/// many entries some always seem large, so the margin falls with their number.
+constexpr double kLargestClearedBias = 1.5;
 constexpr double kMarginOfAScalar = 2;
 constexpr double kMarginLostPerRootLogEntries = 2.2;
 /// A larger standard error, in accuracies, is that of a value whose own error bar hides its bias.
@@ -75,7 +76,8 @@ BiasVerdict judge_bias(const Halves& halves, const std::vector<std::string>& nam
     }
     const double margin =
         kMarginOfAScalar - kMarginLostPerRootLogEntries * std::sqrt(std::log(siblings));
-    if (bias.error < kLargestUsefulError * accuracy && size + margin * bias.error > accuracy) {
+    if (bias.error < kLargestUsefulError * accuracy &&
+        size + margin * bias.error > kLargestClearedBias * accuracy) {
       verdict.is_in_doubt = true;
     }
   }

@@ -12,6 +12,10 @@ constexpr double kLookGrowth = 3;
 /// Few chains give few points at a look, and so are looked at more often.
 constexpr double kLookGrowthOfFewChains = 1.1;
 constexpr double kLeastGradientsBetweenLooks = 16;
+/// Chains that are on their way need few digits. If they take more gradients than this, they may
+/// have stalled.
+constexpr double kGradientsOfAStall = 200;
+constexpr double kAllowanceOnTheWay = 10;
 /// Warm-up has let this run go on, so an error that is near the limit is no news.
 constexpr double kAllowanceAfterSampling = 2;
 
@@ -45,7 +49,8 @@ void PrecisionWatch::follow(WarmUp& warm_up) {
   if (!is_at_mass && !plan_.tuning.yields_to_rounding) {
     return;
   }
-  if (const auto error = harmful_error(warm_up.result().dynamics, is_at_mass, 1)) {
+  const double allowance = is_at_mass || gradients > kGradientsOfAStall ? 1 : kAllowanceOnTheWay;
+  if (const auto error = harmful_error(warm_up.result().dynamics, is_at_mass, allowance)) {
     warm_up.note_harmful_rounding(*error);
   }
 }

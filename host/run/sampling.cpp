@@ -17,7 +17,7 @@ constexpr double kLeastStepsAfterUnsettled = 20000;
 /// After a warm-up that stalled, sampling only shows where the chains are, for this share of it.
 constexpr double kShareOfAStalledWarmUp = 0.25;
 /// A run whose bias is in doubt goes on to so many times the length that its accuracy needed.
-constexpr double kPatienceWithBias = 8;
+constexpr double kPatienceWithBias = 4;
 /// Counts in float are exact this far and more.
 constexpr std::int64_t kStepsPerTally = 4096;
 /// A run that lasts far longer than expected keeps no further draws once they fill this.

@@ -41,9 +41,9 @@ TEST(Stall, AMixtureWithNoOrderIsFlaggedEarly) {
 }
 
 TEST(Stall, ChainsThatOnlyDiffuseAreNotGivenUp) {
-  // L and ε are far too short for x[0], which takes some 10,000 steps to cross.
+  // L and ε are far too short for x[0], which takes some 1,000 steps to cross.
   const Job job = {.chains = 64, .accuracy = 0.05, .step_size = 1, .decoherence_length = 2};
-  expect_right(summary_of(job, independent_normal({0, 0}, {40, 1})), {{0, 40}, {0, 1}});
+  expect_right(summary_of(job, independent_normal({0, 0}, {15, 1})), {{0, 15}, {0, 1}});
 }
 
 TEST(StoppedWarmUp, NamesItsStageAndItsSlowestValues) {

@@ -64,21 +64,31 @@ TEST(Precision, PassesOverAValueThatIsZeroButForRounding) {
   EXPECT_EQ(summary.job.precision, "float");
 }
 
+TEST(Precision, StaysFloatWhereOnlyTheWayToTheMassIsCoarse) {
+  const Summary summary = summary_of({}, independent_normal({1e5, 0}, {100, 1}));
+  EXPECT_EQ(summary.job.precision, "float");
+  expect_right(summary, {{1e5, 100}, {0, 1}});
+}
+
 TEST(Precision, IsMeasuredAfterARunWithNoWarmUp) {
   const Job job = {.steps = 200, .warmup = 0, .precision = "float"};
   EXPECT_THAT(warning_codes(summary_of(job, traced(rounded_datum))), Contains("rounding"));
 }
 
 TEST(Precision, MovesToDoubleFromWhereTheChainsAre) {
-  const Target far = independent_normal({1e7, -300}, {0.1, 2});
+  const Target far = traced([](Model& m) {
+    const Value shift = m.scalar("shift");
+    m += normal_lpdf(shift, 30, 0.01);
+    m.report("epoch", 2459000 + shift);
+  });
   detail::Run run(make_plan({.backend = "cpu"}, far));
   while (run.plan().job.precision == "float") {
     ASSERT_TRUE(run.proceed());
   }
   while (run.proceed()) {
   }
-  // From the starts, ln p is −5e15. Float brings the chains to within a few of its steps of 10 sds.
-  EXPECT_GT(run.conclude()->warmup_course.front().median_log_density, -1e6);
+  // At the starts, ln p is −4.5e6.
+  EXPECT_GT(run.conclude()->warmup_course.front().median_log_density, -10);
 }
 
 class FloatDensity : public OnEachBackend {
