@@ -15,18 +15,25 @@ else()
 endif()
 
 # Every source in these folders belongs to the library. The others depend on the configuration.
-set(folders api backend checkpoint diagnostics ensemble files job models report run tuning)
-list(TRANSFORM folders APPEND /*.cpp)
-file(GLOB host_sources CONFIGURE_DEPENDS ${folders})
-file(GLOB_RECURSE target_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/targets/*.cpp)
+file(GLOB hot_sources CONFIGURE_DEPENDS
+  backend/*.cpp checkpoint/*.cpp diagnostics/*.cpp ensemble/*.cpp run/*.cpp tuning/*.cpp)
+file(GLOB cold_sources CONFIGURE_DEPENDS api/*.cpp job/*.cpp models/*.cpp report/*.cpp)
+file(GLOB_RECURSE cool_sources CONFIGURE_DEPENDS files/*.cpp ${PROJECT_SOURCE_DIR}/targets/*.cpp)
 target_sources(mchmc_library PRIVATE
-  ${target_sources}
-  ${host_sources}
+  ${hot_sources}
   backend/cpu/cpu_backend.cpp
   backend/cpu/instruction_set.cpp
   backend/gpu/sizing.cpp
   catalogue/catalogue.cpp
-  version.cpp)
+  version.cpp
+  $<TARGET_OBJECTS:mchmc_cold>)
+
+# Code that runs once a job is not worth the time that -O2 takes. It is a target of its own, since
+# a newer GCC refuses a header that was precompiled with -O2.
+add_library(mchmc_cold OBJECT ${cold_sources} ${cool_sources})
+target_compile_options(mchmc_cold PRIVATE $<$<CONFIG:Release>:-Og>)
+set_property(SOURCE ${cool_sources} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
 add_subdirectory(studies)
 add_library(mchmc::mchmc ALIAS mchmc_library)
 # Public structs gain members, so a minor version keeps sources working but not binaries.
@@ -36,19 +43,16 @@ set_target_properties(mchmc_library PROPERTIES
 target_compile_features(mchmc_library INTERFACE cxx_std_20)
 target_include_directories(mchmc_library INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
-target_link_libraries(mchmc_library PRIVATE
-  mchmc_headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX xsimd
-  ZLIB::ZLIB ${CMAKE_DL_LIBS})
 set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS MCHMC_VERSION="${PROJECT_VERSION}")
-# Code that runs once a job is not worth the time that -O2 takes.
-file(GLOB cold_sources api/*.cpp job/*.cpp models/*.cpp report/*.cpp)
-file(GLOB_RECURSE cool_sources files/*.cpp ${PROJECT_SOURCE_DIR}/targets/*.cpp)
-set_property(SOURCE ${cold_sources} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
-set_property(SOURCE ${cool_sources} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 # Parsing these takes most of the time that a small file needs to compile.
 set(common_headers Eigen/Core filesystem fmt/format.h functional map nlohmann/json.hpp variant)
 list(TRANSFORM common_headers REPLACE ".+" "$<$<COMPILE_LANGUAGE:CXX>:<\\0$<ANGLE-R>>")
-target_precompile_headers(mchmc_library PRIVATE ${common_headers})
+foreach(target mchmc_library mchmc_cold)
+  target_precompile_headers(${target} PRIVATE ${common_headers})
+  target_link_libraries(${target} PRIVATE
+    mchmc_headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX xsimd
+    ZLIB::ZLIB ${CMAKE_DL_LIBS})
+endforeach()
 mchmc_add_simd_sources(mchmc_library
   backend/cpu/tile_kernels.cpp catalogue/cpu_builtins.cpp catalogue/cpu_users.cpp)
 

@@ -1,6 +1,7 @@
 #include "mchmc/targets/data.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +12,8 @@
 namespace mchmc::detail {
 namespace {
 
+constexpr std::size_t kMostShown = 30;
+
 void append_new(std::vector<std::string>& lines, const std::vector<std::string>& others) {
   for (const std::string& line : others) {
     if (std::find(lines.begin(), lines.end(), line) == lines.end()) {
@@ -20,7 +23,6 @@ void append_new(std::vector<std::string>& lines, const std::vector<std::string>&
 }
 
 std::string coding_note(const std::string& name, const std::vector<std::string>& words) {
-  constexpr std::size_t kMostShown = 30;
   std::string note = fmt::format("the words of '{}' are numbered: ", name);
   for (std::size_t i = 0; i < std::min(words.size(), kMostShown); ++i) {
     note += fmt::format("{}{} = {}", i == 0 ? "" : ", ", words[i], i);
@@ -67,6 +69,15 @@ void require_finite_numbers(const std::string& name, const NumberArray& array) {
   if (const std::string entry = first_non_finite(name, array); !entry.empty()) {
     throw InputError(entry + ", not a finite number");
   }
+}
+
+std::string some_of(std::vector<std::string> names) {
+  if (names.size() > kMostShown) {
+    const std::size_t more = names.size() - kMostShown;
+    names.resize(kMostShown);
+    names.push_back(fmt::format("and {} more", more));
+  }
+  return fmt::format("{}", fmt::join(names, ", "));
 }
 
 std::string with_clues(std::string message, const std::vector<std::string>& clues) {

@@ -53,6 +53,9 @@ std::string first_non_finite(const std::string& name, const NumberArray& array);
 /// Throws InputError if the array has a fault, or an entry that is not finite.
 void require_finite_numbers(const std::string& name, const NumberArray& array);
 
+/// The first few, with commas between them, for a message.
+std::string some_of(std::vector<std::string> names);
+
 /// An error's message, followed by a line for each remark that may explain it.
 std::string with_clues(std::string message, const std::vector<std::string>& clues);
 

@@ -46,18 +46,26 @@ class Trial {
       misses_ = is_as_before ? misses_ : 0;
       misses_ = is_converged ? misses_ + 1 : 0;
       difference_ = central;
+      least_miss_ = std::fmin(least_miss_, miss);
     }
     ++heard_;
   }
 
   bool is_open() const { return is_open_; }
-  bool convicts() const { return misses_ >= kMissesToConvict; }
+
+  /// Where a longer step came much nearer, the short ones have met rounding that ln p does not
+  /// show.
+  bool convicts() const {
+    return misses_ >= kMissesToConvict && 2 * least_miss_ > abs(difference_ - slope_);
+  }
+
   double slope() const { return slope_; }
   double difference() const { return difference_; }
 
  private:
   double slope_;
   double difference_ = NAN;
+  double least_miss_ = NAN;
   int heard_ = 0;
   int misses_ = 0;  // in a row, up to the shortest step that rounding allows
   bool is_open_ = true;
@@ -68,6 +76,14 @@ ArrayXd log_densities_at(Ensemble& ensemble, const ArrayXXd& positions) {
                            {positions.data(), positions.data() + positions.size()});
   ensemble.evaluate();
   return read_columns(ensemble, {kLogDensity, 1}, ensemble.chains()).transpose();
+}
+
+/// Starts may all be at a mode, where a wrong gradient is 0 like the right one.
+ArrayXXd jittered(const ArrayXXd& positions) {
+  constexpr double kJitter = 0.1;
+  const auto count = static_cast<double>(positions.size());
+  const ArrayXd waves = ArrayXd::LinSpaced(positions.size(), 1, count).square().sin();
+  return positions + kJitter * waves.reshaped(positions.rows(), positions.cols());
 }
 
 /// A trial for each chain, along its column of `directions`.
@@ -101,9 +117,10 @@ std::optional<std::string> find_wrong_gradient(Ensemble& ensemble) {
   const int chains = ensemble.chains();
   const int dimension = ensemble.target_dimension();
   const Layout& layout = ensemble.layout();
-  const ArrayXXd positions = read_columns(ensemble, {layout.position.first, dimension}, chains);
+  const ArrayXXd starts = read_columns(ensemble, {layout.position.first, dimension}, chains);
+  const ArrayXXd positions = jittered(starts);
+  const ArrayXd levels = log_densities_at(ensemble, positions);
   const ArrayXXd gradients = read_columns(ensemble, {layout.gradient.first, dimension}, chains);
-  const ArrayXd levels = read_columns(ensemble, {kLogDensity, 1}, chains).transpose();
   const int rounds = std::min((dimension + chains - 1) / chains, kMostRounds);
   const int spacing = std::min(dimension, rounds * chains);
 
@@ -125,14 +142,14 @@ std::optional<std::string> find_wrong_gradient(Ensemble& ensemble) {
       const int first = first_coordinate(chain);
       const double length = directions.col(chain).matrix().norm();
       finding = fmt::format(
-          "the gradient is wrong: at the start of chain {}, along coordinate {}{}, it gives a "
+          "the gradient is wrong: near the start of chain {}, along coordinate {}{}, it gives a "
           "slope "
           "of {:.4g}, and differences of ln p give {:.4g}",
           chain, first, first + spacing < dimension ? fmt::format(" + {}k", spacing) : "",
           wrong->slope() / length, wrong->difference() / length);
     }
   }
-  log_densities_at(ensemble, positions);
+  log_densities_at(ensemble, starts);
   return finding;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "mchmc/host/ensemble/statistics.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -25,7 +27,14 @@ double Histogram::quantile(double share) const {
         return *atom;
       }
       const bool is_unbounded = bin == 0 || bin == kBins - 1;
-      return is_unbounded || count > kFullestUsefulBin * whole ? NAN : value_at(bin + left / count);
+      if (is_unbounded || count > kFullestUsefulBin * whole) {
+        return NAN;
+      }
+      // The support may end within an outermost bin, and only the examples show where.
+      const bool is_outermost = left == share * whole || share * whole - left + count >= whole;
+      const double of_examples =
+          is_outermost ? detail::quantile(examples_in(bin), left / count) : NAN;
+      return std::isnan(of_examples) ? value_at(bin + left / count) : of_examples;
     }
     left -= count;
   }
@@ -38,12 +47,17 @@ std::optional<double> Histogram::atom_with(double share) const {
   return is_enough ? atom_in(static_cast<int>(fullest - counts.begin())) : std::nullopt;
 }
 
-// A continuous value does not recur, and is not a whole number.
-std::optional<double> Histogram::atom_in(int bin) const {
+std::vector<double> Histogram::examples_in(int bin) const {
   std::vector<double> inside;
   std::copy_if(examples.begin(), examples.end(), std::back_inserter(inside), [&](double value) {
     return static_cast<int>(bin_of((value - centre) / scale)) == bin;
   });
+  return inside;
+}
+
+// A continuous value does not recur, and is not a whole number.
+std::optional<double> Histogram::atom_in(int bin) const {
+  std::vector<double> inside = examples_in(bin);
   const bool is_bounded = bin > 0 && bin < kBins - 1;
   if (inside.empty()) {
     const double whole = std::ceil(value_at(bin));

@@ -27,6 +27,7 @@ struct Histogram {
   std::optional<double> atom_with(double share) const;
 
  private:
+  std::vector<double> examples_in(int bin) const;
   std::optional<double> atom_in(int bin) const;
 };
 

@@ -60,6 +60,9 @@ void Recorder::advance(const Dynamics& dynamics, std::int64_t steps) {
     }
     if (cuts_chains() && steps_ % stretch_steps_ == 0) {
       end_stretch();
+      if (fills_histograms_) {
+        earlier_examples_ = examples(dynamics);
+      }
     }
   }
 }
@@ -86,7 +89,9 @@ void Recorder::archive(Archive& archive) {
   archive("moves_before", moves_before_);
   archive("cuts", cuts_);
   archive("stretch_steps", stretch_steps_);
+  archive.added("earlier_examples", earlier_examples_);
   const int reported = ensemble_.layout().reported.count;
+  archive.require(earlier_examples_.size() == 0 || earlier_examples_.rows() == reported);
   archive.require(frame_.centre.size() == reported && frame_.scale.size() == reported);
   if (archive.is_loading()) {
     share_frame();
@@ -228,20 +233,30 @@ Eigen::ArrayXd Recorder::ess_of_medians(const Estimates& estimates) {
   return share * (1 - share) * square(total) / squared_pulls * (chains - 1) / chains;
 }
 
-std::vector<Histogram> Recorder::histograms(const Dynamics& dynamics) {
-  constexpr int kMostExamples = 1 << 20;  // of all values together
+Eigen::ArrayXXd Recorder::examples(const Dynamics& dynamics) {
+  constexpr int kMostNumbers = 1 << 20;  // of all values together
   const Rows reported = ensemble_.report(dynamics);
-  const int chains =
-      std::clamp(kMostExamples / reported.count, 1, std::min(ensemble_.chains(), kSampledChains));
-  const Eigen::ArrayXXd examples = read_columns(ensemble_, reported, chains);
+  const int wanted = std::clamp(kMostNumbers / reported.count, 1, kSampledChains);
+  const int chains = std::min(ensemble_.chains(), wanted);
+  const Eigen::Index earlier = std::min<Eigen::Index>(earlier_examples_.cols(), wanted - chains);
+  Eigen::ArrayXXd points(reported.count, chains + earlier);
+  points.leftCols(chains) = read_columns(ensemble_, reported, chains);
+  if (earlier > 0) {
+    points.rightCols(earlier) = earlier_examples_.leftCols(earlier);
+  }
+  return points;
+}
+
+std::vector<Histogram> Recorder::histograms(const Dynamics& dynamics) {
+  const Eigen::ArrayXXd points = examples(dynamics);
   const std::vector<Count> counts = ensemble_.backend().histograms();
   std::vector<Histogram> result;
-  for (Eigen::Index i = 0; i < reported.count; ++i) {
+  for (Eigen::Index i = 0; i < points.rows(); ++i) {
     const auto first = counts.begin() + i * kBins;
     result.push_back({{first, first + kBins},
                       frame_.centre[i],
                       frame_.scale[i],
-                      {examples.row(i).begin(), examples.row(i).end()}});
+                      {points.row(i).begin(), points.row(i).end()}});
   }
   return result;
 }

@@ -39,7 +39,7 @@ class Recorder {
   /// From how often each chain was above the centre. Few chains have the ESS of the mean instead.
   Eigen::ArrayXd ess_of_medians(const Estimates& estimates);
 
-  /// One for each reported value, with the chains' present points for examples.
+  /// One for each reported value, with some of the latest points for examples.
   std::vector<Histogram> histograms(const Dynamics& dynamics);
 
   /// The sums themselves are rows of the ensemble, which saves them.
@@ -53,6 +53,8 @@ class Recorder {
   /// The sums of each of few chains over each stretch. The last is under way.
   std::vector<Eigen::ArrayXXd> stretches();
   void end_stretch();
+  /// The present points of some chains, and of few chains earlier ones too. A point is a column.
+  Eigen::ArrayXXd examples(const Dynamics& dynamics);
   Eigen::ArrayXd kurtosis();
   Estimates estimates_from_chains();
   Estimates estimates_from_stretches();
@@ -66,6 +68,7 @@ class Recorder {
   // the stretches become twice as long.
   std::vector<Eigen::ArrayXXd> cuts_;
   std::int64_t stretch_steps_ = 0;
+  Eigen::ArrayXXd earlier_examples_;  // from the ends of stretches
 };
 
 }  // namespace mchmc::detail

@@ -19,20 +19,25 @@ constexpr double kKurtosisOfFewStragglers = 10;
 
 bool StallDetector::is_stalled_at(const Estimates& estimates, double steps_per_batch,
                                   double step_size) {
-  const double rhat_of_many =
-      largest((estimates.kurtosis > kKurtosisOfFewStragglers).select(0, estimates.rhat));
-  const bool is_clear = rhat_of_many > kRhatOfChainsFarApart;
-  const double rhat = is_clear ? rhat_of_many : largest(estimates.rhat);
+  const Eigen::ArrayXd rhats = estimates.rhat.isNaN().select(0, estimates.rhat);
+  Eigen::Index slowest = 0;
+  const bool is_clear =
+      (estimates.kurtosis > kKurtosisOfFewStragglers).select(0, rhats).maxCoeff(&slowest) >
+      kRhatOfChainsFarApart;
+  const double rhat = is_clear ? rhats[slowest] : rhats.maxCoeff(&slowest);
   const double distance = steps_per_batch * step_size;
   const double coverage = 1 / (rhat * rhat - 1);
   distances_.push_back(distance);
   coverages_.push_back(coverage);
+  variances_.push_back(estimates.moments.variance);
   if (steps_per_batch < (is_clear ? kLeastSteps : kLeastStepsInDoubt)) {
     return false;
   }
   for (std::size_t earlier = distances_.size(); earlier-- > 0;) {
     if (kDistanceRatio * distances_[earlier] <= distance) {
-      return coverage < kLeastGain * coverages_[earlier];
+      // While chains spread out from their starts, they gain on the whole, and not on one another.
+      const bool spreads = variances_.back()[slowest] > kLeastGain * variances_[earlier][slowest];
+      return coverage < kLeastGain * coverages_[earlier] && !spreads;
     }
   }
   return false;
@@ -41,7 +46,8 @@ bool StallDetector::is_stalled_at(const Estimates& estimates, double steps_per_b
 void StallDetector::archive(Archive& archive) {
   archive("distances", distances_);
   archive("coverages", coverages_);
-  archive.require(distances_.size() == coverages_.size());
+  archive("variances", variances_);
+  archive.require(distances_.size() == coverages_.size() && distances_.size() == variances_.size());
 }
 
 }  // namespace mchmc::detail

@@ -19,7 +19,8 @@ class StallDetector {
 
  private:
   std::vector<double> distances_;
-  std::vector<double> coverages_;  // the variance within chains over that between them
+  std::vector<double> coverages_;          // the variance within chains over that between them
+  std::vector<Eigen::ArrayXd> variances_;  // of every value
 };
 
 }  // namespace mchmc::detail

@@ -27,6 +27,31 @@ constexpr double kLargestIndexOfFirstHeavyTail = 2.6;
 /// Heavy tails come in families, so once there is one, others need less proof.
 constexpr double kLargestIndexOfFurtherHeavyTails = 3;
 
+/// No power law gains so much weight from one doubling of the distance to the next.
+constexpr double kLargestRiseOfATail = 8;
+
+/// On both sides of the centre, for a bin of the upper half.
+double count_at(const Histogram& histogram, int bin) {
+  return static_cast<double>(histogram.counts[bin] + histogram.counts[kBins - 1 - bin]);
+}
+
+/// Whether at least so much weight lies beyond a gap, as that of chains in another mode does.
+bool has_an_island(const Histogram& histogram, double least_weight) {
+  double inner = HUGE_VAL;
+  int bin = kBins / 2;
+  for (double limit = 2; bin < kBins; limit *= 2) {
+    double weight = 0;
+    for (; bin < kBins && z_at_bin(bin) < limit; ++bin) {
+      weight += count_at(histogram, bin);
+    }
+    if (weight > least_weight && weight > kLargestRiseOfATail * inner) {
+      return true;
+    }
+    inner = weight;
+  }
+  return false;
+}
+
 /// One more event, of this size, could as well have come among so many effective samples.
 void allow_for_one_more(Estimates& estimates, Eigen::Index i, double size, double ess) {
   const double variance = estimates.moments.variance[i];
@@ -49,17 +74,17 @@ void widen_unseen(Estimates& estimates, Eigen::Index i, double ess) {
 TailIndex tail_index_of(const Histogram& histogram, double ess) {
   const double total = histogram.total();
   const double wanted = std::min(kLargestShareOfTail, kSamplesInTail / ess) * total;
-  const auto count_at = [&](int bin) {
-    return static_cast<double>(histogram.counts[bin] + histogram.counts[kBins - 1 - bin]);
-  };
+  if (has_an_island(histogram, wanted / 2)) {
+    return {NAN, HUGE_VAL};
+  }
   int bin = kBins - 1;
-  const double beyond = count_at(bin);
+  const double beyond = count_at(histogram, bin);
   double in_tail = beyond;
   double log_distances = beyond * std::log(z_at_bin(bin));
   while (bin > kBins / 2 + 1 && (in_tail < wanted || z_at_bin(bin) > kFurthestStartOfTail)) {
     --bin;
-    in_tail += count_at(bin);
-    log_distances += count_at(bin) * std::log(z_at_bin(bin) * z_at_bin(bin + 1)) / 2;
+    in_tail += count_at(histogram, bin);
+    log_distances += count_at(histogram, bin) * std::log(z_at_bin(bin) * z_at_bin(bin + 1)) / 2;
   }
   const double index = (in_tail - beyond) / (log_distances - in_tail * std::log(z_at_bin(bin)));
   const double samples = ess * in_tail / total;

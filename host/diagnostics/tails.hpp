@@ -17,7 +17,7 @@ enum class ValueKind {
 /// α in P(|x| > z) ∝ z^−α, far out. There is no variance up to α = 2.
 struct TailIndex {
   double value;
-  double error;  // infinite if the tail holds too few samples
+  double error;  // infinite if the tail holds too few samples, or is no tail but another mode
 };
 
 TailIndex tail_index_of(const Histogram& histogram, double ess);

@@ -89,6 +89,14 @@ class ColumnReader {
     });
   }
 
+  bool has_number_for_text(const Row& row) const {
+    return std::any_of(columns_.begin(), columns_.end(), [&](const Column& column) {
+      const bool is_of_text =
+          column.role == ColumnRole::kWords || column.role == ColumnRole::kDates;
+      return is_of_text && row.cell(column.index).number();
+    });
+  }
+
   [[noreturn]] void reject_width(const Row& row) const {
     if (row.cells.size() >= layout_.usual_width && row.written_cells < columns_.size()) {
       table_.reject_width(row, columns_.size(), layout_.header_line);
@@ -104,7 +112,7 @@ class ColumnReader {
       if (columns_.back().role == ColumnRole::kNumbers && width == layout_.usual_width) {
         reject_width(row);
       }
-      if (row.cell(width - 1).kind() != CellKind::kWord) {
+      if (row.cell(width - 1).kind() != CellKind::kWord || has_number_for_text(row)) {
         reject_width(row);
       }
       return width - 1;

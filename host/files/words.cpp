@@ -14,9 +14,11 @@ struct Spelling {
   std::string word;  // what spellings of one word have in common
   int appearance;
   std::string text;
+  std::string telling_case = {};  // the text, where its case makes it another word
 
   bool operator<(const Spelling& other) const {
-    return std::tie(word, appearance) < std::tie(other.word, other.appearance);
+    return std::tie(word, telling_case, appearance) <
+           std::tie(other.word, other.telling_case, other.appearance);
   }
 };
 
@@ -28,12 +30,18 @@ std::vector<Spelling> by_the_alphabet(const std::map<std::string, int>& appearan
   }
   std::sort(spellings.begin(), spellings.end());
   // Case is all that tells the genotypes AA, Aa and aa apart.
-  if (spellings.size() > 2 && spellings.front().word == spellings.back().word) {
-    for (Spelling& spelling : spellings) {
-      spelling.word = spelling.text;
-    }
-    std::sort(spellings.begin(), spellings.end());
+  constexpr int kGenotypes = 3;
+  std::map<std::string, int> counts;
+  for (const Spelling& spelling : spellings) {
+    ++counts[spelling.word];
   }
+  for (Spelling& spelling : spellings) {
+    // Beside other words, yes, Yes and YES are one word that was typed in three ways.
+    const bool may_differ =
+        counts.size() == 1 || (spelling.word.size() == 2 && spelling.word[0] == spelling.word[1]);
+    spelling.telling_case = counts[spelling.word] >= kGenotypes && may_differ ? spelling.text : "";
+  }
+  std::sort(spellings.begin(), spellings.end());
   return spellings;
 }
 
@@ -91,7 +99,8 @@ NumberArray WordCoder::finish(std::vector<int> shape) && {
   const std::vector<Spelling> spellings = by_the_alphabet(spellings_);
   std::vector<double> numbers(spellings.size());
   for (std::size_t i = 0; i < spellings.size(); ++i) {
-    if (i == 0 || spellings[i].word != spellings[i - 1].word) {
+    if (i == 0 || spellings[i].word != spellings[i - 1].word ||
+        spellings[i].telling_case != spellings[i - 1].telling_case) {
       array.words.push_back(spellings[i].text);
     }
     numbers[spellings[i].appearance] = static_cast<double>(array.words.size() - 1);

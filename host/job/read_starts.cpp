@@ -1,7 +1,6 @@
 #include "mchmc/host/job/read_starts.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -70,15 +69,6 @@ std::vector<int> best_match(const Names& header, const Names& coordinates) {
     }
   }
   return best;
-}
-
-std::string some_of(Names names) {
-  constexpr std::size_t kMostShown = 12;
-  if (names.size() > kMostShown) {
-    names.resize(kMostShown);
-    names.emplace_back("...");
-  }
-  return fmt::format("{}", fmt::join(names, ", "));
 }
 
 void reorder(NumberTable& starts, const std::vector<int>& columns) {

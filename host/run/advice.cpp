@@ -3,22 +3,14 @@
 #include <fmt/format.h>
 
 namespace mchmc::detail {
-namespace {
-
-constexpr std::size_t kMostNames = 30;
-
-}  // namespace
 
 std::string names_of(const Plan& plan, const std::vector<int>& values) {
-  const std::size_t shown = std::min(values.size(), kMostNames);
-  std::string text;
-  for (std::size_t i = 0; i < shown; ++i) {
-    if (i > 0) {
-      text += i + 1 == values.size() ? " and " : ", ";
-    }
-    text += plan.target.definition.names.at(values[i]);
+  std::vector<std::string> names;
+  names.reserve(values.size());
+  for (const int value : values) {
+    names.push_back(plan.target.definition.names.at(value));
   }
-  return shown < values.size() ? fmt::format("{} and {} more", text, values.size() - shown) : text;
+  return some_of(std::move(names));
 }
 
 std::optional<std::string> way_to_double(const Plan& plan) {
@@ -61,6 +53,9 @@ std::string way_to_a_quicker_warm_up(const Plan& plan, const Tuned& tuned) {
   }
   if (plan.tuning.method == TuningMethod::kPaper) {
     return "leave out --tuning paper";
+  }
+  if (plan.tuning.preconditioner == PreconditionerKind::kNone) {
+    return "leave out --preconditioner none";
   }
   return "reparameterise, for example by non-centring a hierarchy, or give tighter priors";
 }

@@ -8,7 +8,7 @@
 
 namespace mchmc::detail {
 
-/// Such as "a, b and c". Of many values, it names the first few.
+/// Of many values, it names the first few.
 std::string names_of(const Plan& plan, const std::vector<int>& values);
 
 /// How to get double, or nothing if the run has it.
@@ -22,8 +22,8 @@ std::string advice_on_failures(const Plan& plan);
 
 /// For chains that keep to their own regions however long they run.
 inline constexpr const char* kAdviceOnModes =
-    "there may be separate modes, or a direction in which the density does not fall; look at the "
-    "chains with --draws, and then give labels that can swap an order, or add a prior";
+    "there may be separate modes; look at the chains with --draws. If labels can swap, as in a "
+    "mixture, give them an order, and otherwise a prior that picks a mode";
 
 std::string way_to_a_quicker_warm_up(const Plan& plan, const Tuned& tuned);
 

@@ -1,7 +1,8 @@
 #include "mchmc/kit/model.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
+
+#include <algorithm>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/targets/kit/constraints.hpp"
@@ -13,16 +14,6 @@ namespace mchmc {
 using namespace detail;
 
 namespace {
-
-/// The first few, for a message.
-std::string some_of(std::vector<std::string> names) {
-  constexpr std::size_t kMostShown = 30;
-  if (names.size() > kMostShown) {
-    names.resize(kMostShown);
-    names.emplace_back("...");
-  }
-  return fmt::format("{}", fmt::join(names, ", "));
-}
 
 /// Finds a datum, and records that it has been read.
 const NumberArray& read_datum(ModelRecord& record, const std::string& name) {
@@ -42,6 +33,28 @@ const NumberArray& read_datum(ModelRecord& record, const std::string& name) {
   }
   throw InputError(with_clues(fmt::format("the data has no '{}'; it has: {}", name, some_of(names)),
                               remarks.notes));
+}
+
+/// Two columns with one count of levels may index one vector. If either lacks a level, its own
+/// alphabet can give a word the number that another word has in the other column.
+void require_one_coding(ModelRecord& record, const std::string& name, int count) {
+  const std::vector<std::string>& words = record.data->at(name).words;
+  for (const std::string& other : record.columns_of_indices[count]) {
+    const std::vector<std::string>& others = record.data->at(other).words;
+    if (std::ssize(words) == count && std::ssize(others) == count) {
+      continue;
+    }
+    for (auto word = words.begin(); word != words.end(); ++word) {
+      const auto twin = std::find(others.begin(), others.end(), *word);
+      if (twin != others.end() && twin - others.begin() != word - words.begin()) {
+        throw InputError(fmt::format(
+            "the word '{}' would be {} in '{}' and {} in '{}', as not all {} levels occur in both; "
+            "give these columns as numbers from 1 to {}",
+            *word, twin - others.begin(), other, word - words.begin(), name, count, count));
+      }
+    }
+  }
+  record.columns_of_indices[count].insert(name);
 }
 
 Integers indices_of_words(const std::string& name, const NumberArray& array, int count) {
@@ -109,6 +122,7 @@ Integers Model::integers(const std::string& name) const {
 
 Integers Model::indices(const std::string& name, int count) const {
   if (const NumberArray& array = read_datum(record_, name); !array.words.empty()) {
+    require_one_coding(record_, name, count);
     return indices_of_words(name, array, count);
   }
   const Integers from_one = integers(name);

@@ -70,6 +70,31 @@ TEST(DataCases, ShowAndStoreTheCodingOfTwoWords) {
             json::parse(R"({"outcome": ["case", "control"]})"));
 }
 
+TEST(DataCases, ColumnsThatShareWordsAgreeOnTheirNumbersOrAreRefused) {
+  const ScratchFolder folder;
+  const auto matches = [](Model& m) {
+    const Value skill = m.vector("skill", 3);
+    m += normal_lpdf(skill[m.indices("home", 3)] - skill[m.indices("away", 3)], 0, 1);
+  };
+  validate({.data = folder.write("all.csv", "home,away,d\nA,B,1\nB,C,2\nC,A,0\n")}, matches);
+  const Job job = {.data = folder.write("some.csv", "home,away,d\nB,A,1\nC,B,2\nB,C,0\n")};
+  EXPECT_THAT([&] { validate(job, matches); },
+              ThrowsMessage<InputError>(HasSubstr("the word 'B' would be")));
+}
+
+TEST(DataCases, KeepGenotypesApartAndRefuseAShiftedRow) {
+  const ScratchFolder folder;
+  const auto by_genotype = [](Model& m) {
+    m += normal_lpdf(m.data("y"), m.vector("level", 4)[m.indices("g", 4)], 1);
+  };
+  Job job = {.data = folder.write("g.csv", "y,g\n1,aa\n5,Aa\n2,other\n4,AA\n"), .backend = "cpu"};
+  EXPECT_THAT(sample(job, by_genotype).codings.at("g"), ElementsAre("AA", "Aa", "aa", "other"));
+  job.data =
+      folder.write("shifted.csv", "x,y,g,remark\n1,2,a,ok\n2,2,b,ok\n1,500,2,a,ok\n3,2,b,ok\n");
+  const auto mean = [](Model& m) { m += normal_lpdf(m.data("y"), m.scalar("mu"), 1); };
+  EXPECT_THAT([&] { validate(job, mean); }, ThrowsMessage<InputError>(HasSubstr("line 4")));
+}
+
 struct Reading {
   std::vector<double> values;
   std::vector<std::string> notes;

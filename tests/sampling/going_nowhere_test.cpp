@@ -46,6 +46,13 @@ TEST(Stall, ChainsThatOnlyDiffuseAreNotGivenUp) {
   expect_right(summary_of(job, independent_normal({0, 0}, {15, 1})), {{0, 15}, {0, 1}});
 }
 
+TEST(Stall, ChainsThatStillSpreadOutAreNotTakenForTrapped) {
+  const Summary summary =
+      summary_of({.target = "icg", .dim = 4, .kappa = 1e7, .chains = 64, .preconditioner = "none"});
+  ASSERT_FALSE(summary.warnings.empty());
+  EXPECT_THAT(summary.warnings[0].message, HasSubstr("leave out --preconditioner none"));
+}
+
 TEST(StoppedWarmUp, NamesItsStageAndItsSlowestValues) {
   const auto stopped_at = [](std::int64_t step) {
     std::atomic<bool> cancel = false;
@@ -110,6 +117,11 @@ TEST(OwnGradient, ThatIsWrongIsAnErrorAtTheStart) {
               ThrowsMessage<InputError>(HasSubstr("coordinate 283")));
   EXPECT_THAT([&] { Chains({}, one_is_off).warm_up(); }, is_refused);
 
+  const ScratchFolder folder;
+  const Job at_the_mode = {.init = folder.write("mode.csv", "0,0")};
+  EXPECT_THAT([&] { sample(at_the_mode, normal_with(2, [](int, float g) { return -g; })); },
+              is_refused);
+
   const auto by_hand = [](Model& m) {
     const Value x = m.vector("x", 3);
     m += with_gradient(-dot(x, x) / 2, {{x, -1.2 * x}});
@@ -126,6 +138,8 @@ TEST(OwnGradient, IsNotConvictedByKinksRipplesOrRounding) {
       {[](float x) { return -std::abs(x); }, [](float x) { return x < 0 ? 1.0F : -1.0F; }},
       {[](float x) { return 1e-3F * std::sin(300 * x) - x * x; },
        [](float x) { return 0.3F * std::cos(300 * x) - 2 * x; }},
+      {[](float x) { return (1e5F + 0.3F * x) - 1e5F - x * x; },
+       [](float x) { return 0.3F - 2 * x; }},
       {[](float x) { return 1e5F - x * x; }, [](float x) { return -2 * x; }},
       {[](float x) { return -1e10F * x * x; }, [](float x) { return -2e10F * x; }},
       {[](float x) { return -1e-12F * x * x; }, [](float x) { return -2e-12F * x; }}};

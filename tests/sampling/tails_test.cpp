@@ -51,6 +51,19 @@ TEST(Tails, OfAFiniteVarianceAreWaitedFor) {
   }
 }
 
+TEST(Tails, AreNotMistakenForAFewChainsInAnotherMode) {
+  for (const double width : {0.02, 0.05, 0.2}) {
+    const Summary summary =
+        summary_of({}, traced([=](Model& m) {
+                     const Value x = m.scalar("x");
+                     m += normal_lpdf(m.scalar("y"), 0, 1);
+                     m += log_sum_exp(normal_lpdf(x, 0, width), normal_lpdf(x, 4, width));
+                   }));
+    EXPECT_THAT(warning_codes(summary), ::testing::Contains("not-mixed")) << width;
+    EXPECT_THAT(warning_codes(summary), Not(::testing::Contains("heavy-tails"))) << width;
+  }
+}
+
 TEST(Tails, HaveTheIndexOfTheirPowerLaw) {
   for (const double index : {1.0, 2.0, 4.0}) {
     const auto survival = [&](int bin) { return std::pow(std::max(z_at_bin(bin), 1.0), -index); };
@@ -98,14 +111,28 @@ TEST(RareEvents, ThatNoChainSawAreNoted) {
   EXPECT_DOUBLE_EQ(summary.parameters[1].mcse_mean, 1 / summary.parameters[0].ess);
 }
 
+TEST(Quantiles, StayWithinTheRangeSeen) {
+  const Target target = traced([](Model& m) {
+    const Value share = m.scalar("share", between(0, 1));
+    m += beta_lpdf(share, 0.3, 0.3);
+    m += gamma_lpdf(m.scalar("rate", lower(0)), 0.4, 1);
+    m.report("payoff", select(share > 0.9, 1000.5, 0.1));
+  });
+  for (const int chains : {4, 256}) {
+    const std::vector<Parameter> found = summary_of({.chains = chains}, target).parameters;
+    EXPECT_GE(found[0].q05, 0);
+    EXPECT_LE(found[0].q95, 1);
+    EXPECT_GE(found[1].q05, 0);
+    EXPECT_EQ(found[2].q50, 0.1F);
+    EXPECT_EQ(found[2].q95, 1000.5);
+  }
+}
+
 TEST(Quantiles, OfAnIndicatorAreZeroOrOne) {
   for (const int chains : {1, 4, 256}) {
     const Parameter above = summary_of({.chains = chains}, with_indicator(1)).parameters[1];
-    // One chain may end at 1, and then shows no example of the fullest bin.
-    if (chains > 1 || !std::isnan(above.q50)) {
-      EXPECT_EQ(above.q05, 0);
-      EXPECT_EQ(above.q50, 0);
-    }
+    EXPECT_EQ(above.q05, 0);
+    EXPECT_EQ(above.q50, 0);
     EXPECT_EQ(above.q95, 1) << chains;
   }
 }

@@ -18,6 +18,7 @@ struct ModelRecord {
   std::vector<std::string> names = {};  // of each reported entry
   std::set<std::string> taken_names = {};
   std::set<std::string> data_read = {};
+  std::map<int, std::set<std::string>> columns_of_indices = {};  // of words, by their levels
   std::vector<std::string> coordinates = {};
   std::vector<std::string> transformed = {};  // the parameters that have a constraint
 };
