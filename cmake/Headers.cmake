@@ -4,6 +4,9 @@ add_library(mchmc_warnings INTERFACE)
 target_compile_options(mchmc_warnings INTERFACE
   $<$<COMPILE_LANGUAGE:CXX>:-Wall -Wextra -Wshadow>
   $<$<COMPILE_LANGUAGE:CUDA>:-Xcompiler=-Wall,-Wextra>)
+# Each instruction set's tables are members of a template, and are defined in that set's source.
+target_compile_options(mchmc_warnings INTERFACE
+  $<$<COMPILE_LANG_AND_ID:CXX,Clang>:-Wno-undefined-var-template>)
 if(MCHMC_WERROR)
   target_compile_options(mchmc_warnings INTERFACE
     $<$<COMPILE_LANGUAGE:CXX>:-Werror>

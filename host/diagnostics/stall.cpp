@@ -12,6 +12,7 @@ constexpr double kLeastSteps = 600;
 /// A few stragglers, or a part that is only somewhat slow, can also hold R-hat level for a while.
 /// So unless many chains are far apart, the stall must last longer.
 constexpr double kLeastStepsInDoubt = 8 * kLeastSteps;
+constexpr double kDistanceRatioInDoubt = 16;
 constexpr double kRhatOfChainsFarApart = 1.5;
 constexpr double kKurtosisOfFewStragglers = 10;
 
@@ -34,7 +35,7 @@ bool StallDetector::is_stalled_at(const Estimates& estimates, double steps_per_b
     return false;
   }
   for (std::size_t earlier = distances_.size(); earlier-- > 0;) {
-    if (kDistanceRatio * distances_[earlier] <= distance) {
+    if ((is_clear ? kDistanceRatio : kDistanceRatioInDoubt) * distances_[earlier] <= distance) {
       // While chains spread out from their starts, they gain on the whole, and not on one another.
       const bool spreads = variances_.back()[slowest] > kLeastGain * variances_[earlier][slowest];
       return coverage < kLeastGain * coverages_[earlier] && !spreads;

@@ -1,6 +1,7 @@
 #include "mchmc/host/job/read_starts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

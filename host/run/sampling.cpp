@@ -142,9 +142,12 @@ void Sampling::judge_at(double step) {
                                                   std::max<std::int64_t>(whole(step) - steps(), 1));
 }
 
+bool Sampling::is_out_of_patience() const {
+  return !plan_.job.steps && static_cast<double>(steps()) >= most_steps_;
+}
+
 Assessment Sampling::assess_so_far() {
-  const bool is_out_of_patience = !plan_.job.steps && static_cast<double>(steps()) >= most_steps_;
-  return assess(*recorder_, tuned_.dynamics, plan_.tuning.accuracy, is_out_of_patience);
+  return assess(*recorder_, tuned_.dynamics, plan_.tuning.accuracy, is_out_of_patience());
 }
 
 BiasVerdict Sampling::bias_verdict() {
@@ -214,7 +217,8 @@ Sampled Sampling::result() {
           .steps = steps(),
           .is_prolonged = is_prolonged_,
           .is_finished = is_finished(),
-          .has_stalled = has_stalled_};
+          .has_stalled = has_stalled_,
+          .is_out_of_patience = is_out_of_patience()};
 }
 
 void Sampling::archive(Archive& archive) {

@@ -23,6 +23,7 @@ struct Sampled {
   bool is_prolonged = false;  // for its draws or by the user, beyond what its job says
   bool is_finished = false;
   bool has_stalled = false;
+  bool is_out_of_patience = false;            // it has sampled as long as it would for its accuracy
   std::optional<double> rounding_error = {};  // a harmful one, at the last points
 
   std::vector<int> values_of(ValueKind kind) const;
@@ -57,6 +58,7 @@ class Sampling final : public Stage {
   void judge();
   double shortfall_of(const Assessment& assessment);
   bool is_stalled(Estimates estimates);
+  bool is_out_of_patience() const;
   Assessment assess_so_far();
   BiasVerdict bias_verdict();
   void advance();

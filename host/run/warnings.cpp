@@ -138,8 +138,10 @@ Message accuracy_not_reached(const Evidence& run) {
   }
   Eigen::Index worst = 0;
   const double error = errors.isNaN().select(0, errors).maxCoeff(&worst);
-  if (run.plan.job.steps || !run.sampled.is_finished || error <= run.accuracy() ||
-      run.tuned.has_stalled || run.sampled.has_stalled) {
+  // A run that has stalled has its own warning.
+  const bool has_given_up =
+      run.sampled.is_finished && run.sampled.is_out_of_patience && !run.tuned.has_stalled;
+  if (!has_given_up || error <= run.accuracy()) {
     return std::nullopt;
   }
   return fmt::format(

@@ -96,8 +96,9 @@ TEST_P(Page, CommandsRun) {
 
 TEST(Help, ExamplesRun) {
   const ScratchFolder folder;
-  const std::string help = shell(folder, "mchmc run --help").out;
-  const std::regex example("\n  (mchmc [^\n]*)");
+  const std::string whole = shell(folder, "mchmc run --help").out;
+  const std::string help = whole.substr(whole.find("Examples:"));
+  const std::regex example("\n *(mchmc [^\n]*)");
   int count = 0;
   for (std::sregex_iterator match(help.begin(), help.end(), example), end; match != end; ++match) {
     EXPECT_EQ(shell(folder, match->str(1)).status, 0) << match->str(1);
