@@ -9,6 +9,9 @@ if(MCHMC_WITH_CUDA)
   set_property(TARGET mchmc_library PROPERTY INSTALL_RPATH ${CUDAToolkit_LIBRARY_DIR})
 endif()
 
+# Libraries outside the system's folders, as in a conda environment, are found where they were.
+set_target_properties(mchmc mchmc_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/mchmc)
 install(TARGETS mchmc)
 install(TARGETS mchmc_library EXPORT mchmc)
