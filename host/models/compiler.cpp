@@ -78,17 +78,20 @@ std::string explain(const Path& model, const std::string& output) {
   const std::vector<std::string> lines = lines_of(output);
   const std::string ours = include_folder().string();
   std::string error;
-  std::string place;  // the last line of the model that was named before the error
+  // The line of the model that led to the error. GCC names it before the error, and Clang in the
+  // notes after it.
+  std::string place;
   for (const std::string& line : lines) {
-    const std::size_t at = line.find(model.string() + ':');
-    const std::size_t digits = at + model.string().size() + 1;
-    if (at != std::string::npos && digits < line.size() && std::isdigit(line[digits]) != 0) {
-      place = line.substr(digits);
-    }
-    if (line.find(" error: ") != std::string::npos) {
-      error = line;
+    const bool is_error = line.find(" error: ") != std::string::npos;
+    if (!error.empty() && (is_error || !place.empty())) {
       break;
     }
+    const std::size_t digits = model.string().size() + 1;
+    if (line.starts_with(model.string() + ':') && digits < line.size() &&
+        std::isdigit(line[digits]) != 0) {
+      place = line.substr(digits);
+    }
+    error = is_error ? line : error;
   }
 
   std::string message = model.string() + " does not compile";
