@@ -45,6 +45,7 @@ TEST_P(HardCase, UndoneStepsDoNotInflateTheStepSize) {
     Job gammas = job();
     gammas.sampler = sampler;
     gammas.backend = "cpu";
+    gammas.accuracy = 0.005;  // The tolerances below are then five standard errors or more.
     Plan plan = make_plan(gammas, unbounded_gammas());
     plan.tuning.first_step_size = 20;
     const Summary summary = run(plan).summary;
