@@ -42,11 +42,7 @@ MCHMC_FN auto long_sum(const Team& team, int count, Term term) {
   MCHMC_KEEP_LOOP
   for (int first = 0; first < count; first += block) {
     const int length = count - first < block ? count - first : block;
-    const V of_block = sum(team, length, [&](int i) { return term(first + i); });
-    if (count <= block) {
-      return of_block;
-    }
-    total.add(of_block);
+    total.add(sum(team, length, [&](int i) { return term(first + i); }));
   }
   return total.value();
 }

@@ -32,6 +32,7 @@ enum class Opcode : int {
   kCumulate,    // out[i] += in₀[0] + … + in₀[i]
   kProduct,     // out += M·in₁, for the constant M of `count` rows that in₀ holds by rows
   kTransposedProduct,  // out += Mᵀ·in₁, for the same M
+  kAccumulateLong,     // kAccumulate into one number, for many terms
 };
 
 struct Instruction {

@@ -19,11 +19,11 @@ class Interpreter {
     const Routine routine = reinterpret_cast<const Routine*>(at.data.integers)[routine_number];
     const auto* instructions =
         reinterpret_cast<const Instruction*>(at.data.integers + routine.first);
-    WideSum<V> total(V(0));  // of this member of the team
+    WideSum<V> total(V(0));
     for (int i = 0; i < routine.count; ++i) {
       interpreter.execute(instructions[i], total);
     }
-    return at.team.total(total.value());
+    return total.value();
   }
 
  private:
@@ -70,6 +70,8 @@ class Interpreter {
         return;
       case Opcode::kAccumulate:
         return accumulate(instruction);
+      case Opcode::kAccumulateLong:
+        return accumulate_long(at_, output_, instruction);
       case Opcode::kProduct:
       case Opcode::kTransposedProduct:
         return product(instruction);
@@ -96,7 +98,7 @@ class Interpreter {
     }
 
     Array<V, kArity + 1> sums{};
-    const auto apply_at = [&](int i) {
+    for_each(at_.team, instruction.count, [&](int i) {
       const Array<V, kArity + 1> result =
           primitive::apply<Primitive>([&](int k) { return in[k][i]; });
       sums += result;
@@ -109,27 +111,13 @@ class Interpreter {
           partials[k][i] = adds ? partials[k][i] + weight * result[k + 1] : result[k + 1];
         }
       }
-    };
-    // ln p is added up in blocks. The gradient needs fewer digits, as no test rests on it.
-    const int block = adds ? kTermsPerBlock * at_.team.size() : instruction.count;
-    MCHMC_KEEP_LOOP
-    for (int i = at_.team.rank(); i < instruction.count;) {
-      const int end = instruction.count - i < block ? instruction.count : i + block;
-      MCHMC_KEEP_LOOP
-      for (; i < end; i += at_.team.size()) {
-        apply_at(i);
-      }
-      if (adds) {
-        total.add(weight * sums[0]);
-        sums[0] = V(0);
-      }
-    }
-    at_.team.synchronise();
+    });
     if (!adds) {
       return;
     }
 
     sums = at_.team.total(sums);
+    total.add(weight * sums[0]);
     once(at_.team, [&] {
       MCHMC_UNROLL
       for (int k = 0; k < kArity; ++k) {
@@ -140,19 +128,30 @@ class Interpreter {
     });
   }
 
+  /// The side that a select did not choose has a zero in its chain rule, and may have any
+  /// derivative beside it.
+  MCHMC_FN static V absorbing_product(V factor, V adjoint) {
+    return select(abs(adjoint) <= T(0) || abs(factor) <= T(0), V(0), factor * adjoint);
+  }
+
+  /// Apart from the loop over the instructions, whose registers it would crowd.
+  MCHMC_OUTLINED static void accumulate_long(Point<V, Team> at, Vector<V> output,
+                                             const Instruction& instruction) {
+    const Interpreter self(at, output);
+    const Source factors = self.source(instruction.in[0]);
+    const Source adjoints = self.source(instruction.in[1]);
+    const V added = long_sum(at.team, instruction.count,
+                             [&](int i) { return absorbing_product(factors[i], adjoints[i]); });
+    once(at.team, [&] { self.entries(instruction.out)[0] += added; });
+  }
+
   MCHMC_FN void accumulate(const Instruction& instruction) const {
     const Source factors = source(instruction.in[0]);
     const Source adjoints = source(instruction.in[1]);
     const Entries out = entries(instruction.out);
-    // The side that a select did not choose has a zero in its chain rule, and may have any
-    // derivative beside it.
-    const auto term = [&](int i) {
-      const V adjoint = adjoints[i];
-      const V factor = factors[i];
-      return select(abs(adjoint) <= T(0) || abs(factor) <= T(0), V(0), factor * adjoint);
-    };
+    const auto term = [&](int i) { return absorbing_product(factors[i], adjoints[i]); };
     if (out.stride == 0) {
-      const V added = long_sum(at_.team, instruction.count, term);
+      const V added = sum(at_.team, instruction.count, term);
       once(at_.team, [&] { out[0] += added; });
     } else {
       for_each(at_.team, instruction.count, [&](int i) { out[i] += term(i); });

@@ -15,6 +15,13 @@ namespace {
 /// Stands for the cleared part of the workspace, until it is known where that begins.
 constexpr auto kCleared = static_cast<Space>(-1);
 
+/// A running float over this many terms of order 1 errs by about 1e-4.
+constexpr int kLongestPlainSum = 512;
+
+void skip_a_part(Place& place) {
+  place.first += place.space == Space::kNowhere ? 0 : kLongestPlainSum * place.stride;
+}
+
 int next_place(std::size_t used, std::size_t added) {
   if (used + added > 20 * kMostEntries) {
     throw InputError("the model's data and instructions exceed a billion numbers");
@@ -89,7 +96,19 @@ Place Assembler::allocate_cleared(int count) {
   return {kCleared, cleared_ - count};
 }
 
-void Assembler::emit(const Instruction& instruction) {
+void Assembler::emit(Instruction instruction) {
+  const bool is_sum = instruction.opcode == Opcode::kAccumulate && instruction.out.stride == 0;
+  if (is_sum && instruction.count > kLongestPlainSum) {
+    instruction.opcode = Opcode::kAccumulateLong;
+  }
+  // Each part of a long total joins ln p on its own, and that is a wide sum.
+  while (instruction.opcode == Opcode::kAddToTotal && instruction.count > kLongestPlainSum) {
+    instructions_.push_back(instruction);
+    instructions_.back().count = kLongestPlainSum;
+    instruction.count -= kLongestPlainSum;
+    std::for_each_n(instruction.in.items, primitive::kMostArguments, skip_a_part);
+    std::for_each_n(instruction.partials.items, primitive::kMostArguments, skip_a_part);
+  }
   if (instruction.count > 0) {
     instructions_.push_back(instruction);
   }

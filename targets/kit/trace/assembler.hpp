@@ -41,7 +41,7 @@ class Assembler {
   /// Memory that is 0 when the routine begins.
   Place allocate_cleared(int count);
 
-  void emit(const Instruction& instruction);
+  void emit(Instruction instruction);
 
   /// Emits the node, whose inputs must have been. A primitive keeps its derivatives in `partials`.
   void compute(const Node& node, const Array<Place, primitive::kMostArguments>& partials = {});
