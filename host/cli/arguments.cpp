@@ -113,8 +113,7 @@ void add_check(CLI::App& program, Arguments& arguments) {
                    arguments.job);
 }
 
-void add_studies(CLI::App& program, Arguments& arguments) {
-  CLI::App& parent = *program.add_subcommand("study", "Run one of the paper's experiments");
+void add_studies(CLI::App& parent, Arguments& arguments) {
   for (const StudyInfo& study : list_studies()) {
     CLI::App& command = *parent.add_subcommand(study.name, study.summary);
     command.callback([&arguments, name = study.name] {
@@ -180,7 +179,11 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   program.allow_extras()->require_subcommand(0, 1)->footer(kExamples);
   add_run(program, arguments);
   add_resume(program, arguments);
-  add_studies(program, arguments);
+  CLI::App& study = *program.add_subcommand("study", "Run one of the paper's experiments");
+  // Describing every study takes a tenth of the time of a small model's whole run.
+  if (std::find(words, words + count, std::string_view("study")) != words + count) {
+    add_studies(study, arguments);
+  }
   add_check(program, arguments);
   program.add_subcommand("targets", "List the built-in targets")->callback([&] {
     arguments.command = Command::kTargets;
