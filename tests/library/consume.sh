@@ -27,8 +27,11 @@ if [ "$way" = fetch ]; then
   program=consumers/_deps/mchmc-build/mchmc
 else
   mv first "moved here"
-  cmake -S examples/library -B consumers -DCMAKE_PREFIX_PATH="$work/moved here" >/dev/null
   program="moved here/bin/mchmc"
+  # A build for the CPU alone may come from a toolchain that the nvcc at hand does not suit.
+  ldd "$program" | grep -q libcudart || without_cuda=-DCMAKE_CUDA_COMPILER=NOTFOUND
+  cmake -S examples/library -B consumers -DCMAKE_PREFIX_PATH="$work/moved here" \
+    ${without_cuda:+"$without_cuda"} >/dev/null
   # Nothing may lead back to the checkout or its build.
   if { ldd "$program" && cat "moved here"/lib*/cmake/mchmc/*; } | grep -F -e "$source/" -e "$build/"; then
     exit 1
