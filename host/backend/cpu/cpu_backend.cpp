@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <xsimd/memory/xsimd_aligned_allocator.hpp>
+#include <xsimd/xsimd.hpp>
 
 #include "mchmc/errors.hpp"
 #include "mchmc/host/backend/cores.hpp"
