@@ -13,19 +13,20 @@ if(MCHMC_WERROR)
     $<$<COMPILE_LANGUAGE:CUDA>:-Werror=all-warnings>)
 endif()
 
-# Links give the source folders the prefix by which they are included: <mchmc/...>. The public
-# headers lie beside lib/, as they do once installed, for compiling models.
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/internal/mchmc)
-foreach(folder cuda targets host)
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/internal/mchmc/${folder}
-       SYMBOLIC)
+# Model files are compiled against public headers that lie beside lib/, as they do once installed.
+if(IS_SYMLINK ${PROJECT_BINARY_DIR}/include)  # A build tree of 0.1.0 has a link there.
+  file(REMOVE ${PROJECT_BINARY_DIR}/include)
+endif()
+file(GLOB_RECURSE public_headers RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
+     ${PROJECT_SOURCE_DIR}/include/*.hpp)
+foreach(header IN LISTS public_headers)
+  configure_file(${PROJECT_SOURCE_DIR}/${header} ${PROJECT_BINARY_DIR}/${header} COPYONLY)
 endforeach()
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/include ${PROJECT_BINARY_DIR}/include SYMBOLIC)
 
+# A source includes a public header as <mchmc/...>, and any other by its path in the checkout.
 add_library(mchmc_headers INTERFACE)
 target_link_libraries(mchmc_headers INTERFACE mchmc_warnings)
-target_include_directories(mchmc_headers INTERFACE
-  ${PROJECT_SOURCE_DIR}/include ${PROJECT_BINARY_DIR}/internal)
+target_include_directories(mchmc_headers INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR})
 target_compile_definitions(mchmc_headers INTERFACE
   $<$<BOOL:${MCHMC_WITH_CUDA}>:MCHMC_WITH_CUDA>
   EIGEN_DONT_PARALLELIZE)  # Eigen's threads would make results depend on their number.

@@ -62,7 +62,7 @@ add_executable(mchmc
   cli/commands.cpp
   cli/main.cpp
   cli/progress_line.cpp)
-target_link_libraries(mchmc PRIVATE mchmc::mchmc mchmc_warnings CLI11::CLI11 fmt::fmt)
+target_link_libraries(mchmc PRIVATE mchmc::mchmc mchmc_headers CLI11::CLI11 fmt::fmt)
 if(MCHMC_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)

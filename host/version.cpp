@@ -1,4 +1,4 @@
-#include "mchmc/version.hpp"
+#include <mchmc/version.hpp>
 
 namespace mchmc {
 

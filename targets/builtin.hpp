@@ -1,13 +1,13 @@
 #pragma once
 
-#include "mchmc/targets/builtin/banana.hpp"
-#include "mchmc/targets/builtin/bimodal.hpp"
-#include "mchmc/targets/builtin/cauchy.hpp"
-#include "mchmc/targets/builtin/funnel.hpp"
-#include "mchmc/targets/builtin/german_credit.hpp"
-#include "mchmc/targets/builtin/normal.hpp"
-#include "mchmc/targets/builtin/rosenbrock.hpp"
-#include "mchmc/targets/builtin/stochastic_volatility.hpp"
+#include "targets/builtin/banana.hpp"
+#include "targets/builtin/bimodal.hpp"
+#include "targets/builtin/cauchy.hpp"
+#include "targets/builtin/funnel.hpp"
+#include "targets/builtin/german_credit.hpp"
+#include "targets/builtin/normal.hpp"
+#include "targets/builtin/rosenbrock.hpp"
+#include "targets/builtin/stochastic_volatility.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/targets/data.hpp"
+#include "targets/data.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/targets/kit/trace/graph.hpp"
+#include <mchmc/errors.hpp>
+#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc::detail {
 namespace {

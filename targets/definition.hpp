@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/cuda/chain/density.hpp"
-#include "mchmc/targets/data.hpp"
+#include "cuda/chain/density.hpp"
+#include "targets/data.hpp"
 
 namespace mchmc::detail {
 

@@ -3,7 +3,6 @@ include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
 add_executable(mchmc_tests ${sources})
-target_include_directories(mchmc_tests PRIVATE .)
 target_link_libraries(mchmc_tests PRIVATE
   mchmc::mchmc mchmc_headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
   GTest::gmock GTest::gtest_main xsimd)

@@ -2,9 +2,9 @@
 
 // The sampler's inner loop: many steps of one chain.
 
-#include "mchmc/cuda/chain/observe.hpp"
-#include "mchmc/cuda/chain/step.hpp"
-#include "mchmc/cuda/dynamics/decoherence.hpp"
+#include "cuda/chain/observe.hpp"
+#include "cuda/chain/step.hpp"
+#include "cuda/dynamics/decoherence.hpp"
 
 namespace mchmc::detail {
 

@@ -3,11 +3,11 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "mchmc/cuda/chain/density.hpp"
-#include "mchmc/cuda/chain/histogram.hpp"
-#include "mchmc/cuda/chain/layout.hpp"
-#include "mchmc/cuda/dynamics/preconditioner.hpp"
-#include "mchmc/cuda/random/variates.hpp"
+#include "cuda/chain/density.hpp"
+#include "cuda/chain/histogram.hpp"
+#include "cuda/chain/layout.hpp"
+#include "cuda/dynamics/preconditioner.hpp"
+#include "cuda/random/variates.hpp"
 
 namespace mchmc::detail {
 

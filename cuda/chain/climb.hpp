@@ -3,7 +3,7 @@
 // L-BFGS (Liu and Nocedal, 1989) in lockstep: every chain climbs ln p on its own, at one gradient a
 // step. A step is ProposeClimb, Evaluate and JudgeClimb.
 
-#include "mchmc/cuda/chain/step.hpp"
+#include "cuda/chain/step.hpp"
 
 namespace mchmc::detail {
 

@@ -2,7 +2,7 @@
 
 // Operations that place a chain: its start, and the density there.
 
-#include "mchmc/cuda/chain/chain.hpp"
+#include "cuda/chain/chain.hpp"
 
 namespace mchmc::detail {
 

@@ -2,8 +2,8 @@
 
 // Weighted histograms that all chains add to. Counts are integers, so their order cannot matter.
 
-#include "mchmc/cuda/core/value.hpp"
-#include "mchmc/cuda/core/vector.hpp"
+#include "cuda/core/value.hpp"
+#include "cuda/core/vector.hpp"
 
 namespace mchmc::detail {
 

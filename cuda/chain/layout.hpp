@@ -2,7 +2,7 @@
 
 // The ensemble's whole state is one table, with a column for each chain. This file names its rows.
 
-#include "mchmc/cuda/core/vector.hpp"
+#include "cuda/core/vector.hpp"
 
 namespace mchmc::detail {
 

@@ -2,8 +2,8 @@
 
 // What a chain contributes to the answer.
 
-#include "mchmc/cuda/chain/chain.hpp"
-#include "mchmc/cuda/dynamics/hamiltonian.hpp"
+#include "cuda/chain/chain.hpp"
+#include "cuda/dynamics/hamiltonian.hpp"
 
 namespace mchmc::detail {
 

@@ -3,12 +3,12 @@
 #include <concepts>
 #include <variant>
 
-#include "mchmc/cuda/chain/advance.hpp"
-#include "mchmc/cuda/chain/climb.hpp"
-#include "mchmc/cuda/chain/evaluate.hpp"
-#include "mchmc/cuda/chain/observe.hpp"
-#include "mchmc/cuda/chain/restart.hpp"
-#include "mchmc/cuda/chain/staged.hpp"
+#include "cuda/chain/advance.hpp"
+#include "cuda/chain/climb.hpp"
+#include "cuda/chain/evaluate.hpp"
+#include "cuda/chain/observe.hpp"
+#include "cuda/chain/restart.hpp"
+#include "cuda/chain/staged.hpp"
 
 namespace mchmc::detail {
 

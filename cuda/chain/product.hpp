@@ -3,7 +3,7 @@
 // The one reduction across chains. Counts, means, variances and covariances are all sums of
 // products of two rows.
 
-#include "mchmc/cuda/chain/chain.hpp"
+#include "cuda/chain/chain.hpp"
 
 namespace mchmc::detail {
 

@@ -2,7 +2,7 @@
 
 // Finding chains that are lost, and moving them to where others are.
 
-#include "mchmc/cuda/chain/chain.hpp"
+#include "cuda/chain/chain.hpp"
 
 namespace mchmc::detail {
 

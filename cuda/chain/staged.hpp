@@ -2,7 +2,7 @@
 
 // A step in pieces, for a density that is evaluated from outside, between launches.
 
-#include "mchmc/cuda/chain/advance.hpp"
+#include "cuda/chain/advance.hpp"
 
 namespace mchmc::detail {
 

@@ -2,10 +2,10 @@
 
 // One integrator step, and taking it back.
 
-#include "mchmc/cuda/chain/evaluate.hpp"
-#include "mchmc/cuda/dynamics/hamiltonian.hpp"
-#include "mchmc/cuda/dynamics/integrator.hpp"
-#include "mchmc/cuda/dynamics/kick.hpp"
+#include "cuda/chain/evaluate.hpp"
+#include "cuda/dynamics/hamiltonian.hpp"
+#include "cuda/dynamics/integrator.hpp"
+#include "cuda/dynamics/kick.hpp"
 
 namespace mchmc::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/cuda/core/value.hpp"
-#include "mchmc/cuda/core/vector.hpp"
+#include "cuda/core/value.hpp"
+#include "cuda/core/vector.hpp"
 
 namespace mchmc::detail {
 

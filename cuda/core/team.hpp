@@ -6,7 +6,7 @@
 
 #include <type_traits>
 
-#include "mchmc/cuda/core/portability.hpp"
+#include "cuda/core/portability.hpp"
 
 namespace mchmc::detail {
 

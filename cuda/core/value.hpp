@@ -7,7 +7,7 @@
 #include <cmath>
 #include <type_traits>
 
-#include "mchmc/cuda/core/portability.hpp"
+#include "cuda/core/portability.hpp"
 
 namespace mchmc::detail {
 

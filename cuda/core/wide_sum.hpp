@@ -3,8 +3,8 @@
 // Long sums that keep their digits. One running float loses a part in 10⁷ of the total so far at
 // every term, so terms are added in short blocks, and the blocks in twice the precision.
 
-#include "mchmc/cuda/core/team.hpp"
-#include "mchmc/cuda/core/value.hpp"
+#include "cuda/core/team.hpp"
+#include "cuda/core/value.hpp"
 
 namespace mchmc::detail {
 

@@ -8,9 +8,9 @@
 #include <cstdint>
 #include <string>
 
-#include "mchmc/cuda/device/across_chains.hpp"
-#include "mchmc/cuda/device/check.hpp"
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
+#include "cuda/device/across_chains.hpp"
+#include "cuda/device/check.hpp"
 
 namespace mchmc::detail {
 namespace {

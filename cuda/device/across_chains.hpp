@@ -4,7 +4,7 @@
 
 #include <cuda_runtime_api.h>
 
-#include "mchmc/cuda/chain/product.hpp"
+#include "cuda/chain/product.hpp"
 
 namespace mchmc::detail {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "mchmc/cuda/device/check.hpp"
+#include "cuda/device/check.hpp"
 
 namespace mchmc::detail {
 

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 

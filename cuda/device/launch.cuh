@@ -4,10 +4,10 @@
 
 #include <variant>
 
-#include "mchmc/cuda/chain/operation.hpp"
-#include "mchmc/cuda/device/check.hpp"
-#include "mchmc/cuda/device/staging.hpp"
-#include "mchmc/cuda/device/warp_team.cuh"
+#include "cuda/chain/operation.hpp"
+#include "cuda/device/check.hpp"
+#include "cuda/device/staging.hpp"
+#include "cuda/device/warp_team.cuh"
 
 namespace mchmc::detail {
 

@@ -5,7 +5,7 @@
 
 #include <cstddef>
 
-#include "mchmc/cuda/chain/chain.hpp"
+#include "cuda/chain/chain.hpp"
 
 namespace mchmc::detail {
 

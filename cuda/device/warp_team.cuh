@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/cuda/core/vector.hpp"
-#include "mchmc/cuda/device/staging.hpp"
+#include "cuda/core/vector.hpp"
+#include "cuda/device/staging.hpp"
 
 namespace mchmc::detail {
 

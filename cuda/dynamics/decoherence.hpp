@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "mchmc/cuda/core/value.hpp"
-#include "mchmc/cuda/random/variates.hpp"
+#include "cuda/core/value.hpp"
+#include "cuda/random/variates.hpp"
 
 namespace mchmc::detail {
 

@@ -2,7 +2,7 @@
 
 // What sets the Hamiltonians apart: how hard a kick is, what a point weighs, and the energy.
 
-#include "mchmc/cuda/dynamics/relativistic.hpp"
+#include "cuda/dynamics/relativistic.hpp"
 
 namespace mchmc::detail {
 

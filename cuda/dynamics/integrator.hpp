@@ -4,8 +4,8 @@
 #include <initializer_list>
 #include <string_view>
 
-#include "mchmc/cuda/core/value.hpp"
-#include "mchmc/cuda/core/vector.hpp"
+#include "cuda/core/value.hpp"
+#include "cuda/core/vector.hpp"
 
 namespace mchmc::detail {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "mchmc/cuda/core/team.hpp"
-#include "mchmc/cuda/core/value.hpp"
-#include "mchmc/cuda/core/vector.hpp"
+#include "cuda/core/team.hpp"
+#include "cuda/core/value.hpp"
+#include "cuda/core/vector.hpp"
 
 namespace mchmc::detail {
 

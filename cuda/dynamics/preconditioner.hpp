@@ -2,8 +2,8 @@
 
 // With x = S·y, the dynamics run in y: the drift is along S·u, and the force is Sᵀg.
 
-#include "mchmc/cuda/core/matrix_product.hpp"
-#include "mchmc/cuda/core/team.hpp"
+#include "cuda/core/matrix_product.hpp"
+#include "cuda/core/team.hpp"
 
 namespace mchmc::detail {
 

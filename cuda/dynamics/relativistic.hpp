@@ -2,7 +2,7 @@
 
 // H = √(c⁴ + c²|Π|²), with a speed of light c(x) that makes the energy shell's marginal the target.
 
-#include "mchmc/cuda/core/value.hpp"
+#include "cuda/core/value.hpp"
 
 namespace mchmc::detail {
 

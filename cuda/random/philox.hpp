@@ -8,8 +8,8 @@
 #include <curand_philox4x32_x.h>
 #endif
 
-#include "mchmc/cuda/core/portability.hpp"
-#include "mchmc/cuda/core/vector.hpp"
+#include "cuda/core/portability.hpp"
+#include "cuda/core/vector.hpp"
 
 namespace mchmc::detail {
 

@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <numbers>
 
-#include "mchmc/cuda/core/team.hpp"
-#include "mchmc/cuda/core/value.hpp"
-#include "mchmc/cuda/random/philox.hpp"
+#include "cuda/core/team.hpp"
+#include "cuda/core/value.hpp"
+#include "cuda/random/philox.hpp"
 
 namespace mchmc::detail {
 

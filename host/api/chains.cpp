@@ -1,16 +1,16 @@
-#include "mchmc/chains.hpp"
+#include <mchmc/chains.hpp>
 
 #include <fmt/format.h>
 
-#include "mchmc/host/api/control.hpp"
-#include "mchmc/host/diagnostics/gradient_test.hpp"
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/job/plan.hpp"
-#include "mchmc/host/run/phase.hpp"
-#include "mchmc/host/tuning/tuner.hpp"
-#include "mchmc/host/tuning/warm_up.hpp"
+#include "host/api/control.hpp"
+#include "host/diagnostics/gradient_test.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/job/options.hpp"
+#include "host/job/plan.hpp"
+#include "host/run/phase.hpp"
+#include "host/tuning/tuner.hpp"
+#include "host/tuning/warm_up.hpp"
 
 namespace mchmc {
 

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/batched.hpp"
-#include "mchmc/host/catalogue/catalogue.hpp"
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/job/plan.hpp"
-#include "mchmc/tools.hpp"
+#include <mchmc/errors.hpp>
+#include <mchmc/tools.hpp>
+#include "host/backend/batched.hpp"
+#include "host/catalogue/catalogue.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/job/plan.hpp"
 
 namespace mchmc {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/control.hpp"
-#include "mchmc/errors.hpp"
+#include <mchmc/control.hpp>
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 

@@ -1,17 +1,17 @@
-#include "mchmc/sample.hpp"
+#include <mchmc/sample.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "mchmc/host/backend/group.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/report/draws_files.hpp"
-#include "mchmc/host/report/run_folder.hpp"
-#include "mchmc/host/run/room.hpp"
-#include "mchmc/host/run/saved_run.hpp"
-#include "mchmc/host/run/stopwatch.hpp"
-#include "mchmc/tools.hpp"
+#include <mchmc/tools.hpp>
+#include "host/backend/group.hpp"
+#include "host/job/options.hpp"
+#include "host/report/draws_files.hpp"
+#include "host/report/run_folder.hpp"
+#include "host/run/room.hpp"
+#include "host/run/saved_run.hpp"
+#include "host/run/stopwatch.hpp"
 
 namespace mchmc {
 

@@ -1,18 +1,18 @@
-#include "mchmc/tools.hpp"
+#include <mchmc/tools.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "mchmc/host/api/control.hpp"
-#include "mchmc/host/catalogue/catalogue.hpp"
-#include "mchmc/host/files/output.hpp"
-#include "mchmc/host/files/spelling.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/job/job_file.hpp"
-#include "mchmc/host/job/names.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/studies/study.hpp"
-#include "mchmc/version.hpp"
+#include <mchmc/version.hpp>
+#include "host/api/control.hpp"
+#include "host/catalogue/catalogue.hpp"
+#include "host/files/output.hpp"
+#include "host/files/spelling.hpp"
+#include "host/files/text.hpp"
+#include "host/job/job_file.hpp"
+#include "host/job/names.hpp"
+#include "host/job/options.hpp"
+#include "host/studies/study.hpp"
 
 namespace mchmc {
 

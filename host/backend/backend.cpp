@@ -1,9 +1,9 @@
-#include "mchmc/host/backend/backend.hpp"
+#include "host/backend/backend.hpp"
 
-#include "mchmc/host/backend/batched.hpp"
-#include "mchmc/host/backend/cpu/cpu_backend.hpp"
-#include "mchmc/host/backend/gpu/cuda_backend.hpp"
-#include "mchmc/host/backend/sharded.hpp"
+#include "host/backend/batched.hpp"
+#include "host/backend/cpu/cpu_backend.hpp"
+#include "host/backend/gpu/cuda_backend.hpp"
+#include "host/backend/sharded.hpp"
 
 namespace mchmc::detail {
 

@@ -10,10 +10,10 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/cuda/chain/product.hpp"
-#include "mchmc/host/backend/compiled_density.hpp"
-#include "mchmc/process_group.hpp"
-#include "mchmc/targets/definition.hpp"
+#include <mchmc/process_group.hpp>
+#include "cuda/chain/product.hpp"
+#include "host/backend/compiled_density.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

@@ -1,8 +1,8 @@
-#include "mchmc/host/backend/batched.hpp"
+#include "host/backend/batched.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/host/backend/forwarding.hpp"
+#include "host/backend/forwarding.hpp"
 
 namespace mchmc::detail {
 namespace {

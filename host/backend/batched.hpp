@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/backend.hpp"
+#include <mchmc/errors.hpp>
+#include "host/backend/backend.hpp"
 
 namespace mchmc::detail {
 

@@ -6,8 +6,8 @@
 #include <functional>
 #include <tuple>
 
-#include "mchmc/cuda/chain/operation.hpp"
-#include "mchmc/host/backend/cpu/instruction_set.hpp"
+#include "cuda/chain/operation.hpp"
+#include "host/backend/cpu/instruction_set.hpp"
 
 struct CUstream_st;
 

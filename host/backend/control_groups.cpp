@@ -1,4 +1,4 @@
-#include "mchmc/host/backend/control_groups.hpp"
+#include "host/backend/control_groups.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,12 +1,12 @@
-#include "mchmc/host/backend/cores.hpp"
+#include "host/backend/cores.hpp"
 
 #include <omp.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "mchmc/host/backend/control_groups.hpp"
-#include "mchmc/host/backend/environment.hpp"
+#include "host/backend/control_groups.hpp"
+#include "host/backend/environment.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/host/backend/backend.hpp"
+#include "host/backend/backend.hpp"
 
 namespace mchmc::detail {
 

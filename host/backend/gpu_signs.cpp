@@ -1,6 +1,6 @@
-#include "mchmc/host/backend/gpu_signs.hpp"
+#include "host/backend/gpu_signs.hpp"
 
-#include "mchmc/host/backend/environment.hpp"
+#include "host/backend/environment.hpp"
 
 namespace mchmc::detail {
 

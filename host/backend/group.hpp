@@ -5,7 +5,7 @@
 #include <cstring>
 #include <vector>
 
-#include "mchmc/process_group.hpp"
+#include <mchmc/process_group.hpp>
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/backend/memory.hpp"
+#include "host/backend/memory.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -10,9 +10,9 @@
 #include <cmath>
 #include <fstream>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/control_groups.hpp"
-#include "mchmc/host/backend/environment.hpp"
+#include <mchmc/errors.hpp>
+#include "host/backend/control_groups.hpp"
+#include "host/backend/environment.hpp"
 
 namespace mchmc::detail {
 namespace {

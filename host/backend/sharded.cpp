@@ -1,13 +1,13 @@
-#include "mchmc/host/backend/sharded.hpp"
+#include "host/backend/sharded.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <set>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/forwarding.hpp"
-#include "mchmc/host/backend/group.hpp"
+#include <mchmc/errors.hpp>
+#include "host/backend/forwarding.hpp"
+#include "host/backend/group.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -3,7 +3,7 @@
 // Chains that are shared out among processes. Every process runs the same host code on the same
 // sums, so all of them take the same decisions.
 
-#include "mchmc/host/backend/backend.hpp"
+#include "host/backend/backend.hpp"
 
 namespace mchmc::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/host/backend/memory.hpp"
-#include "mchmc/host/backend/view.hpp"
+#include "host/backend/memory.hpp"
+#include "host/backend/view.hpp"
 
 namespace mchmc::detail {
 

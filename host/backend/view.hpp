@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "mchmc/host/backend/backend.hpp"
+#include "host/backend/backend.hpp"
 
 namespace mchmc::detail {
 

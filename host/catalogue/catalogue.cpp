@@ -1,11 +1,11 @@
-#include "mchmc/host/catalogue/catalogue.hpp"
+#include "host/catalogue/catalogue.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/catalogue/compiled_densities.hpp"
-#include "mchmc/host/files/spelling.hpp"
-#include "mchmc/targets/builtin.hpp"
+#include <mchmc/errors.hpp>
+#include "host/catalogue/compiled_densities.hpp"
+#include "host/files/spelling.hpp"
+#include "targets/builtin.hpp"
 
 namespace mchmc::detail {
 namespace {

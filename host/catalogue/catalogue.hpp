@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/host/backend/compiled_density.hpp"
-#include "mchmc/targets/definition.hpp"
+#include "host/backend/compiled_density.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

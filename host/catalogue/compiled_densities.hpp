@@ -3,7 +3,7 @@
 // The entry points of every density that is compiled with the library. They are constant data, so
 // that looking at them runs no instruction that this CPU may lack.
 
-#include "mchmc/host/backend/compiled_density.hpp"
+#include "host/backend/compiled_density.hpp"
 
 namespace mchmc::detail {
 

@@ -1,8 +1,8 @@
 // Compiled once for each instruction set.
 
-#include "mchmc/host/backend/cpu/pack_density.hpp"
-#include "mchmc/host/catalogue/compiled_densities.hpp"
-#include "mchmc/targets/kit/program/interpreter.hpp"
+#include "host/backend/cpu/pack_density.hpp"
+#include "host/catalogue/compiled_densities.hpp"
+#include "targets/kit/program/interpreter.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,6 +1,6 @@
-#include "mchmc/host/backend/gpu/cuda_density.cuh"
-#include "mchmc/host/catalogue/compiled_densities.hpp"
-#include "mchmc/targets/builtin.hpp"
+#include "host/backend/gpu/cuda_density.cuh"
+#include "host/catalogue/compiled_densities.hpp"
+#include "targets/builtin.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,6 +1,6 @@
-#include "mchmc/host/backend/gpu/cuda_density.cuh"
-#include "mchmc/host/catalogue/compiled_densities.hpp"
-#include "mchmc/targets/kit/program/interpreter.hpp"
+#include "host/backend/gpu/cuda_density.cuh"
+#include "host/catalogue/compiled_densities.hpp"
+#include "targets/kit/program/interpreter.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,6 +1,6 @@
-#include "mchmc/host/checkpoint/archive.hpp"
+#include "host/checkpoint/archive.hpp"
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 

@@ -1,11 +1,11 @@
-#include "mchmc/host/checkpoint/checkpoint_file.hpp"
+#include "host/checkpoint/checkpoint_file.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/bytes.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/bytes.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <map>
 
-#include "mchmc/host/checkpoint/archive.hpp"
-#include "mchmc/host/files/output.hpp"
+#include "host/checkpoint/archive.hpp"
+#include "host/files/output.hpp"
 
 namespace mchmc::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/host/checkpoint/archive.hpp"
+#include "host/checkpoint/archive.hpp"
 
 namespace mchmc::detail {
 

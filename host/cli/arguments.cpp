@@ -1,12 +1,12 @@
-#include "arguments.hpp"
+#include "host/cli/arguments.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/tools.hpp"
+#include <mchmc/errors.hpp>
+#include <mchmc/tools.hpp>
 
 namespace mchmc::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "mchmc/tools.hpp"
+#include <mchmc/tools.hpp>
 
 namespace mchmc::cli {
 

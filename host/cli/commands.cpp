@@ -1,15 +1,15 @@
-#include "commands.hpp"
+#include "host/cli/commands.hpp"
 
 #include <fmt/format.h>
 
 #include <array>
 #include <set>
 
-#include "launcher.hpp"
-#include "mchmc/mchmc.hpp"
-#include "progress_line.hpp"
-#include "signals.hpp"
-#include "streams.hpp"
+#include <mchmc/mchmc.hpp>
+#include "host/cli/launcher.hpp"
+#include "host/cli/progress_line.hpp"
+#include "host/cli/signals.hpp"
+#include "host/cli/streams.hpp"
 
 namespace mchmc::cli {
 namespace {

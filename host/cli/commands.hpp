@@ -1,6 +1,6 @@
 #pragma once
 
-#include "arguments.hpp"
+#include "host/cli/arguments.hpp"
 
 namespace mchmc::cli {
 

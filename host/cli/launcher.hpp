@@ -8,8 +8,8 @@
 #include <initializer_list>
 #include <optional>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/summary.hpp"
+#include <mchmc/errors.hpp>
+#include <mchmc/summary.hpp>
 
 namespace mchmc::cli {
 

@@ -3,11 +3,11 @@
 #include <new>
 #include <thread>
 
-#include "commands.hpp"
-#include "launcher.hpp"
-#include "mchmc/errors.hpp"
-#include "ranks.hpp"
-#include "streams.hpp"
+#include <mchmc/errors.hpp>
+#include "host/cli/commands.hpp"
+#include "host/cli/launcher.hpp"
+#include "host/cli/ranks.hpp"
+#include "host/cli/streams.hpp"
 
 namespace {
 

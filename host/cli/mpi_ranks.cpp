@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <numeric>
 
-#include "mchmc/errors.hpp"
-#include "ranks.hpp"
+#include <mchmc/errors.hpp>
+#include "host/cli/ranks.hpp"
 
 namespace mchmc::cli {
 namespace {

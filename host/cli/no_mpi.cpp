@@ -1,5 +1,5 @@
-#include "mchmc/errors.hpp"
-#include "ranks.hpp"
+#include <mchmc/errors.hpp>
+#include "host/cli/ranks.hpp"
 
 namespace mchmc::cli {
 

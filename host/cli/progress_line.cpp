@@ -1,4 +1,4 @@
-#include "progress_line.hpp"
+#include "host/cli/progress_line.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>

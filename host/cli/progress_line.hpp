@@ -3,7 +3,7 @@
 #include <chrono>
 #include <string>
 
-#include "mchmc/progress.hpp"
+#include <mchmc/progress.hpp>
 
 namespace mchmc::cli {
 

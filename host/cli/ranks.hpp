@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "mchmc/process_group.hpp"
+#include <mchmc/process_group.hpp>
 
 namespace mchmc::cli {
 

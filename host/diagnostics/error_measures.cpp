@@ -1,4 +1,4 @@
-#include "mchmc/host/diagnostics/error_measures.hpp"
+#include "host/diagnostics/error_measures.hpp"
 
 namespace mchmc::detail {
 namespace {

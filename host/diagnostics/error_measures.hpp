@@ -5,7 +5,7 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "mchmc/targets/definition.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/diagnostics/estimates.hpp"
+#include "host/diagnostics/estimates.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "mchmc/host/diagnostics/scatter.hpp"
+#include "host/diagnostics/scatter.hpp"
 
 namespace mchmc::detail {
 

@@ -1,6 +1,6 @@
-#include "mchmc/host/diagnostics/findings.hpp"
+#include "host/diagnostics/findings.hpp"
 
-#include "mchmc/host/diagnostics/estimates.hpp"
+#include "host/diagnostics/estimates.hpp"
 
 namespace mchmc::detail {
 

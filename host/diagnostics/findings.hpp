@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/host/diagnostics/moments.hpp"
+#include "host/diagnostics/moments.hpp"
 
 namespace mchmc::detail {
 

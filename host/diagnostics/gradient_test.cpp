@@ -1,10 +1,10 @@
-#include "mchmc/host/diagnostics/gradient_test.hpp"
+#include "host/diagnostics/gradient_test.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
 

@@ -1,6 +1,6 @@
-#include "mchmc/host/diagnostics/moments.hpp"
+#include "host/diagnostics/moments.hpp"
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 

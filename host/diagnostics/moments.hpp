@@ -4,7 +4,7 @@
 
 #include <Eigen/Core>
 
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
 

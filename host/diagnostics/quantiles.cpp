@@ -1,9 +1,9 @@
-#include "mchmc/host/diagnostics/quantiles.hpp"
+#include "host/diagnostics/quantiles.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "mchmc/cuda/chain/histogram.hpp"
+#include "cuda/chain/histogram.hpp"
 
 namespace mchmc::detail {
 

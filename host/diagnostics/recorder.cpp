@@ -1,6 +1,6 @@
-#include "mchmc/host/diagnostics/recorder.hpp"
+#include "host/diagnostics/recorder.hpp"
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "mchmc/host/diagnostics/estimates.hpp"
-#include "mchmc/host/diagnostics/findings.hpp"
-#include "mchmc/host/diagnostics/quantiles.hpp"
+#include "host/diagnostics/estimates.hpp"
+#include "host/diagnostics/findings.hpp"
+#include "host/diagnostics/quantiles.hpp"
 
 namespace mchmc::detail {
 

@@ -1,9 +1,9 @@
-#include "mchmc/host/diagnostics/rounding_gauge.hpp"
+#include "host/diagnostics/rounding_gauge.hpp"
 
 #include <algorithm>
 
-#include "mchmc/host/backend/group.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/backend/group.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

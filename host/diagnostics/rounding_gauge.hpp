@@ -5,7 +5,7 @@
 #include <Eigen/Core>
 #include <optional>
 
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
 

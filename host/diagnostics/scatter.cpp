@@ -1,8 +1,8 @@
-#include "mchmc/host/diagnostics/scatter.hpp"
+#include "host/diagnostics/scatter.hpp"
 
 #include <array>
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

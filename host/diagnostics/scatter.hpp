@@ -3,7 +3,7 @@
 // Standard errors, from how the sums of independent groups of points scatter. A group is a chain,
 // or a long stretch of one.
 
-#include "mchmc/host/diagnostics/moments.hpp"
+#include "host/diagnostics/moments.hpp"
 
 namespace mchmc::detail {
 

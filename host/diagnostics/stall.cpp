@@ -1,4 +1,4 @@
-#include "mchmc/host/diagnostics/stall.hpp"
+#include "host/diagnostics/stall.hpp"
 
 namespace mchmc::detail {
 namespace {

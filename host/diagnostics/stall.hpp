@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "mchmc/host/checkpoint/archive.hpp"
-#include "mchmc/host/diagnostics/estimates.hpp"
+#include "host/checkpoint/archive.hpp"
+#include "host/diagnostics/estimates.hpp"
 
 namespace mchmc::detail {
 

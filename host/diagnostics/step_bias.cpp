@@ -1,9 +1,9 @@
-#include "mchmc/host/diagnostics/step_bias.hpp"
+#include "host/diagnostics/step_bias.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

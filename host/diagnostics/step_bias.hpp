@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "mchmc/host/diagnostics/recorder.hpp"
+#include "host/diagnostics/recorder.hpp"
 
 namespace mchmc::detail {
 

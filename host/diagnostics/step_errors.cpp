@@ -1,6 +1,6 @@
-#include "mchmc/host/diagnostics/step_errors.hpp"
+#include "host/diagnostics/step_errors.hpp"
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 

@@ -2,7 +2,7 @@
 
 // The two errors that all chains share, and that no comparison of chains can show.
 
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
 

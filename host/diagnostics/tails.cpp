@@ -1,4 +1,4 @@
-#include "mchmc/host/diagnostics/tails.hpp"
+#include "host/diagnostics/tails.hpp"
 
 #include <algorithm>
 

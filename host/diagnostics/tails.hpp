@@ -2,8 +2,8 @@
 
 // Values whose sd no run of a sensible length can pin down, and how each is judged instead.
 
-#include "mchmc/host/diagnostics/quantiles.hpp"
-#include "mchmc/host/diagnostics/recorder.hpp"
+#include "host/diagnostics/quantiles.hpp"
+#include "host/diagnostics/recorder.hpp"
 
 namespace mchmc::detail {
 

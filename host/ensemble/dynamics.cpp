@@ -1,10 +1,10 @@
-#include "mchmc/host/ensemble/dynamics.hpp"
+#include "host/ensemble/dynamics.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 

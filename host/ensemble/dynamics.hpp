@@ -1,9 +1,9 @@
 #pragma once
 
-#include "mchmc/cuda/dynamics/decoherence.hpp"
-#include "mchmc/cuda/dynamics/hamiltonian.hpp"
-#include "mchmc/cuda/dynamics/integrator.hpp"
-#include "mchmc/host/checkpoint/archive.hpp"
+#include "cuda/dynamics/decoherence.hpp"
+#include "cuda/dynamics/hamiltonian.hpp"
+#include "cuda/dynamics/integrator.hpp"
+#include "host/checkpoint/archive.hpp"
 
 namespace mchmc::detail {
 

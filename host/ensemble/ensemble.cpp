@@ -1,9 +1,9 @@
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include "host/ensemble/ensemble.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 namespace {

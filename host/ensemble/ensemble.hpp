@@ -8,8 +8,8 @@
 #include <memory>
 #include <vector>
 
-#include "mchmc/host/backend/backend.hpp"
-#include "mchmc/host/ensemble/dynamics.hpp"
+#include "host/backend/backend.hpp"
+#include "host/ensemble/dynamics.hpp"
 
 namespace mchmc::detail {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/ensemble.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,10 +1,10 @@
-#include "mchmc/host/ensemble/start.hpp"
+#include "host/ensemble/start.hpp"
 
 #include <algorithm>
 #include <cassert>
 #include <numeric>
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 #include <algorithm>
 

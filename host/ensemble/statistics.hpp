@@ -5,8 +5,8 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include <mchmc/errors.hpp>
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
 

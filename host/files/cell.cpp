@@ -1,10 +1,10 @@
-#include "mchmc/host/files/cell.hpp"
+#include "host/files/cell.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "mchmc/host/files/text.hpp"
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,13 +1,13 @@
-#include "mchmc/host/files/columns.hpp"
+#include "host/files/columns.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/suspect_rows.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/files/words.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/suspect_rows.hpp"
+#include "host/files/text.hpp"
+#include "host/files/words.hpp"
 
 namespace mchmc::detail {
 namespace {

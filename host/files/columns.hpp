@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/files/layout.hpp"
-#include "mchmc/targets/data.hpp"
+#include "host/files/layout.hpp"
+#include "targets/data.hpp"
 
 namespace mchmc::detail {
 

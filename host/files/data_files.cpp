@@ -1,16 +1,16 @@
-#include "mchmc/host/files/data_files.hpp"
+#include "host/files/data_files.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <map>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/in_file.hpp"
-#include "mchmc/host/files/json.hpp"
-#include "mchmc/host/files/npy.hpp"
-#include "mchmc/host/files/table.hpp"
-#include "mchmc/host/files/text.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/in_file.hpp"
+#include "host/files/json.hpp"
+#include "host/files/npy.hpp"
+#include "host/files/table.hpp"
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "mchmc/targets/data.hpp"
+#include "targets/data.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/files/delimiter.hpp"
+#include "host/files/delimiter.hpp"
 
 #include <fmt/format.h>
 
@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/rows.hpp"
-#include "mchmc/host/files/text.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/rows.hpp"
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "mchmc/host/files/rows.hpp"
+#include "host/files/rows.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/files/encoding.hpp"
+#include "host/files/encoding.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include <string_view>
 #include <utility>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 namespace {

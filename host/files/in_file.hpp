@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/files/json.hpp"
+#include "host/files/json.hpp"
 
 #include <fmt/format.h>
 
@@ -9,10 +9,10 @@
 #include <string_view>
 #include <utility>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/json_syntax.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/files/words.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/json_syntax.hpp"
+#include "host/files/text.hpp"
+#include "host/files/words.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <nlohmann/json_fwd.hpp>
 
-#include "mchmc/targets/data.hpp"
+#include "targets/data.hpp"
 
 namespace mchmc::detail {
 

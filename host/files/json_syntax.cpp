@@ -1,4 +1,4 @@
-#include "mchmc/host/files/json_syntax.hpp"
+#include "host/files/json_syntax.hpp"
 
 #include <fmt/format.h>
 
@@ -10,8 +10,8 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/text.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "mchmc/host/files/layout.hpp"
+#include "host/files/layout.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <map>
 #include <optional>
 
-#include "mchmc/host/files/text.hpp"
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

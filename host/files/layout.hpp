@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/files/text_rows.hpp"
-#include "mchmc/host/files/text_table.hpp"
+#include "host/files/text_rows.hpp"
+#include "host/files/text_table.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/files/npy.hpp"
+#include "host/files/npy.hpp"
 
 #include <fmt/format.h>
 
@@ -9,13 +9,13 @@
 #include <cstring>
 #include <map>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/encoding.hpp"
-#include "mchmc/host/files/in_file.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/files/words.hpp"
-#include "mchmc/host/files/zip.hpp"
-#include "mchmc/targets/kit/trace/graph.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/encoding.hpp"
+#include "host/files/in_file.hpp"
+#include "host/files/text.hpp"
+#include "host/files/words.hpp"
+#include "host/files/zip.hpp"
+#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "mchmc/host/files/npy_header.hpp"
-#include "mchmc/targets/data.hpp"
+#include "host/files/npy_header.hpp"
+#include "targets/data.hpp"
 
 namespace mchmc::detail {
 

@@ -1,13 +1,13 @@
-#include "mchmc/host/files/npy_header.hpp"
+#include "host/files/npy_header.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/files/encoding.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/bytes.hpp"
+#include "host/files/encoding.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "mchmc/host/files/open_file.hpp"
+#include "host/files/open_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -10,9 +10,9 @@
 #include <system_error>
 #include <utility>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/descriptors.hpp"
-#include "mchmc/host/files/output.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/descriptors.hpp"
+#include "host/files/output.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/files/output.hpp"
+#include "host/files/output.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -9,8 +9,8 @@
 #include <system_error>
 #include <utility>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/descriptors.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/descriptors.hpp"
 
 namespace mchmc::detail {
 namespace {

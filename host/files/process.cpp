@@ -1,4 +1,4 @@
-#include "mchmc/host/files/process.hpp"
+#include "host/files/process.hpp"
 
 #include <fmt/format.h>
 #include <poll.h>
@@ -15,7 +15,7 @@
 #include <thread>
 #include <utility>
 
-#include "mchmc/host/files/descriptors.hpp"
+#include "host/files/descriptors.hpp"
 
 namespace mchmc::detail {
 namespace {

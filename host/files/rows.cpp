@@ -1,10 +1,10 @@
-#include "mchmc/host/files/rows.hpp"
+#include "host/files/rows.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/host/files/cell.hpp"
+#include "host/files/cell.hpp"
 
 namespace mchmc::detail {
 

@@ -1,11 +1,11 @@
-#include "mchmc/host/files/spelling.hpp"
+#include "host/files/spelling.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <numeric>
 #include <utility>
 
-#include "mchmc/host/files/text.hpp"
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "mchmc/host/files/suspect_rows.hpp"
+#include "host/files/suspect_rows.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <array>
 
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/files/total_row.hpp"
+#include "host/files/text.hpp"
+#include "host/files/total_row.hpp"
 
 namespace mchmc::detail {
 namespace {

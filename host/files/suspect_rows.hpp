@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/files/layout.hpp"
-#include "mchmc/host/files/text_table.hpp"
+#include "host/files/layout.hpp"
+#include "host/files/text_table.hpp"
 
 namespace mchmc::detail {
 

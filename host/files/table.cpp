@@ -1,4 +1,4 @@
-#include "mchmc/host/files/table.hpp"
+#include "host/files/table.hpp"
 
 #include <fmt/format.h>
 
@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/columns.hpp"
-#include "mchmc/host/files/text.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/columns.hpp"
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "mchmc/targets/data.hpp"
+#include "targets/data.hpp"
 
 namespace mchmc::detail {
 

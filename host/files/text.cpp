@@ -1,4 +1,4 @@
-#include "mchmc/host/files/text.hpp"
+#include "host/files/text.hpp"
 
 #include <fmt/format.h>
 
@@ -13,8 +13,8 @@
 #include <sstream>
 #include <system_error>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/encoding.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/encoding.hpp"
 
 namespace mchmc::detail {
 namespace {

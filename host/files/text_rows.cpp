@@ -1,10 +1,10 @@
-#include "mchmc/host/files/text_rows.hpp"
+#include "host/files/text_rows.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
-#include "mchmc/host/files/text.hpp"
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

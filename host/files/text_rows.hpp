@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <span>
 
-#include "mchmc/host/files/rows.hpp"
+#include "host/files/rows.hpp"
 
 namespace mchmc::detail {
 

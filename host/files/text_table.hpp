@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/host/files/rows.hpp"
+#include "host/files/rows.hpp"
 
 namespace mchmc::detail {
 

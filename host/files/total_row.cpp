@@ -1,4 +1,4 @@
-#include "mchmc/host/files/total_row.hpp"
+#include "host/files/total_row.hpp"
 
 #include <algorithm>
 #include <cmath>

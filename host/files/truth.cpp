@@ -1,4 +1,4 @@
-#include "mchmc/host/files/truth.hpp"
+#include "host/files/truth.hpp"
 
 #include <fmt/format.h>
 
@@ -7,10 +7,10 @@
 #include <optional>
 #include <string_view>
 
-#include "mchmc/host/files/csv_field.hpp"
-#include "mchmc/host/files/spelling.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/files/text_table.hpp"
+#include "host/files/csv_field.hpp"
+#include "host/files/spelling.hpp"
+#include "host/files/text.hpp"
+#include "host/files/text_table.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/targets/definition.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

@@ -1,11 +1,11 @@
-#include "mchmc/host/files/words.hpp"
+#include "host/files/words.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>
 
-#include "mchmc/host/files/text.hpp"
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/files/cell.hpp"
-#include "mchmc/targets/data.hpp"
+#include "host/files/cell.hpp"
+#include "targets/data.hpp"
 
 namespace mchmc::detail {
 

@@ -1,12 +1,12 @@
-#include "mchmc/host/files/zip.hpp"
+#include "host/files/zip.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>
 
 #include <new>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/bytes.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/bytes.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "mchmc/host/job/choose_hardware.hpp"
+#include "host/job/choose_hardware.hpp"
 
 #include <fmt/format.h>
 #include <sched.h>
@@ -8,11 +8,11 @@
 #include <array>
 #include <bit>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/cores.hpp"
-#include "mchmc/host/backend/gpu_signs.hpp"
-#include "mchmc/host/backend/group.hpp"
-#include "mchmc/host/job/options.hpp"
+#include <mchmc/errors.hpp>
+#include "host/backend/cores.hpp"
+#include "host/backend/gpu_signs.hpp"
+#include "host/backend/group.hpp"
+#include "host/job/options.hpp"
 
 namespace mchmc::detail {
 namespace {

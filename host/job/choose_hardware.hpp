@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/job.hpp"
+#include <mchmc/job.hpp>
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
 

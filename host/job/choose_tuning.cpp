@@ -1,12 +1,12 @@
-#include "mchmc/host/job/choose_tuning.hpp"
+#include "host/job/choose_tuning.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/job/names.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/tuning/preconditioner.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/text.hpp"
+#include "host/job/names.hpp"
+#include "host/job/options.hpp"
+#include "host/tuning/preconditioner.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/host/tuning/tuning.hpp"
-#include "mchmc/job.hpp"
+#include <mchmc/job.hpp>
+#include "host/tuning/tuning.hpp"
 
 namespace mchmc::detail {
 

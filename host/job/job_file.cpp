@@ -1,15 +1,15 @@
-#include "mchmc/host/job/job_file.hpp"
+#include "host/job/job_file.hpp"
 
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/in_file.hpp"
-#include "mchmc/host/files/json.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/models/model_file.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/in_file.hpp"
+#include "host/files/json.hpp"
+#include "host/files/text.hpp"
+#include "host/job/options.hpp"
+#include "host/models/model_file.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "mchmc/job.hpp"
+#include <mchmc/job.hpp>
 
 namespace mchmc::detail {
 

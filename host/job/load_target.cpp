@@ -1,13 +1,13 @@
-#include "mchmc/host/job/load_target.hpp"
+#include "host/job/load_target.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/catalogue/catalogue.hpp"
-#include "mchmc/host/files/data_files.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/models/model_file.hpp"
-#include "mchmc/targets/kit/trace/record.hpp"
+#include <mchmc/errors.hpp>
+#include "host/catalogue/catalogue.hpp"
+#include "host/files/data_files.hpp"
+#include "host/job/options.hpp"
+#include "host/models/model_file.hpp"
+#include "targets/kit/trace/record.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "mchmc/control.hpp"
-#include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/job.hpp"
-#include "mchmc/log_density.hpp"
+#include <mchmc/control.hpp>
+#include <mchmc/job.hpp>
+#include <mchmc/log_density.hpp>
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/host/backend/backend.hpp"
+#include "host/backend/backend.hpp"
 
 namespace mchmc::detail {
 

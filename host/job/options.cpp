@@ -1,4 +1,4 @@
-#include "mchmc/host/job/options.hpp"
+#include "host/job/options.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,11 +7,11 @@
 #include <cmath>
 #include <limits>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/ensemble/dynamics.hpp"
-#include "mchmc/host/files/spelling.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/job/names.hpp"
+#include <mchmc/errors.hpp>
+#include "host/ensemble/dynamics.hpp"
+#include "host/files/spelling.hpp"
+#include "host/files/text.hpp"
+#include "host/job/names.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "mchmc/job.hpp"
+#include <mchmc/job.hpp>
 
 namespace mchmc::detail {
 

@@ -1,16 +1,16 @@
-#include "mchmc/host/job/plan.hpp"
+#include "host/job/plan.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/files/spelling.hpp"
-#include "mchmc/host/files/truth.hpp"
-#include "mchmc/host/job/choose_hardware.hpp"
-#include "mchmc/host/job/choose_tuning.hpp"
-#include "mchmc/host/job/load_target.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/job/read_starts.hpp"
+#include <mchmc/errors.hpp>
+#include "host/ensemble/start.hpp"
+#include "host/files/spelling.hpp"
+#include "host/files/truth.hpp"
+#include "host/job/choose_hardware.hpp"
+#include "host/job/choose_tuning.hpp"
+#include "host/job/load_target.hpp"
+#include "host/job/options.hpp"
+#include "host/job/read_starts.hpp"
 
 namespace mchmc::detail {
 namespace {

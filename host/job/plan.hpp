@@ -2,11 +2,11 @@
 
 // From what a user asked for to what will be done.
 
-#include "mchmc/control.hpp"
-#include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/host/tuning/tuning.hpp"
-#include "mchmc/job.hpp"
-#include "mchmc/log_density.hpp"
+#include <mchmc/control.hpp>
+#include <mchmc/job.hpp>
+#include <mchmc/log_density.hpp>
+#include "host/ensemble/ensemble.hpp"
+#include "host/tuning/tuning.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/job/read_starts.hpp"
+#include "host/job/read_starts.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,12 +6,12 @@
 #include <algorithm>
 #include <map>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/csv_field.hpp"
-#include "mchmc/host/files/npy.hpp"
-#include "mchmc/host/files/table.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/job/options.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/csv_field.hpp"
+#include "host/files/npy.hpp"
+#include "host/files/table.hpp"
+#include "host/files/text.hpp"
+#include "host/job/options.hpp"
 
 namespace mchmc::detail {
 namespace {

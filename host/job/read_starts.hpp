@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/job.hpp"
-#include "mchmc/targets/definition.hpp"
+#include <mchmc/job.hpp>
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

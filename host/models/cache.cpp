@@ -1,4 +1,4 @@
-#include "mchmc/host/models/cache.hpp"
+#include "host/models/cache.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -9,13 +9,13 @@
 #include <fstream>
 #include <sstream>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/environment.hpp"
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/files/open_file.hpp"
-#include "mchmc/host/files/output.hpp"
-#include "mchmc/host/models/compiler.hpp"
-#include "mchmc/version.hpp"
+#include <mchmc/errors.hpp>
+#include <mchmc/version.hpp>
+#include "host/backend/environment.hpp"
+#include "host/files/bytes.hpp"
+#include "host/files/open_file.hpp"
+#include "host/files/output.hpp"
+#include "host/models/compiler.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "mchmc/host/models/compiler.hpp"
+#include "host/models/compiler.hpp"
 
 #include <dlfcn.h>
 #include <fmt/format.h>
@@ -6,9 +6,9 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/process.hpp"
-#include "mchmc/host/files/text.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/process.hpp"
+#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/models/patience.hpp"
+#include "host/models/patience.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/models/definition_bytes.hpp"
+#include "host/models/definition_bytes.hpp"
 
 #include <map>
 #include <type_traits>

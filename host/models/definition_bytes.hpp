@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "mchmc/targets/definition.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

@@ -1,9 +1,9 @@
-#include "mchmc/host/models/model_file.hpp"
+#include "host/models/model_file.hpp"
 
-#include "mchmc/host/files/text.hpp"
-#include "mchmc/host/models/cache.hpp"
-#include "mchmc/host/models/compiler.hpp"
-#include "mchmc/host/models/tracer.hpp"
+#include "host/files/text.hpp"
+#include "host/models/cache.hpp"
+#include "host/models/compiler.hpp"
+#include "host/models/tracer.hpp"
 
 namespace mchmc::detail {
 namespace {

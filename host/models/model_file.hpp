@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
-#include "mchmc/control.hpp"
-#include "mchmc/job.hpp"
-#include "mchmc/targets/definition.hpp"
+#include <mchmc/control.hpp>
+#include <mchmc/job.hpp>
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

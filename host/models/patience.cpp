@@ -1,8 +1,8 @@
-#include "mchmc/host/models/patience.hpp"
+#include "host/models/patience.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "mchmc/control.hpp"
-#include "mchmc/host/run/stopwatch.hpp"
+#include <mchmc/control.hpp>
+#include "host/run/stopwatch.hpp"
 
 namespace mchmc::detail {
 

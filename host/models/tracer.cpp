@@ -1,4 +1,4 @@
-#include "mchmc/host/models/tracer.hpp"
+#include "host/models/tracer.hpp"
 
 #include <cxxabi.h>
 #include <dlfcn.h>
@@ -8,9 +8,9 @@
 #include <cstring>
 #include <memory>
 
-#include "mchmc/host/files/process.hpp"
-#include "mchmc/host/models/definition_bytes.hpp"
-#include "mchmc/targets/kit/trace/record.hpp"
+#include "host/files/process.hpp"
+#include "host/models/definition_bytes.hpp"
+#include "targets/kit/trace/record.hpp"
 
 namespace mchmc::detail {
 namespace {

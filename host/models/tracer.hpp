@@ -4,9 +4,9 @@
 
 #include <filesystem>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/models/patience.hpp"
-#include "mchmc/targets/definition.hpp"
+#include <mchmc/errors.hpp>
+#include "host/models/patience.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

@@ -1,13 +1,13 @@
-#include "mchmc/host/report/draws_files.hpp"
+#include "host/report/draws_files.hpp"
 
 #include <fmt/format.h>
 
 #include <set>
 
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/files/csv_field.hpp"
-#include "mchmc/host/files/npy_header.hpp"
-#include "mchmc/host/files/output.hpp"
+#include "host/files/bytes.hpp"
+#include "host/files/csv_field.hpp"
+#include "host/files/npy_header.hpp"
+#include "host/files/output.hpp"
 
 namespace mchmc::detail {
 namespace {

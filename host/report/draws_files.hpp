@@ -2,8 +2,8 @@
 
 // The draws in the forms that users get: chain after chain.
 
-#include "mchmc/host/run/draws.hpp"
-#include "mchmc/summary.hpp"
+#include <mchmc/summary.hpp>
+#include "host/run/draws.hpp"
 
 namespace mchmc::detail {
 

@@ -1,9 +1,9 @@
-#include "mchmc/host/report/plot.hpp"
+#include "host/report/plot.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/host/files/output.hpp"
-#include "mchmc/host/files/process.hpp"
+#include "host/files/output.hpp"
+#include "host/files/process.hpp"
 
 namespace mchmc::detail {
 namespace {

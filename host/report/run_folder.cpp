@@ -1,15 +1,15 @@
-#include "mchmc/host/report/run_folder.hpp"
+#include "host/report/run_folder.hpp"
 
 #include <fmt/format.h>
 
 #include <array>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/output.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/models/model_file.hpp"
-#include "mchmc/host/report/draws_files.hpp"
-#include "mchmc/host/report/run_picture.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/output.hpp"
+#include "host/job/options.hpp"
+#include "host/models/model_file.hpp"
+#include "host/report/draws_files.hpp"
+#include "host/report/run_picture.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 // The files of a run.
 
-#include "mchmc/host/run/draws.hpp"
-#include "mchmc/host/run/outcome.hpp"
+#include "host/run/draws.hpp"
+#include "host/run/outcome.hpp"
 
 namespace mchmc::detail {
 

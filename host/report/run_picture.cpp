@@ -1,12 +1,12 @@
-#include "mchmc/host/report/run_picture.hpp"
+#include "host/report/run_picture.hpp"
 
 #include <fmt/format.h>
 
 #include <numeric>
 #include <set>
 
-#include "mchmc/host/files/output.hpp"
-#include "mchmc/host/report/plot.hpp"
+#include "host/files/output.hpp"
+#include "host/report/plot.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "mchmc/host/run/outcome.hpp"
+#include "host/run/outcome.hpp"
 
 namespace mchmc::detail {
 

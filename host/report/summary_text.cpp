@@ -4,10 +4,10 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "mchmc/host/files/csv_field.hpp"
-#include "mchmc/host/job/job_file.hpp"
-#include "mchmc/summary.hpp"
-#include "mchmc/version.hpp"
+#include <mchmc/summary.hpp>
+#include <mchmc/version.hpp>
+#include "host/files/csv_field.hpp"
+#include "host/job/job_file.hpp"
 
 namespace mchmc {
 namespace {

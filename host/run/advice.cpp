@@ -1,4 +1,4 @@
-#include "mchmc/host/run/advice.hpp"
+#include "host/run/advice.hpp"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "mchmc/host/job/plan.hpp"
+#include "host/job/plan.hpp"
 
 namespace mchmc::detail {
 

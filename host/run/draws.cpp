@@ -1,12 +1,12 @@
-#include "mchmc/host/run/draws.hpp"
+#include "host/run/draws.hpp"
 
 #include <fmt/format.h>
 
 #include <numeric>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/group.hpp"
-#include "mchmc/host/files/bytes.hpp"
+#include <mchmc/errors.hpp>
+#include "host/backend/group.hpp"
+#include "host/files/bytes.hpp"
 
 namespace mchmc::detail {
 namespace {

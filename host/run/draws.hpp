@@ -4,9 +4,9 @@
 #include <memory>
 #include <string>
 
-#include "mchmc/host/files/open_file.hpp"
-#include "mchmc/host/job/plan.hpp"
-#include "mchmc/host/run/stream_checksum.hpp"
+#include "host/files/open_file.hpp"
+#include "host/job/plan.hpp"
+#include "host/run/stream_checksum.hpp"
 
 namespace mchmc::detail {
 

@@ -1,16 +1,16 @@
-#include "mchmc/host/run/identity.hpp"
+#include "host/run/identity.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <set>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/files/open_file.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/models/model_file.hpp"
-#include "mchmc/version.hpp"
+#include <mchmc/errors.hpp>
+#include <mchmc/version.hpp>
+#include "host/files/bytes.hpp"
+#include "host/files/open_file.hpp"
+#include "host/job/options.hpp"
+#include "host/models/model_file.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "mchmc/host/checkpoint/checkpoint_file.hpp"
-#include "mchmc/host/job/plan.hpp"
+#include "host/checkpoint/checkpoint_file.hpp"
+#include "host/job/plan.hpp"
 
 namespace mchmc::detail {
 

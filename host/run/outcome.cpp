@@ -1,10 +1,10 @@
-#include "mchmc/host/run/outcome.hpp"
+#include "host/run/outcome.hpp"
 
-#include "mchmc/host/diagnostics/error_measures.hpp"
-#include "mchmc/host/diagnostics/step_errors.hpp"
-#include "mchmc/host/job/names.hpp"
-#include "mchmc/host/run/advice.hpp"
-#include "mchmc/host/run/warnings.hpp"
+#include "host/diagnostics/error_measures.hpp"
+#include "host/diagnostics/step_errors.hpp"
+#include "host/job/names.hpp"
+#include "host/run/advice.hpp"
+#include "host/run/warnings.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "mchmc/host/diagnostics/quantiles.hpp"
-#include "mchmc/host/run/sampling.hpp"
-#include "mchmc/summary.hpp"
+#include <mchmc/summary.hpp>
+#include "host/diagnostics/quantiles.hpp"
+#include "host/run/sampling.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/run/phase.hpp"
+#include "host/run/phase.hpp"
 
 namespace mchmc::detail {
 

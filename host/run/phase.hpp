@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/host/run/stopwatch.hpp"
-#include "mchmc/progress.hpp"
+#include <mchmc/progress.hpp>
+#include "host/ensemble/ensemble.hpp"
+#include "host/run/stopwatch.hpp"
 
 namespace mchmc::detail {
 

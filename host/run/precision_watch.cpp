@@ -1,8 +1,8 @@
-#include "mchmc/host/run/precision_watch.hpp"
+#include "host/run/precision_watch.hpp"
 
 #include <utility>
 
-#include "mchmc/host/diagnostics/step_errors.hpp"
+#include "host/diagnostics/step_errors.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -2,9 +2,9 @@
 
 // When a run in float is compared with double, and whether float is then good enough.
 
-#include "mchmc/host/diagnostics/rounding_gauge.hpp"
-#include "mchmc/host/job/plan.hpp"
-#include "mchmc/host/tuning/warm_up.hpp"
+#include "host/diagnostics/rounding_gauge.hpp"
+#include "host/job/plan.hpp"
+#include "host/tuning/warm_up.hpp"
 
 namespace mchmc::detail {
 

@@ -1,14 +1,14 @@
-#include "mchmc/host/run/room.hpp"
+#include "host/run/room.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/cpu/cpu_backend.hpp"
-#include "mchmc/host/backend/sharded.hpp"
-#include "mchmc/host/backend/state_memory.hpp"
-#include "mchmc/host/run/draws.hpp"
+#include <mchmc/errors.hpp>
+#include "host/backend/cpu/cpu_backend.hpp"
+#include "host/backend/sharded.hpp"
+#include "host/backend/state_memory.hpp"
+#include "host/run/draws.hpp"
 
 namespace mchmc::detail {
 namespace {

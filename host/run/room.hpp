@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/host/job/plan.hpp"
+#include "host/job/plan.hpp"
 
 namespace mchmc::detail {
 

@@ -1,14 +1,14 @@
-#include "mchmc/host/run/run.hpp"
+#include "host/run/run.hpp"
 
 #include <fmt/format.h>
 
 #include <utility>
 
-#include "mchmc/host/diagnostics/gradient_test.hpp"
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/run/advice.hpp"
-#include "mchmc/host/run/room.hpp"
-#include "mchmc/host/run/stopwatch.hpp"
+#include "host/diagnostics/gradient_test.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/run/advice.hpp"
+#include "host/run/room.hpp"
+#include "host/run/stopwatch.hpp"
 
 namespace mchmc::detail {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "mchmc/host/run/outcome.hpp"
-#include "mchmc/host/run/precision_watch.hpp"
-#include "mchmc/host/tuning/warm_up.hpp"
-#include "mchmc/progress.hpp"
+#include <mchmc/progress.hpp>
+#include "host/run/outcome.hpp"
+#include "host/run/precision_watch.hpp"
+#include "host/tuning/warm_up.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/run/sampling.hpp"
+#include "host/run/sampling.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -2,14 +2,14 @@
 
 // The phase in which the dynamics are frozen and the answer is gathered.
 
-#include "mchmc/host/checkpoint/stage.hpp"
-#include "mchmc/host/diagnostics/stall.hpp"
-#include "mchmc/host/diagnostics/step_bias.hpp"
-#include "mchmc/host/diagnostics/tails.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/job/plan.hpp"
-#include "mchmc/host/run/draws.hpp"
-#include "mchmc/host/tuning/tuning.hpp"
+#include "host/checkpoint/stage.hpp"
+#include "host/diagnostics/stall.hpp"
+#include "host/diagnostics/step_bias.hpp"
+#include "host/diagnostics/tails.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/job/plan.hpp"
+#include "host/run/draws.hpp"
+#include "host/tuning/tuning.hpp"
 
 namespace mchmc::detail {
 

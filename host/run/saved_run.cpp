@@ -1,21 +1,21 @@
-#include "mchmc/host/run/saved_run.hpp"
+#include "host/run/saved_run.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "mchmc/host/backend/group.hpp"
-#include "mchmc/host/backend/memory.hpp"
-#include "mchmc/host/checkpoint/checkpoint_file.hpp"
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/files/in_file.hpp"
-#include "mchmc/host/files/open_file.hpp"
-#include "mchmc/host/job/choose_hardware.hpp"
-#include "mchmc/host/job/job_file.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/run/room.hpp"
-#include "mchmc/version.hpp"
+#include <mchmc/version.hpp>
+#include "host/backend/group.hpp"
+#include "host/backend/memory.hpp"
+#include "host/checkpoint/checkpoint_file.hpp"
+#include "host/files/bytes.hpp"
+#include "host/files/in_file.hpp"
+#include "host/files/open_file.hpp"
+#include "host/job/choose_hardware.hpp"
+#include "host/job/job_file.hpp"
+#include "host/job/options.hpp"
+#include "host/run/room.hpp"
 
 namespace mchmc::detail {
 namespace {

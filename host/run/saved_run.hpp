@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "mchmc/host/run/identity.hpp"
-#include "mchmc/host/run/run.hpp"
+#include "host/run/identity.hpp"
+#include "host/run/run.hpp"
 
 namespace mchmc::detail {
 

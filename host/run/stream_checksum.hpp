@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "mchmc/host/checkpoint/archive.hpp"
-#include "mchmc/host/files/bytes.hpp"
+#include "host/checkpoint/archive.hpp"
+#include "host/files/bytes.hpp"
 
 namespace mchmc::detail {
 

@@ -1,9 +1,9 @@
-#include "mchmc/host/run/warnings.hpp"
+#include "host/run/warnings.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/host/run/advice.hpp"
-#include "mchmc/host/tuning/warm_up.hpp"
+#include "host/run/advice.hpp"
+#include "host/tuning/warm_up.hpp"
 
 namespace mchmc::detail {
 namespace {

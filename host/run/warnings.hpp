@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/host/run/sampling.hpp"
-#include "mchmc/summary.hpp"
+#include <mchmc/summary.hpp>
+#include "host/run/sampling.hpp"
 
 namespace mchmc::detail {
 

@@ -4,12 +4,12 @@
 
 #include <numbers>
 
-#include "mchmc/host/run/run.hpp"
-#include "mchmc/host/studies/runner/figure.hpp"
-#include "mchmc/host/studies/runner/follower.hpp"
-#include "mchmc/host/studies/runner/grid.hpp"
-#include "mchmc/host/studies/runner/marginal.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/run/run.hpp"
+#include "host/studies/runner/figure.hpp"
+#include "host/studies/runner/follower.hpp"
+#include "host/studies/runner/grid.hpp"
+#include "host/studies/runner/marginal.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail::cauchy_study {
 

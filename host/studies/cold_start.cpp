@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "mchmc/host/diagnostics/error_measures.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/run/phase.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
-#include "mchmc/host/tuning/warm_up.hpp"
+#include "host/diagnostics/error_measures.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/run/phase.hpp"
+#include "host/studies/runner/subjects.hpp"
+#include "host/tuning/warm_up.hpp"
 
 namespace mchmc::detail::cold_start_study {
 

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "mchmc/host/studies/runner/efficiency.hpp"
-#include "mchmc/host/studies/runner/figure.hpp"
-#include "mchmc/host/studies/runner/follower.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/studies/runner/efficiency.hpp"
+#include "host/studies/runner/figure.hpp"
+#include "host/studies/runner/follower.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail::condition_study {
 

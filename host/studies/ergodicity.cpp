@@ -4,11 +4,11 @@
 
 #include <set>
 
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/run/phase.hpp"
-#include "mchmc/host/studies/ergodicity_course.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
-#include "mchmc/host/tuning/warm_up.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/run/phase.hpp"
+#include "host/studies/ergodicity_course.hpp"
+#include "host/studies/runner/subjects.hpp"
+#include "host/tuning/warm_up.hpp"
 
 namespace mchmc::detail::ergodicity_study {
 

@@ -1,9 +1,9 @@
-#include "mchmc/host/studies/ergodicity_course.hpp"
+#include "host/studies/ergodicity_course.hpp"
 
-#include "mchmc/host/diagnostics/error_measures.hpp"
-#include "mchmc/host/diagnostics/recorder.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/run/phase.hpp"
+#include "host/diagnostics/error_measures.hpp"
+#include "host/diagnostics/recorder.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/run/phase.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "mchmc/host/job/plan.hpp"
-#include "mchmc/progress.hpp"
+#include <mchmc/progress.hpp>
+#include "host/job/plan.hpp"
 
 namespace mchmc::detail {
 

@@ -1,7 +1,7 @@
 // Beyond the paper: the ESS of MCLMC across the family of Hamiltonians.
 
-#include "mchmc/host/studies/runner/ess_table.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/studies/runner/ess_table.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail::hamiltonians_study {
 

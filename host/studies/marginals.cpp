@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "mchmc/host/run/run.hpp"
-#include "mchmc/host/studies/runner/figure.hpp"
-#include "mchmc/host/studies/runner/marginal.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/run/run.hpp"
+#include "host/studies/runner/figure.hpp"
+#include "host/studies/runner/marginal.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail::marginals_study {
 

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "mchmc/host/diagnostics/recorder.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/studies/runner/figure.hpp"
-#include "mchmc/host/studies/runner/grid.hpp"
-#include "mchmc/host/studies/runner/marginal.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/diagnostics/recorder.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/studies/runner/figure.hpp"
+#include "host/studies/runner/grid.hpp"
+#include "host/studies/runner/marginal.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail::phase_space_study {
 

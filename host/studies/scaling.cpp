@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "mchmc/host/studies/runner/efficiency.hpp"
-#include "mchmc/host/studies/runner/figure.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/studies/runner/efficiency.hpp"
+#include "host/studies/runner/figure.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail::scaling_study {
 

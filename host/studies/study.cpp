@@ -1,8 +1,8 @@
-#include "mchmc/host/studies/study.hpp"
+#include "host/studies/study.hpp"
 
 #include <algorithm>
 
-#include "mchmc/host/files/output.hpp"
+#include "host/files/output.hpp"
 
 namespace mchmc::detail {
 namespace {

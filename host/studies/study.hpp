@@ -8,10 +8,10 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/host/report/plot.hpp"
-#include "mchmc/host/studies/runner/nuts_results.hpp"
-#include "mchmc/job.hpp"
-#include "mchmc/progress.hpp"
+#include <mchmc/job.hpp>
+#include <mchmc/progress.hpp>
+#include "host/report/plot.hpp"
+#include "host/studies/runner/nuts_results.hpp"
 
 namespace mchmc::detail {
 

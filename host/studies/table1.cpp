@@ -1,7 +1,7 @@
 // The paper's Table 1: ESS at the best cell of a grid over ε and L.
 
-#include "mchmc/host/studies/runner/ess_table.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/studies/runner/ess_table.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail::table1_study {
 

@@ -1,7 +1,7 @@
 // The paper's Table 2: ESS with the tuning counted.
 
-#include "mchmc/host/studies/runner/ess_table.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/studies/runner/ess_table.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail::table2_study {
 

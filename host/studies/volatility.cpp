@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "mchmc/host/catalogue/catalogue.hpp"
-#include "mchmc/host/files/data_files.hpp"
-#include "mchmc/host/run/run.hpp"
-#include "mchmc/host/studies/runner/figure.hpp"
-#include "mchmc/host/studies/runner/marginal.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/catalogue/catalogue.hpp"
+#include "host/files/data_files.hpp"
+#include "host/run/run.hpp"
+#include "host/studies/runner/figure.hpp"
+#include "host/studies/runner/marginal.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail::volatility_study {
 

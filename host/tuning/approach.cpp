@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "mchmc/host/diagnostics/step_errors.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/tuning/climb.hpp"
-#include "mchmc/host/tuning/stages.hpp"
-#include "mchmc/host/tuning/stuck_chains.hpp"
+#include "host/diagnostics/step_errors.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/tuning/climb.hpp"
+#include "host/tuning/stages.hpp"
+#include "host/tuning/stuck_chains.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "mchmc/host/tuning/autocorrelation.hpp"
+#include "host/tuning/autocorrelation.hpp"
 
 #include <algorithm>
 #include <numeric>

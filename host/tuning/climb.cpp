@@ -1,7 +1,7 @@
-#include "mchmc/host/tuning/climb.hpp"
+#include "host/tuning/climb.hpp"
 
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

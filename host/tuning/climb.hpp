@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/host/tuning/tuner.hpp"
+#include "host/tuning/tuner.hpp"
 
 namespace mchmc::detail {
 

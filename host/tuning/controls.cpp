@@ -1,8 +1,8 @@
-#include "mchmc/host/tuning/controls.hpp"
+#include "host/tuning/controls.hpp"
 
 #include <algorithm>
 
-#include "mchmc/host/diagnostics/step_errors.hpp"
+#include "host/diagnostics/step_errors.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -2,9 +2,9 @@
 
 // The laws by which settling moves ε and L.
 
-#include "mchmc/host/diagnostics/estimates.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/tuning/tuner.hpp"
+#include "host/diagnostics/estimates.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/tuning/tuner.hpp"
 
 namespace mchmc::detail {
 

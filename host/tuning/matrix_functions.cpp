@@ -1,4 +1,4 @@
-#include "mchmc/host/tuning/matrix_functions.hpp"
+#include "host/tuning/matrix_functions.hpp"
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/tuning/autocorrelation.hpp"
-#include "mchmc/host/tuning/stages.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/tuning/autocorrelation.hpp"
+#include "host/tuning/stages.hpp"
 
 namespace mchmc::detail {
 namespace {

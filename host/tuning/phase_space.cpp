@@ -1,6 +1,6 @@
-#include "mchmc/host/tuning/phase_space.hpp"
+#include "host/tuning/phase_space.hpp"
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

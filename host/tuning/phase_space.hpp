@@ -2,7 +2,7 @@
 
 #include <Eigen/Core>
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 

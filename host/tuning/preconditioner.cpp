@@ -1,6 +1,6 @@
-#include "mchmc/host/tuning/preconditioner.hpp"
+#include "host/tuning/preconditioner.hpp"
 
-#include "mchmc/host/tuning/matrix_functions.hpp"
+#include "host/tuning/matrix_functions.hpp"
 
 namespace mchmc::detail {
 namespace {

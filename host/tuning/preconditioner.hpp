@@ -3,7 +3,7 @@
 #include <Eigen/Core>
 #include <optional>
 
-#include "mchmc/host/tuning/phase_space.hpp"
+#include "host/tuning/phase_space.hpp"
 
 namespace mchmc::detail {
 

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "mchmc/host/diagnostics/stall.hpp"
-#include "mchmc/host/tuning/stages.hpp"
-#include "mchmc/host/tuning/stuck_chains.hpp"
-#include "mchmc/host/tuning/window.hpp"
+#include "host/diagnostics/stall.hpp"
+#include "host/tuning/stages.hpp"
+#include "host/tuning/stuck_chains.hpp"
+#include "host/tuning/window.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "mchmc/host/checkpoint/stage.hpp"
-#include "mchmc/host/tuning/tuner.hpp"
+#include "host/checkpoint/stage.hpp"
+#include "host/tuning/tuner.hpp"
 
 namespace mchmc::detail {
 

@@ -1,10 +1,10 @@
-#include "mchmc/host/tuning/stuck_chains.hpp"
+#include "host/tuning/stuck_chains.hpp"
 
 #include <algorithm>
 
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/tuning/phase_space.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/tuning/phase_space.hpp"
 
 namespace mchmc::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
 

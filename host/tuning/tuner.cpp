@@ -1,8 +1,8 @@
-#include "mchmc/host/tuning/tuner.hpp"
+#include "host/tuning/tuner.hpp"
 
 #include <algorithm>
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

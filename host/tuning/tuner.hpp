@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/host/tuning/preconditioner.hpp"
-#include "mchmc/host/tuning/tuning.hpp"
+#include "host/tuning/preconditioner.hpp"
+#include "host/tuning/tuning.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/tuning/tuning.hpp"
+#include "host/tuning/tuning.hpp"
 
 namespace mchmc::detail {
 

@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "mchmc/cuda/dynamics/preconditioner.hpp"
-#include "mchmc/host/diagnostics/moments.hpp"
+#include "cuda/dynamics/preconditioner.hpp"
+#include "host/diagnostics/moments.hpp"
 
 namespace mchmc::detail {
 

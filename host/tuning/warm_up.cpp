@@ -1,10 +1,10 @@
-#include "mchmc/host/tuning/warm_up.hpp"
+#include "host/tuning/warm_up.hpp"
 
 #include <algorithm>
 
-#include "mchmc/host/diagnostics/recorder.hpp"
-#include "mchmc/host/diagnostics/step_errors.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/diagnostics/recorder.hpp"
+#include "host/diagnostics/step_errors.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 namespace {

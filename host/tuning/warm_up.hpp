@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/host/tuning/stages.hpp"
+#include "host/tuning/stages.hpp"
 
 namespace mchmc::detail {
 

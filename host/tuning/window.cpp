@@ -1,8 +1,8 @@
-#include "mchmc/host/tuning/window.hpp"
+#include "host/tuning/window.hpp"
 
 #include <algorithm>
 
-#include "mchmc/host/diagnostics/tails.hpp"
+#include "host/diagnostics/tails.hpp"
 
 namespace mchmc::detail {
 

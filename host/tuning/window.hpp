@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/host/diagnostics/recorder.hpp"
-#include "mchmc/host/tuning/controls.hpp"
+#include "host/diagnostics/recorder.hpp"
+#include "host/tuning/controls.hpp"
 
 namespace mchmc::detail {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <memory>
 
-#include "mchmc/control.hpp"
-#include "mchmc/job.hpp"
+#include <mchmc/control.hpp>
+#include <mchmc/job.hpp>
 
 namespace mchmc {
 

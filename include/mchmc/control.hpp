@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/log_density.hpp"
-#include "mchmc/process_group.hpp"
-#include "mchmc/progress.hpp"
-#include "mchmc/summary.hpp"
+#include <mchmc/log_density.hpp>
+#include <mchmc/process_group.hpp>
+#include <mchmc/progress.hpp>
+#include <mchmc/summary.hpp>
 
 namespace mchmc {
 

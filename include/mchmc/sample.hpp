@@ -4,9 +4,9 @@
 #include <string>
 #include <utility>
 
-#include "mchmc/control.hpp"
-#include "mchmc/errors.hpp"
-#include "mchmc/summary.hpp"
+#include <mchmc/control.hpp>
+#include <mchmc/errors.hpp>
+#include <mchmc/summary.hpp>
 
 namespace mchmc {
 

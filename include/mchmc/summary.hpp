@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/job.hpp"
+#include <mchmc/job.hpp>
 
 namespace mchmc {
 

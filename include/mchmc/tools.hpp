@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/control.hpp"
-#include "mchmc/job.hpp"
-#include "mchmc/version.hpp"
+#include <mchmc/control.hpp>
+#include <mchmc/job.hpp>
+#include <mchmc/version.hpp>
 
 namespace mchmc {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/targets/definition.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "mchmc/targets/definition.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

@@ -1,10 +1,10 @@
-#include "mchmc/targets/builtin/german_credit.hpp"
+#include "targets/builtin/german_credit.hpp"
 
 #include <fmt/format.h>
 
 #include <set>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 namespace {

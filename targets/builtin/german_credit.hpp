@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/cuda/core/matrix_product.hpp"
-#include "mchmc/targets/definition.hpp"
+#include "cuda/core/matrix_product.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

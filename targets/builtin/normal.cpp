@@ -1,4 +1,4 @@
-#include "mchmc/targets/builtin/normal.hpp"
+#include "targets/builtin/normal.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,8 +6,8 @@
 #include <Eigen/Cholesky>
 #include <Eigen/QR>
 
-#include "mchmc/cuda/random/variates.hpp"
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
+#include "cuda/random/variates.hpp"
 
 namespace mchmc::detail {
 namespace {

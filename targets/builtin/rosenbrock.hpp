@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/errors.hpp"
-#include "mchmc/targets/definition.hpp"
+#include <mchmc/errors.hpp>
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

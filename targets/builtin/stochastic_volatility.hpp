@@ -1,8 +1,8 @@
 #pragma once
 
-#include "mchmc/cuda/core/series.hpp"
-#include "mchmc/errors.hpp"
-#include "mchmc/targets/definition.hpp"
+#include <mchmc/errors.hpp>
+#include "cuda/core/series.hpp"
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

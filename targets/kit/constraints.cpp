@@ -1,10 +1,10 @@
-#include "mchmc/targets/kit/constraints.hpp"
+#include "targets/kit/constraints.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/kit/functions.hpp"
-#include "mchmc/targets/kit/trace/graph.hpp"
+#include <mchmc/errors.hpp>
+#include <mchmc/kit/functions.hpp>
+#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc {
 

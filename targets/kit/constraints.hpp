@@ -2,7 +2,7 @@
 
 // From unconstrained coordinates to a parameter.
 
-#include "mchmc/kit/model.hpp"
+#include <mchmc/kit/model.hpp>
 
 namespace mchmc::detail {
 

@@ -1,15 +1,15 @@
 // Each is a sum of terms, so that one which is the same for every entry is computed only once.
 
-#include "mchmc/kit/distributions.hpp"
+#include <mchmc/kit/distributions.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/kit/functions.hpp"
-#include "mchmc/targets/kit/trace/graph.hpp"
+#include <mchmc/errors.hpp>
+#include <mchmc/kit/functions.hpp>
+#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc {
 

@@ -1,9 +1,9 @@
-#include "mchmc/kit/functions.hpp"
+#include <mchmc/kit/functions.hpp>
 
 #include <fmt/format.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/targets/kit/trace/graph.hpp"
+#include <mchmc/errors.hpp>
+#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc {
 

@@ -1,13 +1,13 @@
-#include "mchmc/kit/model.hpp"
+#include <mchmc/kit/model.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/targets/kit/constraints.hpp"
-#include "mchmc/targets/kit/trace/graph.hpp"
-#include "mchmc/targets/kit/trace/record.hpp"
+#include <mchmc/errors.hpp>
+#include "targets/kit/constraints.hpp"
+#include "targets/kit/trace/graph.hpp"
+#include "targets/kit/trace/record.hpp"
 
 namespace mchmc {
 

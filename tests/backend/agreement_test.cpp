@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "mchmc/host/diagnostics/recorder.hpp"
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/job/names.hpp"
-#include "support/ensembles.hpp"
+#include "host/diagnostics/recorder.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/job/names.hpp"
+#include "tests/support/ensembles.hpp"
 
 namespace mchmc::testing {
 namespace {

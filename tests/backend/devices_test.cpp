@@ -2,11 +2,11 @@
 
 #include <gmock/gmock.h>
 
-#include "mchmc/chains.hpp"
-#include "mchmc/host/backend/backend.hpp"
-#include "mchmc/host/backend/gpu_signs.hpp"
-#include "mchmc/host/checkpoint/checkpoint_file.hpp"
-#include "support/program.hpp"
+#include <mchmc/chains.hpp>
+#include "host/backend/backend.hpp"
+#include "host/backend/gpu_signs.hpp"
+#include "host/checkpoint/checkpoint_file.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

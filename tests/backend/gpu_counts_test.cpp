@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "mchmc/host/backend/gpu/survey_log.hpp"
-#include "support/program.hpp"
+#include "host/backend/gpu/survey_log.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/control_groups.hpp"
-#include "mchmc/host/backend/cores.hpp"
-#include "mchmc/host/backend/memory.hpp"
-#include "support/program.hpp"
+#include <mchmc/errors.hpp>
+#include "host/backend/control_groups.hpp"
+#include "host/backend/cores.hpp"
+#include "host/backend/memory.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

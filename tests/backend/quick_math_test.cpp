@@ -1,4 +1,4 @@
-#include "mchmc/host/backend/cpu/quick_math.hpp"
+#include "host/backend/cpu/quick_math.hpp"
 
 #include <gtest/gtest.h>
 

@@ -2,11 +2,11 @@
 
 #include <random>
 
-#include "files/reading.hpp"
-#include "mchmc/host/checkpoint/checkpoint_file.hpp"
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/run/saved_run.hpp"
-#include "support/program.hpp"
+#include "host/checkpoint/checkpoint_file.hpp"
+#include "host/files/bytes.hpp"
+#include "host/run/saved_run.hpp"
+#include "tests/files/reading.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/files/npy.hpp"
-#include "mchmc/host/files/table.hpp"
-#include "mchmc/sample.hpp"
-#include "support/program.hpp"
+#include <mchmc/sample.hpp>
+#include "host/files/bytes.hpp"
+#include "host/files/npy.hpp"
+#include "host/files/table.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "support/program.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

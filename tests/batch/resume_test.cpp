@@ -6,14 +6,14 @@
 #include <random>
 #include <set>
 
-#include "kit/models.hpp"
-#include "mchmc/host/checkpoint/checkpoint_file.hpp"
-#include "mchmc/host/job/options.hpp"
-#include "mchmc/host/run/saved_run.hpp"
-#include "mchmc/host/run/stopwatch.hpp"
-#include "support/ensembles.hpp"
-#include "support/program.hpp"
-#include "support/runs.hpp"
+#include "host/checkpoint/checkpoint_file.hpp"
+#include "host/job/options.hpp"
+#include "host/run/saved_run.hpp"
+#include "host/run/stopwatch.hpp"
+#include "tests/kit/models.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {

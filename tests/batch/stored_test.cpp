@@ -2,12 +2,12 @@
 
 #include <gmock/gmock.h>
 
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/run/saved_run.hpp"
-#include "mchmc/mchmc.hpp"
-#include "support/ensembles.hpp"
-#include "support/program.hpp"
-#include "support/runs.hpp"
+#include <mchmc/mchmc.hpp>
+#include "host/files/bytes.hpp"
+#include "host/run/saved_run.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {

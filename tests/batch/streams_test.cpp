@@ -6,8 +6,8 @@
 
 #include <array>
 
-#include "mchmc/sample.hpp"
-#include "support/program.hpp"
+#include <mchmc/sample.hpp>
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

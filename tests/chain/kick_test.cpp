@@ -1,4 +1,4 @@
-#include "mchmc/cuda/dynamics/kick.hpp"
+#include "cuda/dynamics/kick.hpp"
 
 #include <gtest/gtest.h>
 

@@ -3,7 +3,7 @@
 #include <numbers>
 #include <set>
 
-#include "mchmc/cuda/random/variates.hpp"
+#include "cuda/random/variates.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "support/ensembles.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "tests/support/ensembles.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "support/ensembles.hpp"
-#include "support/scratch.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace mchmc::testing {
 namespace {

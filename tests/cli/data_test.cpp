@@ -2,25 +2,25 @@
 
 #include <cmath>
 
-#include "mchmc/mchmc.hpp"
-#include "mchmc/model.hpp"
-#include "support/program.hpp"
+#include <mchmc/mchmc.hpp>
+#include <mchmc/model.hpp>
+#include "tests/support/program.hpp"
 
 // The cases are compiled in, which is quicker than as model files.
 namespace rate {
-#include "cases/files/rate.hpp"
+#include "tests/cases/files/rate.hpp"
 }  // namespace rate
 namespace plants {
-#include "cases/files/plants.hpp"
+#include "tests/cases/files/plants.hpp"
 }  // namespace plants
 namespace sparse_last_column {
-#include "cases/sparse-last-column/model.hpp"
+#include "tests/cases/sparse-last-column/model.hpp"
 }  // namespace sparse_last_column
 namespace text_categories {
-#include "cases/text-categories/model.hpp"
+#include "tests/cases/text-categories/model.hpp"
 }  // namespace text_categories
 namespace stan_json {
-#include "cases/stan-json/model.hpp"
+#include "tests/cases/stan-json/model.hpp"
 }  // namespace stan_json
 
 namespace mchmc::testing {

@@ -5,9 +5,9 @@
 #include <regex>
 #include <sstream>
 
-#include "mchmc/host/job/options.hpp"
-#include "support/ensembles.hpp"
-#include "support/program.hpp"
+#include "host/job/options.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <numeric>
 
-#include "mchmc/host/files/npy.hpp"
-#include "support/program.hpp"
+#include "host/files/npy.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "mchmc/host/job/names.hpp"
-#include "mchmc/host/studies/study.hpp"
-#include "support/ensembles.hpp"
-#include "support/program.hpp"
+#include "host/job/names.hpp"
+#include "host/studies/study.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

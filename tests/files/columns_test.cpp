@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "files/reading.hpp"
-#include "mchmc/host/files/table.hpp"
+#include "host/files/table.hpp"
+#include "tests/files/reading.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,11 +1,11 @@
-#include "mchmc/host/files/data_files.hpp"
+#include "host/files/data_files.hpp"
 
 #include <cmath>
 
-#include "files/reading.hpp"
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/files/npy.hpp"
-#include "mchmc/host/files/text.hpp"
+#include "host/files/bytes.hpp"
+#include "host/files/npy.hpp"
+#include "host/files/text.hpp"
+#include "tests/files/reading.hpp"
 
 namespace mchmc::detail {
 namespace {

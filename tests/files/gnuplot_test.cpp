@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "mchmc/host/report/plot.hpp"
-#include "support/program.hpp"
+#include "host/report/plot.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

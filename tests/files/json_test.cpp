@@ -1,11 +1,11 @@
-#include "mchmc/host/files/json.hpp"
+#include "host/files/json.hpp"
 
 #include <cmath>
 #include <functional>
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "files/reading.hpp"
+#include "tests/files/reading.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,11 +1,11 @@
-#include "mchmc/host/files/npy.hpp"
+#include "host/files/npy.hpp"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
 
-#include "files/reading.hpp"
+#include "tests/files/reading.hpp"
 
 namespace mchmc::detail {
 namespace {

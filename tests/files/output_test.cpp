@@ -1,4 +1,4 @@
-#include "mchmc/host/files/output.hpp"
+#include "host/files/output.hpp"
 
 #include <gmock/gmock.h>
 #include <sys/resource.h>
@@ -6,10 +6,10 @@
 #include <csignal>
 #include <iterator>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/csv_field.hpp"
-#include "mchmc/host/files/text.hpp"
-#include "support/scratch.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/csv_field.hpp"
+#include "host/files/text.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -9,8 +9,8 @@
 #include <string_view>
 #include <vector>
 
-#include "mchmc/errors.hpp"
-#include "support/scratch.hpp"
+#include <mchmc/errors.hpp>
+#include "tests/support/scratch.hpp"
 
 namespace mchmc::testing {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/files/table.hpp"
+#include "host/files/table.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "files/reading.hpp"
+#include "tests/files/reading.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,12 +1,12 @@
-#include "mchmc/host/files/text.hpp"
+#include "host/files/text.hpp"
 
 #include <unistd.h>
 
 #include <array>
 #include <cmath>
 
-#include "files/reading.hpp"
-#include "mchmc/host/files/spelling.hpp"
+#include "host/files/spelling.hpp"
+#include "tests/files/reading.hpp"
 
 namespace mchmc::detail {
 namespace {

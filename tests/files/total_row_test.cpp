@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <functional>
 
-#include "files/reading.hpp"
-#include "mchmc/host/files/table.hpp"
+#include "host/files/table.hpp"
+#include "tests/files/reading.hpp"
 
 namespace mchmc::detail {
 namespace {

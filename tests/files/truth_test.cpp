@@ -1,6 +1,6 @@
-#include "mchmc/host/files/truth.hpp"
+#include "host/files/truth.hpp"
 
-#include "files/reading.hpp"
+#include "tests/files/reading.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -6,12 +6,12 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/bytes.hpp"
-#include "mchmc/host/files/json.hpp"
-#include "mchmc/host/files/npy.hpp"
-#include "mchmc/host/files/table.hpp"
-#include "mchmc/host/run/saved_run.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/bytes.hpp"
+#include "host/files/json.hpp"
+#include "host/files/npy.hpp"
+#include "host/files/table.hpp"
+#include "host/run/saved_run.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <numbers>
 
-#include "kit/models.hpp"
+#include "tests/kit/models.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -5,9 +5,9 @@
 
 #include <random>
 
-#include "support/ensembles.hpp"
-#include "support/program.hpp"
-#include "support/runs.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <Eigen/LU>
 
-#include "kit/models.hpp"
-#include "mchmc/sample.hpp"
-#include "support/runs.hpp"
-#include "support/scratch.hpp"
+#include <mchmc/sample.hpp>
+#include "tests/kit/models.hpp"
+#include "tests/support/runs.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <gtest/gtest.h>
 
-#include "mchmc/host/catalogue/catalogue.hpp"
-#include "mchmc/model.hpp"
-#include "mchmc/targets/kit/trace/record.hpp"
-#include "support/ensembles.hpp"
+#include <mchmc/model.hpp>
+#include "host/catalogue/catalogue.hpp"
+#include "targets/kit/trace/record.hpp"
+#include "tests/support/ensembles.hpp"
 
 namespace mchmc::testing {
 

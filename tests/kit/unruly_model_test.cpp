@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/models/definition_bytes.hpp"
-#include "mchmc/host/models/patience.hpp"
-#include "support/program.hpp"
+#include <mchmc/errors.hpp>
+#include "host/models/definition_bytes.hpp"
+#include "host/models/patience.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "support/program.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

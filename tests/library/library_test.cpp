@@ -4,10 +4,10 @@
 
 #include <numeric>
 
-#include "mchmc/host/backend/memory.hpp"
-#include "mchmc/mchmc.hpp"
-#include "support/runs.hpp"
-#include "support/scratch.hpp"
+#include <mchmc/mchmc.hpp>
+#include "host/backend/memory.hpp"
+#include "tests/support/runs.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace mchmc::testing {
 namespace {

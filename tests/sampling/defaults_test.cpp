@@ -5,11 +5,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "mchmc/host/job/names.hpp"
-#include "mchmc/host/studies/study.hpp"
-#include "support/ensembles.hpp"
-#include "support/runs.hpp"
-#include "support/scratch.hpp"
+#include "host/job/names.hpp"
+#include "host/studies/study.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/runs.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace mchmc::testing {
 namespace {

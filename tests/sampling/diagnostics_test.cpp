@@ -2,10 +2,10 @@
 
 #include <random>
 
-#include "mchmc/host/diagnostics/estimates.hpp"
-#include "mchmc/host/diagnostics/step_errors.hpp"
-#include "mchmc/host/tuning/matrix_functions.hpp"
-#include "support/runs.hpp"
+#include "host/diagnostics/estimates.hpp"
+#include "host/diagnostics/step_errors.hpp"
+#include "host/tuning/matrix_functions.hpp"
+#include "tests/support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {

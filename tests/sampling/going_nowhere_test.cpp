@@ -2,11 +2,11 @@
 
 #include <gmock/gmock.h>
 
-#include "kit/models.hpp"
-#include "mchmc/mchmc.hpp"
-#include "support/hard_targets.hpp"
-#include "support/program.hpp"
-#include "support/runs.hpp"
+#include <mchmc/mchmc.hpp>
+#include "tests/kit/models.hpp"
+#include "tests/support/hard_targets.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <gmock/gmock.h>
 
-#include "mchmc/host/job/options.hpp"
-#include "support/ensembles.hpp"
-#include "support/runs.hpp"
+#include "host/job/options.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/json.hpp"
-#include "support/ensembles.hpp"
-#include "support/hard_targets.hpp"
-#include "support/runs.hpp"
-#include "support/scratch.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/json.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/hard_targets.hpp"
+#include "tests/support/runs.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace mchmc::testing {
 namespace {

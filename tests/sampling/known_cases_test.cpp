@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "support/ensembles.hpp"
-#include "support/program.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <random>
 
-#include "mchmc/host/tuning/autocorrelation.hpp"
-#include "support/runs.hpp"
-#include "support/scratch.hpp"
+#include "host/tuning/autocorrelation.hpp"
+#include "tests/support/runs.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace mchmc::testing {
 namespace {

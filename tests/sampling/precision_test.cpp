@@ -5,10 +5,10 @@
 
 #include <random>
 
-#include "kit/models.hpp"
-#include "mchmc/mchmc.hpp"
-#include "mchmc/targets/kit/program/primitives.hpp"
-#include "support/runs.hpp"
+#include <mchmc/mchmc.hpp>
+#include "targets/kit/program/primitives.hpp"
+#include "tests/kit/models.hpp"
+#include "tests/support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {

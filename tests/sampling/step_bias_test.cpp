@@ -1,15 +1,15 @@
 // Unadjusted samplers measure their own bias.
 
-#include "mchmc/host/diagnostics/step_bias.hpp"
+#include "host/diagnostics/step_bias.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cstring>
 
-#include "kit/models.hpp"
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/mchmc.hpp"
-#include "support/runs.hpp"
+#include <mchmc/mchmc.hpp>
+#include "host/ensemble/start.hpp"
+#include "tests/kit/models.hpp"
+#include "tests/support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <numbers>
 
-#include "kit/models.hpp"
-#include "mchmc/mchmc.hpp"
-#include "support/runs.hpp"
+#include <mchmc/mchmc.hpp>
+#include "tests/kit/models.hpp"
+#include "tests/support/runs.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -1,7 +1,7 @@
-#include "mchmc/host/diagnostics/recorder.hpp"
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "support/ensembles.hpp"
+#include "host/diagnostics/recorder.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "tests/support/ensembles.hpp"
 
 namespace mchmc::testing {
 namespace {

@@ -1,11 +1,11 @@
-#include "support/ensembles.hpp"
+#include "tests/support/ensembles.hpp"
 
 #include <random>
 
-#include "mchmc/host/catalogue/catalogue.hpp"
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/job/load_target.hpp"
-#include "mchmc/host/job/names.hpp"
+#include "host/catalogue/catalogue.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/job/load_target.hpp"
+#include "host/job/names.hpp"
 
 namespace mchmc::testing {
 

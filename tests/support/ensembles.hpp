@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/ensemble/ensemble.hpp"
-#include "mchmc/job.hpp"
+#include <mchmc/job.hpp>
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::testing {
 

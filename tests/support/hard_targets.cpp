@@ -1,6 +1,6 @@
-#include "support/hard_targets.hpp"
+#include "tests/support/hard_targets.hpp"
 
-#include "mchmc/host/backend/cpu/pack_density.hpp"
+#include "host/backend/cpu/pack_density.hpp"
 
 namespace mchmc::testing {
 

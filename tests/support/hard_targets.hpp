@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "mchmc/host/ensemble/ensemble.hpp"
+#include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::testing {
 

@@ -1,4 +1,4 @@
-#include "support/program.hpp"
+#include "tests/support/program.hpp"
 
 #include <fmt/format.h>
 #include <sys/wait.h>

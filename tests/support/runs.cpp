@@ -1,11 +1,11 @@
-#include "support/runs.hpp"
+#include "tests/support/runs.hpp"
 
 #include <gmock/gmock.h>
 
 #include <sstream>
 
-#include "support/ensembles.hpp"
-#include "support/program.hpp"
+#include "tests/support/ensembles.hpp"
+#include "tests/support/program.hpp"
 
 namespace mchmc::testing {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/run/run.hpp"
+#include "host/run/run.hpp"
 
 namespace mchmc::testing {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/backend/cpu/cpu_backend.hpp"
+#include "host/backend/cpu/cpu_backend.hpp"
 
 #include <fmt/format.h>
 #include <omp.h>
@@ -7,10 +7,10 @@
 #include <cstdlib>
 #include <xsimd/xsimd.hpp>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/cores.hpp"
-#include "mchmc/host/backend/cpu/tile_kernels.hpp"
-#include "mchmc/host/backend/state_memory.hpp"
+#include <mchmc/errors.hpp>
+#include "host/backend/cores.hpp"
+#include "host/backend/cpu/tile_kernels.hpp"
+#include "host/backend/state_memory.hpp"
 
 namespace mchmc::detail {
 namespace {

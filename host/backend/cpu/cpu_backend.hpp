@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/host/backend/backend.hpp"
-#include "mchmc/host/backend/memory.hpp"
+#include "host/backend/backend.hpp"
+#include "host/backend/memory.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/host/backend/cpu/instruction_set.hpp"
+#include "host/backend/cpu/instruction_set.hpp"
 
 namespace mchmc::detail {
 

@@ -7,10 +7,10 @@
 
 #include <xsimd/xsimd.hpp>
 
-#include "mchmc/cuda/chain/histogram.hpp"
-#include "mchmc/cuda/core/value.hpp"
-#include "mchmc/host/backend/cpu/instruction_set.hpp"
-#include "mchmc/host/backend/cpu/quick_math.hpp"
+#include "cuda/chain/histogram.hpp"
+#include "cuda/core/value.hpp"
+#include "host/backend/cpu/instruction_set.hpp"
+#include "host/backend/cpu/quick_math.hpp"
 
 namespace mchmc::detail {
 inline namespace MCHMC_ISA {

@@ -2,8 +2,8 @@
 
 // Both sides of the pointer through which the CPU's sampler calls a density.
 
-#include "mchmc/host/backend/compiled_density.hpp"
-#include "mchmc/host/backend/cpu/pack.hpp"
+#include "host/backend/compiled_density.hpp"
+#include "host/backend/cpu/pack.hpp"
 
 namespace mchmc::detail {
 inline namespace MCHMC_ISA {

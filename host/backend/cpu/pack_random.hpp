@@ -4,8 +4,8 @@
 
 #include <cstdint>
 
-#include "mchmc/cuda/random/variates.hpp"
-#include "mchmc/host/backend/cpu/pack.hpp"
+#include "cuda/random/variates.hpp"
+#include "host/backend/cpu/pack.hpp"
 
 namespace mchmc::detail {
 inline namespace MCHMC_ISA {

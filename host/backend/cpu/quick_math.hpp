@@ -6,7 +6,7 @@
 #include <numbers>
 #include <xsimd/xsimd.hpp>
 
-#include "mchmc/cuda/core/portability.hpp"
+#include "cuda/core/portability.hpp"
 
 #ifndef MCHMC_ISA
 #define MCHMC_ISA kBaseline

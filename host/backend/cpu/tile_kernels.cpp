@@ -1,9 +1,9 @@
 // Compiled once for each instruction set.
 
-#include "mchmc/host/backend/cpu/tile_kernels.hpp"
+#include "host/backend/cpu/tile_kernels.hpp"
 
-#include "mchmc/host/backend/cpu/pack_density.hpp"
-#include "mchmc/host/backend/cpu/pack_random.hpp"
+#include "host/backend/cpu/pack_density.hpp"
+#include "host/backend/cpu/pack_random.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/cuda/chain/product.hpp"
-#include "mchmc/host/backend/compiled_density.hpp"
+#include "cuda/chain/product.hpp"
+#include "host/backend/compiled_density.hpp"
 
 namespace mchmc::detail {
 

@@ -1,16 +1,16 @@
-#include "mchmc/host/backend/gpu/cuda_backend.hpp"
+#include "host/backend/gpu/cuda_backend.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "mchmc/cuda/device/across_chains.hpp"
-#include "mchmc/cuda/device/buffer.hpp"
-#include "mchmc/cuda/device/staging.hpp"
-#include "mchmc/host/backend/gpu/device.hpp"
-#include "mchmc/host/backend/gpu/sizing.hpp"
-#include "mchmc/host/backend/gpu/survey_log.hpp"
-#include "mchmc/host/backend/state_memory.hpp"
+#include "cuda/device/across_chains.hpp"
+#include "cuda/device/buffer.hpp"
+#include "cuda/device/staging.hpp"
+#include "host/backend/gpu/device.hpp"
+#include "host/backend/gpu/sizing.hpp"
+#include "host/backend/gpu/survey_log.hpp"
+#include "host/backend/state_memory.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/cuda/device/launch.cuh"
-#include "mchmc/host/backend/compiled_density.hpp"
+#include "cuda/device/launch.cuh"
+#include "host/backend/compiled_density.hpp"
 
 namespace mchmc::detail {
 

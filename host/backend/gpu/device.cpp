@@ -1,11 +1,11 @@
-#include "mchmc/host/backend/gpu/device.hpp"
+#include "host/backend/gpu/device.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/cuda/device/across_chains.hpp"
-#include "mchmc/cuda/device/check.hpp"
-#include "mchmc/host/backend/backend.hpp"
-#include "mchmc/host/backend/gpu_signs.hpp"
+#include "cuda/device/across_chains.hpp"
+#include "cuda/device/check.hpp"
+#include "host/backend/backend.hpp"
+#include "host/backend/gpu_signs.hpp"
 
 namespace mchmc::detail {
 

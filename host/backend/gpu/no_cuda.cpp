@@ -1,8 +1,8 @@
 // Takes the place of cuda_backend.cpp and device.cpp in a build without nvcc.
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/backend/gpu/cuda_backend.hpp"
-#include "mchmc/host/backend/gpu_signs.hpp"
+#include <mchmc/errors.hpp>
+#include "host/backend/gpu/cuda_backend.hpp"
+#include "host/backend/gpu_signs.hpp"
 
 namespace mchmc::detail {
 

@@ -1,9 +1,9 @@
-#include "mchmc/host/backend/gpu/sizing.hpp"
+#include "host/backend/gpu/sizing.hpp"
 
 #include <algorithm>
 #include <bit>
 
-#include "mchmc/cuda/device/staging.hpp"
+#include "cuda/device/staging.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 // How many chains a GPU gets, and how many lanes of a warp share each.
 
-#include "mchmc/host/backend/backend.hpp"
+#include "host/backend/backend.hpp"
 
 namespace mchmc::detail {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "mchmc/cuda/chain/advance.hpp"
+#include "cuda/chain/advance.hpp"
 
 namespace mchmc::detail {
 

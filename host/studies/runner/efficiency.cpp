@@ -1,10 +1,10 @@
-#include "mchmc/host/studies/runner/efficiency.hpp"
+#include "host/studies/runner/efficiency.hpp"
 
 #include <functional>
 
-#include "mchmc/host/studies/runner/follower.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
-#include "mchmc/host/tuning/warm_up.hpp"
+#include "host/studies/runner/follower.hpp"
+#include "host/studies/runner/subjects.hpp"
+#include "host/tuning/warm_up.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 // The paper's ESS, under each way of choosing ε and L.
 
-#include "mchmc/host/studies/runner/grid.hpp"
-#include "mchmc/host/studies/runner/numbers.hpp"
+#include "host/studies/runner/grid.hpp"
+#include "host/studies/runner/numbers.hpp"
 
 namespace mchmc::detail {
 

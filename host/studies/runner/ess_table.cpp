@@ -1,11 +1,11 @@
-#include "mchmc/host/studies/runner/ess_table.hpp"
+#include "host/studies/runner/ess_table.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/studies/runner/figure.hpp"
-#include "mchmc/host/studies/runner/follower.hpp"
+#include <mchmc/errors.hpp>
+#include "host/studies/runner/figure.hpp"
+#include "host/studies/runner/follower.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 // A table of ESS by method and target, beside the paper's, as text, JSON and a picture.
 
-#include "mchmc/host/studies/runner/efficiency.hpp"
+#include "host/studies/runner/efficiency.hpp"
 
 namespace mchmc::detail {
 

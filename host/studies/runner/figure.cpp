@@ -1,9 +1,9 @@
-#include "mchmc/host/studies/runner/figure.hpp"
+#include "host/studies/runner/figure.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "mchmc/host/files/csv_field.hpp"
+#include "host/files/csv_field.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/studies/runner/numbers.hpp"
-#include "mchmc/host/studies/study.hpp"
+#include "host/studies/runner/numbers.hpp"
+#include "host/studies/study.hpp"
 
 namespace mchmc::detail {
 

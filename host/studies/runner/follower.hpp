@@ -2,7 +2,7 @@
 
 #include <Eigen/Core>
 
-#include "mchmc/host/job/plan.hpp"
+#include "host/job/plan.hpp"
 
 namespace mchmc::detail {
 

@@ -1,11 +1,11 @@
-#include "mchmc/host/studies/runner/grid.hpp"
+#include "host/studies/runner/grid.hpp"
 
 #include <fmt/format.h>
 
-#include "mchmc/host/ensemble/start.hpp"
-#include "mchmc/host/ensemble/statistics.hpp"
-#include "mchmc/host/studies/runner/subjects.hpp"
-#include "mchmc/host/tuning/warm_up.hpp"
+#include "host/ensemble/start.hpp"
+#include "host/ensemble/statistics.hpp"
+#include "host/studies/runner/subjects.hpp"
+#include "host/tuning/warm_up.hpp"
 
 namespace mchmc::detail {
 namespace {

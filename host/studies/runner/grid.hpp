@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "mchmc/host/job/plan.hpp"
-#include "mchmc/host/run/phase.hpp"
-#include "mchmc/host/studies/study.hpp"
+#include "host/job/plan.hpp"
+#include "host/run/phase.hpp"
+#include "host/studies/study.hpp"
 
 namespace mchmc::detail {
 

@@ -1,9 +1,9 @@
-#include "mchmc/host/studies/runner/marginal.hpp"
+#include "host/studies/runner/marginal.hpp"
 
 #include <numbers>
 #include <numeric>
 
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <functional>
 
-#include "mchmc/host/run/outcome.hpp"
-#include "mchmc/host/studies/runner/numbers.hpp"
-#include "mchmc/host/studies/study.hpp"
+#include "host/run/outcome.hpp"
+#include "host/studies/runner/numbers.hpp"
+#include "host/studies/study.hpp"
 
 namespace mchmc::detail {
 

@@ -1,6 +1,6 @@
-#include "mchmc/host/studies/runner/numbers.hpp"
+#include "host/studies/runner/numbers.hpp"
 
-#include "mchmc/host/ensemble/statistics.hpp"
+#include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
 

@@ -1,11 +1,11 @@
-#include "mchmc/host/studies/runner/nuts_results.hpp"
+#include "host/studies/runner/nuts_results.hpp"
 
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/json.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/json.hpp"
 
 namespace mchmc::detail {
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/host/studies/runner/numbers.hpp"
+#include "host/studies/runner/numbers.hpp"
 
 namespace mchmc::detail {
 

@@ -1,13 +1,13 @@
-#include "mchmc/host/studies/runner/subjects.hpp"
+#include "host/studies/runner/subjects.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/host/files/data_files.hpp"
-#include "mchmc/host/job/names.hpp"
+#include <mchmc/errors.hpp>
+#include "host/files/data_files.hpp"
+#include "host/job/names.hpp"
 
 namespace mchmc::detail {
 namespace {

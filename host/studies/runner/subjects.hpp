@@ -5,8 +5,8 @@
 #include <array>
 #include <optional>
 
-#include "mchmc/host/job/plan.hpp"
-#include "mchmc/host/studies/study.hpp"
+#include "host/job/plan.hpp"
+#include "host/studies/study.hpp"
 
 namespace mchmc::detail {
 

@@ -5,7 +5,7 @@
 // A constant argument outside its domain throws InputError. One that varies gives a point that the
 // sampler rejects, but only constants are tested for being whole numbers, or 0 or 1.
 
-#include "mchmc/kit/value.hpp"
+#include <mchmc/kit/value.hpp>
 
 namespace mchmc {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "mchmc/kit/value.hpp"
+#include <mchmc/kit/value.hpp>
 
 namespace mchmc {
 

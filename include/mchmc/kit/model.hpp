@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "mchmc/kit/value.hpp"
+#include <mchmc/kit/value.hpp>
 
 namespace mchmc {
 

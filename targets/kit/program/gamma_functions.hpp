@@ -2,8 +2,8 @@
 
 // The primitives that rest on Stirling's series.
 
-#include "mchmc/cuda/core/series.hpp"
-#include "mchmc/targets/kit/program/arity.hpp"
+#include "cuda/core/series.hpp"
+#include "targets/kit/program/arity.hpp"
 
 namespace mchmc::detail::primitive {
 

@@ -3,10 +3,10 @@
 // The one density that runs every model of the kit. It is compiled with the library for every back
 // end, so that compiling a model takes only a host compiler, and little time.
 
-#include "mchmc/cuda/chain/density.hpp"
-#include "mchmc/cuda/core/matrix_product.hpp"
-#include "mchmc/cuda/core/wide_sum.hpp"
-#include "mchmc/targets/kit/program/instruction.hpp"
+#include "cuda/chain/density.hpp"
+#include "cuda/core/matrix_product.hpp"
+#include "cuda/core/wide_sum.hpp"
+#include "targets/kit/program/instruction.hpp"
 
 namespace mchmc::detail {
 

@@ -5,9 +5,9 @@
 
 #include <numbers>
 
-#include "mchmc/cuda/core/value.hpp"
-#include "mchmc/cuda/core/vector.hpp"
-#include "mchmc/targets/kit/program/gamma_functions.hpp"
+#include "cuda/core/value.hpp"
+#include "cuda/core/vector.hpp"
+#include "targets/kit/program/gamma_functions.hpp"
 
 namespace mchmc::detail::primitive {
 

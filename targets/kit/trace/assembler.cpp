@@ -1,4 +1,4 @@
-#include "mchmc/targets/kit/trace/assembler.hpp"
+#include "targets/kit/trace/assembler.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include <cstring>
 #include <unordered_set>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "mchmc/targets/kit/trace/gradient.hpp"
+#include "targets/kit/trace/gradient.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mchmc/targets/kit/trace/assembler.hpp"
-#include "mchmc/targets/kit/trace/totals.hpp"
+#include "targets/kit/trace/assembler.hpp"
+#include "targets/kit/trace/totals.hpp"
 
 namespace mchmc::detail {
 

@@ -1,4 +1,4 @@
-#include "mchmc/targets/kit/trace/graph.hpp"
+#include "targets/kit/trace/graph.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <atomic>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "mchmc/kit/value.hpp"
-#include "mchmc/targets/kit/program/primitives.hpp"
+#include <mchmc/kit/value.hpp>
+#include "targets/kit/program/primitives.hpp"
 
 namespace mchmc::detail {
 

@@ -1,12 +1,12 @@
-#include "mchmc/targets/kit/trace/record.hpp"
+#include "targets/kit/trace/record.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cstring>
 
-#include "mchmc/errors.hpp"
-#include "mchmc/targets/kit/trace/gradient.hpp"
-#include "mchmc/targets/kit/trace/non_finite_data.hpp"
+#include <mchmc/errors.hpp>
+#include "targets/kit/trace/gradient.hpp"
+#include "targets/kit/trace/non_finite_data.hpp"
 
 namespace mchmc::detail {
 namespace {

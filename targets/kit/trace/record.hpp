@@ -4,8 +4,8 @@
 #include <optional>
 #include <set>
 
-#include "mchmc/kit/model.hpp"
-#include "mchmc/targets/definition.hpp"
+#include <mchmc/kit/model.hpp>
+#include "targets/definition.hpp"
 
 namespace mchmc::detail {
 

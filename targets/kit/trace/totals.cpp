@@ -1,8 +1,8 @@
-#include "mchmc/targets/kit/trace/totals.hpp"
+#include "targets/kit/trace/totals.hpp"
 
 #include <map>
 
-#include "mchmc/errors.hpp"
+#include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
 namespace {

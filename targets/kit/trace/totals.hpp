@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mchmc/targets/kit/trace/graph.hpp"
+#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc::detail {
 
