@@ -12,13 +12,13 @@ constexpr auto compile(TargetList<Targets...> /*list*/) {
   return std::array{kCpuDensity<typename Targets::Density>...};
 }
 
-constexpr auto kCompiled = compile(BuiltinTargets{});
+constexpr auto kBuiltinEntries = compile(BuiltinTargets{});
 
 }  // namespace
 
 template <DensityGroup Group, InstructionSet Set>
 constinit const ByPrecision<CpuDensity>* const CpuDensities<Group, Set>::kEntries =
-    kCompiled.data();
+    kBuiltinEntries.data();
 template struct CpuDensities<DensityGroup::kBuiltins, kThisInstructionSet>;
 
 }  // namespace mchmc::detail

@@ -7,13 +7,13 @@
 namespace mchmc::detail {
 namespace {
 
-constexpr std::array kCompiled = {kCpuDensity<Interpreted>, kCpuDensity<Supplied>};
+constexpr std::array kUserEntries = {kCpuDensity<Interpreted>, kCpuDensity<Supplied>};
 
 }  // namespace
 
 template <DensityGroup Group, InstructionSet Set>
 constinit const ByPrecision<CpuDensity>* const CpuDensities<Group, Set>::kEntries =
-    kCompiled.data();
+    kUserEntries.data();
 template struct CpuDensities<DensityGroup::kUsers, kThisInstructionSet>;
 
 }  // namespace mchmc::detail

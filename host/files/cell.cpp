@@ -26,10 +26,6 @@ constexpr auto kDateShapes = std::to_array<std::string_view>(
     {"Y-9-9", "Y/9/9", "Y.9.9", "9-9-Y", "9/9/Y", "9.9.Y", "9/9/9", "9-M-Y", "9-M-9", "9 M Y",
      "M 9, Y", "M 9 Y", "Y-9", "M Y", "M-Y", "M-9"});
 
-bool is_digit(char byte) {
-  return byte >= '0' && byte <= '9';
-}
-
 bool is_lower_letter(char byte) {
   return byte >= 'a' && byte <= 'z';
 }

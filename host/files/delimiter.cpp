@@ -13,10 +13,6 @@
 namespace mchmc::detail {
 namespace {
 
-bool is_digit(char byte) {
-  return byte >= '0' && byte <= '9';
-}
-
 /// The digits that land in numbers and dates, then the rows that are split at all.
 /// Only the later rows count, since a title follows no rule.
 std::pair<std::size_t, std::size_t> score(const std::vector<Row>& rows, char delimiter) {

@@ -31,7 +31,7 @@ constexpr std::array kOtherFormats = {
     Signature{"\0\0\xFE\xFF"sv, "in UTF-32: save it as UTF-8"},
 };
 
-[[noreturn]] void fail(const std::filesystem::path& path, std::string_view description) {
+[[noreturn]] void reject_encoding(const std::filesystem::path& path, std::string_view description) {
   throw InputError(fmt::format("{}: the file is {}", path.string(), description));
 }
 
@@ -82,7 +82,7 @@ std::string from_windows_1252(std::string_view bytes) {
 std::string from_utf16(std::string_view bytes, bool big_endian, const std::filesystem::path& path) {
   constexpr std::string_view kDamaged = "binary, or damaged UTF-16 text";
   if (bytes.size() % 2 != 0) {
-    fail(path, kDamaged);
+    reject_encoding(path, kDamaged);
   }
   const auto next_unit = [&]() -> char32_t {
     const auto high = static_cast<unsigned char>(bytes[big_endian ? 0 : 1]);
@@ -97,7 +97,7 @@ std::string from_utf16(std::string_view bytes, bool big_endian, const std::files
     if (code >= 0xD800 && code < 0xE000) {
       const char32_t second = bytes.empty() ? 0 : next_unit();
       if (code >= 0xDC00 || second < 0xDC00 || second >= 0xE000) {
-        fail(path, kDamaged);
+        reject_encoding(path, kDamaged);
       }
       code = 0x10000 + ((code - 0xD800) << 10) + (second - 0xDC00);
     }
@@ -120,7 +120,7 @@ std::string to_utf8(std::string&& bytes, const std::filesystem::path& path) {
     return std::move(bytes);
   }
   if (bytes.starts_with(kUtf8Mark)) {
-    fail(path, "marked as UTF-8, but holds bytes of another encoding");
+    reject_encoding(path, "marked as UTF-8, but holds bytes of another encoding");
   }
   return from_windows_1252(bytes);
 }
@@ -159,7 +159,7 @@ std::string utf8_of(std::string bytes) {
 std::string decode_text(std::string bytes, const std::filesystem::path& path) {
   for (const Signature& format : kOtherFormats) {
     if (bytes.starts_with(format.first_bytes)) {
-      fail(path, format.description);
+      reject_encoding(path, format.description);
     }
   }
   std::string text = to_utf8(std::move(bytes), path);
@@ -177,8 +177,8 @@ std::string decode_text(std::string bytes, const std::filesystem::path& path) {
     return byte < ' ' && byte != '\n' && byte != '\t';
   });
   if (control != text.end()) {
-    fail(path, fmt::format("binary, not text: line {} holds the byte {:#04x}",
-                           std::count(text.begin(), control, '\n') + 1, int{*control}));
+    reject_encoding(path, fmt::format("binary, not text: line {} holds the byte {:#04x}",
+                                      std::count(text.begin(), control, '\n') + 1, int{*control}));
   }
   return text;
 }

@@ -23,6 +23,11 @@ std::optional<double> parse_number(std::string_view text);
 /// Text from a file as a message shows it: in quotes, on one line, and cut short if it is long.
 std::string excerpt(std::string_view text);
 
+/// Unlike std::isdigit, it takes any byte and ignores the locale.
+inline bool is_digit(char byte) {
+  return byte >= '0' && byte <= '9';
+}
+
 /// Changes only A to Z, in any locale.
 std::string lower_case(std::string_view text);
 

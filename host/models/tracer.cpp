@@ -16,7 +16,7 @@ namespace mchmc::detail {
 namespace {
 
 /// The function only builds a graph, which takes most models some milliseconds.
-constexpr double kLeastSeconds = 10;
+constexpr double kLeastSecondsToTrace = 10;
 
 // The tracing process sends one of these letters, and then the definition or an error's text.
 constexpr char kDefined = 'D';
@@ -116,7 +116,7 @@ TargetDefinition interpret(const Finished& tracer, const std::string& label) {
 
 TargetDefinition trace_object(const std::filesystem::path& object, const std::string& label,
                               const std::optional<NamedArrays>& data, Patience& patience) {
-  patience.begin(label + ": the model", kLeastSeconds);
+  patience.begin(label + ": the model", kLeastSecondsToTrace);
   const auto work = [&](const Sender& send) { trace_and_send(object, data, send); };
   Finished tracer = run_in_copy(work, [&](std::string_view output) {
     patience.heed_caller();

@@ -11,7 +11,7 @@
 namespace mchmc::detail {
 namespace {
 
-constexpr int kColumns = 3;
+constexpr int kPanelsPerRow = 3;
 constexpr std::size_t kMostMarginals = 9;
 constexpr int kRowHeight = 230;
 
@@ -96,7 +96,7 @@ std::optional<std::string> draw_run(const std::filesystem::path& folder, const O
   if (outcome.warmup_course.size() > 1) {
     commands =
         fmt::format(kCourse, fmt::arg("last", outcome.warmup_course.back().median_log_density));
-    panels = kColumns;
+    panels = kPanelsPerRow;
   }
   commands += "unset title; set ylabel 'density'; set yrange [0:*]; unset ytics\n";
   std::string marginals = "parameter,from,to,density\n";
@@ -107,12 +107,12 @@ std::optional<std::string> draw_run(const std::filesystem::path& folder, const O
   }
   write_file(folder / "run-marginals.csv", marginals);
 
-  const int rows = std::max(1, (panels + kColumns - 1) / kColumns);
+  const int rows = std::max(1, (panels + kPanelsPerRow - 1) / kPanelsPerRow);
   return draw(folder, {"run", 1000, rows * kRowHeight,
                        fmt::format("set multiplot layout {},{}\nunset key\n"
                                    "set style line 1 linecolor rgb blue pointtype 7 pointsize 0.3\n"
                                    "set style fill solid 0.6 noborder\n{}unset multiplot",
-                                   rows, kColumns, commands)});
+                                   rows, kPanelsPerRow, commands)});
 }
 
 }  // namespace mchmc::detail

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <mchmc/mchmc.hpp>
+#include "host/backend/gpu/cuda_module.hpp"
 #include "tests/kit/models.hpp"
 #include "tests/support/hard_targets.hpp"
 #include "tests/support/program.hpp"
@@ -127,7 +128,7 @@ TEST(OwnGradient, ThatIsWrongIsAnErrorAtTheStart) {
     m += with_gradient(-dot(x, x) / 2, {{x, -1.2 * x}});
   };
   EXPECT_THAT([&] { sample({.backend = "cpu"}, by_hand); }, is_refused);
-  if (!detail::cuda_obstacle(0)) {
+  if (!detail::cuda_module().obstacle(0)) {
     EXPECT_THAT([&] { sample({.chains = 4, .backend = "cuda"}, by_hand); }, is_refused);
   }
 }

@@ -14,7 +14,7 @@ struct Estimate {
 };
 
 /// The mean variance of a unit normal, with its error from the scatter of independent runs.
-Estimate mean_variance(int dimension, const Dynamics& dynamics) {
+Estimate variance_over_runs(int dimension, const Dynamics& dynamics) {
   constexpr int kRuns = 32;
   Eigen::ArrayXd variances(kRuns);
   for (int run = 0; run < kRuns; ++run) {
@@ -35,7 +35,8 @@ Estimate mean_variance(int dimension, const Dynamics& dynamics) {
 TEST(Weights, EveryHamiltonianRecoversAUnitVariance) {
   for (const double q : {-1.0, 0.0, 1.0, 2.0}) {
     for (const Sampler sampler : {Sampler::kMclmc, Sampler::kMchmc}) {
-      const Estimate variance = mean_variance(5, dynamics_of(sampler, "minimal-norm", q, 0.2, 2.5));
+      const Estimate variance =
+          variance_over_runs(5, dynamics_of(sampler, "minimal-norm", q, 0.2, 2.5));
       EXPECT_NEAR(variance.value, 1, 4 * variance.standard_error) << "q = " << q;
       EXPECT_LT(variance.standard_error, 0.005);
     }
@@ -45,7 +46,7 @@ TEST(Weights, EveryHamiltonianRecoversAUnitVariance) {
 TEST(Weights, HoldWithHiddenCoordinates) {
   for (const double q : {0.0, 1.0, 2.0}) {
     const Estimate variance =
-        mean_variance(1, dynamics_of(Sampler::kMclmc, "minimal-norm", q, 0.15, 1.5));
+        variance_over_runs(1, dynamics_of(Sampler::kMclmc, "minimal-norm", q, 0.15, 1.5));
     EXPECT_NEAR(variance.value, 1, 4 * variance.standard_error) << "q = " << q;
     EXPECT_LT(variance.standard_error, 0.01);
   }
