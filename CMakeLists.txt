@@ -34,6 +34,7 @@ set_property(TARGET xsimd PROPERTY INTERFACE_LINK_LIBRARIES "")
 include(cmake/Cuda.cmake)
 include(cmake/Headers.cmake)
 include(cmake/InstructionSets.cmake)
+include(cmake/Sources.cmake)
 
 include(cmake/Emulator.cmake)
 

@@ -34,7 +34,7 @@ def compile_for(architecture: int, folder: Path) -> dict[str, tuple[int, int]]:
     """Registers and spilled bytes, by kernel. It repeats the build's own commands."""
     log = ""
     for entry in json.loads((PROGRAM.parent / "compile_commands.json").read_text()):
-        if entry["file"].endswith(".cu") and "mchmc_library" in entry["command"]:
+        if entry["file"].endswith(".cu") and "mchmc_cuda" in entry["command"]:
             words = shlex.split(entry["command"])
             words = [word for word in words[: words.index("-c")] if "--generate-code" not in word]
             words += [f"-arch=sm_{architecture}", "-cubin", "-Xptxas=-v", entry["file"]]

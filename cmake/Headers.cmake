@@ -28,8 +28,7 @@ add_library(mchmc_headers INTERFACE)
 target_link_libraries(mchmc_headers INTERFACE mchmc_warnings)
 target_include_directories(mchmc_headers INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR})
 target_compile_definitions(mchmc_headers INTERFACE
-  $<$<BOOL:${MCHMC_WITH_CUDA}>:MCHMC_WITH_CUDA>
   EIGEN_DONT_PARALLELIZE)  # Eigen's threads would make results depend on their number.
 # A project that fetches this one may set no build type, and still wants it fast.
 target_compile_options(mchmc_headers INTERFACE
-  $<$<COMPILE_LANGUAGE:CXX>:-fno-semantic-interposition $<$<CONFIG:>:-O2>>)
+  $<$<COMPILE_LANGUAGE:CXX>:-fno-semantic-interposition -fvisibility-inlines-hidden $<$<CONFIG:>:-O2>>)

@@ -6,7 +6,9 @@ include(CMakePackageConfigHelpers)
 file(RELATIVE_PATH library_from_program /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR})
 set_property(TARGET mchmc PROPERTY INSTALL_RPATH "$ORIGIN/${library_from_program}")
 if(MCHMC_WITH_CUDA)
-  set_property(TARGET mchmc_library PROPERTY INSTALL_RPATH ${CUDAToolkit_LIBRARY_DIR})
+  set_target_properties(mchmc_cuda PROPERTIES
+    INSTALL_RPATH ${CUDAToolkit_LIBRARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS mchmc_cuda DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endif()
 
 # Libraries outside the system's folders, as in a conda environment, are found where they were.

@@ -6,7 +6,7 @@ endif()
 set(MCHMC_FLAGS_kAvx2 -mavx2 -mfma)
 set(MCHMC_FLAGS_kAvx512 ${MCHMC_FLAGS_kAvx2} -mavx512f -mavx512cd -mavx512dq -mavx512bw)
 
-# Adds the sources to the target once for each instruction set, as the object libraries
+# Adds the sources to an interface target once for each instruction set, as the object libraries
 # <target>_<set>. They are optimised in every configuration: a library function that was not
 # inlined could be picked by the linker for code that must run on any CPU.
 function(mchmc_add_simd_sources target)
@@ -26,6 +26,6 @@ function(mchmc_add_simd_sources target)
       target_compile_options(${target}_${set} PRIVATE -fno-sanitize-address-use-after-scope
         -fno-sanitize=null,alignment,object-size,vptr,pointer-overflow,nonnull-attribute)
     endif()
-    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${target}_${set}>)
+    target_sources(${target} INTERFACE $<TARGET_OBJECTS:${target}_${set}>)
   endforeach()
 endfunction()

@@ -1,67 +1,75 @@
+# The library, its CUDA module, and the program.
+
+set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+
+add_library(mchmc_dependencies INTERFACE)
+target_link_libraries(mchmc_dependencies INTERFACE
+  Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX xsimd ZLIB::ZLIB
+  ${CMAKE_DL_LIBS})
+
+# Adds an object library to mchmc_objects. Further arguments are its flags in a release build.
+add_library(mchmc_objects INTERFACE)
+function(mchmc_add_objects target)
+  add_library(${target} OBJECT)
+  target_link_libraries(${target} PRIVATE mchmc_headers mchmc_dependencies)
+  target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:${ARGN}>")
+  target_sources(mchmc_objects INTERFACE $<TARGET_OBJECTS:${target}>)
+endfunction()
+
+mchmc_add_objects(mchmc_sampler)
+mchmc_add_unit(mchmc_sampler tuning tuning/*.cpp ensemble/*.cpp)
+mchmc_add_unit(mchmc_sampler run run/*.cpp checkpoint/*.cpp diagnostics/*.cpp)
+mchmc_add_unit(mchmc_sampler backend
+  backend/*.cpp backend/cpu/cpu_backend.cpp backend/cpu/instruction_set.cpp
+  backend/gpu/load_module.cpp catalogue/catalogue.cpp)
+mchmc_add_simd_sources(mchmc_objects
+  backend/cpu/tile_kernels.cpp catalogue/cpu_builtins.cpp catalogue/cpu_users.cpp)
+
+# Code that runs once a job is not worth the time that -O2 takes to compile it.
+mchmc_add_objects(mchmc_inputs -O1)
+mchmc_add_unit(mchmc_inputs files files/*.cpp)
+mchmc_add_unit(mchmc_inputs targets
+  ../targets/*.cpp ../targets/builtin/*.cpp ../targets/kit/*.cpp ../targets/kit/trace/*.cpp)
+
+mchmc_add_objects(mchmc_front -Og)
+mchmc_add_unit(mchmc_front api api/*.cpp job/*.cpp models/*.cpp report/*.cpp version.cpp)
+# Each study registers itself, and has a namespace of its own.
+mchmc_add_unit(mchmc_front studies studies/*.cpp studies/runner/*.cpp)
+target_compile_definitions(mchmc_front PRIVATE MCHMC_VERSION="${PROJECT_VERSION}")
+
 # Shared, so that a compiled model can link to it and consumers need none of its dependencies.
 add_library(mchmc_library SHARED)
-
-# The slowest sources come first, so that no core idles at the end of a build.
-if(MCHMC_WITH_CUDA)
-  target_sources(mchmc_library PRIVATE
-    ${PROJECT_SOURCE_DIR}/cuda/device/across_chains.cu
-    backend/gpu/cuda_backend.cpp
-    backend/gpu/device.cpp
-    catalogue/cuda_builtins.cu
-    catalogue/cuda_users.cu)
-  target_link_libraries(mchmc_library PRIVATE CUDA::cudart)
-else()
-  target_sources(mchmc_library PRIVATE backend/gpu/no_cuda.cpp)
-endif()
-
-# Every source in these folders belongs to the library. The others depend on the configuration.
-file(GLOB hot_sources CONFIGURE_DEPENDS
-  backend/*.cpp checkpoint/*.cpp diagnostics/*.cpp ensemble/*.cpp run/*.cpp tuning/*.cpp)
-file(GLOB cold_sources CONFIGURE_DEPENDS api/*.cpp job/*.cpp models/*.cpp report/*.cpp)
-file(GLOB_RECURSE cool_sources CONFIGURE_DEPENDS files/*.cpp ${PROJECT_SOURCE_DIR}/targets/*.cpp)
-target_sources(mchmc_library PRIVATE
-  ${hot_sources}
-  backend/cpu/cpu_backend.cpp
-  backend/cpu/instruction_set.cpp
-  backend/gpu/sizing.cpp
-  catalogue/catalogue.cpp
-  version.cpp
-  $<TARGET_OBJECTS:mchmc_cold>)
-
-# Code that runs once a job is not worth the time that -O2 takes. It is a target of its own, since
-# a newer GCC refuses a header that was precompiled with -O2.
-add_library(mchmc_cold OBJECT ${cold_sources} ${cool_sources})
-target_compile_options(mchmc_cold PRIVATE $<$<CONFIG:Release>:-Og>)
-set_property(SOURCE ${cool_sources} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-
-add_subdirectory(studies)
 add_library(mchmc::mchmc ALIAS mchmc_library)
+target_link_libraries(mchmc_library PRIVATE mchmc_objects mchmc_dependencies)
+target_link_options(mchmc_library PRIVATE LINKER:--version-script=${exports})
 # Public structs gain members, so a minor version keeps sources working but not binaries.
 set_target_properties(mchmc_library PROPERTIES
   OUTPUT_NAME mchmc EXPORT_NAME mchmc SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib LINK_DEPENDS ${exports})
 target_compile_features(mchmc_library INTERFACE cxx_std_20)
 target_include_directories(mchmc_library INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
-set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS MCHMC_VERSION="${PROJECT_VERSION}")
-# Parsing these takes most of the time that a small file needs to compile.
-set(common_headers Eigen/Core filesystem fmt/format.h functional map nlohmann/json.hpp variant)
-list(TRANSFORM common_headers REPLACE ".+" "$<$<COMPILE_LANGUAGE:CXX>:<\\0$<ANGLE-R>>")
-foreach(target mchmc_library mchmc_cold)
-  target_precompile_headers(${target} PRIVATE ${common_headers})
-  target_link_libraries(${target} PRIVATE
-    mchmc_headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX xsimd
-    ZLIB::ZLIB ${CMAKE_DL_LIBS})
-endforeach()
-mchmc_add_simd_sources(mchmc_library
-  backend/cpu/tile_kernels.cpp catalogue/cpu_builtins.cpp catalogue/cpu_users.cpp)
 
-# It sees only the public headers.
-add_executable(mchmc
-  cli/arguments.cpp
-  cli/commands.cpp
-  cli/main.cpp
-  cli/progress_line.cpp)
+if(MCHMC_WITH_CUDA)
+  add_library(mchmc_cuda MODULE
+    ../cuda/device/across_chains.cu catalogue/cuda_builtins.cu catalogue/cuda_users.cu)
+  # It cannot call what the library hides, so it has its own copy of the checks of memory.
+  mchmc_add_unit(mchmc_cuda backend
+    backend/gpu/cuda_backend.cpp backend/gpu/device.cpp backend/gpu/sizing.cpp
+    catalogue/cuda_module.cpp backend/memory.cpp backend/control_groups.cpp)
+  target_link_libraries(mchmc_cuda PRIVATE mchmc_headers fmt::fmt CUDA::cudart)
+  target_link_options(mchmc_cuda PRIVATE LINKER:--version-script=${exports} LINKER:--no-undefined)
+  # The two share private types, so a library loads only the module of its own version.
+  set(module_name mchmc_cuda-${PROJECT_VERSION})
+  set_target_properties(mchmc_cuda PROPERTIES OUTPUT_NAME ${module_name}
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib LINK_DEPENDS ${exports})
+  target_compile_definitions(mchmc_sampler PRIVATE MCHMC_CUDA_MODULE="lib${module_name}.so")
+  add_dependencies(mchmc_library mchmc_cuda)
+endif()
+
+# It can call only what the library exports.
+add_executable(mchmc)
+mchmc_add_unit(mchmc cli cli/arguments.cpp cli/commands.cpp cli/main.cpp cli/progress_line.cpp)
 target_link_libraries(mchmc PRIVATE mchmc::mchmc mchmc_headers CLI11::CLI11 fmt::fmt)
 if(MCHMC_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

@@ -1,16 +1,20 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
-add_executable(mchmc_tests ${sources})
-target_link_libraries(mchmc_tests PRIVATE
-  mchmc::mchmc mchmc_headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json
-  GTest::gmock GTest::gtest_main xsimd)
-target_precompile_headers(mchmc_tests PRIVATE
-  <Eigen/Core> <filesystem> <fmt/format.h> <gmock/gmock.h> <nlohmann/json.hpp> <random>)
+# The library again, with nothing hidden. It lies beside the real one, and so finds the same CUDA
+# module and headers. Tests that run the program use the real one.
+add_library(mchmc_unhidden SHARED)
+target_link_libraries(mchmc_unhidden PRIVATE mchmc_objects PUBLIC mchmc_headers mchmc_dependencies)
+set_target_properties(mchmc_unhidden PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+add_executable(mchmc_tests support/hard_targets.cpp)
+mchmc_add_unit(mchmc_tests sampling sampling/*_test.cpp chain/*_test.cpp backend/*_test.cpp
+               support/ensembles.cpp support/runs.cpp)
+mchmc_add_unit(mchmc_tests batch batch/*_test.cpp kit/*_test.cpp library/*_test.cpp)
+mchmc_add_unit(mchmc_tests files files/*_test.cpp cli/*_test.cpp support/program.cpp)
+target_link_libraries(mchmc_tests PRIVATE mchmc_unhidden GTest::gmock GTest::gtest_main)
 target_compile_options(mchmc_tests PRIVATE -O0)  # The time goes into the library.
-set_source_files_properties(support/hard_targets.cpp PROPERTIES
-                            COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(support/hard_targets.cpp PROPERTIES COMPILE_OPTIONS -O2)
 target_compile_definitions(mchmc_tests PRIVATE
   MCHMC_PROGRAM="$<TARGET_FILE:mchmc>" MCHMC_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   MCHMC_HAS_MPI=$<IN_LIST:MPI::MPI_CXX,$<TARGET_PROPERTY:mchmc,LINK_LIBRARIES>>)
@@ -35,7 +39,7 @@ gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO
 
 # Never built here: these put their sources where the linter finds them.
 add_library(fuzzed_readers OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp)
-target_link_libraries(fuzzed_readers PRIVATE mchmc::mchmc mchmc_headers Eigen3::Eigen)
+target_link_libraries(fuzzed_readers PRIVATE mchmc_unhidden)
 add_executable(plain_example EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/library/plain.cpp)
 target_link_libraries(plain_example PRIVATE mchmc::mchmc)
 
@@ -49,11 +53,15 @@ if(NOT MCHMC_SLOW_TESTS)  # It builds the whole library again.
   set_tests_properties(Consumers.Get/fetch PROPERTIES DISABLED ON)
 endif()
 
+add_test(NAME Library.ExportsOnlyPublicSymbols
+         COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DLIBRARY=$<TARGET_FILE:mchmc_library>
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/library/exports.cmake)
+
 foreach(set IN LISTS MCHMC_INSTRUCTION_SETS)
   if(NOT set STREQUAL kBaseline)
     add_test(NAME InstructionSets.SharesNoCode/${set}
              COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DSET=${set}
-                     "-DOBJECTS=$<TARGET_OBJECTS:mchmc_library_${set}>"
+                     "-DOBJECTS=$<TARGET_OBJECTS:mchmc_objects_${set}>"
                      -P ${CMAKE_CURRENT_SOURCE_DIR}/backend/shares_no_code.cmake)
   endif()
 endforeach()

@@ -3,6 +3,7 @@
 #include <mchmc/errors.hpp>
 #include <mchmc/tools.hpp>
 #include "host/backend/batched.hpp"
+#include "host/backend/gpu/cuda_module.hpp"
 #include "host/catalogue/catalogue.hpp"
 #include "host/ensemble/start.hpp"
 #include "host/ensemble/statistics.hpp"
@@ -130,7 +131,8 @@ Finding check_gpu(const Plan& plan, Precision precision, const Eigen::ArrayXXd& 
   const Hardware gpu = {
       .kind = BackendKind::kCuda, .precision = precision, .device = plan.ensemble.hardware.device};
   if (plan.ensemble.hardware.kind != BackendKind::kCuda) {
-    return {Verdict::kSkipped, cuda_obstacle(gpu.device).value_or("the back end is the CPU")};
+    return {Verdict::kSkipped,
+            cuda_module().obstacle(gpu.device).value_or("the back end is the CPU")};
   }
   const auto expected = behaviour(plan, {BackendKind::kCpu, precision}, points);
   const auto actual = behaviour(plan, gpu, points);

@@ -2,7 +2,7 @@
 
 #include "host/backend/batched.hpp"
 #include "host/backend/cpu/cpu_backend.hpp"
-#include "host/backend/gpu/cuda_backend.hpp"
+#include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/sharded.hpp"
 
 namespace mchmc::detail {
@@ -11,7 +11,7 @@ std::unique_ptr<Backend> make_backend(const BackendSetup& whole) {
   const bool is_shared_out = whole.group != nullptr && whole.group->size() > 1;
   const BackendSetup setup = is_shared_out ? own_share(whole) : whole;
   std::unique_ptr<Backend> backend = setup.hardware.kind == BackendKind::kCuda
-                                         ? make_cuda_backend(setup)
+                                         ? cuda_module().make_backend(setup)
                                          : make_cpu_backend(setup);
   backend->share(Shared::kTargetReals, setup.target.reals);
   backend->share(Shared::kCentre, std::vector<double>(setup.layout.reported.count));

@@ -96,15 +96,4 @@ struct BackendSetup {
 /// Throws InputError if the hardware is absent or the state does not fit it.
 std::unique_ptr<Backend> make_backend(const BackendSetup& whole);
 
-/// Why this CUDA device cannot be used, or nothing if it can.
-std::optional<std::string> cuda_obstacle(int device);
-
-/// Both are 0 where CUDA cannot be used.
-int cuda_device_count();
-int cuda_current_device();
-
-/// As many chains as fill the hardware's CUDA device and fit its memory.
-int cuda_default_chains(const TargetDefinition& target, const Layout& layout,
-                        const Hardware& hardware);
-
 }  // namespace mchmc::detail

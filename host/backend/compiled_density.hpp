@@ -4,6 +4,7 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 #include <tuple>
 
 #include "cuda/chain/operation.hpp"
@@ -31,6 +32,19 @@ struct CudaDensity {
   void (*launch)(const EnsembleView<T>&, const Operation&, CUstream_st*) = nullptr;
 };
 
+/// The densities that are compiled with the library. Each group is a source of its own, so that
+/// they compile side by side.
+enum class DensityGroup {
+  kBuiltins,  // in the order of BuiltinTargets
+  kUsers,     // Interpreted, and then Supplied
+};
+
+/// Names one of those densities.
+struct CatalogueKey {
+  DensityGroup group;
+  int index;
+};
+
 /// A user's code for all chains at once, with its arrays as in Batch.
 using BatchedEvaluation = std::function<void(int chains, const void* positions, void* log_densities,
                                              void* gradients, CUstream_st*)>;
@@ -39,8 +53,8 @@ using BatchedEvaluation = std::function<void(int chains, const void* positions, 
 struct CompiledDensity {
   bool reports_position = true;
   std::array<ByPrecision<CpuDensity>, kInstructionSets.size()> cpu;
-  ByPrecision<CudaDensity> cuda;
-  BatchedEvaluation batched = {};  // for the Supplied density
+  std::optional<CatalogueKey> cuda;  // under which the CUDA module has its kernels
+  BatchedEvaluation batched = {};    // for the Supplied density
 };
 
 }  // namespace mchmc::detail

@@ -1,6 +1,7 @@
 #include "host/backend/gpu_signs.hpp"
 
 #include "host/backend/environment.hpp"
+#include "host/backend/gpu/cuda_module.hpp"
 
 namespace mchmc::detail {
 
@@ -17,7 +18,7 @@ bool seems_to_have_gpu(const std::filesystem::path& root) {
       return true;
     }
   }
-  return has_cuda_driver();
+  return cuda_module().has_driver();
 }
 
 }  // namespace mchmc::detail

@@ -6,9 +6,6 @@
 
 namespace mchmc::detail {
 
-/// False in a build without CUDA.
-bool has_cuda_driver();
-
 /// By a driver, a device file, or what a scheduler has given the job. `root` holds dev/ and proc/.
 bool seems_to_have_gpu(const std::filesystem::path& root = "/");
 

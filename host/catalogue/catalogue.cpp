@@ -19,9 +19,7 @@ CompiledDensity compiled_density(int index, bool reports_position) {
   density.cpu[1] = CpuDensities<Group, kInstructionSets[1]>::kEntries[index];
   density.cpu[2] = CpuDensities<Group, kInstructionSets[2]>::kEntries[index];
 #endif
-#ifdef MCHMC_WITH_CUDA
-  density.cuda = CudaDensities<Group>::kEntries[index];
-#endif
+  density.cuda = {Group, index};
   return density;
 }
 

@@ -7,12 +7,6 @@
 
 namespace mchmc::detail {
 
-/// Each group is a source of its own, so that they compile side by side.
-enum class DensityGroup {
-  kBuiltins,  // in the order of BuiltinTargets
-  kUsers,     // Interpreted, and then Supplied
-};
-
 template <DensityGroup Group, InstructionSet Set>
 struct CpuDensities {
   static const ByPrecision<CpuDensity>* const kEntries;

@@ -10,6 +10,7 @@
 
 #include <mchmc/errors.hpp>
 #include "host/backend/cores.hpp"
+#include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/gpu_signs.hpp"
 #include "host/backend/group.hpp"
 #include "host/job/options.hpp"
@@ -58,7 +59,7 @@ Neighbourhood find_neighbours(ProcessGroup* group) {
 /// Why the first process that cannot use its device cannot.
 std::optional<std::string> first_cuda_obstacle(int device, ProcessGroup* group) {
   std::string own;
-  if (const std::optional<std::string> obstacle = cuda_obstacle(device)) {
+  if (const std::optional<std::string> obstacle = cuda_module().obstacle(device)) {
     own = is_leader(group) ? *obstacle : fmt::format("on rank {}, {}", group->rank(), *obstacle);
     own += '\n';
   }
@@ -109,8 +110,8 @@ std::vector<std::string> choose_hardware(Job& job, const Target& target, Ensembl
     hardware.device = static_cast<int>(*job.device);
   } else if (job.backend != "cpu") {
     hardware.device = hardware.processes_on_machine > 1
-                          ? neighbours.rank % std::max(1, cuda_device_count())
-                          : cuda_current_device();
+                          ? neighbours.rank % std::max(1, cuda_module().device_count())
+                          : cuda_module().current_device();
   }
   hardware.threads =
       job.threads ? static_cast<int>(*job.threads) : default_threads(neighbours.sharers);
@@ -122,7 +123,8 @@ std::vector<std::string> choose_hardware(Job& job, const Target& target, Ensembl
   hardware.kind = job.backend == "cuda" ? BackendKind::kCuda : BackendKind::kCpu;
 
   if (!job.chains && hardware.kind == BackendKind::kCuda) {
-    const int own = cuda_default_chains(target.definition, layout_for(target, options), hardware);
+    const int own =
+        cuda_module().default_chains(target.definition, layout_for(target, options), hardware);
     const std::vector<int> all = gather(options.group, std::vector{own});
     job.chains = *std::min_element(all.begin(), all.end()) * std::ssize(all);
   }

@@ -1,12 +1,12 @@
 #include "host/models/compiler.hpp"
 
-#include <dlfcn.h>
 #include <fmt/format.h>
 
 #include <cstdlib>
 #include <sstream>
 
 #include <mchmc/errors.hpp>
+#include "host/files/installation.hpp"
 #include "host/files/process.hpp"
 #include "host/files/text.hpp"
 
@@ -18,26 +18,7 @@ using Path = std::filesystem::path;
 constexpr const char* kEntryPoint = "mchmc/kit/entry_point.hpp";
 constexpr std::size_t kMostOutputLines = 40;
 /// A model compiles in a second or two, and ten times that on a busy machine.
-constexpr double kLeastSeconds = 30;
-
-/// This library's own file. An installation is found from it, and so may be moved.
-Path library_path() {
-  Dl_info info{};
-  dladdr(kEntryPoint, &info);
-  return std::filesystem::canonical(info.dli_fname);
-}
-
-Path include_folder() {
-  // The library is in lib/, or in a folder of it such as lib/x86_64-linux-gnu/.
-  const Path above = library_path().parent_path().parent_path();
-  for (const Path& prefix : {above, above.parent_path()}) {
-    if (std::filesystem::exists(prefix / "include" / kEntryPoint)) {
-      return prefix / "include";
-    }
-  }
-  throw RunError(
-      fmt::format("mchmc's headers are not in {}; install it again", (above / "include").string()));
-}
+constexpr double kLeastSecondsToCompile = 30;
 
 void append_words(const char* variable, const char* fallback, std::vector<std::string>& words) {
   const char* text = std::getenv(variable);
@@ -134,7 +115,7 @@ std::vector<Path> compile_model(const Path& model, const Path& object, Patience&
                   (include_folder() / kEntryPoint).string(), "-x", "none", library_path().string(),
                   "-Wl,--no-undefined", "-o", object.string()});
   const std::string subject = fmt::format("{}: the compiler '{}'", model.string(), command[0]);
-  patience.begin(subject, kLeastSeconds);
+  patience.begin(subject, kLeastSecondsToCompile);
   const Finished compiler = run_program(command, ".", [&](std::string_view /*output*/) {
     patience.heed_caller();
     patience.heed_clock();

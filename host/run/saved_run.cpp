@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include <mchmc/version.hpp>
+#include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/group.hpp"
 #include "host/backend/memory.hpp"
 #include "host/checkpoint/checkpoint_file.hpp"
@@ -48,7 +49,7 @@ Job saved_job(const CheckpointReader& checkpoint) {
 Job resumed_job(Job job, const Job& changes) {
   if (job.backend != "cpu" || changes.device || changes.lanes) {
     job.backend = "auto";
-    if (changes.backend == "cpu" || cuda_device_count() == 0) {
+    if (changes.backend == "cpu" || cuda_module().device_count() == 0) {
       job.lanes.reset();
     }
   }
@@ -64,7 +65,7 @@ void keep_wish_for_cuda(Plan& plan) {
   if (plan.job.backend == "cuda" || std::ranges::any_of(plan.notes, is_fallback)) {
     return;
   }
-  if (const auto obstacle = cuda_obstacle(plan.ensemble.hardware.device)) {
+  if (const auto obstacle = cuda_module().obstacle(plan.ensemble.hardware.device)) {
     plan.notes.push_back(fallback_note(*obstacle));
   }
 }

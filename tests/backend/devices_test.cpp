@@ -4,6 +4,7 @@
 
 #include <mchmc/chains.hpp>
 #include "host/backend/backend.hpp"
+#include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/gpu_signs.hpp"
 #include "host/checkpoint/checkpoint_file.hpp"
 #include "tests/support/program.hpp"
@@ -15,7 +16,7 @@ using nlohmann::json;
 using ::testing::HasSubstr;
 
 TEST(TwoDevices, EachEnsembleStaysOnItsOwn) {
-  if (detail::cuda_device_count() < 2) {
+  if (detail::cuda_module().device_count() < 2) {
     GTEST_SKIP() << "there are no two GPUs";
   }
   Job job = {
@@ -24,9 +25,9 @@ TEST(TwoDevices, EachEnsembleStaysOnItsOwn) {
   job.device = 0;
   Chains first(job);
   second.advance(2);
-  EXPECT_EQ(detail::cuda_current_device(), 1);
+  EXPECT_EQ(detail::cuda_module().current_device(), 1);
   first.advance(2);
-  EXPECT_EQ(detail::cuda_current_device(), 0);
+  EXPECT_EQ(detail::cuda_module().current_device(), 0);
 }
 
 class Fallback : public ::testing::Test {
@@ -73,6 +74,25 @@ TEST_F(Fallback, IsSilentOnAPlainMachine) {
   EXPECT_THAT(command("CUDA_VISIBLE_DEVICES=-1", kRun).err, ::testing::Not(HasSubstr("CUDA")));
   folder_.write("dev/nvidiactl", "");
   EXPECT_TRUE(detail::seems_to_have_gpu(folder_.path()));
+}
+
+TEST_F(Fallback, AMachineWithoutTheCudaRuntimeRunsOnItsCpu) {
+  EXPECT_THAT(command("", "ldd \"$(command -v mchmc)\"").out,
+              ::testing::AllOf(HasSubstr("libmchmc"), ::testing::Not(HasSubstr("libcud"))));
+  if (shell(folder_, "emulate true").status != 0) {
+    GTEST_SKIP() << "this build does not use CUDA 13";
+  }
+  // The loader meets this file first, and gives up.
+  folder_.write("broken/libcudart.so.13", "");
+  const std::string without_runtime = "LD_LIBRARY_PATH=broken CUDA_VISIBLE_DEVICES=0";
+  const Exit exit = command(without_runtime, kRun);
+  ASSERT_EQ(exit.status, 0) << exit.err;
+  EXPECT_EQ(exit.json()["backend"], "cpu");
+  EXPECT_THAT(exit.err, ::testing::AllOf(HasSubstr(kNote), HasSubstr("libcudart.so.13")));
+
+  const Exit refused = command(without_runtime, kRun, "--backend cuda");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("install the CUDA runtime"));
 }
 
 TEST_F(Fallback, FromAnOldDriverEndsOnAGoodNode) {

@@ -5,6 +5,7 @@
 
 #include <numbers>
 
+#include "host/backend/gpu/cuda_module.hpp"
 #include "tests/kit/models.hpp"
 
 namespace mchmc::testing {
@@ -148,7 +149,7 @@ TEST_P(Function, HasItsKnownValuesAndDerivatives) {
 TEST_P(Function, IsTheSameInFloatAndOnCuda) {
   std::vector<detail::Hardware> others = {{},
                                           {.instruction_set = detail::InstructionSet::kBaseline}};
-  if (!detail::cuda_obstacle(0)) {
+  if (!detail::cuda_module().obstacle(0)) {
     others.insert(
         others.end(),
         {{BackendKind::kCuda},

@@ -29,7 +29,7 @@ else
   mv first "moved here"
   program="moved here/bin/mchmc"
   # A build for the CPU alone may come from a toolchain that the nvcc at hand does not suit.
-  ldd "$program" | grep -q libcudart || without_cuda=-DCMAKE_CUDA_COMPILER=NOTFOUND
+  ls "moved here"/lib*/libmchmc_cuda-*.so >/dev/null 2>&1 || without_cuda=-DCMAKE_CUDA_COMPILER=NOTFOUND
   cmake -S examples/library -B consumers -DCMAKE_PREFIX_PATH="$work/moved here" \
     ${without_cuda:+"$without_cuda"} >/dev/null
   # Nothing may lead back to the checkout or its build.

@@ -8,14 +8,15 @@
 #include <vector>
 
 #include <mchmc/job.hpp>
+#include "host/backend/gpu/cuda_module.hpp"
 #include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::testing {
 
 /// Skips the test where no CUDA device, real or emulated, can be used.
-#define MCHMC_REQUIRE_CUDA()                                     \
-  if (const auto obstacle = ::mchmc::detail::cuda_obstacle(0)) { \
-    GTEST_SKIP() << *obstacle;                                   \
+#define MCHMC_REQUIRE_CUDA()                                              \
+  if (const auto obstacle = ::mchmc::detail::cuda_module().obstacle(0)) { \
+    GTEST_SKIP() << *obstacle;                                            \
   }
 
 inline constexpr std::array kAllKinetics = {

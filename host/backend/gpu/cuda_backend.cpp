@@ -78,9 +78,9 @@ Factors factors_of(std::span<const Product> products) {
 template <class T>
 class CudaBackend final : public Backend {
  public:
-  explicit CudaBackend(const BackendSetup& setup)
+  CudaBackend(const BackendSetup& setup, const ByPrecision<CudaDensity>& kernels)
       : device_(setup.hardware.device),
-        density_(std::get<CudaDensity<T>>(setup.density.cuda)),
+        density_(std::get<CudaDensity<T>>(kernels)),
         view_(unbound_view<T>(setup, kWarpSize / lanes_of(setup))) {
     require_memory(device_memory(setup, view_), {free_bytes_of(device_), "the GPU"});
     static_cast<void>(cudaGetLastError());  // an earlier error of the caller's is not ours
@@ -238,23 +238,12 @@ class CudaBackend final : public Backend {
 
 }  // namespace
 
-int cuda_default_chains(const TargetDefinition& target, const Layout& layout,
-                        const Hardware& hardware) {
-  require_usable(hardware.device);
-  return chains_for(
-      target, layout, hardware,
-      {properties_of(hardware.device).multiProcessorCount, free_bytes_of(hardware.device)});
-}
-
-std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup) {
-  require_usable(setup.hardware.device);
-  if (std::get<0>(setup.density.cuda).launch == nullptr) {
-    throw InputError("this target was not compiled for CUDA");
-  }
+std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup,
+                                           const ByPrecision<CudaDensity>& kernels) {
   if (setup.hardware.precision == Precision::kFloat) {
-    return std::make_unique<CudaBackend<float>>(setup);
+    return std::make_unique<CudaBackend<float>>(setup, kernels);
   }
-  return std::make_unique<CudaBackend<double>>(setup);
+  return std::make_unique<CudaBackend<double>>(setup, kernels);
 }
 
 }  // namespace mchmc::detail

@@ -5,6 +5,7 @@
 namespace mchmc::detail {
 
 /// The state lives in device memory, and all work is ordered on one stream.
-std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup);
+std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup,
+                                           const ByPrecision<CudaDensity>& kernels);
 
 }  // namespace mchmc::detail

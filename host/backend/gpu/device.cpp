@@ -4,8 +4,6 @@
 
 #include "cuda/device/across_chains.hpp"
 #include "cuda/device/check.hpp"
-#include "host/backend/backend.hpp"
-#include "host/backend/gpu_signs.hpp"
 
 namespace mchmc::detail {
 
@@ -30,12 +28,12 @@ double free_bytes_of(int device) {
 }
 
 void require_usable(int device) {
-  if (const std::optional<std::string> obstacle = cuda_obstacle(device)) {
+  if (const std::optional<std::string> obstacle = obstacle_of(device)) {
     throw InputError("CUDA cannot be used: " + *obstacle);
   }
 }
 
-std::optional<std::string> cuda_obstacle(int device) {
+std::optional<std::string> obstacle_of(int device) {
   int driver = 0;
   check_cuda(cudaDriverGetVersion(&driver), "read the driver's version");
   if (driver == 0) {
@@ -73,21 +71,6 @@ std::optional<std::string> cuda_obstacle(int device) {
         properties.name, cudaGetErrorString(loading));
   }
   return std::nullopt;
-}
-
-bool has_cuda_driver() {
-  int driver = 0;
-  return cudaDriverGetVersion(&driver) == cudaSuccess && driver > 0;
-}
-
-int cuda_device_count() {
-  int count = 0;
-  return cudaGetDeviceCount(&count) == cudaSuccess ? count : 0;
-}
-
-int cuda_current_device() {
-  int device = 0;
-  return cuda_device_count() > 0 && cudaGetDevice(&device) == cudaSuccess ? device : 0;
 }
 
 }  // namespace mchmc::detail

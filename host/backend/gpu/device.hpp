@@ -1,8 +1,11 @@
 #pragma once
 
-// What a GPU is and has. Whether it can be used is asked through backend.hpp.
+// What a GPU is and has, and whether it can be used.
 
 #include <cuda_runtime_api.h>
+
+#include <optional>
+#include <string>
 
 namespace mchmc::detail {
 
@@ -14,7 +17,10 @@ void select_device(int device);
 /// It also selects the device.
 double free_bytes_of(int device);
 
-/// Throws InputError if it has a cuda_obstacle().
+/// Why the device cannot be used, or nothing if it can.
+std::optional<std::string> obstacle_of(int device);
+
+/// Throws InputError if it has an obstacle.
 void require_usable(int device);
 
 }  // namespace mchmc::detail
