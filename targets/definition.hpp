@@ -2,13 +2,18 @@
 
 // The host's side of a target: it owns the constants that the density's kernels view.
 
+#include <cmath>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "cuda/chain/density.hpp"
 #include "targets/data.hpp"
+#include "targets/kit/unconstrain.hpp"
+#include "targets/variables.hpp"
 
 namespace mchmc::detail {
 
@@ -23,36 +28,87 @@ struct TrueMoments {
   }
 };
 
+/// What one gradient takes. The target states it, and it is the same however that is computed.
+/// The choice of a preconditioner, the length of a launch and the lanes of a GPU follow from it.
+struct Cost {
+  double operations = 0;
+  double data_values = 0;  // that it reads, and that all chains share
+
+  /// A few operations for each coordinate, and a multiplication and an addition for each value of
+  /// data and each intermediate one.
+  static Cost of_one_pass(int dimension, double data_values = 0, double intermediate_values = 0) {
+    constexpr double kOperationsPerCoordinate = 4;
+    return {kOperationsPerCoordinate * dimension + 2 * (data_values + intermediate_values),
+            data_values};
+  }
+};
+
 struct TargetDefinition {
+  // What the density's kernels are given.
   int dimension = 0;
   int workspace = 0;  // values a chain, for the density's own use during a call
   std::vector<double> reals;
   std::vector<int> integers;
-  std::vector<std::string> names;            // of the reported values
-  std::vector<TrueMoments> truth;            // of the reported values; empty if unknown
-  std::vector<std::string> coordinates;      // their names, unless those are the reported values'
-  std::vector<std::string> transformed;      // parameters whose coordinates are not their values
+
+  Cost cost;
+  double log_density_constant = 0;  // that the kernels leave out, so that ln p keeps its digits
+
+  std::vector<VariableInfo> variables;
+  std::vector<std::string> names;        // of their entries, which are the reported values
+  std::vector<TrueMoments> truth;        // of the reported values; empty if unknown
+  std::vector<std::string> coordinates;  // their names, unless those are the reported values'
+  std::vector<std::string> transformed;  // parameters whose coordinates are not their values
+  KitConstraints constraints;            // of a model of the kit
+
   std::vector<std::string> non_finite_data;  // that a model read, as clues for an error
   Remarks remarks;
   bool reports_independent_normals = false;
   bool is_judged_by_means = false;  // in studies, which else judge the second moments
   bool has_own_gradient = false;    // whether the user wrote any of it
   bool is_traced = false;  // from a user's model, whose program the integers and reals then hold
+  bool has_data = false;   // from the user
 
-  /// Reports name[0] … name[count − 1] next.
-  void add_vector(std::string_view name, int count, std::optional<TrueMoments> moments = {}) {
-    for (int i = 0; i < count; ++i) {
-      add_scalar(std::string(name) + '[' + std::to_string(i) + ']', moments);
+  /// Reports this variable next. All its entries have the same true moments, if any.
+  void add(VariableInfo variable, const std::optional<TrueMoments>& moments = {}) {
+    for (std::string& name : entry_names(variable)) {
+      names.push_back(std::move(name));
+      if (moments) {
+        truth.push_back(*moments);
+      }
     }
+    variables.push_back(std::move(variable));
   }
 
-  void add_scalar(std::string name, std::optional<TrueMoments> moments = {}) {
-    names.push_back(std::move(name));
-    if (moments) {
-      truth.push_back(*moments);
-    }
+  void add_vector(std::string name, int count, const std::optional<TrueMoments>& moments = {}) {
+    add({std::move(name), {count}}, moments);
+  }
+
+  void add_scalar(std::string name, const std::optional<TrueMoments>& moments = {}) {
+    add({std::move(name)}, moments);
   }
 };
+
+/// The map from values to coordinates. `values` holds all reported values, with NaN for each
+/// variable that is not given. The coordinates of those stay as they are in `x`. A value outside
+/// its support throws InputError, or leaves a coordinate that is not finite.
+using Unconstrain = void (*)(const TargetDefinition& target, std::span<const double> values,
+                             std::span<double> x);
+
+/// Sets a coordinate from its value, if that is given.
+template <class Map>
+void set_if_given(double value, double& coordinate, Map map) {
+  if (!std::isnan(value)) {
+    coordinate = map(value);
+  }
+}
+
+/// For a target whose first reported values are its coordinates.
+inline void copy_given_values(const TargetDefinition& /*target*/, std::span<const double> values,
+                              std::span<double> x) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    set_if_given(values[i], x[i], std::identity());
+  }
+}
 
 enum class DataKind { kNone, kTable, kOptionalArrays };
 
@@ -74,7 +130,8 @@ struct TargetOptions {
 };
 
 /// A built-in target: a density, with what the host needs to set it up.
-/// define() throws InputError for data or a size that it cannot use.
+/// define() throws InputError for data or a size that it cannot use. If the density reports other
+/// values than its coordinates, the target also has the Unconstrain function unconstrain().
 template <class T>
 concept BuiltinTarget = Density<typename T::Density> && requires(const TargetOptions& options) {
   { T::kInfo } -> std::convertible_to<TargetInfo>;

@@ -15,9 +15,12 @@ constexpr double kDivergentErrorPerRootDimension = 0.5;
 
 constexpr double kMostStepsPerMove = 1e6;
 
+/// In cycles of a CPU, for one tile: the scalar part of a step, its part for each coordinate, and
+/// the gradient.
 double estimate_work(const TargetDefinition& target) {
-  return 200 + 40.0 * target.dimension + 2.0 * target.workspace +
-         static_cast<double>(2 * target.reals.size() + target.integers.size());
+  constexpr double kWorkOfAStep = 200;
+  constexpr double kWorkOfACoordinate = 36;
+  return kWorkOfAStep + kWorkOfACoordinate * target.dimension + target.cost.operations;
 }
 
 std::vector<int> numbers_from(int first, int count) {

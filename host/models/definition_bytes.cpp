@@ -17,13 +17,25 @@ class Transfer {
 
   // The bindings name every member, so that a new one cannot be forgotten.
   void pass(TargetDefinition& definition) {
-    auto& [dimension, workspace, reals, integers, names, truth, coordinates, transformed,
-           non_finite_data, remarks, normals, by_means, has_own_gradient, is_traced] = definition;
-    pass_each(dimension, workspace, reals, integers, names, truth, coordinates, transformed,
-              non_finite_data, remarks, normals, by_means, has_own_gradient, is_traced);
+    auto& [dimension, workspace, reals, integers, cost, constant, variables, names, truth,
+           coordinates, transformed, constraints, non_finite_data, remarks, normals, by_means,
+           has_own_gradient, is_traced, has_data] = definition;
+    pass_each(dimension, workspace, reals, integers, cost, constant, variables, names, truth,
+              coordinates, transformed, constraints, non_finite_data, remarks, normals, by_means,
+              has_own_gradient, is_traced, has_data);
   }
 
  private:
+  void pass(VariableInfo& variable) {
+    auto& [name, shape, is_derived] = variable;
+    pass_each(name, shape, is_derived);
+  }
+
+  void pass(KitConstraints& constraints) {
+    auto& [parameters, bound_count, workspace, reals, integers] = constraints;
+    pass_each(parameters, bound_count, workspace, reals, integers);
+  }
+
   void pass(Remarks& remarks) {
     auto& [codings, notes, doubts] = remarks;
     pass_each(codings, notes, doubts);

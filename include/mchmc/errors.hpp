@@ -4,7 +4,8 @@
 
 namespace mchmc {
 
-/// The job or one of its files is wrong. The message names the field or the line.
+/// The job or one of its files is wrong. The message names the line, or the member, as in
+/// `Job::step_size`.
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

@@ -6,10 +6,12 @@
 #include <string>
 #include <vector>
 
+#include <mchmc/variables.hpp>
+
 namespace mchmc {
 
-/// What to sample, and how. Each member is the command line's option of the same name, and one
-/// that is left empty takes its default.
+/// What to sample, and how. A member that is left empty takes its default. All but those that hold
+/// numbers in memory are the command line's options of the same names.
 ///
 /// Set members by name, here and in the other public structs. Later versions add members between
 /// them, and keep their order.
@@ -17,8 +19,10 @@ struct Job {
   /// A built-in's name or a model file. Beside a LogDensity, a label.
   std::optional<std::string> target = {};
   std::optional<std::filesystem::path> data = {};
-  /// The files that a repeated --data joins to the first.
+  /// Further files, which are joined to the first.
   std::vector<std::filesystem::path> more_data = {};
+  /// Data in memory, which is joined to any files. Like a LogDensity, it is not stored with a run.
+  DataArrays data_arrays = {};
   std::optional<std::int64_t> dim = {};
   std::optional<double> kappa = {};
   std::optional<std::filesystem::path> truth = {};
@@ -29,6 +33,11 @@ struct Job {
   std::optional<std::int64_t> chains = {};
   std::optional<std::uint64_t> seed = {};
   std::optional<std::filesystem::path> init = {};
+  /// Starts in memory, in place of `init`: the values of some or all parameters. One that has a
+  /// further, first axis gives each chain its own.
+  DataArrays init_values = {};
+  /// Or unconstrained coordinates: one point for all chains, or chain after chain.
+  std::vector<double> init_points = {};
   std::optional<double> accuracy = {};
   std::optional<std::int64_t> steps = {};
 

@@ -2,6 +2,10 @@
 
 #include <functional>
 #include <variant>
+#include <vector>
+
+#include <mchmc/compiled_model.hpp>
+#include <mchmc/variables.hpp>
 
 struct CUstream_st;
 
@@ -23,6 +27,17 @@ struct Batch {
   CudaStream stream;   // for device memory: order all work on it, and do not wait
 };
 
+/// The positions of all chains, and room for the values that are derived from them.
+template <class T>
+struct DerivedBatch {
+  int chains;
+  int dimension;
+  const T* positions;  // chain after chain
+  int count;           // of derived values, for one chain
+  T* values;           // chain after chain, and within a chain in the order of the variables
+  CudaStream stream;
+};
+
 /// Where arrays lie: in main memory, or in a GPU's.
 enum class Memory { kHost, kDevice };
 
@@ -34,10 +49,22 @@ struct BatchedDensity {
   int dimension = 0;
   Memory memory = Memory::kHost;
   std::function<void(const Batch<T>&)> evaluate;
+
+  /// Names the coordinates, in their order. By default they are one vector, `x`.
+  std::vector<VariableInfo> variables = {};
+
+  /// Further variables to report. `derive` computes them, once after each move.
+  std::vector<VariableInfo> derived = {};
+  std::function<void(const DerivedBatch<T>&)> derive = {};
+
+  /// Roughly the arithmetic operations of one chain's gradient, if you know them. The dearer it is,
+  /// the sooner a dense preconditioner pays.
+  double cost = 0;
 };
 
-/// What to sample: by default the job's target, or else a model's function or a batched density.
+/// What to sample: by default the job's target, or else a model's function, a batched density or
+/// a compiled model. If the job has data, a compiled model runs on that in place of its own.
 using LogDensity = std::variant<std::monostate, std::function<void(Model&)>, BatchedDensity<float>,
-                                BatchedDensity<double>>;
+                                BatchedDensity<double>, CompiledModel>;
 
 }  // namespace mchmc

@@ -56,7 +56,8 @@ struct Summary {
   PhaseCost warmup;
   PhaseCost sampling;
   double b2 = NAN;  // the error of the second moments, where the truth is known
-  std::vector<Parameter> parameters;
+  std::vector<VariableInfo> variables;
+  std::vector<Parameter> parameters;  // the entries of those, one variable after another
   std::vector<Warning> warnings;
   /// What is worth knowing and casts no doubt, such as how a file was read.
   std::vector<std::string> notes;
@@ -69,6 +70,10 @@ struct Summary {
   // are weighted, chains × draws weights. With `out`, they are in its files.
   std::vector<double> draws;
   std::vector<double> weights;
+  // Likewise chains × draws of each: ln p as CompiledModel::evaluate() gives it, and whether the
+  // move that ended there diverged or failed. Under the job's `keep`, only if that names `lp__`.
+  std::vector<double> log_densities;
+  std::vector<bool> diverged;
   std::string picture_failure;  // why the `out` folder has no picture, or empty
 };
 

@@ -35,6 +35,20 @@ Job job_from(const std::string& target_or_file, const Job& overrides = {});
 /// The known word that is fewest edits away, for an error message.
 std::string nearest_spelling(const std::string& word, const std::vector<std::string>& known);
 
+/// A message of the library as a command line shows it: `Job::step_size` becomes `--step-size`.
+std::string with_flags(const std::string& message);
+
+/// Reads the job's data, and compiles its target unless a density is given. Pass the result as the
+/// density of any number of runs. A model file is not read or compiled again, even for other data.
+/// The control's `on_note` hears what there is to say about the data.
+CompiledModel compile_model(const Job& job, const LogDensity& density = {},
+                            const Control& control = {});
+
+/// The points in a table or a .npy file, a row each, for CompiledModel::evaluate(). The control's
+/// `on_note` hears how they were read.
+std::vector<double> load_points(const std::filesystem::path& file, const CompiledModel& model,
+                                const Control& control = {});
+
 /// A built-in target.
 struct BuiltinInfo {
   std::string name;

@@ -16,6 +16,7 @@ struct Bimodal {
   static TargetDefinition define(const TargetOptions& options) {
     TargetDefinition target;
     target.dimension = options.dimension;
+    target.cost = Cost::of_one_pass(target.dimension);
     target.add_vector("x", options.dimension, TrueMoments::of_normal(0, 1));
     const double shift_squared = square(kSeparation);
     const double second = 1 + kFarWeight * shift_squared;

@@ -25,10 +25,21 @@ struct Cauchy {
 
     TargetDefinition target;
     target.dimension = options.dimension;
+    target.cost = Cost::of_one_pass(target.dimension);
     target.add_vector("surprisal", options.dimension, moments);
     target.is_judged_by_means = true;
     target.transformed = {"surprisal"};
     return target;
+  }
+
+  /// The surprisal does not tell the sign, so the coordinate is positive.
+  static void unconstrain(const TargetDefinition& /*target*/, std::span<const double> values,
+                          std::span<double> x) {
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      set_if_given(values[i], x[i], [](double surprisal) {
+        return std::sqrt(std::exp(surprisal) / std::numbers::pi - 1);
+      });
+    }
   }
 
   template <class V, class Team>

@@ -77,6 +77,9 @@ TargetDefinition GermanCredit::define(const TargetOptions& options) {
   target.integers = {table.rows};
   target.dimension = 1 + 2 * features;
   target.workspace = 3 * features + kBatch;
+  // The data is read twice: for the logits, and transposed for the gradient.
+  target.cost = Cost::of_one_pass(target.dimension, static_cast<double>(target.reals.size()),
+                                  target.workspace);
   target.add_scalar("global_scale");
   target.add_vector("local_scale", features);
   target.add_vector("weight", features);

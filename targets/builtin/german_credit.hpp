@@ -22,6 +22,15 @@ struct GermanCredit {
 
   static TargetDefinition define(const TargetOptions& options);
 
+  static void unconstrain(const TargetDefinition& /*target*/, std::span<const double> values,
+                          std::span<double> x) {
+    const std::size_t scales = x.size() / 2 + 1;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      set_if_given(values[i], x[i],
+                   [&](double value) { return i < scales ? std::log(value) : value; });
+    }
+  }
+
   template <class V, class Team>
   MCHMC_FN static V log_density(Point<V, Team> at, Vector<V> gradient) {
     using T = Scalar<V>;

@@ -5,6 +5,7 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/QR>
+#include <numeric>
 
 #include <mchmc/errors.hpp>
 #include "cuda/random/variates.hpp"
@@ -21,6 +22,12 @@ void append(std::vector<double>& reals, const Eigen::MatrixXd& values) {
                         [&](int row, int column) { return values(row, column); });
 }
 
+/// Each entry of the mean and of the matrices is used once.
+Cost cost_of_normal(const TargetDefinition& target) {
+  return Cost::of_one_pass(target.dimension, static_cast<double>(target.reals.size()),
+                           target.workspace);
+}
+
 /// `precision` is a matrix or, as one column, a diagonal.
 TargetDefinition define_normal(std::string_view name, const Eigen::VectorXd& mean,
                                const Eigen::MatrixXd& precision,
@@ -32,7 +39,8 @@ TargetDefinition define_normal(std::string_view name, const Eigen::VectorXd& mea
   target.integers = {dense ? 1 : 0};
   append(target.reals, mean);
   append(target.reals, precision);
-  target.add_vector(name, target.dimension);
+  target.cost = cost_of_normal(target);
+  target.add_vector(std::string(name), target.dimension);
   for (int i = 0; i < target.dimension; ++i) {
     target.truth.push_back(TrueMoments::of_normal(mean[i], reported_variances[i]));
   }
@@ -139,9 +147,22 @@ TargetDefinition Icg::define(const TargetOptions& options) {
 
   TargetDefinition target = define_normal("eigen", Eigen::VectorXd::Zero(d), precision, variances);
   append(target.reals, to_eigenbasis);
+  target.cost = cost_of_normal(target);
   target.reports_independent_normals = true;
   target.transformed = {"eigen"};
   return target;
+}
+
+// A rotation's inverse is its transpose.
+void Icg::unconstrain(const TargetDefinition& target, std::span<const double> values,
+                      std::span<double> x) {
+  const int d = target.dimension;
+  const double* to_eigenbasis = target.reals.data() + (d + 1L) * padded(d);
+  for (int i = 0; i < d; ++i) {
+    const double* column = to_eigenbasis + std::int64_t{i} * padded(d);
+    set_if_given(std::inner_product(values.begin(), values.end(), column, 0.0), x[i],
+                 std::identity());
+  }
 }
 
 }  // namespace mchmc::detail

@@ -67,7 +67,10 @@ struct Icg {
       .summary = "randomly rotated normal with condition number --kappa (100)",
       .default_dimension = 100,
       .default_kappa = 100};
+
   static TargetDefinition define(const TargetOptions& options);
+  static void unconstrain(const TargetDefinition& target, std::span<const double> values,
+                          std::span<double> x);
 };
 
 }  // namespace mchmc::detail

@@ -20,6 +20,7 @@ struct Rosenbrock {
     }
     TargetDefinition target;
     target.dimension = options.dimension;
+    target.cost = Cost::of_one_pass(target.dimension);
     target.add_vector("x", options.dimension / 2, TrueMoments::of_normal(1, 1));
     // From E x² = 2, E x⁴ = 10 and E x⁸ = 764.
     const double second = 10 + kRidgeVariance;

@@ -29,11 +29,20 @@ struct StochasticVolatility {
     for (const double value : table.values) {
       target.reals.push_back(square(value));
     }
+    target.cost = Cost::of_one_pass(target.dimension, table.rows);
     target.add_vector("log_volatility", table.rows);
     target.add_scalar("sigma");
     target.add_scalar("nu");
     target.transformed = {"sigma", "nu"};
     return target;
+  }
+
+  static void unconstrain(const TargetDefinition& target, std::span<const double> values,
+                          std::span<double> x) {
+    const int n = target.dimension - 2;
+    copy_given_values(target, values, x.first(n));
+    set_if_given(values[n], x[n], [](double sigma) { return std::log(sigma / kSigmaMean); });
+    set_if_given(values[n + 1], x[n + 1], [](double nu) { return std::log(nu / kNuMean); });
   }
 
   template <class V, class Team>

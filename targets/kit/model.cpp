@@ -69,6 +69,38 @@ Integers indices_of_words(const std::string& name, const NumberArray& array, int
   return {std::vector<int>(array.values.begin(), array.values.end()), "'" + name + "'"};
 }
 
+/// Notes where the parameter lies that is about to be reported.
+void record_place(ModelRecord& record, const Support& support, int first_coordinate) {
+  const bool has_constant_bounds =
+      is_constant(view_of(support.low)) && is_constant(view_of(support.high));
+  record.parameters.push_back({.kind = support.kind,
+                               .variable = static_cast<int>(record.variables.size()),
+                               .first_value = record.reported_entries,
+                               .first_coordinate = first_coordinate,
+                               .first_bound = record.bound_entries,
+                               .low_count = support.low.size(),
+                               .high_count = support.high.size(),
+                               .has_varying_bounds = !has_constant_bounds});
+  record.bounds.insert(record.bounds.end(), {support.low, support.high});
+  record.bound_entries += support.low.size() + support.high.size();
+}
+
+void record_variable(ModelRecord& record, VariableInfo variable, const Value& value) {
+  const auto take = [&](const std::string& name) {
+    if (name.empty() || !record.taken_names.insert(name).second) {
+      throw InputError(fmt::format(
+          "every parameter and reported value needs a name of its own, not '{}'", name));
+    }
+  };
+  take(variable.name);
+  if (!variable.shape.empty()) {
+    std::ranges::for_each(entry_names(variable), take);
+  }
+  record.variables.push_back(std::move(variable));
+  record.reported.push_back(value);
+  record.reported_entries += value.size();
+}
+
 }  // namespace
 
 bool Model::has_data(const std::string& name) const {
@@ -151,24 +183,28 @@ Value Model::matrix(const std::string& name, int rows, int columns, const Constr
 
 Value Model::parameter(const std::string& name, const std::vector<int>& shape,
                        const Constraint& constraint) {
+  const Support& support = constraint.support_;
+  const int first_coordinate = record_.dimension;
   Constrained constrained;
   try {
-    const std::vector<int> free_shape = unconstrained_shape(constraint.support_, shape);
+    const std::vector<int> free_shape = unconstrained_shape(support, shape);
     Node coordinates(Node::Kind::kPosition, size_of(free_shape), {}, record_.dimension);
     record_.dimension = size_of({record_.dimension + coordinates.size});
     for (int i = 0; i < coordinates.size; ++i) {
       record_.coordinates.push_back(name + subscript(free_shape, i));
     }
-    constrained = constrain(constraint.support_, value_of(std::move(coordinates), free_shape));
+    constrained = constrain(support, value_of(std::move(coordinates), free_shape));
   } catch (const InputError& error) {
     throw InputError(fmt::format("the parameter '{}': {}", name, error.what()));
   }
-  if (constraint.support_.kind != Support::Kind::kNone) {
+  if (support.kind != Support::Kind::kNone) {
     record_.transformed.push_back(name);
   }
   view_of(constrained.value).node->name = name;
   *this += constrained.log_jacobian;
-  return report(name, constrained.value);
+  record_place(record_, support, first_coordinate);
+  record_variable(record_, {name, shape}, constrained.value);
+  return constrained.value;
 }
 
 Model& Model::operator+=(const Value& terms) {
@@ -181,20 +217,7 @@ Model& Model::operator-=(const Value& terms) {
 }
 
 Value Model::report(const std::string& name, const Value& value) {
-  const auto take = [&](const std::string& wanted) {
-    if (wanted.empty() || !record_.taken_names.insert(wanted).second) {
-      throw InputError(fmt::format(
-          "every parameter and reported value needs a name of its own, not '{}'", wanted));
-    }
-  };
-  take(name);
-  for (int i = 0; i < value.size(); ++i) {
-    record_.names.push_back(name + subscript(value.shape(), i));
-    if (!value.shape().empty()) {
-      take(record_.names.back());
-    }
-  }
-  record_.reported.push_back(value);
+  record_variable(record_, {.name = name, .shape = value.shape(), .is_derived = true}, value);
   return value;
 }
 

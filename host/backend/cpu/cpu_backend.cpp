@@ -67,6 +67,7 @@ class CpuBackend final : public Backend {
         density_(std::get<CpuDensity<T>>(setup.density.cpu[static_cast<int>(set)])),
         view_(view_for<T>(setup)),
         threads_(cpu_threads(setup)),
+        cost_(setup.target.cost),
         integers_(setup.target.integers) {
     require_memory(cpu_memory(setup, 1),
                    host_memory(setup.hardware.processes_on_machine, threads_));
@@ -170,11 +171,8 @@ class CpuBackend final : public Backend {
     const auto* advance = std::get_if<Advance>(&operation);
     const double gradients =
         advance != nullptr ? 1.0 * advance->steps * advance->splitting.gradients : 1;
-    const std::size_t constants =
-        shared_[static_cast<int>(Shared::kTargetReals)].size() + integers_.size();
-    return gradients * static_cast<double>(view_.state.row_count + constants) *
-               view_.state.tiles() >
-           kLeastSharedWork;
+    const double work_per_gradient = view_.state.row_count + cost_.operations;
+    return gradients * work_per_gradient * view_.state.tiles() > kLeastSharedWork;
   }
 
   template <class Given>
@@ -198,6 +196,7 @@ class CpuBackend final : public Backend {
   CpuDensity<T> density_;
   EnsembleView<T> view_;
   int threads_;
+  Cost cost_;
   std::vector<T, xsimd::aligned_allocator<T, kCacheLine>> state_;
   std::vector<int> integers_;
   std::vector<std::vector<T>> allocations_;

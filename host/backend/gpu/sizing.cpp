@@ -13,11 +13,12 @@ constexpr int kBusyThreadsPerMultiprocessor = kBusyWarps * kWarpSize;
 constexpr std::size_t kWantedTileBytes = 12 << 10;
 /// One block of normal variates serves four coordinates.
 constexpr int kCoordinatesPerLane = 4;
-constexpr std::size_t kRealsOfLargeData = 2048;
+/// A gradient that reads so much data has work for a whole warp, whatever its dimension.
+constexpr double kValuesOfLargeData = 2048;
 constexpr int kLeastDefaultChains = 256;
 
 int useful_lanes(const TargetDefinition& target, const Layout& layout) {
-  if (target.reals.size() >= kRealsOfLargeData) {
+  if (target.cost.data_values >= kValuesOfLargeData) {
     return kWarpSize;
   }
   const auto lanes = static_cast<unsigned>(std::max(1, layout.dimension / kCoordinatesPerLane));

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include <mchmc/errors.hpp>
+#include "targets/kit/trace/cost.hpp"
 #include "targets/kit/trace/gradient.hpp"
 #include "targets/kit/trace/non_finite_data.hpp"
 
@@ -70,6 +71,19 @@ void describe_data(const ModelRecord& record, TargetDefinition& target) {
   }
 }
 
+/// The bounds are a program of their own, which stays on the host.
+KitConstraints constraints_of(const ModelRecord& record) {
+  TargetDefinition program;
+  program.integers.resize(sizeof(Routine) / sizeof(int));
+  ConstantPool pool(program);
+  Assembler assembler(pool);
+  assemble_report(assembler, record.bounds);
+  const Routine routine = assembler.finish(program);
+  std::memcpy(program.integers.data(), &routine, sizeof(routine));
+  return {record.parameters, record.bound_entries, program.workspace, std::move(program.reals),
+          std::move(program.integers)};
+}
+
 TargetDefinition definition_of(ModelRecord& record) {
   if (record.dimension == 0) {
     throw InputError("the model declares no parameter");
@@ -86,13 +100,20 @@ TargetDefinition definition_of(ModelRecord& record) {
   target.dimension = record.dimension;
   target.is_traced = true;
   target.has_own_gradient = has_own_gradient(record);
-  target.names = std::move(record.names);
+  target.has_data = record.data.has_value();
+  target.cost = cost_of(nodes_behind_terms(record), record.dimension);
+  target.constraints = constraints_of(record);
+  for (VariableInfo& variable : record.variables) {
+    target.add(std::move(variable));
+  }
   std::array<Routine, 2> routines{};
   target.integers.resize(sizeof(routines) / sizeof(int));
   ConstantPool pool(target);
 
   Assembler density(pool);
-  assemble_gradient(density, totals_of(record.terms), record.dimension);
+  const DensityParts log_density = totals_of(record.terms);
+  target.log_density_constant = log_density.constant;
+  assemble_gradient(density, log_density.parts, record.dimension);
   routines[0] = density.finish(target);
   Assembler report(pool);
   assemble_report(report, record.reported);

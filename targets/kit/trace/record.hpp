@@ -15,7 +15,11 @@ struct ModelRecord {
   int dimension = 0;
   std::vector<Value> terms = {};
   std::vector<Value> reported = {};
-  std::vector<std::string> names = {};  // of each reported entry
+  std::vector<VariableInfo> variables = {};  // one for each of those
+  int reported_entries = 0;
+  std::vector<ParameterPlace> parameters = {};
+  std::vector<Value> bounds = {};  // the low and the high one of each parameter
+  int bound_entries = 0;
   std::set<std::string> taken_names = {};
   std::set<std::string> data_read = {};
   std::map<int, std::set<std::string>> columns_of_indices = {};  // of words, by their levels

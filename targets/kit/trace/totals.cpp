@@ -17,6 +17,7 @@ class Distributor {
         throw InputError("a term of the log density depends on the data alone, and is " +
                          std::to_string(constant_at(view, i)));
       }
+      constant_ += weight * constant_at(view, i);
     }
     if (is_constant(view) || count == 0) {
       return;
@@ -31,12 +32,12 @@ class Distributor {
   }
 
   /// The latest node first, since by then all its weight has come in.
-  std::vector<Total> finish() {
+  DensityParts finish() {
     while (!pending_.empty()) {
       const Pending pending = pending_.extract(std::prev(pending_.end())).mapped();
       take_apart(pending.whole, pending.weight);
     }
-    return std::move(totals_);
+    return {std::move(totals_), constant_};
   }
 
  private:
@@ -77,11 +78,12 @@ class Distributor {
 
   std::map<std::uint64_t, Pending> pending_;
   std::vector<Total> totals_;
+  double constant_ = 0;
 };
 
 }  // namespace
 
-std::vector<Total> totals_of(const std::vector<Value>& terms) {
+DensityParts totals_of(const std::vector<Value>& terms) {
   Distributor distributor;
   for (const Value& term : terms) {
     distributor.add(view_of(term), term.size(), 1);

@@ -12,9 +12,14 @@ struct Total {
   double weight;
 };
 
+/// ln p, as the sum of its parts.
+struct DensityParts {
+  std::vector<Total> parts;
+  double constant = 0;  // the kernels leave it out, which keeps ln p small
+};
+
 /// Takes the sum of all the terms' entries apart, through sums, differences and constant factors.
-/// A total's value and derivatives then come from one pass, with nothing stored. Constants are
-/// dropped, which keeps ln p small.
-std::vector<Total> totals_of(const std::vector<Value>& terms);
+/// A total's value and derivatives then come from one pass, with nothing stored.
+DensityParts totals_of(const std::vector<Value>& terms);
 
 }  // namespace mchmc::detail

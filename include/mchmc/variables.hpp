@@ -1,0 +1,38 @@
+#pragma once
+
+// Values with names and shapes: a model's variables, and data or starts in memory.
+
+#include <initializer_list>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace mchmc {
+
+/// A scalar, vector, matrix or higher array that a run reports. Its entries are named like
+/// `Sigma[0,1]`, and the last index runs fastest.
+struct VariableInfo {
+  std::string name;
+  std::vector<int> shape = {};  // empty for a scalar
+  bool is_derived = false;      // from the parameters, and so no parameter itself
+
+  bool operator==(const VariableInfo&) const = default;
+};
+
+/// Numbers with a shape. The last index runs fastest.
+struct DataArray {
+  DataArray(double scalar = 0) : values{scalar} {}
+  DataArray(std::initializer_list<double> entries) : DataArray(std::vector<double>(entries)) {}
+  DataArray(std::vector<double> entries)
+      : shape{static_cast<int>(entries.size())}, values(std::move(entries)) {}
+  DataArray(std::vector<int> its_shape, std::vector<double> entries)
+      : shape(std::move(its_shape)), values(std::move(entries)) {}
+
+  std::vector<int> shape;  // empty for a scalar
+  std::vector<double> values;
+};
+
+using DataArrays = std::map<std::string, DataArray>;
+
+}  // namespace mchmc

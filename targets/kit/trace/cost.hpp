@@ -1,0 +1,12 @@
+#pragma once
+
+#include "targets/definition.hpp"
+#include "targets/kit/trace/graph.hpp"
+
+namespace mchmc::detail {
+
+/// The cost of a gradient through these nodes. It counts the model's mathematics, and not the
+/// instructions that it becomes.
+Cost cost_of(const std::vector<const Node*>& nodes, int dimension);
+
+}  // namespace mchmc::detail

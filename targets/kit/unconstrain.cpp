@@ -1,0 +1,137 @@
+#include "targets/kit/unconstrain.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include <mchmc/errors.hpp>
+#include "targets/definition.hpp"
+#include "targets/kit/program/interpreter.hpp"
+#include "targets/kit/trace/graph.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// Shares that were printed with few digits, or computed in float, miss 1 by up to this much.
+constexpr double kSimplexTolerance = 1e-4;
+
+std::vector<double> bounds_at(const KitConstraints& constraints, std::span<double> x) {
+  std::vector<double> bounds(constraints.bound_count + 1);
+  std::vector<double> workspace(constraints.workspace + 1);
+  const TargetData<double> program = {static_cast<int>(x.size()), constraints.reals.data(),
+                                      constraints.integers.data()};
+  Interpreter<double, Solo>::run({Solo{}, program, {x.data()}, {workspace.data()}}, {bounds.data()},
+                                 0);
+  return bounds;
+}
+
+/// Sets the coordinates of one parameter whose values are given.
+class ParameterInverse {
+ public:
+  ParameterInverse(const TargetDefinition& target, const ParameterPlace& place,
+                   std::span<const double> values, std::span<const double> bounds)
+      : target_(target),
+        place_(place),
+        variable_(target.variables[place.variable]),
+        values_(values.subspan(place.first_value, size_of(variable_.shape))),
+        low_(bounds.subspan(place.first_bound, place.low_count)),
+        high_(bounds.subspan(place.first_bound + place.low_count, place.high_count)) {}
+
+  void write_to(std::span<double> all_coordinates) const {
+    double* x = all_coordinates.data() + place_.first_coordinate;
+    const auto count = static_cast<int>(values_.size());
+    if (place_.kind != Support::Kind::kSimplex) {
+      for (int i = 0; i < count; ++i) {
+        x[i] = coordinate_of(i);
+      }
+      return;
+    }
+    const int width = variable_.shape.back();
+    for (int first = 0; first < count; first += width) {
+      join_sticks(first, width, x);
+      x += width - 1;
+    }
+  }
+
+ private:
+  double low(int i) const { return low_[low_.size() == 1 ? 0 : i]; }
+  double high(int i) const { return high_[high_.size() == 1 ? 0 : i]; }
+
+  double coordinate_of(int i) const {
+    switch (place_.kind) {
+      case Support::Kind::kLower:
+        return log_distance_above(i, low(i));
+      case Support::Kind::kUpper:
+        return log_distance_below(i, high(i));
+      case Support::Kind::kBetween:
+        return log_distance_above(i, low(i)) - log_distance_below(i, high(i));
+      case Support::Kind::kOrdered:
+        if (i % variable_.shape.back() > 0) {
+          return log_distance_above(i, values_[i - 1]);
+        }
+        return low(i) == 0 ? log_distance_above(i, 0) : values_[i];
+      default:
+        return values_[i];
+    }
+  }
+
+  /// Each coordinate is the log odds of a share against all later ones, shifted as in on_simplex().
+  void join_sticks(int first, int width, double* x) const {
+    const std::span<const double> shares = values_.subspan(first, width);
+    const double total = std::reduce(shares.begin(), shares.end());
+    if (!(std::abs(total - 1) <= kSimplexTolerance)) {
+      throw InputError(fmt::format("the shares of the simplex '{}' must add up to 1, not {}",
+                                   variable_.name, total));
+    }
+    log_distance_above(first + width - 1,
+                       0);  // The last has no coordinate, and must be positive too.
+    double later = shares.back();
+    for (int k = width - 2; k >= 0; --k) {
+      x[k] = log_distance_above(first + k, 0) - std::log(later) + std::log(width - 1 - k);
+      later += shares[k];
+    }
+  }
+
+  double log_distance_above(int i, double bound) const {
+    require(values_[i] > bound, i, "above", bound);
+    return std::log(values_[i] - bound);
+  }
+
+  double log_distance_below(int i, double bound) const {
+    require(values_[i] < bound, i, "below", bound);
+    return std::log(bound - values_[i]);
+  }
+
+  void require(bool holds, int i, const char* side, double bound) const {
+    if (!holds) {
+      throw InputError(fmt::format("{} must be {} {}, not {}",
+                                   target_.names[place_.first_value + i], side, bound, values_[i]));
+    }
+  }
+
+  const TargetDefinition& target_;
+  const ParameterPlace& place_;
+  const VariableInfo& variable_;
+  std::span<const double> values_;
+  std::span<const double> low_;
+  std::span<const double> high_;
+};
+
+}  // namespace
+
+void unconstrain_model(const TargetDefinition& target, std::span<const double> values,
+                       std::span<double> x) {
+  std::vector<double> bounds = bounds_at(target.constraints, x);
+  for (const ParameterPlace& place : target.constraints.parameters) {
+    const bool is_empty = size_of(target.variables[place.variable].shape) == 0;
+    if (is_empty || std::isnan(values[place.first_value])) {
+      continue;
+    }
+    if (place.has_varying_bounds) {
+      bounds = bounds_at(target.constraints, x);
+    }
+    ParameterInverse(target, place, values, bounds).write_to(x);
+  }
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,22 @@
+#pragma once
+
+// Between variables, which have shapes, and the flat list of their entries that a run reports.
+
+#include <string>
+#include <vector>
+
+#include <mchmc/variables.hpp>
+
+namespace mchmc::detail {
+
+/// Such as "mu" or "Sigma[2,0]", for each entry of the variable in turn.
+std::vector<std::string> entry_names(const VariableInfo& variable);
+
+/// Of all these variables together.
+int entry_count(const std::vector<VariableInfo>& variables);
+
+/// Cuts the entries of all variables into an array for each.
+DataArrays arrays_of(const std::vector<VariableInfo>& variables,
+                     const std::vector<double>& entries);
+
+}  // namespace mchmc::detail
