@@ -12,7 +12,7 @@
 namespace mchmc::detail {
 namespace {
 
-using Json = nlohmann::json;
+using PythonValue = nlohmann::json;
 
 constexpr std::string_view kMagic = "\x93NUMPY";
 constexpr std::size_t kVersionBytes = 2;
@@ -53,7 +53,7 @@ std::string as_json(std::string_view python) {
     python.remove_prefix(1);
     if (next == '\'' || next == '"') {
       const std::string_view text = take(python, python.find(next));
-      json += Json(text).dump();
+      json += PythonValue(text).dump();
       python.remove_prefix(1);
     } else if (next == ')' || next == ']' || next == '}') {
       if (json.ends_with(',')) {
@@ -71,12 +71,12 @@ std::string as_json(std::string_view python) {
   return json;
 }
 
-std::vector<NpyField> fields_of(const Json& description) {
+std::vector<NpyField> fields_of(const PythonValue& description) {
   if (description.is_string()) {
     return {{"", description.get<std::string>()}};
   }
   std::vector<NpyField> fields;
-  for (const Json& field : description) {
+  for (const PythonValue& field : description) {
     if (field.size() != 2 || !field.at(1).is_string()) {
       throw InputError("a field holds several values: save it as an array of its own");
     }
@@ -91,7 +91,7 @@ NpyHeader take_npy_header(std::string_view& rest) {
   constexpr std::size_t kMostAxes = 64;
   const std::string python = utf8_of(std::string(take_dictionary(rest)));
   try {
-    const Json dictionary = Json::parse(as_json(python));
+    const PythonValue dictionary = PythonValue::parse(as_json(python));
     NpyHeader header = {
         fields_of(dictionary.at("descr")), {}, dictionary.at("fortran_order").get<bool>()};
     const auto shape = dictionary.at("shape").get<std::vector<double>>();
@@ -102,7 +102,7 @@ NpyHeader take_npy_header(std::string_view& rest) {
       header.shape.push_back(static_cast<int>(extent));
     }
     return header;
-  } catch (const Json::exception&) {
+  } catch (const PythonValue::exception&) {
     throw InputError(kDamaged);
   }
 }
