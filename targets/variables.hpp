@@ -12,6 +12,10 @@ namespace mchmc::detail {
 /// Such as "mu" or "Sigma[2,0]", for each entry of the variable in turn.
 std::vector<std::string> entry_names(const VariableInfo& variable);
 
+/// The variables whose entries have these names, for a run of 0.1.0, which stored only those. None
+/// is marked as derived.
+std::vector<VariableInfo> variables_named(const std::vector<std::string>& names);
+
 /// Of all these variables together.
 int entry_count(const std::vector<VariableInfo>& variables);
 

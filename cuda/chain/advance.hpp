@@ -143,7 +143,8 @@ struct Advance {
     }
     // A restored point is observed like any other: leaving it out would bias the moments.
     if (recording.is_on) {
-      observe(chain, target, level.weight(), recording, clock.moves(pace));
+      report(chain, target, chain.layout().position);
+      observe(chain, level.weight(), recording, clock.moves(pace));
     }
     return !any(undone);
   }
@@ -172,6 +173,7 @@ struct Advance {
     scalars[kSoundMoves] += select(sound, V(1), V(0));
     scalars[kFailedMoves] += select(sound, V(0), V(1));
     scalars[kDivergentMoves] += select(error > divergent_error.as<T>(), V(1), V(0));
+    scalars[kHasDiverged] = select(sound && error <= divergent_error.as<T>(), V(0), V(1));
     if (pace.sampler != Sampler::kMams) {
       return sound;
     }

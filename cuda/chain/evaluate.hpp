@@ -23,14 +23,15 @@ MCHMC_FN V evaluate(const Chain<V, Team>& chain, const Target& target) {
          });
 }
 
-/// Sets ln p and the gradient from the position. ln p becomes NaN if the gradient is unusable.
+/// Sets ln p and the gradient from the position.
 struct Evaluate {
+  bool requires_gradient = true;  // whether ln p becomes NaN where no step could use the gradient
   template <class V, class Team, class Target>
   MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
     const V log_density = evaluate(chain, target);
     const Vector<V> gradient = chain[chain.layout().gradient];
-    const V norm_squared =
-        sum(chain.team, chain.dimension(), [&](int i) { return square(gradient[i]); });
+    const int tested = requires_gradient ? chain.dimension() : 0;
+    const V norm_squared = sum(chain.team, tested, [&](int i) { return square(gradient[i]); });
     once(chain.team,
          [&] { chain.column[kLogDensity] = select(is_finite(norm_squared), log_density, V(NAN)); });
   }

@@ -29,6 +29,7 @@ enum ScalarRow : int {
   // What the shared ε and L/ε are multiplied by. They are 1, but in a grid or a test for bias.
   kStepScale,
   kPeriodScale,
+  kHasDiverged,  // 1 if the last move that ended diverged or failed, and else 0
   // Tallies since they were last cleared. What failed enters only its own count.
   kFailedMoves,
   kSoundMoves,
@@ -42,10 +43,11 @@ enum ScalarRow : int {
   // A step needs none of the rest.
   kClimbStride,
   kPointWeight,  // the weight of the reported point
-  kLogMass,
   kMeanMiss,
   kMeanSquareMiss,
   kScalarRowCount,
+  // The host reads each of these two right after the operation that sets it, so they share a row.
+  kLogMass = kMeanMiss,
 };
 
 inline constexpr int kStepRowCount = kClimbStride;

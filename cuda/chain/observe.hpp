@@ -87,16 +87,27 @@ MCHMC_FN void survey(const Chain<V, Team>& chain, V weight, int spacing, bool fi
   once(chain.team, [&] { chain.column[layout.surveyed.weight()] += spaced_weight; });
 }
 
-/// Records the point at which the ensemble's move number `move` ended.
-template <class V, class Team, class Target>
-MCHMC_FN void observe(const Chain<V, Team>& chain, const Target& target, V weight,
-                      const Recording& recording, std::uint64_t move) {
-  report(chain, target, chain.layout().position);
+/// Records the reported values of the point at which the ensemble's move number `move` ended.
+template <class V, class Team>
+MCHMC_FN void observe(const Chain<V, Team>& chain, V weight, const Recording& recording,
+                      std::uint64_t move) {
   add_to_moments(chain, weight);
   if (const int spacing = recording.is_surveyed ? recording.survey_spacing(move) : 0) {
     survey(chain, weight, spacing, recording.fills_histograms);
   }
 }
+
+/// The same as an operation of its own, for reported values that the host has filled in.
+struct Observe {
+  Hamiltonian hamiltonian;
+  Recording recording;
+  std::uint64_t move;
+
+  template <class V, class Team>
+  MCHMC_FN void operator()(const Chain<V, Team>& chain) const {
+    observe(chain, hamiltonian.at(chain.column[kLogDensity]).weight(), recording, move);
+  }
+};
 
 /// Fills the reported rows and the point's weight, for the host to read or reduce.
 struct Report {

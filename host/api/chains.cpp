@@ -6,9 +6,11 @@
 #include "host/diagnostics/gradient_test.hpp"
 #include "host/ensemble/start.hpp"
 #include "host/ensemble/statistics.hpp"
+#include "host/job/names.hpp"
 #include "host/job/options.hpp"
 #include "host/job/plan.hpp"
 #include "host/run/phase.hpp"
+#include "host/run/planned_start.hpp"
 #include "host/tuning/tuner.hpp"
 #include "host/tuning/warm_up.hpp"
 
@@ -20,9 +22,9 @@ struct Chains::State {
   State(Plan its_plan, const Control& control)
       : plan(std::move(its_plan)),
         listener(listener_for(control)),
-        ensemble(plan.target, plan.ensemble),
-        dynamics(Tuner(ensemble, plan.tuning).dynamics()) {
-    if (plan.starts) {
+        ensemble(plan.target(), plan.ensemble_options()),
+        dynamics(Tuner(ensemble, plan.sampler.tuning).dynamics()) {
+    if (plan.inputs->starts) {
       start_as_planned(ensemble, plan);
     } else {
       // The caller may yet give starts, where random ones fail.
@@ -38,7 +40,7 @@ struct Chains::State {
   }
 
   void test_gradient_once() {
-    if (has_tested_gradient || !plan.target.definition.has_own_gradient) {
+    if (has_tested_gradient || !plan.definition().has_own_gradient) {
       return;
     }
     if (const std::optional<std::string> finding = find_wrong_gradient(ensemble)) {
@@ -50,14 +52,14 @@ struct Chains::State {
   template <class T>
   void require_precision() const {
     if (kIsFloat<T> != (ensemble.precision() == Precision::kFloat)) {
-      throw InputError(
-          fmt::format("these chains run in {}, and so must their arrays", *plan.job.precision));
+      throw InputError(fmt::format("these chains run in {}, and so must their arrays",
+                                   name_in(kPrecisions, ensemble.precision())));
     }
   }
 
   /// Nobody else can wait for a stream of our own.
   void finish() {
-    if (!plan.ensemble.hardware.stream) {
+    if (!plan.hardware.stream) {
       ensemble.backend().wait();
     }
   }
@@ -89,7 +91,7 @@ struct Chains::State {
     finish();
   }
 
-  Plan plan;
+  const Plan plan;
   ProgressListener listener;
   Ensemble ensemble;
   Dynamics dynamics;
@@ -98,16 +100,14 @@ struct Chains::State {
 };
 
 Chains::Chains(const Job& job, const LogDensity& density, const Control& control) {
-  std::vector<std::string> keys;
+  std::vector<std::string> keys = {"data_arrays", "init_values", "init_points"};
   for (const Option& option : job_options()) {
     if (option.group != kOutputGroup && option.key != "steps" && option.key != "truth") {
       keys.emplace_back(option.key);
     }
   }
   require_only(job, keys, "Chains");
-  Plan plan = make_plan(job, density, {.stream = control.stream});
-  plan.tuning.yields_to_rounding = false;
-  state_ = std::make_unique<State>(std::move(plan), control);
+  state_ = std::make_unique<State>(make_plan(job, density, {.stream = control.stream}), control);
 }
 
 Chains::Chains(Chains&&) noexcept = default;
@@ -123,8 +123,7 @@ int Chains::dimension() const {
 }
 
 Memory Chains::memory() const {
-  return state_->plan.ensemble.hardware.kind == BackendKind::kCuda ? Memory::kDevice
-                                                                   : Memory::kHost;
+  return state_->plan.hardware.kind == BackendKind::kCuda ? Memory::kDevice : Memory::kHost;
 }
 
 double Chains::step_size() const {
@@ -146,11 +145,11 @@ void Chains::set_positions(const double* positions) {
 bool Chains::warm_up() {
   State& state = *state_;
   state.require_start();
-  const Phase phase(state.ensemble, "warm-up", state.plan.job.warmup, state.listener);
+  const Phase phase(state.ensemble, "warm-up", state.plan.sampler.tuning.steps, state.listener);
   state.ensemble.advance(state.dynamics, state.ensemble.steps_to_end_of_move(state.dynamics, 0));
   take_tallies(state.ensemble);
   state.test_gradient_once();
-  const Tuned tuned = detail::warm_up(state.ensemble, state.plan.tuning);
+  const Tuned tuned = detail::warm_up(state.ensemble, state.plan.sampler.tuning);
   state.dynamics = tuned.dynamics;
   return tuned.settled;
 }

@@ -8,6 +8,7 @@
 #include "host/ensemble/start.hpp"
 #include "host/ensemble/statistics.hpp"
 #include "host/job/plan.hpp"
+#include "host/run/planned_start.hpp"
 
 namespace mchmc {
 
@@ -26,22 +27,15 @@ struct Finding {
 };
 
 Ensemble ensemble_on(const Plan& plan, Hardware hardware, int chains) {
-  hardware.threads = plan.ensemble.hardware.threads;
-  return {plan.target,
-          {.chains = chains, .seed = plan.ensemble.seed, .q = 1, .hardware = hardware}};
-}
-
-NumberTable table_of(const Eigen::ArrayXXd& points) {
-  return {{},
-          static_cast<int>(points.cols()),
-          static_cast<int>(points.rows()),
-          {points.data(), points.data() + points.size()}};
+  hardware.threads = plan.hardware.threads;
+  return {plan.target(),
+          {.chains = chains, .seed = plan.sampler.seed, .q = 1, .hardware = hardware}};
 }
 
 /// The first of the job's starts, a point a column.
-Eigen::ArrayXXd test_points(Plan plan, const Hardware& hardware) {
-  plan.tuning.yields_to_rounding = false;
-  Ensemble ensemble = ensemble_on(plan, hardware, plan.starts ? plan.starts->rows : kPoints);
+Eigen::ArrayXXd test_points(const Plan& plan, const Hardware& hardware) {
+  const std::optional<Starts>& starts = plan.inputs->starts;
+  Ensemble ensemble = ensemble_on(plan, hardware, starts ? starts->table.rows : kPoints);
   start_as_planned(ensemble, plan);
   return read_columns(ensemble, {ensemble.layout().position.first, ensemble.target_dimension()},
                       std::min(ensemble.chains(), kPoints));
@@ -57,7 +51,7 @@ double slope_miss(Ensemble& probe, const Eigen::ArrayXd& point, int coordinate, 
   for (int chain = 0; chain < probe.chains(); ++chain) {
     points(coordinate, chain) += (chain % 2 == 0 ? 1 : -1) * step_of(chain / 2);
   }
-  start_at(probe, table_of(points));
+  start_at(probe, table_of_points(points));
   const std::vector<double> values = probe.read({kLogDensity, 1}, probe.chains());
 
   double least = NAN;
@@ -79,7 +73,7 @@ double slope_miss(Ensemble& probe, const Eigen::ArrayXd& point, int coordinate, 
 Finding check_gradient(const Plan& plan, const Hardware& hardware, const Eigen::ArrayXXd& points) {
   constexpr int kStepsTried = 8;
   Ensemble centre = ensemble_on(plan, hardware, static_cast<int>(points.cols()));
-  start_at(centre, table_of(points));
+  start_at(centre, table_of_points(points));
   const Eigen::ArrayXXd slopes = read_columns(centre, centre.layout().gradient, centre.chains());
   Ensemble probe = ensemble_on(plan, hardware, 2 * kStepsTried);
   const auto dimension = static_cast<int>(points.rows());
@@ -113,7 +107,7 @@ std::vector<Eigen::ArrayXXd> behaviour(const Plan& plan, const Hardware& hardwar
                                        const Eigen::ArrayXXd& points) {
   const auto chains = static_cast<int>(points.cols());
   Ensemble ensemble = ensemble_on(plan, hardware, chains);
-  start_at(ensemble, table_of(points));
+  start_at(ensemble, table_of_points(points));
   const Eigen::ArrayXXd gradients = read_columns(ensemble, ensemble.layout().gradient, chains);
   const double step = 0.1 / (1 + gradients.abs().maxCoeff());
   const Dynamics dynamics = {Sampler::kMclmc, kMinimalNorm, 1, step, 10 * step};
@@ -125,12 +119,12 @@ std::vector<Eigen::ArrayXXd> behaviour(const Plan& plan, const Hardware& hardwar
 }
 
 Finding check_gpu(const Plan& plan, Precision precision, const Eigen::ArrayXXd& points) {
-  if (plan.target.density.batched) {
+  if (plan.target().density.batched) {
     return {Verdict::kSkipped, "a batched density runs on one back end"};
   }
   const Hardware gpu = {
-      .kind = BackendKind::kCuda, .precision = precision, .device = plan.ensemble.hardware.device};
-  if (plan.ensemble.hardware.kind != BackendKind::kCuda) {
+      .kind = BackendKind::kCuda, .precision = precision, .device = plan.hardware.device};
+  if (plan.hardware.kind != BackendKind::kCuda) {
     return {Verdict::kSkipped,
             cuda_module().obstacle(gpu.device).value_or("the back end is the CPU")};
   }
@@ -152,14 +146,14 @@ Finding check_gpu(const Plan& plan, Precision precision, const Eigen::ArrayXXd& 
 }
 
 void check_plan(const Plan& plan, std::vector<CheckResult>& results) {
-  if (plan.ensemble.hardware.kind == BackendKind::kCuda) {
-    ensemble_on(plan, plan.ensemble.hardware, 1);  // throws if there is no such device
+  if (plan.hardware.kind == BackendKind::kCuda) {
+    ensemble_on(plan, plan.hardware, 1);  // throws if there is no such device
   }
-  const Hardware exact = plan.target.density.batched
-                             ? plan.ensemble.hardware
+  const Hardware exact = plan.target().density.batched
+                             ? plan.hardware
                              : Hardware{BackendKind::kCpu, Precision::kDouble};
   const auto add = [&](const char* what, const Finding& finding) {
-    results.push_back({plan.job.target.value_or("model"), what, finding.verdict, finding.detail});
+    results.push_back({plan.target_name(), what, finding.verdict, finding.detail});
   };
   Eigen::ArrayXXd points;
   try {

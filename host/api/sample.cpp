@@ -19,8 +19,6 @@ using namespace detail;
 
 namespace {
 
-constexpr double kDefaultCheckpointSeconds = 60;
-
 /// Takes a run to its end or to a stop, with the clock, the caller and the folder in view.
 class Supervisor {
  public:
@@ -36,17 +34,17 @@ class Supervisor {
 
   /// The clock of `max_seconds` has run since `began`.
   Summary finish(Run& run, const Stopwatch& began) {
-    const Job& job = run.plan().job;
-    const Identity identity = job.out ? Identity::of(run.plan()) : Identity();
+    const OutputSettings& output = run.plan().output;
+    const Identity identity = output.folder ? Identity::of(run.plan()) : Identity();
     const auto save = [&] {
-      if (job.out) {
-        save_run(*job.out / kCheckpointFile, run, identity);
+      if (output.folder) {
+        save_run(*output.folder / kCheckpointFile, run, identity);
       }
       since_saving_ = {};
     };
 
     if (control_.on_note) {
-      std::for_each(run.plan().notes.begin(), run.plan().notes.end(), control_.on_note);
+      std::ranges::for_each(run.plan().remarks.notes, control_.on_note);
     }
     save();
     Due due = Due::kNothing;
@@ -54,7 +52,7 @@ class Supervisor {
       if (control_.on_progress && run.progress().steps > 0) {
         control_.on_progress(run.progress());
       }
-      due = run.is_finished() ? Due::kNothing : what_is_due(job, began);
+      due = run.is_finished() ? Due::kNothing : what_is_due(output, began);
       if (due == Due::kCheckpoint) {
         save();
       }
@@ -72,7 +70,7 @@ class Supervisor {
     }
     std::optional<Summary> summary = deliver(run, failure);
     if (due == Due::kStop) {
-      std::string cause = job.out
+      std::string cause = output.folder
                               ? "the run was stopped early, and can be resumed"
                               : "the run was stopped early, and has no folder to be resumed from";
       cause += summary ? "" : ": " + run.account_of_warm_up();
@@ -85,13 +83,11 @@ class Supervisor {
   enum class Due { kNothing, kCheckpoint, kStop };
 
   /// The same in every process, whichever of them was told or has the fastest clock.
-  Due what_is_due(const Job& job, const Stopwatch& began) const {
+  Due what_is_due(const OutputSettings& output, const Stopwatch& began) const {
     Due own = Due::kNothing;
-    if ((control_.cancel != nullptr && *control_.cancel) ||
-        began.seconds() >= job.max_seconds.value_or(HUGE_VAL)) {
+    if ((control_.cancel != nullptr && *control_.cancel) || began.seconds() >= output.max_seconds) {
       own = Due::kStop;
-    } else if (since_saving_.seconds() >=
-               job.checkpoint_seconds.value_or(kDefaultCheckpointSeconds)) {
+    } else if (since_saving_.seconds() >= output.checkpoint_seconds) {
       own = Due::kCheckpoint;
     }
     const std::vector<Due> all = gather(control_.processes, std::vector{own});
@@ -107,11 +103,15 @@ class Supervisor {
     Summary& summary = outcome->summary;
     summary.warnings.insert(summary.warnings.end(), control_.warnings.begin(),
                             control_.warnings.end());
-    if (!summary.job.out && summary.job.draws) {
+    const OutputSettings& output = run.plan().output;
+    if (!output.folder && output.draws) {
       copy_draws(run.draws(), summary);
     }
     try {
-      summary.picture_failure = folder_ ? folder_->write(*outcome, run.draws()).value_or("") : "";
+      if (folder_) {
+        summary.picture_failure =
+            folder_->write(*outcome, run.draws(), output.draws_format).value_or("");
+      }
     } catch (const std::exception& error) {
       failure = failure.value_or(error.what());
     }
@@ -136,15 +136,15 @@ void validate(const Job& job, const LogDensity& density) {
 Summary sample(const Job& job, const LogDensity& density, const Control& control) {
   const Stopwatch began;
   require_inputs_spared(job, control.other_inputs);
-  Plan plan = make_plan(job, density, control);
+  const Plan plan = make_plan(job, density, control);
   require_same_run_in_all_processes(plan);
   require_room(plan);
-  Supervisor supervisor(job.out, control);
+  Supervisor supervisor(plan.output.folder, control);
   RunFolder* folder = supervisor.folder();
-  if (folder != nullptr && !job.force.value_or(false)) {
+  if (folder != nullptr && !plan.output.replaces_run) {
     folder->require_no_run();
   }
-  Run run(std::move(plan));
+  Run run(plan);
   run.proceed();  // so that a job that cannot start removes nothing
   if (folder != nullptr) {
     folder->remove_run();
@@ -155,8 +155,10 @@ Summary sample(const Job& job, const LogDensity& density, const Control& control
 Summary resume(const std::filesystem::path& folder, const Job& changes, const LogDensity& density,
                const Control& control) {
   const Stopwatch began;
-  require_only(changes, resume_options(), "resume");
-  find_option("steps").check(changes, "--steps");
+  std::vector<std::string> keys = resume_options();
+  keys.insert(keys.end(), {"data_arrays", "init_values", "init_points"});
+  require_only(changes, keys, "resume");
+  check_ranges(changes);
   std::error_code ignored;
   if (!std::filesystem::exists(folder / kCheckpointFile, ignored)) {
     throw InputError(fmt::format("{} holds no checkpoint to resume from", folder.string()));

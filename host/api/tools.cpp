@@ -9,6 +9,7 @@
 #include "host/files/output.hpp"
 #include "host/files/spelling.hpp"
 #include "host/files/text.hpp"
+#include "host/job/flags.hpp"
 #include "host/job/job_file.hpp"
 #include "host/job/names.hpp"
 #include "host/job/options.hpp"
@@ -66,7 +67,7 @@ std::vector<std::string> resume_options() {
 
 void set_option(Job& job, const std::string& key, const std::string& text) {
   const Option& option = find_option(key);
-  option.parse(text, option.flag(), job);
+  option.parse(text, option.label(), job);
   if (key == "data") {
     job.more_data.clear();
   }
@@ -83,6 +84,10 @@ Job job_from(const std::string& target_or_file, const Job& overrides) {
 
 std::string nearest_spelling(const std::string& word, const std::vector<std::string>& known) {
   return std::string(nearest_word(word, {known.begin(), known.end()}));
+}
+
+std::string with_flags(const std::string& message) {
+  return members_as_flags(message);
 }
 
 std::vector<BuiltinInfo> list_targets() {
@@ -115,13 +120,14 @@ StudyReport run_study(const std::string& name, const Job& job, const StudyOption
   const Study& study = row_named(studies(), name);
   require_only(job, info_of(study).option_keys, "the study " + name);
   if (!job.more_data.empty()) {
-    throw InputError("a study takes one --data: a file, or a folder with a file for each target");
+    throw InputError(
+        "a study takes one Job::data: a file, or a folder with a file for each target");
   }
   if (options.nuts && !study.shows_nuts) {
     throw InputError(fmt::format("the study {} has no place for NUTS", name));
   }
   if (!job.out) {
-    throw InputError("a study needs a folder for its files: add --out DIR");
+    throw InputError("a study needs a folder for its files: give one with Job::out");
   }
   const NutsResults nuts = options.nuts ? NutsResults(*options.nuts) : NutsResults();
   prepare_folder(*job.out);

@@ -62,24 +62,6 @@ class Backend {
   virtual std::string description() const = 0;
 };
 
-enum class Precision { kFloat, kDouble };
-enum class BackendKind { kCpu, kCuda };
-
-inline std::size_t bytes_of(Precision precision) {
-  return precision == Precision::kFloat ? sizeof(float) : sizeof(double);
-}
-
-struct Hardware {
-  BackendKind kind = BackendKind::kCpu;
-  Precision precision = Precision::kFloat;
-  int threads = 0;                                     // CPU; 0 for all cores
-  std::optional<InstructionSet> instruction_set = {};  // CPU; by default the best that runs
-  int device = 0;                                      // CUDA
-  int lanes_per_chain = 0;  // CUDA; a power of two up to 32, or 0 for what suits the device
-  std::optional<CUstream_st*> stream = {};  // CUDA; by default one of its own
-  int processes_on_machine = 1;             // that share its main memory
-};
-
 struct BackendSetup {
   const TargetDefinition& target;
   const CompiledDensity& density;

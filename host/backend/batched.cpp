@@ -15,7 +15,7 @@ class BatchedBackend final : public ForwardingBackend {
  public:
   BatchedBackend(std::unique_ptr<Backend> inner, const BackendSetup& setup)
       : ForwardingBackend(std::move(inner)),
-        evaluate_(setup.density.batched),
+        calls_(*setup.density.batched),
         layout_(setup.layout),
         dimension_(setup.target.dimension),
         chains_(setup.own_chains) {
@@ -23,6 +23,9 @@ class BatchedBackend final : public ForwardingBackend {
     positions_ = inner_->allocate(row * dimension_);
     gradients_ = inner_->allocate(row * dimension_);
     log_densities_ = inner_->allocate(row);
+    if (calls_.derive) {
+      derived_ = inner_->allocate(row * derived_rows().count);
+    }
   }
 
   void apply(const Operation& operation) override {
@@ -36,11 +39,21 @@ class BatchedBackend final : public ForwardingBackend {
         supply_first();
       }
     }
+    if (const auto* report = std::get_if<Report>(&operation); report != nullptr && calls_.derive) {
+      supply_reported_values(report->position);
+    }
     inner_->apply(operation);
   }
 
  private:
   void advance_in_stages(Advance advance) {
+    // Derived values are of the point that a move has kept, which is known only after its last
+    // launch. So they are observed by a launch of their own.
+    const Recording recording = advance.recording;
+    const bool observes_apart = recording.is_on && calls_.derive;
+    if (observes_apart) {
+      advance.recording.is_on = false;
+    }
     for (int step = 0; step < advance.steps; ++step) {
       inner_->apply(AdvanceStage{advance, 0});
       for (int stage = 1; stage <= advance.splitting.gradients; ++stage) {
@@ -48,6 +61,10 @@ class BatchedBackend final : public ForwardingBackend {
         inner_->apply(AdvanceStage{advance, stage});
       }
       advance.start.tick(advance.pace);
+      if (observes_apart && advance.start.is_between_moves(advance.pace)) {
+        supply_reported_values(layout_.position);
+        inner_->apply(Observe{advance.hamiltonian, recording, advance.start.moves(advance.pace)});
+      }
     }
   }
 
@@ -71,18 +88,31 @@ class BatchedBackend final : public ForwardingBackend {
 
   void supply() {
     inner_->copy_out({layout_.position.first, dimension_}, positions_);
-    evaluate_(chains_, positions_, log_densities_, gradients_, inner_->stream());
+    calls_.evaluate(chains_, positions_, log_densities_, gradients_, inner_->stream());
     inner_->copy_in({layout_.gradient.first, dimension_}, gradients_);
     inner_->copy_in({layout_.workspace[Supplied::kSuppliedLogDensity], 1}, log_densities_);
   }
 
-  BatchedEvaluation evaluate_;
+  /// The reported values are the coordinates, and then these.
+  Rows derived_rows() const {
+    return {layout_.reported[dimension_], layout_.reported.count - dimension_};
+  }
+
+  void supply_reported_values(Rows position) {
+    inner_->copy_out({position.first, dimension_}, positions_);
+    calls_.derive(chains_, positions_, derived_, inner_->stream());
+    inner_->copy_in({layout_.reported.first, dimension_}, positions_);
+    inner_->copy_in(derived_rows(), derived_);
+  }
+
+  BatchedCalls calls_;
   Layout layout_;
   int dimension_;
   int chains_;
   void* positions_;
   void* gradients_;
   void* log_densities_;
+  void* derived_ = nullptr;
   bool has_been_called_ = false;
 };
 

@@ -8,9 +8,7 @@
 #include <tuple>
 
 #include "cuda/chain/operation.hpp"
-#include "host/backend/cpu/instruction_set.hpp"
-
-struct CUstream_st;
+#include "host/backend/hardware.hpp"
 
 namespace mchmc::detail {
 
@@ -45,16 +43,23 @@ struct CatalogueKey {
   int index;
 };
 
-/// A user's code for all chains at once, with its arrays as in Batch.
-using BatchedEvaluation = std::function<void(int chains, const void* positions, void* log_densities,
-                                             void* gradients, CUstream_st*)>;
+/// A user's code for all chains at once, with its arrays as in Batch and DerivedBatch.
+struct BatchedCalls {
+  BackendKind backend;
+  Precision precision;
+  std::function<void(int chains, const void* positions, void* log_densities, void* gradients,
+                     CUstream_st*)>
+      evaluate;
+  std::function<void(int chains, const void* positions, void* values, CUstream_st*)>
+      derive;  // may be empty
+};
 
 /// Entries that were not compiled are null.
 struct CompiledDensity {
   bool reports_position = true;
   std::array<ByPrecision<CpuDensity>, kInstructionSets.size()> cpu;
-  std::optional<CatalogueKey> cuda;  // under which the CUDA module has its kernels
-  BatchedEvaluation batched = {};    // for the Supplied density
+  std::optional<CatalogueKey> cuda;          // under which the CUDA module has its kernels
+  std::optional<BatchedCalls> batched = {};  // for the Supplied density
 };
 
 }  // namespace mchmc::detail

@@ -98,7 +98,7 @@ MemoryLimit host_memory(int processes, int threads, const std::filesystem::path&
   const auto consider_ulimit = [&](const char* name, double bytes, std::string_view held_key) {
     consider(name, bytes, 1, status_of(root, held_key) * kKibibyte + stacks,
              stacks > kLeastNamedShare * bytes
-                 ? "raise the ulimit, or reserve less for stacks with fewer --threads"
+                 ? "raise the ulimit, or reserve less for stacks with fewer Job::threads"
                  : "raise the ulimit");
   };
   consider_ulimit("the `ulimit -v`", ulimit_bytes(RLIMIT_AS), "VmSize:");

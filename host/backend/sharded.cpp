@@ -85,8 +85,8 @@ class ShardedBackend final : public ForwardingBackend {
 BackendSetup own_share(BackendSetup setup) {
   const int processes = setup.group->size();
   if (setup.chains < processes) {
-    throw InputError(fmt::format("{} processes need at least as many --chains, not {}", processes,
-                                 setup.chains));
+    throw InputError(fmt::format("{} processes need at least as many Job::chains, not {}",
+                                 processes, setup.chains));
   }
   const auto first_of = [&](std::int64_t rank) {
     return static_cast<int>(rank * setup.chains / processes);

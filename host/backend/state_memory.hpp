@@ -18,9 +18,9 @@ std::vector<MemoryUse> state_memory(const EnsembleView<T>& view) {
   // A tile takes the same however few chains it holds.
   const bool can_shrink = view.state.tiles() > 1;
   return {{"the chains' state", row * (view.layout.row_count - workspace),
-           can_shrink ? "use fewer --chains" : ""},
+           can_shrink ? "use fewer Job::chains" : ""},
           {"the model's intermediate values", row * workspace,
-           can_shrink ? "use fewer --chains" : "give the model fewer or smaller expressions"},
+           can_shrink ? "use fewer Job::chains" : "give the model fewer or smaller expressions"},
           {"the model's data",
            1.0 * view.real_count * sizeof(T) + 1.0 * view.integer_count * sizeof(int), ""}};
 }

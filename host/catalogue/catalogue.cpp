@@ -23,12 +23,22 @@ CompiledDensity compiled_density(int index, bool reports_position) {
   return density;
 }
 
+template <class Builtin>
+Unconstrain unconstrain_of() {
+  if constexpr (Reports<typename Builtin::Density>) {
+    return Builtin::unconstrain;
+  } else {
+    return copy_given_values;
+  }
+}
+
 template <class... Targets>
 std::vector<CatalogueEntry> entries_of(TargetList<Targets...> /*list*/) {
   int index = 0;
   return {CatalogueEntry{
       Targets::kInfo, Targets::define,
-      compiled_density<DensityGroup::kBuiltins>(index++, !Reports<typename Targets::Density>)}...};
+      compiled_density<DensityGroup::kBuiltins>(index++, !Reports<typename Targets::Density>),
+      unconstrain_of<Targets>()}...};
 }
 
 }  // namespace

@@ -14,6 +14,7 @@ struct CatalogueEntry {
   TargetInfo info;
   TargetDefinition (*define)(const TargetOptions&);
   CompiledDensity density;
+  Unconstrain unconstrain;
 };
 
 const std::vector<CatalogueEntry>& catalogue();

@@ -12,8 +12,11 @@
 
 namespace mchmc::detail {
 
+/// The first part of the name of each record that only the version that wrote it can use.
+inline constexpr const char* kPrivateRecords = "private";
+
 /// Named lists of numbers, being written or being read. The names are part of the checkpoint's
-/// format.
+/// format, but for those that are listed privately().
 class Archive {
  public:
   virtual ~Archive() = default;
@@ -30,8 +33,8 @@ class Archive {
     path_.resize(outer);
   }
 
-  /// The same for state that the format's first version lacked. Where an older checkpoint has no
-  /// record of it, the value stays as it is.
+  /// The same for lasting state that a released version did not write. Where an older checkpoint
+  /// has no record of it, the value stays as it is.
   template <class T>
   void added(std::string_view name, T& value) {
     if (holds(name)) {
@@ -39,7 +42,21 @@ class Archive {
     }
   }
 
-  /// Whether what is being loaded has such state. What is being saved has all.
+  /// Calls list(), which saves or loads state that need not outlast this version. What another
+  /// version wrote has no such state: then it calls nothing, and returns false.
+  template <class List>
+  bool privately(List list) {
+    if (!has_records(kPrivateRecords)) {
+      return false;
+    }
+    const std::string outer = path_;
+    path_ = kPrivateRecords + (outer.empty() ? "" : '.' + outer);
+    list();
+    path_ = outer;
+    return true;
+  }
+
+  /// Whether what is being loaded has state of this name. What is being saved has all.
   bool holds(std::string_view name) const {
     return has_records(path_ + (path_.empty() ? "" : ".") + std::string(name));
   }

@@ -5,13 +5,15 @@
 #include <algorithm>
 
 #include <mchmc/errors.hpp>
+#include <mchmc/version.hpp>
+#include "host/checkpoint/migration.hpp"
 #include "host/files/bytes.hpp"
 
 namespace mchmc::detail {
 namespace {
 
 constexpr std::string_view kSignature = "mchmc checkpoint";
-constexpr std::uint64_t kCheckpointFormat = 1;
+constexpr std::uint64_t kCheckpointFormat = 2;
 constexpr std::size_t kPendingBytes = 1 << 20;
 
 void append_whole(std::string& bytes, std::uint64_t number) {
@@ -88,7 +90,8 @@ CheckpointReader::CheckpointReader(std::string bytes) : bytes_(std::move(bytes))
   if (take(rest, kSignature.size()) != kSignature) {
     reject_damaged("it does not begin as one does");
   }
-  if (const std::uint64_t format = take_whole(rest); format > kCheckpointFormat) {
+  const std::uint64_t format = take_whole(rest);
+  if (format > kCheckpointFormat) {
     throw InputError(fmt::format(
         "the checkpoint has format {}, and this mchmc reads up to {}; it needs a newer version",
         format, kCheckpointFormat));
@@ -102,8 +105,18 @@ CheckpointReader::CheckpointReader(std::string bytes) : bytes_(std::move(bytes))
   while (!body.empty()) {
     const std::string_view name = take(body, take_whole(body));
     const char type = take(body, 1)[0];
-    records_[name] = {type, take(body, take_whole(body))};
+    records_[std::string(name)] = {type, take(body, take_whole(body))};
   }
+  if (format == 1) {
+    migrate_from_format_1(records_);
+  }
+  if (!is_of_this_version()) {
+    extract_records(records_, kPrivateRecords);
+  }
+}
+
+bool CheckpointReader::is_of_this_version() const {
+  return records_.contains("version") && text("version") == version();
 }
 
 std::string_view CheckpointReader::text(const std::string& name) const {
@@ -121,8 +134,7 @@ bool CheckpointReader::has_records(const std::string& name) const {
   return records_.contains(name) || (next != records_.end() && next->first.starts_with(of_part));
 }
 
-const CheckpointReader::Record& CheckpointReader::record(const std::string& name,
-                                                         std::string_view types) const {
+const Record& CheckpointReader::record(const std::string& name, std::string_view types) const {
   const auto found = records_.find(name);
   if (found == records_.end() || types.find(found->second.type) == std::string_view::npos) {
     reject_damaged(fmt::format("it lacks '{}'", name));

@@ -3,9 +3,9 @@
 // The checkpoint as a file. docs/batch-runs.md gives its format.
 
 #include <filesystem>
-#include <map>
 
 #include "host/checkpoint/archive.hpp"
+#include "host/checkpoint/records.hpp"
 #include "host/files/output.hpp"
 
 namespace mchmc::detail {
@@ -34,7 +34,8 @@ class CheckpointWriter final : public Archive {
 /// Every failure throws InputError.
 class CheckpointReader final : public Archive {
  public:
-  /// It checks the format and the checksum.
+  /// It checks the format and the checksum, and brings an older format up to date. It leaves out
+  /// the private records of another version.
   explicit CheckpointReader(std::string bytes);
   CheckpointReader(const CheckpointReader&) = delete;
   CheckpointReader& operator=(const CheckpointReader&) = delete;
@@ -42,18 +43,15 @@ class CheckpointReader final : public Archive {
   bool is_loading() const override { return true; }
   std::string_view text(const std::string& name) const;
 
- private:
-  struct Record {
-    char type;
-    std::string_view bytes;
-  };
+  bool is_of_this_version() const;
 
+ private:
   void exchange_numbers(const std::string& name, std::vector<double>& numbers) override;
   bool has_records(const std::string& name) const override;
   const Record& record(const std::string& name, std::string_view types) const;
 
   std::string bytes_;
-  std::map<std::string_view, Record> records_;
+  Records records_;
 };
 
 }  // namespace mchmc::detail

@@ -49,11 +49,11 @@ int main(int count, char** words) {
     }
     return status;
   } catch (const mchmc::InputError& error) {
-    return fail(ranks.get(), kBadInput, error.what());
+    return fail(ranks.get(), kBadInput, mchmc::with_flags(error.what()).c_str());
   } catch (const std::bad_alloc&) {
     return fail(ranks.get(), kRunFailed,
                 "out of memory; give the job more, or use fewer --chains or less data");
   } catch (const std::exception& error) {
-    return fail(ranks.get(), kRunFailed, error.what());
+    return fail(ranks.get(), kRunFailed, mchmc::with_flags(error.what()).c_str());
   }
 }

@@ -30,9 +30,10 @@ int dimension_with_hidden(int target_dimension, double q) {
       return dimension;
     }
   }
-  throw InputError(fmt::format(
-      "--hamiltonian {} gives weights of infinite variance in {} dimensions; it must be below {}",
-      q, target_dimension, (largest + 1) / 2.0));
+  throw InputError(
+      fmt::format("Job::hamiltonian = {} gives weights of infinite variance in {} dimensions; it "
+                  "must be below {}",
+                  q, target_dimension, (largest + 1) / 2.0));
 }
 
 }  // namespace mchmc::detail

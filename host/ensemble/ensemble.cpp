@@ -91,8 +91,9 @@ void Ensemble::advance(const Dynamics& dynamics, std::int64_t steps, const Recor
 std::int64_t Ensemble::steps_to_end_of_move(const Dynamics& dynamics, std::int64_t at_least) const {
   if (dynamics.steps_per_move() > kMostStepsPerMove) {
     throw InputError(
-        "a trajectory of mams would take over a million steps; give a shorter --decoherence-length "
-        "or a longer --step-size");
+        "a trajectory of mams would take over a million steps; give a shorter "
+        "Job::decoherence_length "
+        "or a longer Job::step_size");
   }
   const Pace pace = dynamics.pace();
   Clock clock = clock_for(dynamics);

@@ -13,10 +13,12 @@
 
 namespace mchmc::detail {
 
-/// A density, with the constants that it reads.
+/// What a CompiledModel holds. Built-in targets, models of the kit and batched densities all take
+/// this one form, and nothing after it asks which of them it has.
 struct Target {
-  TargetDefinition definition;
-  CompiledDensity density;
+  TargetDefinition definition;  // variables, cost and constants
+  CompiledDensity density;      // ln p, its gradient, and the map from coordinates to values
+  Unconstrain unconstrain = copy_given_values;  // the map back
 };
 
 struct EnsembleOptions {
@@ -100,6 +102,11 @@ class Ensemble {
 
   /// Abandons a trajectory that is under way. It counts no gradient.
   void return_to_present_position();
+
+  /// The row of ln p at that position.
+  int present_log_density() const {
+    return present_position().first == layout_.position.first ? kLogDensity : kSavedLogDensity;
+  }
 
   /// Sets kPointWeight for the chains' present points, and returns the rows that then hold their
   /// reported values.

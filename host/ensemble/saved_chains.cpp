@@ -22,8 +22,7 @@ constexpr std::pair<const char*, ScalarRow> kSavedScalars[] = {
     {"move_error", kMoveError},
     {"steps_since_bounce", kStepsSinceBounce},
     {"step_scale", kStepScale},
-    {"period_scale", kPeriodScale},
-    {"climb_stride", kClimbStride}};
+    {"period_scale", kPeriodScale}};
 
 }  // namespace
 
@@ -33,11 +32,13 @@ void Ensemble::archive(Archive& archive) {
   archive("steps_into_trajectory", clock_.steps_into_trajectory);
   archive("last_sampler", last_sampler_);
   archive("last_reference", last_reference_);
-  archive("is_climbing", is_climbing_);
   archive("gradients", gradients_);
 
   for (const auto& [name, row] : kSavedScalars) {
     archive_rows(archive, name, {row, 1});
+  }
+  if (archive.holds("has_diverged")) {
+    archive_rows(archive, "has_diverged", {kHasDiverged, 1});
   }
   archive_rows(archive, "tallies", kTallyRows);
   archive_rows(archive, "position", layout_.position);
@@ -48,10 +49,18 @@ void Ensemble::archive(Archive& archive) {
     archive_rows(archive, "saved_direction", layout_.saved_direction);
     archive_rows(archive, "saved_gradient", layout_.saved_gradient);
   }
-  if (is_climbing_) {
-    archive_rows(archive, "climb_steps", layout_.climb_steps);
-    archive_rows(archive, "climb_changes", layout_.climb_changes);
-  } else {
+  // The memory of the climb lies in the rows of the sums.
+  bool has_sums = !is_climbing_;
+  archive("has_sums", has_sums);
+  archive.privately([&] {
+    is_climbing_ = !has_sums;
+    if (is_climbing_) {
+      archive_rows(archive, "climb_stride", {kClimbStride, 1});
+      archive_rows(archive, "climb_steps", layout_.climb_steps);
+      archive_rows(archive, "climb_changes", layout_.climb_changes);
+    }
+  });
+  if (has_sums) {
     archive_rows(archive, "sums", layout_.sums.all);
     archive_rows(archive, "totals", layout_.totals.all);
     archive_rows(archive, "surveyed", layout_.surveyed.all);

@@ -52,15 +52,24 @@ bool start_at_random(Ensemble& ensemble) {
 
 std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions) {
   assert(positions.columns == ensemble.target_dimension());
-  assert(positions.rows == 1 || positions.rows == ensemble.chains());
   std::vector<double> values;
-  for (int copy = 0; copy < ensemble.chains() / positions.rows; ++copy) {
-    values.insert(values.end(), positions.values.begin(), positions.values.end());
+  values.reserve(std::int64_t{ensemble.chains()} * positions.columns);
+  for (int chain = 0; chain < ensemble.chains(); ++chain) {
+    const auto first =
+        positions.values.begin() + std::int64_t{chain % positions.rows} * positions.columns;
+    values.insert(values.end(), first, first + positions.columns);
   }
   ensemble.backend().apply(Start{});
   ensemble.backend().write({ensemble.layout().position.first, positions.columns}, values);
   ensemble.evaluate();
   return first_chain_not_finite(ensemble);
+}
+
+NumberTable table_of_points(const Eigen::ArrayXXd& points) {
+  return {{},
+          static_cast<int>(points.cols()),
+          static_cast<int>(points.rows()),
+          {points.data(), points.data() + points.size()}};
 }
 
 bool start_where(Ensemble& ensemble, const NumberTable& positions) {

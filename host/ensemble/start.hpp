@@ -2,6 +2,7 @@
 
 // Where the chains begin. After a start that succeeds, each has a finite density and gradient.
 
+#include <Eigen/Core>
 #include <optional>
 
 #include "host/ensemble/ensemble.hpp"
@@ -12,11 +13,14 @@ namespace mchmc::detail {
 /// finite.
 bool start_at_random(Ensemble& ensemble);
 
-/// `positions` has a row for each chain, or one for all. Returns the first row that is not
-/// finite, if any.
+/// The chains take the rows of `positions` in turn, and from the first again if those are too few.
+/// Returns the first chain that is not finite, if any.
 std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions);
 
-/// The same, but a chain that is not finite joins another. Returns false if none was finite.
+/// Of points that are the columns of an array.
+NumberTable table_of_points(const Eigen::ArrayXXd& points);
+
+/// Like start_at(), but a chain that is not finite joins another. Returns false if none was finite.
 bool start_where(Ensemble& ensemble, const NumberTable& positions);
 
 std::optional<int> first_chain_not_finite(Ensemble& ensemble);

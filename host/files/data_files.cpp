@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <cmath>
 #include <map>
 
 #include <mchmc/errors.hpp>
@@ -16,6 +17,9 @@ namespace mchmc::detail {
 namespace {
 
 using Path = std::filesystem::path;
+
+/// Stands in the place of a file, in messages.
+constexpr const char* kInMemory = "Job::data_arrays";
 
 bool is_numpy(const Path& file) {
   return extension_of(file) == ".npy" || extension_of(file) == ".npz";
@@ -122,9 +126,30 @@ NumberTable side_by_side(const std::vector<Part>& parts) {
 
 }  // namespace
 
-NamedArrays read_data_arrays(const std::vector<Path>& files, OtherFiles others) {
-  NamedArrays all;
+NamedArrays checked_arrays(const DataArrays& arrays, const std::string& label) {
+  NamedArrays checked;
+  for (const auto& [name, array] : arrays) {
+    double size = 1;
+    for (const int length : array.shape) {
+      size *= length < 0 ? NAN : static_cast<double>(length);
+    }
+    if (size != static_cast<double>(array.values.size())) {
+      throw InputError(fmt::format("{}: '{}' has the shape [{}], which does not fit its {} values",
+                                   label, name, fmt::join(array.shape, ", "), array.values.size()));
+    }
+    checked[name] = {array.shape, array.values};
+  }
+  return checked;
+}
+
+NamedArrays read_data_arrays(const std::vector<Path>& files, OtherFiles others,
+                             const DataArrays& in_memory) {
+  NamedArrays all = checked_arrays(in_memory, kInMemory);
   Origins origins;
+  const Path memory = kInMemory;
+  for (const auto& [name, array] : all) {
+    origins.claim(name, memory);
+  }
   for (const Path& file : files) {
     NamedArrays arrays = read_arrays(file, others);
     for (const auto& [name, array] : arrays) {
@@ -135,7 +160,7 @@ NamedArrays read_data_arrays(const std::vector<Path>& files, OtherFiles others) 
   return all;
 }
 
-NumberTable read_data_table(const std::vector<Path>& files) {
+NumberTable read_data_table(const std::vector<Path>& files, const DataArrays& in_memory) {
   std::vector<Part> parts;
   Origins origins;
   for (const Path& file : files) {
@@ -145,6 +170,11 @@ NumberTable read_data_table(const std::vector<Path>& files) {
       }
       parts.push_back(std::move(part));
     }
+  }
+  const Path memory = kInMemory;
+  for (auto& [name, array] : checked_arrays(in_memory, kInMemory)) {
+    origins.claim(name, memory);
+    parts.push_back({fmt::format("'{}'", name), table_of(name, std::move(array))});
   }
   return parts.size() == 1 ? std::move(parts.front().table) : side_by_side(parts);
 }

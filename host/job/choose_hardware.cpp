@@ -13,7 +13,7 @@
 #include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/gpu_signs.hpp"
 #include "host/backend/group.hpp"
-#include "host/job/options.hpp"
+#include "host/job/names.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -70,67 +70,97 @@ std::optional<std::string> first_cuda_obstacle(int device, ProcessGroup* group) 
   return std::string(all.begin(), std::find(all.begin(), all.end(), '\n'));
 }
 
-/// Settles `auto`. Returns a note if it passes over a GPU that seems to be there.
-std::vector<std::string> choose_backend(Job& job, int device, ProcessGroup* group) {
-  if (fill(job.backend, "auto") != "auto") {
-    return {};
+/// The alternative that an option names. Nothing, if it is "auto" or not given. A batched density
+/// allows only its own.
+template <class Value, std::size_t Count>
+std::optional<Value> named_or_required(const std::array<Named<Value>, Count>& table,
+                                       const std::optional<std::string>& word, const Target& target,
+                                       Value BatchedCalls::*requirement) {
+  std::optional<Value> named;
+  if (word && word != "auto") {
+    named = row_named(table, *word).value;
   }
-  const std::optional<std::string> obstacle = first_cuda_obstacle(device, group);
-  // Whoever names a device wants to hear why it does not work.
-  if (!obstacle || job.device || job.lanes) {
-    job.backend = "cuda";
-    return {};
+  if (!target.density.batched) {
+    return named;
   }
-  job.backend = "cpu";
+  const Value required = (*target.density.batched).*requirement;
+  if (named && named != required) {
+    throw InputError(
+        fmt::format("this batched density needs '{}', not '{}'", name_in(table, required), *word));
+  }
+  return required;
+}
+
+int choose_device(const Job& job, const Neighbourhood& neighbours) {
+  if (job.device) {
+    return static_cast<int>(*job.device);
+  }
+  if (neighbours.sharers.of_machine == 1) {
+    return cuda_module().current_device();
+  }
+  return neighbours.rank % std::max(1, cuda_module().device_count());
+}
+
+bool any_process_seems_to_have_gpu(ProcessGroup* group) {
   const std::vector<int> signs = gather(group, std::vector{seems_to_have_gpu() ? 1 : 0});
-  if (std::count(signs.begin(), signs.end(), 1) == 0) {
-    return {};
-  }
-  return {fallback_note(*obstacle)};
+  return std::ranges::count(signs, 1) > 0;
 }
 
 }  // namespace
 
-std::string fallback_note(const std::string& obstacle) {
-  return "the run is on the CPU, since CUDA cannot be used: " + obstacle;
-}
-
-std::vector<std::string> choose_hardware(Job& job, const Target& target, EnsembleOptions& options) {
-  Hardware& hardware = options.hardware;
-  hardware.lanes_per_chain = static_cast<int>(job.lanes.value_or(0));
-  hardware.precision = job.precision == "double" ? Precision::kDouble : Precision::kFloat;
+HardwareChoice choose_hardware(const Job& job, const Target& target, const Control& control,
+                               WithoutCuda without_cuda) {
+  const std::optional<BackendKind> backend =
+      named_or_required(kBackends, job.backend, target, &BatchedCalls::backend);
+  const std::optional<Precision> precision =
+      named_or_required(kPrecisions, job.precision, target, &BatchedCalls::precision);
   if (job.lanes && !std::has_single_bit(static_cast<unsigned>(*job.lanes))) {
-    throw InputError(fmt::format("--lanes must be 1, 2, 4, 8, 16 or 32, not {}", *job.lanes));
+    throw InputError(fmt::format("Job::lanes must be 1, 2, 4, 8, 16 or 32, not {}", *job.lanes));
+  }
+  const bool has_gpu_options = job.device || job.lanes;
+  if (backend == BackendKind::kCpu && has_gpu_options) {
+    throw InputError(fmt::format(R"({} is for a GPU, and does not apply to Job::backend = "cpu")",
+                                 job.device ? "Job::device" : "Job::lanes"));
   }
 
   // Processes on one machine share out its GPUs and its cores.
-  const Neighbourhood neighbours = find_neighbours(options.group);
-  hardware.processes_on_machine = neighbours.sharers.of_machine;
-  if (job.device) {
-    hardware.device = static_cast<int>(*job.device);
-  } else if (job.backend != "cpu") {
-    hardware.device = hardware.processes_on_machine > 1
-                          ? neighbours.rank % std::max(1, cuda_module().device_count())
-                          : cuda_module().current_device();
+  const Neighbourhood neighbours = find_neighbours(control.processes);
+  Hardware hardware = {
+      .precision = precision.value_or(Precision::kFloat),
+      .threads = job.threads ? static_cast<int>(*job.threads) : default_threads(neighbours.sharers),
+      .lanes_per_chain = static_cast<int>(job.lanes.value_or(0)),
+      .stream = control.stream,
+      .processes_on_machine = neighbours.sharers.of_machine,
+      .may_move_to_double = !precision};
+  if (backend == BackendKind::kCpu) {
+    return {hardware, std::nullopt};
   }
-  hardware.threads =
-      job.threads ? static_cast<int>(*job.threads) : default_threads(neighbours.sharers);
-  std::vector<std::string> notes = choose_backend(job, hardware.device, options.group);
-  if (job.backend == "cpu" && (job.device || job.lanes)) {
-    throw InputError(fmt::format("{} is for a GPU, and does not apply to --backend cpu",
-                                 job.device ? "--device" : "--lanes"));
-  }
-  hardware.kind = job.backend == "cuda" ? BackendKind::kCuda : BackendKind::kCpu;
+  hardware.device = choose_device(job, neighbours);
 
-  if (!job.chains && hardware.kind == BackendKind::kCuda) {
-    const int own =
-        cuda_module().default_chains(target.definition, layout_for(target, options), hardware);
-    const std::vector<int> all = gather(options.group, std::vector{own});
-    job.chains = *std::min_element(all.begin(), all.end()) * std::ssize(all);
+  // Whoever names a device wants to hear why it does not work, which its back end will say.
+  const bool insists_on_cuda =
+      backend && (without_cuda == WithoutCuda::kRefuse || target.density.batched);
+  const std::optional<std::string> obstacle =
+      insists_on_cuda || has_gpu_options ? std::nullopt
+                                         : first_cuda_obstacle(hardware.device, control.processes);
+  if (!obstacle) {
+    hardware.kind = BackendKind::kCuda;
+    return {hardware, std::nullopt};
   }
-  const int processes = options.group == nullptr ? 1 : options.group->size();
-  options.chains = static_cast<int>(fill(job.chains, std::max(kCpuChains, processes)));
-  return notes;
+  if (backend || any_process_seems_to_have_gpu(control.processes)) {
+    return {hardware, "the run is on the CPU, since CUDA cannot be used: " + *obstacle};
+  }
+  return {hardware, std::nullopt};
+}
+
+int default_chains(const Target& target, const EnsembleOptions& options) {
+  if (options.hardware.kind == BackendKind::kCpu) {
+    return std::max(kCpuChains, options.group == nullptr ? 1 : options.group->size());
+  }
+  const int own = cuda_module().default_chains(target.definition, layout_for(target, options),
+                                               options.hardware);
+  const std::vector<int> all = gather(options.group, std::vector{own});
+  return std::ranges::min(all) * static_cast<int>(all.size());
 }
 
 }  // namespace mchmc::detail

@@ -1,15 +1,24 @@
 #pragma once
 
+#include <mchmc/control.hpp>
 #include <mchmc/job.hpp>
 #include "host/ensemble/ensemble.hpp"
 
 namespace mchmc::detail {
 
-/// Sets where the chains run and how many they are. Fills in the job's defaults for that, and
-/// throws InputError for options that do not go together. Returns notes for the user.
-std::vector<std::string> choose_hardware(Job& job, const Target& target, EnsembleOptions& options);
+struct HardwareChoice {
+  Hardware hardware;
+  std::optional<std::string> note;  // why the run is on the CPU, if a GPU may have been expected
+};
 
-/// The note of a run that would have been on a GPU but for this.
-std::string fallback_note(const std::string& obstacle);
+/// What becomes of a job that names the CUDA back end, where that cannot be used.
+enum class WithoutCuda { kRefuse, kUseCpu };
+
+/// Where the job's chains run. Throws InputError for options that do not go together.
+HardwareChoice choose_hardware(const Job& job, const Target& target, const Control& control = {},
+                               WithoutCuda without_cuda = WithoutCuda::kRefuse);
+
+/// For a job that does not say how many. The options' own number of chains is not read.
+int default_chains(const Target& target, const EnsembleOptions& options);
 
 }  // namespace mchmc::detail

@@ -5,7 +5,6 @@
 #include <mchmc/errors.hpp>
 #include "host/files/text.hpp"
 #include "host/job/names.hpp"
-#include "host/job/options.hpp"
 #include "host/tuning/preconditioner.hpp"
 
 namespace mchmc::detail {
@@ -24,68 +23,97 @@ void set_hamiltonian(const std::string& text, Dynamics& dynamics) {
   dynamics.q = parse_number(text).value_or(NAN);
   if (!(abs(dynamics.q) <= kLargestPower)) {
     throw InputError(fmt::format(
-        "--hamiltonian must be relativistic, newtonian or a number from {:g} to {:g}, not '{}'",
+        "Job::hamiltonian must be relativistic, newtonian or a number from {:g} to {:g}, not '{}'",
         -kLargestPower, kLargestPower, text));
   }
 }
 
-Dynamics choose_dynamics(Job& job) {
-  const bool follows_paper = fill(job.tuning, "ensemble") == "paper";
-  const bool is_newtonian = job.hamiltonian == "newtonian";
-  const bool can_adjust = !follows_paper && parse_number(job.hamiltonian.value_or("1")) == 1;
-  fill(job.sampler, can_adjust ? "mams" : is_newtonian ? "mchmc" : "mclmc");
-  fill(job.integrator, is_newtonian ? "yoshida" : follows_paper ? "leapfrog" : "minimal-norm");
-  Dynamics dynamics = {row_named(kSamplers, *job.sampler).value,
-                       row_named(kIntegrators, *job.integrator)};
+/// mams has the one Hamiltonian, and the paper's rules do not tune it.
+bool allows_mams(const Job& job) {
+  return job.tuning != "paper" && parse_number(job.hamiltonian.value_or("1")) == 1;
+}
 
-  if (dynamics.sampler != Sampler::kHmc) {
-    set_hamiltonian(fill(job.hamiltonian, dynamics.is_adjusted() ? "1" : "0"), dynamics);
-  } else if (job.hamiltonian) {
-    throw InputError("--hamiltonian does not apply to hmc, which has the canonical one");
-  } else {
+Sampler choose_sampler(const Job& job) {
+  if (job.sampler) {
+    return row_named(kSamplers, *job.sampler).value;
+  }
+  if (allows_mams(job)) {
+    return Sampler::kMams;
+  }
+  return job.hamiltonian == "newtonian" ? Sampler::kMchmc : Sampler::kMclmc;
+}
+
+Integrator choose_integrator(const Job& job) {
+  if (job.integrator) {
+    return row_named(kIntegrators, *job.integrator);
+  }
+  if (job.hamiltonian == "newtonian") {
+    return row_named(kIntegrators, "yoshida");
+  }
+  return job.tuning == "paper" ? kLeapfrog : kMinimalNorm;
+}
+
+Dynamics choose_dynamics(const Job& job) {
+  Dynamics dynamics = {choose_sampler(job), choose_integrator(job)};
+  if (dynamics.sampler == Sampler::kHmc && job.hamiltonian) {
+    throw InputError("Job::hamiltonian does not apply to hmc, which has the canonical one");
+  }
+  if (dynamics.sampler == Sampler::kHmc) {
     dynamics.kinetics = Kinetics::kCanonical;
+  } else if (job.hamiltonian) {
+    set_hamiltonian(*job.hamiltonian, dynamics);
+  } else {
+    dynamics.q = dynamics.is_adjusted() ? 1 : 0;
   }
-  if (dynamics.is_adjusted() && follows_paper) {
-    throw InputError("--tuning paper is for the unadjusted samplers, and does not apply to mams");
+
+  if (dynamics.is_adjusted() && job.tuning == "paper") {
+    throw InputError(
+        R"(Job::tuning = "paper" is for the unadjusted samplers, and does not apply to mams)");
   }
-  if (dynamics.is_adjusted() && !can_adjust) {
-    throw InputError("mams always has --hamiltonian 1; for another, use --sampler mclmc");
+  if (dynamics.is_adjusted() && !allows_mams(job)) {
+    throw InputError(
+        R"(mams always has Job::hamiltonian = "1"; for another, use Job::sampler = "mclmc")");
   }
-  if (dynamics.sampler == Sampler::kEsh && is_newtonian) {
-    throw InputError("--hamiltonian newtonian needs decoherence: use --sampler mchmc or mclmc");
+  if (dynamics.sampler == Sampler::kEsh && dynamics.kinetics == Kinetics::kNewtonian) {
+    throw InputError(
+        R"(Job::hamiltonian = "newtonian" needs decoherence: use Job::sampler = "mchmc" or mclmc)");
   }
   if (dynamics.sampler == Sampler::kEsh && job.decoherence_length) {
-    throw InputError("--decoherence-length does not apply to esh, which never decoheres");
+    throw InputError("Job::decoherence_length does not apply to esh, which never decoheres");
   }
   return dynamics;
 }
 
+/// Nothing, if warm-up is to choose the kind that pays.
+std::optional<PreconditionerKind> choose_preconditioner(const Job& job, int dimension) {
+  if (!job.preconditioner) {
+    // A length that the user gives is in the target's own units.
+    const bool is_plain = job.tuning == "paper" || job.step_size || job.decoherence_length;
+    return is_plain ? std::optional(PreconditionerKind::kNone) : std::nullopt;
+  }
+  const std::optional<PreconditionerKind> kind =
+      row_named(kPreconditioners, *job.preconditioner).value;
+  if (job.warmup == 0 && kind && kind != PreconditionerKind::kNone) {
+    throw InputError("a Job::preconditioner is fitted in warm-up, and Job::warmup = 0 leaves none");
+  }
+  if (kind == PreconditionerKind::kDense && dimension > kMostDenseDimensions) {
+    throw InputError(
+        fmt::format(R"(Job::preconditioner = "dense" is for at most {} dimensions, not {})",
+                    kMostDenseDimensions, dimension));
+  }
+  return kind;
+}
+
 }  // namespace
 
-TuningRequest choose_tuning(Job& job, int dimension) {
-  TuningRequest request = {
-      .dynamics = choose_dynamics(job),
-      .method = job.tuning == "paper" ? TuningMethod::kPaper : TuningMethod::kEnsemble,
-      .step_size = job.step_size,
-      .decoherence_length = job.decoherence_length,
-      .steps = job.warmup,
-      .accuracy = fill(job.accuracy, kDefaultAccuracy)};
-  // A length that the user gives is in the target's own units.
-  const bool is_plain = job.tuning == "paper" || job.step_size || job.decoherence_length;
-  if (job.warmup == 0 && (job.preconditioner == "diagonal" || job.preconditioner == "dense")) {
-    throw InputError("a --preconditioner is fitted in warm-up, and --warmup 0 leaves none");
-  }
-  if (job.preconditioner == "dense" && dimension > kMostDenseDimensions) {
-    throw InputError(fmt::format("--preconditioner dense is for at most {} dimensions, not {}",
-                                 kMostDenseDimensions, dimension));
-  }
-  request.preconditioner =
-      row_named(kPreconditioners, fill(job.preconditioner, is_plain ? "none" : "auto")).value;
-  if (fill(job.precision, "auto") == "auto") {
-    job.precision = "float";
-    request.yields_to_rounding = true;
-  }
-  return request;
+TuningRequest choose_tuning(const Job& job, int dimension) {
+  return {.dynamics = choose_dynamics(job),
+          .method = job.tuning == "paper" ? TuningMethod::kPaper : TuningMethod::kEnsemble,
+          .step_size = job.step_size,
+          .decoherence_length = job.decoherence_length,
+          .preconditioner = choose_preconditioner(job, dimension),
+          .steps = job.warmup,
+          .accuracy = job.accuracy.value_or(kDefaultAccuracy)};
 }
 
 }  // namespace mchmc::detail

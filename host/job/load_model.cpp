@@ -1,4 +1,4 @@
-#include "host/job/load_target.hpp"
+#include "host/job/load_model.hpp"
 
 #include <fmt/format.h>
 
@@ -6,49 +6,60 @@
 #include "host/catalogue/catalogue.hpp"
 #include "host/files/data_files.hpp"
 #include "host/job/options.hpp"
+#include "host/models/batched_target.hpp"
 #include "host/models/model_file.hpp"
 #include "targets/kit/trace/record.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-TargetOptions options_for(const TargetInfo& info, Job& job) {
-  if (job.data && info.data == DataKind::kNone) {
-    throw InputError(fmt::format("{} takes no --data", info.name));
-  }
-  if (!job.data && info.data == DataKind::kTable) {
-    throw InputError(fmt::format("{} needs a table: give it with --data FILE", info.name));
-  }
-  TargetOptions options;
-  if (info.default_dimension > 0 && !job.data) {
-    job.dim = job.dim.value_or(info.default_dimension);
-    options.dimension = static_cast<int>(*job.dim);
-  } else if (job.dim) {
-    throw InputError(fmt::format("--dim does not apply: the size of {} is {}", info.name,
-                                 job.data ? "set by its data" : "fixed"));
-  }
-  if (info.default_kappa > 0) {
-    job.kappa = options.kappa = job.kappa.value_or(info.default_kappa);
-  } else if (job.kappa) {
-    throw InputError(fmt::format("{} takes no --kappa", info.name));
-  }
+using ModelFunction = std::function<void(Model&)>;
+using TargetMaker = decltype(BoundModel::target_for);
 
-  if (info.data == DataKind::kTable) {
-    options.table = read_data_table(data_files(job));
-  } else if (job.data) {
-    options.arrays = read_data_arrays(data_files(job), OtherFiles::kJson);
-  }
-  return options;
+bool is_given(const LogDensity& density) {
+  const auto* function = std::get_if<ModelFunction>(&density);
+  return function != nullptr ? static_cast<bool>(*function) : density.index() != 0;
 }
 
-TargetDefinition define_builtin(const CatalogueEntry& entry, Job& job) {
-  const TargetOptions options = options_for(entry.info, job);
+BuiltinSizes sizes_for(const TargetInfo& info, const Job& job) {
+  if (has_data(job) && info.data == DataKind::kNone) {
+    throw InputError(fmt::format("{} takes no {}", info.name, data_member(job)));
+  }
+  if (!has_data(job) && info.data == DataKind::kTable) {
+    throw InputError(fmt::format("{} needs a table: give it with Job::data", info.name));
+  }
+  BuiltinSizes sizes;
+  if (info.default_dimension > 0 && !has_data(job)) {
+    sizes.dimension = static_cast<int>(job.dim.value_or(info.default_dimension));
+  } else if (job.dim) {
+    throw InputError(fmt::format("Job::dim does not apply: the size of {} is {}", info.name,
+                                 has_data(job) ? "set by its data" : "fixed"));
+  }
+  if (info.default_kappa > 0) {
+    sizes.kappa = job.kappa.value_or(info.default_kappa);
+  } else if (job.kappa) {
+    throw InputError(fmt::format("{} takes no Job::kappa", info.name));
+  }
+  return sizes;
+}
+
+Target builtin_target(const CatalogueEntry& entry, const Job& job) {
+  const BuiltinSizes sizes = sizes_for(entry.info, job);
+  TargetOptions options;
+  options.dimension = sizes.dimension.value_or(0);
+  options.kappa = sizes.kappa.value_or(0);
+  if (entry.info.data == DataKind::kTable) {
+    options.table = read_data_table(data_files(job), job.data_arrays);
+  } else if (has_data(job)) {
+    options.arrays = read_data_arrays(data_files(job), OtherFiles::kJson, job.data_arrays);
+  }
   try {
-    TargetDefinition target = entry.define(options);
-    target.remarks.add(options.table.remarks);
+    Target target = {entry.define(options), entry.density, entry.unconstrain};
+    target.definition.remarks.add(options.table.remarks);
+    target.definition.has_data = has_data(job);
     return target;
   } catch (const InputError& error) {
-    if (!job.data) {
+    if (!has_data(job)) {
       throw;
     }
     throw InputError(with_clues(fmt::format("{}: {}", data_label(job), error.what()),
@@ -56,84 +67,90 @@ TargetDefinition define_builtin(const CatalogueEntry& entry, Job& job) {
   }
 }
 
-void refuse_sizes(const Job& job) {
-  if (job.dim || job.kappa) {
-    throw InputError(
-        fmt::format("{} applies only to built-in targets", job.dim ? "--dim" : "--kappa"));
-  }
-}
-
 std::optional<NamedArrays> read_model_data(const Job& job) {
-  if (!job.data) {
+  if (!has_data(job)) {
     return std::nullopt;
   }
-  return read_data_arrays(data_files(job), OtherFiles::kTables);
+  return read_data_arrays(data_files(job), OtherFiles::kTables, job.data_arrays);
 }
 
-Target load_model(const Job& job, const std::function<void(Model&)>& given,
-                  const Control& control) {
-  refuse_sizes(job);
-  const std::optional<NamedArrays> data = read_model_data(job);
-  if (given) {
-    return {define_model(given, data), interpreted_density()};
-  }
-  const std::string label = job.data ? *job.target + " with " + data_label(job) : *job.target;
-  return {define_model_file(job, label, data, control), interpreted_density()};
+Target kit_target(TargetDefinition definition) {
+  return {std::move(definition), interpreted_density(), unconstrain_model};
 }
 
-template <class T>
-Target load_batched(Job& job, const BatchedDensity<T>& density) {
-  refuse_sizes(job);
-  if (density.dimension < 1 || !density.evaluate || job.data) {
+TargetMaker maker_of_function(const ModelFunction& function) {
+  return [function](const Job& job, const Control& /*control*/) {
+    return kit_target(define_model(function, read_model_data(job)));
+  };
+}
+
+TargetMaker maker_of_file(const std::string& name) {
+  return [name, file = std::make_shared<ModelFile>(name)](const Job& job, const Control& control) {
+    const std::optional<NamedArrays> data = read_model_data(job);
+    Patience patience(job.max_seconds, control);
+    return kit_target(
+        file->define(data ? name + " with " + data_label(job) : name, data, patience));
+  };
+}
+
+TargetMaker maker_of_builtin(const std::string& name) {
+  return [&entry = find_builtin(name)](const Job& job, const Control& /*control*/) {
+    return builtin_target(entry, job);
+  };
+}
+
+CompiledModel bound_to_data(const TargetMaker& make_target, const Job& job,
+                            const Control& control) {
+  if (!make_target) {
     throw InputError(
-        "a batched density needs a dimension from 1 and a function, and takes no data");
+        fmt::format("a batched density takes no data, and the job has {}", data_member(job)));
   }
-  const auto decide = [](std::optional<std::string>& option, const char* value) {
-    if (option && option != "auto" && option != value) {
-      throw InputError(fmt::format("this batched density needs '{}', not '{}'", value, *option));
-    }
-    option = value;
-  };
-  decide(job.backend, density.memory == Memory::kDevice ? "cuda" : "cpu");
-  decide(job.precision, kIsFloat<T> ? "float" : "double");
+  return ModelAccess::make({make_target(job, control), make_target});
+}
 
-  Target target = {{}, supplied_density()};
-  target.definition.dimension = density.dimension;
-  target.definition.has_own_gradient = true;
-  target.definition.workspace = Supplied::kWorkRowCount;
-  target.definition.add_vector("x", density.dimension);
-  target.density.batched = [density](int chains, const void* positions, void* log_densities,
-                                     void* gradients, CudaStream stream) {
-    density.evaluate({chains, density.dimension, static_cast<const T*>(positions),
-                      static_cast<T*>(log_densities), static_cast<T*>(gradients), stream});
-  };
-  return target;
+/// For a density that is ready, and may have data of its own.
+CompiledModel with_any_data_of(const Job& job, const CompiledModel& model, const Control& control) {
+  return has_data(job) ? bound_to_data(ModelAccess::inside(model).target_for, job, control) : model;
+}
+
+bool names_a_builtin(const Job& job, const LogDensity& density) {
+  return !is_given(density) && job.target && !is_model_file(*job.target);
 }
 
 }  // namespace
 
-Target load_target(Job& job, const LogDensity& density, const Control& control) {
+BuiltinSizes builtin_sizes(const Job& job, const LogDensity& density) {
+  return names_a_builtin(job, density) ? sizes_for(find_builtin(*job.target).info, job)
+                                       : BuiltinSizes();
+}
+
+CompiledModel load_model(const Job& job, const LogDensity& density, const Control& control) {
   if (!job.data && !job.more_data.empty()) {
     throw InputError("the job has more_data but no data, which is for the first file");
   }
-  if (const auto* batched = std::get_if<BatchedDensity<float>>(&density)) {
-    return load_batched(job, *batched);
-  }
-  if (const auto* batched = std::get_if<BatchedDensity<double>>(&density)) {
-    return load_batched(job, *batched);
-  }
-  if (const auto* model = std::get_if<std::function<void(Model&)>>(&density);
-      model != nullptr && *model) {
-    return load_model(job, *model, control);
-  }
-  if (!job.target) {
+  if (!is_given(density) && !job.target) {
     throw InputError("the job has no target");
   }
-  if (is_model_file(*job.target)) {
-    return load_model(job, nullptr, control);
+  if (names_a_builtin(job, density)) {
+    return bound_to_data(maker_of_builtin(*job.target), job, control);
   }
-  const CatalogueEntry& entry = find_builtin(*job.target);
-  return {define_builtin(entry, job), entry.density};
+  if (job.dim || job.kappa) {
+    throw InputError(
+        fmt::format("{} applies only to built-in targets", job.dim ? "Job::dim" : "Job::kappa"));
+  }
+  if (!is_given(density)) {
+    return bound_to_data(maker_of_file(*job.target), job, control);
+  }
+  if (const auto* function = std::get_if<ModelFunction>(&density)) {
+    return bound_to_data(maker_of_function(*function), job, control);
+  }
+  if (const auto* batched = std::get_if<BatchedDensity<float>>(&density)) {
+    return with_any_data_of(job, ModelAccess::make({batched_target(*batched)}), control);
+  }
+  if (const auto* batched = std::get_if<BatchedDensity<double>>(&density)) {
+    return with_any_data_of(job, ModelAccess::make({batched_target(*batched)}), control);
+  }
+  return with_any_data_of(job, std::get<CompiledModel>(density), control);
 }
 
 }  // namespace mchmc::detail

@@ -27,6 +27,12 @@ inline constexpr std::array kNamedHamiltonians = {
     Named<Kinetics>{"relativistic", Kinetics::kRelativistic},
     Named<Kinetics>{"newtonian", Kinetics::kNewtonian}};
 
+inline constexpr std::array kBackends = {Named<BackendKind>{"cpu", BackendKind::kCpu},
+                                         Named<BackendKind>{"cuda", BackendKind::kCuda}};
+
+inline constexpr std::array kPrecisions = {Named<Precision>{"float", Precision::kFloat},
+                                           Named<Precision>{"double", Precision::kDouble}};
+
 inline constexpr std::array kPreconditioners = {
     Named<std::optional<PreconditionerKind>>{"auto", std::nullopt},
     Named<std::optional<PreconditionerKind>>{"none", PreconditionerKind::kNone},

@@ -45,7 +45,8 @@ std::vector<Option> make_options() {
            names_in(kIntegrators)),
       {"chains", &Job::chains, sampling, "how many chains run in lockstep", 1, kMostChains},
       {"seed", &Job::seed, sampling, "of all random numbers; default 0", 0, 0x1p64},
-      {"init", &Job::init, sampling, "starts: a table or .npy, a row a chain or one row for all"},
+      {"init", &Job::init, sampling,
+       "starts: values in Stan's JSON, a run's folder, or coordinates in a table or .npy"},
       {"accuracy", &Job::accuracy, sampling,
        "the standard errors to reach, as a share of each sd; default 0.02", 1e-6, 1},
       {"steps", &Job::steps, sampling, "integrator steps a chain; in place of --accuracy", 1,
@@ -73,7 +74,7 @@ std::vector<Option> make_options() {
            {"auto", "float", "double"}),
 
       {"draws", &Job::draws, kOutputGroup, "keep at least this many draws a chain", 1, kMostSteps},
-      {"keep", &Job::keep, kOutputGroup, "draw only these parameters, such as mu,theta[0]"},
+      {"keep", &Job::keep, kOutputGroup, "draw only these parameters, such as mu,theta[0],lp__"},
       word({"draws_format", &Job::draws_format, kOutputGroup, "default npy"}, {"npy", "csv"}),
       {"out", &Job::out, kOutputGroup,
        "write the summary, a picture, a checkpoint and any draws to this folder"},
@@ -116,6 +117,19 @@ std::string Option::flag() const {
   std::string name = fmt::format("--{}", key);
   std::replace(name.begin(), name.end(), '_', '-');
   return name;
+}
+
+std::string Option::member_name() const {
+  return fmt::format("Job::{}", key);
+}
+
+std::string Option::flag_and_member() const {
+  return fmt::format("{} ({})", flag(), member_name());
+}
+
+std::string Option::label() const {
+  const bool is_number = least < most;
+  return is_number ? flag_and_member() : member_name();
 }
 
 void Option::parse(std::string_view text, std::string_view label, Job& job) const {
@@ -186,9 +200,30 @@ void require_only(const Job& job, const std::vector<std::string>& keys, std::str
     const bool is_set =
         std::visit([&](auto member) { return (job.*member).has_value(); }, option.member);
     if (is_set && std::count(keys.begin(), keys.end(), option.key) == 0) {
-      throw InputError(fmt::format("{} takes no {}", command, option.flag()));
+      throw InputError(fmt::format("{} takes no {}", command, option.flag_and_member()));
     }
   }
+  for (const auto& [key, is_set] : {std::pair("data_arrays", !job.data_arrays.empty()),
+                                    std::pair("init_values", !job.init_values.empty()),
+                                    std::pair("init_points", !job.init_points.empty())}) {
+    if (is_set && std::count(keys.begin(), keys.end(), key) == 0) {
+      throw InputError(fmt::format("{} takes no Job::{}", command, key));
+    }
+  }
+}
+
+void check_ranges(const Job& job) {
+  for (const Option& option : job_options()) {
+    option.check(job, option.label());
+  }
+}
+
+bool has_data(const Job& job) {
+  return job.data || !job.data_arrays.empty();
+}
+
+const char* data_member(const Job& job) {
+  return job.data ? "Job::data" : "Job::data_arrays";
 }
 
 std::vector<std::filesystem::path> data_files(const Job& job) {
@@ -205,12 +240,23 @@ std::string data_label(const Job& job) {
   for (const std::filesystem::path& file : data_files(job)) {
     label += (label.empty() ? "" : " and ") + file.string();
   }
+  if (!job.data_arrays.empty()) {
+    label += label.empty() ? "Job::data_arrays" : " and Job::data_arrays";
+  }
   return label;
 }
 
 Job overridden(Job base, const Job& overrides) {
   if (overrides.data || !overrides.more_data.empty()) {
     base.more_data = overrides.more_data;
+  }
+  if (!overrides.data_arrays.empty()) {
+    base.data_arrays = overrides.data_arrays;
+  }
+  if (overrides.init || !overrides.init_values.empty() || !overrides.init_points.empty()) {
+    base.init = overrides.init;
+    base.init_values = overrides.init_values;
+    base.init_points = overrides.init_points;
   }
   for (const Option& option : job_options()) {
     std::visit(

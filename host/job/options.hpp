@@ -27,6 +27,16 @@ struct Option {
   /// step_size becomes --step-size.
   std::string flag() const;
 
+  /// Such as Job::step_size, which is how errors name an option.
+  std::string member_name() const;
+
+  /// Such as "--chains (Job::chains)". Programs that were written against 0.1.0 find the flag in
+  /// errors about a number's range, and about an option that is not taken.
+  std::string flag_and_member() const;
+
+  /// For a value that is out of its range.
+  std::string label() const;
+
   /// Sets the member from a user's words. Throws InputError, with `label` for the option's name.
   void parse(std::string_view text, std::string_view label, Job& job) const;
 
@@ -41,25 +51,26 @@ const std::vector<Option>& job_options();
 /// Throws InputError, with the nearest known key, if there is no such option.
 const Option& find_option(std::string_view key);
 
-/// Throws InputError if the job sets an option that the command has no key for.
+/// Throws InputError if the job sets a member whose name is not among the keys.
 void require_only(const Job& job, const std::vector<std::string>& keys, std::string_view command);
 
-/// Gives an option that is not set this value, and returns the option's.
-template <class T, class Default>
-const T& fill(std::optional<T>& member, const Default& value) {
-  if (!member) {
-    member = value;
-  }
-  return *member;
-}
+/// Throws InputError if any option is out of its range.
+void check_ranges(const Job& job);
 
-/// All files of --data, in their order.
+/// In files, or in memory.
+bool has_data(const Job& job);
+
+/// The member that holds it, for a message.
+const char* data_member(const Job& job);
+
+/// All the job's data files, in their order.
 std::vector<std::filesystem::path> data_files(const Job& job);
 
-/// Those files as a message names them.
+/// All its data, as a message names it.
 std::string data_label(const Job& job);
 
-/// `base`, with every member that `overrides` sets taken from there. Data is replaced as a whole.
+/// `base`, with every member that `overrides` sets taken from there. Data files, data in
+/// memory and starts are each replaced as a whole.
 Job overridden(Job base, const Job& overrides);
 
 }  // namespace mchmc::detail

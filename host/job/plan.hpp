@@ -1,36 +1,52 @@
 #pragma once
 
-// From what a user asked for to what will be done.
+// From what a user asked for to what will be done. A Job is resolved here, once, and a run reads
+// only the result.
 
 #include <mchmc/control.hpp>
 #include <mchmc/job.hpp>
 #include <mchmc/log_density.hpp>
-#include "host/ensemble/ensemble.hpp"
-#include "host/tuning/tuning.hpp"
+#include "host/job/choose_hardware.hpp"
+#include "host/job/load_model.hpp"
+#include "host/job/read_starts.hpp"
+#include "host/job/settings.hpp"
 
 namespace mchmc::detail {
 
-struct Plan {
-  Job job;  // with its defaults filled in, and nothing that does not apply
-  Target target;
-  std::optional<NumberTable> starts;
-  EnsembleOptions ensemble;
-  TuningRequest tuning;
-  std::vector<int> kept;                // the reported values that are drawn
-  std::vector<std::string> notes = {};  // on the inputs and the hardware
-  std::string asked_backend = "auto";   // what a checkpoint stores; the job has what was chosen
+struct Inputs {
+  CompiledModel model;
+  BuiltinSizes sizes;
+  std::vector<TrueMoments> truth;  // of the reported values; empty if unknown
+  std::optional<Starts> starts;
 };
 
-/// Checks the job and reads its files. Throws InputError, naming the option or the file.
-Plan make_plan(const Job& job, const LogDensity& density = {}, const Control& control = {});
+struct Plan {
+  const std::shared_ptr<const Job> asked;  // as it was given, to name its files and to be stored
+  const std::shared_ptr<const Inputs> inputs;
+  const SamplerSettings sampler;
+  const Hardware hardware;
+  const OutputSettings output;
+  const Remarks remarks;          // on the inputs and the hardware
+  ProcessGroup* const processes;  // that share out the chains, if any
 
-/// The same, for a target that is already compiled.
-Plan make_plan(const Job& job, Target target);
+  const Target& target() const { return target_in(inputs->model); }
+  const TargetDefinition& definition() const { return target().definition; }
+  std::string target_name() const { return asked->target.value_or("model"); }
 
-/// The plan to fall back on when float has proved too coarse.
-Plan in_double(Plan plan);
+  EnsembleOptions ensemble_options() const;
+};
 
-/// Returns false if no finite start was found and the plan yields to rounding. Else it throws then.
-bool start_as_planned(Ensemble& ensemble, const Plan& plan);
+/// How the planning of a resumed run differs from that of a new one.
+struct Resumption {
+  WithoutCuda without_cuda = WithoutCuda::kRefuse;
+  bool reads_starts = true;
+};
+
+/// Checks the job and reads its files. Throws InputError, naming the member or the file.
+Plan make_plan(const Job& job, const LogDensity& density = {}, const Control& control = {},
+               const Resumption& resumption = {});
+
+/// The plan to go on with when float has proved too coarse.
+Plan in_double(const Plan& plan);
 
 }  // namespace mchmc::detail

@@ -1,4 +1,4 @@
-#include "host/job/read_starts.hpp"
+#include "host/job/points_file.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -11,7 +11,6 @@
 #include "host/files/npy.hpp"
 #include "host/files/table.hpp"
 #include "host/files/text.hpp"
-#include "host/job/options.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -72,45 +71,45 @@ std::vector<int> best_match(const Names& header, const Names& coordinates) {
   return best;
 }
 
-void reorder(NumberTable& starts, const std::vector<int>& columns) {
+void reorder(NumberTable& points, const std::vector<int>& columns) {
   std::vector<double> values;
-  values.reserve(starts.values.size());
-  for (int row = 0; row < starts.rows; ++row) {
+  values.reserve(points.values.size());
+  for (int row = 0; row < points.rows; ++row) {
     for (const int column : columns) {
-      values.push_back(starts.at(row, column));
+      values.push_back(points.at(row, column));
     }
   }
-  starts.values = std::move(values);
+  points.values = std::move(values);
 }
 
 /// Puts the columns in the order of the coordinates, and says what a header leaves unclear.
-void follow_header(NumberTable& starts, const TargetDefinition& target, const std::string& file) {
+void follow_header(NumberTable& points, const TargetDefinition& target, const std::string& file) {
   const Names& coordinates = target.coordinates.empty() ? target.names : target.coordinates;
-  if (std::ssize(coordinates) != starts.columns) {
+  if (std::ssize(coordinates) != points.columns) {
     return;
   }
-  const std::vector<int> columns = best_match(starts.column_names, coordinates);
+  const std::vector<int> columns = best_match(points.column_names, coordinates);
   const auto unnamed = std::find(columns.begin(), columns.end(), kNoColumn);
   if (unnamed == columns.end()) {
-    reorder(starts, columns);
+    reorder(points, columns);
   } else {
-    for (int i = 0; i < starts.columns; ++i) {
+    for (int i = 0; i < points.columns; ++i) {
       if (columns[i] != kNoColumn && columns[i] != i) {
         throw InputError(fmt::format(
-            "{}: the header of --init has no '{}', and its '{}' is out of place: name the columns "
+            "{}: the header has no '{}', and its '{}' is out of place: name the columns "
             "{}, in any order",
-            file, coordinates[unnamed - columns.begin()], starts.column_names[columns[i]],
+            file, coordinates[unnamed - columns.begin()], points.column_names[columns[i]],
             some_of(coordinates)));
       }
     }
-    starts.remarks.notes.push_back(fmt::format(
-        "{}: the header of --init does not name every coordinate, so the columns are taken by "
-        "position, as {}",
-        file, some_of(coordinates)));
+    points.remarks.notes.push_back(
+        fmt::format("{}: the header does not name every coordinate, so the columns are taken by "
+                    "position, as {}",
+                    file, some_of(coordinates)));
   }
   if (!target.transformed.empty()) {
-    starts.remarks.notes.push_back(fmt::format(
-        "{}: --init holds unconstrained coordinates, and not the values, for {}; that of a "
+    points.remarks.notes.push_back(fmt::format(
+        "{}: the file holds unconstrained coordinates, and not the values, for {}; that of a "
         "positive parameter is its logarithm",
         file, some_of(target.transformed)));
   }
@@ -118,27 +117,16 @@ void follow_header(NumberTable& starts, const TargetDefinition& target, const st
 
 }  // namespace
 
-std::optional<NumberTable> read_starts(Job& job, TargetDefinition& target) {
-  if (!job.init) {
-    return std::nullopt;
+NumberTable read_points_file(const std::filesystem::path& path, const TargetDefinition& target) {
+  NumberTable points = extension_of(path) == ".npy" ? read_npy_table(path) : read_points(path);
+  if (points.columns != target.dimension) {
+    throw InputError(fmt::format("{} has {} columns, but the target has {} coordinates",
+                                 path.string(), points.columns, target.dimension));
   }
-  NumberTable starts =
-      extension_of(*job.init) == ".npy" ? read_npy_table(*job.init) : read_points(*job.init);
-  if (starts.columns != target.dimension) {
-    throw InputError(fmt::format("--init has {} columns, but the target has {} coordinates",
-                                 starts.columns, target.dimension));
+  if (!points.column_names.empty()) {
+    follow_header(points, target, path.string());
   }
-  if (starts.rows > 1 && fill(job.chains, starts.rows) != starts.rows) {
-    throw InputError(
-        with_clues(fmt::format("--init has {} rows for {} chains; give a row a chain, or one row",
-                               starts.rows, *job.chains),
-                   starts.remarks.doubts));
-  }
-  if (!starts.column_names.empty()) {
-    follow_header(starts, target, job.init->string());
-  }
-  target.remarks.add(starts.remarks);
-  return starts;
+  return points;
 }
 
 }  // namespace mchmc::detail

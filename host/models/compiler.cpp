@@ -107,7 +107,7 @@ std::vector<std::string> compiler_command() {
   return command;
 }
 
-std::vector<Path> compile_model(const Path& model, const Path& object, Patience& patience) {
+std::vector<Path> compile_object(const Path& model, const Path& object, Patience& patience) {
   const std::string rule_file = object.string() + ".d";
   std::vector<std::string> command = compiler_command();
   command.insert(command.end(),

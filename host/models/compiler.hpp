@@ -15,8 +15,8 @@ std::vector<std::string> compiler_command();
 
 /// Builds the shared object, and returns the files that went into it, the system's headers aside.
 /// Throws InputError if it does not compile, with the user's line first.
-std::vector<std::filesystem::path> compile_model(const std::filesystem::path& model,
-                                                 const std::filesystem::path& object,
-                                                 Patience& patience);
+std::vector<std::filesystem::path> compile_object(const std::filesystem::path& model,
+                                                  const std::filesystem::path& object,
+                                                  Patience& patience);
 
 }  // namespace mchmc::detail

@@ -1,5 +1,6 @@
 #include "host/models/model_file.hpp"
 
+#include "host/files/open_file.hpp"
 #include "host/files/text.hpp"
 #include "host/models/cache.hpp"
 #include "host/models/compiler.hpp"
@@ -18,7 +19,7 @@ fs::path build_object(const fs::path& model, const ModelCache& cache,
     const fs::path& folder = workshop.emplace(cache.places_to_compile()).path();
     const auto began = fs::last_write_time(folder);
     fs::path object = folder / "model.so";
-    const std::vector<fs::path> sources = compile_model(model, object, patience);
+    const std::vector<fs::path> sources = compile_object(model, object, patience);
     cache.publish(object, sources, began);
     return object;
   } catch (const Cancelled&) {
@@ -38,23 +39,40 @@ bool is_model_file(const fs::path& path) {
   return extension == ".hpp" || extension == ".h" || extension == ".cpp";
 }
 
-TargetDefinition define_model_file(const Job& job, const std::string& label,
-                                   const std::optional<NamedArrays>& data, const Control& control) {
-  const fs::path path = job.target.value_or("");
-  read_bytes(path);  // for its errors
-  const fs::path model = fs::absolute(path).lexically_normal();
+TargetDefinition ModelFile::define(const std::string& label, const std::optional<NamedArrays>& data,
+                                   Patience& patience) {
+  if (object_.empty()) {
+    return compile_and_define(label, data, patience);
+  }
+  const Workshop workshop(folders_);
+  const fs::path object = workshop.path() / "model.so";
+  OpenFile(object).write_at(0, object_);
+  return trace_object(object, label, data, patience);
+}
+
+TargetDefinition ModelFile::compile_and_define(const std::string& label,
+                                               const std::optional<NamedArrays>& data,
+                                               Patience& patience) {
+  read_bytes(path_);  // for its errors
+  const fs::path model = fs::absolute(path_).lexically_normal();
   const ModelCache cache(model);
-  Patience patience(job.max_seconds, control);
+  folders_ = cache.places_to_compile();
+  const auto trace_and_keep = [&](const fs::path& object) {
+    TargetDefinition definition = trace_object(object, label, data, patience);
+    object_ = read_whole(object);
+    return definition;
+  };
   const auto build_and_trace = [&] {
     std::optional<Workshop> workshop;
-    return trace_object(build_object(model, cache, workshop, patience), label, data, patience);
+    return trace_and_keep(build_object(model, cache, workshop, patience));
   };
+
   const std::optional<fs::path> kept = cache.find();
   if (!kept) {
     return build_and_trace();
   }
   try {
-    return trace_object(*kept, label, data, patience);
+    return trace_and_keep(*kept);
   } catch (const LoadError&) {
     return build_and_trace();
   }

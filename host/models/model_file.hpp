@@ -2,18 +2,32 @@
 
 #include <filesystem>
 
-#include <mchmc/control.hpp>
-#include <mchmc/job.hpp>
+#include "host/models/patience.hpp"
 #include "targets/definition.hpp"
 
 namespace mchmc::detail {
 
 bool is_model_file(const std::filesystem::path& path);
 
-/// Runs the function of the job's model file on the data. The file is compiled, unless the cache
-/// holds it. `label` goes before the model's errors. A model or a compiler that does not end is
-/// given up soon after the job's `max_seconds`, or the control's cancel.
-TargetDefinition define_model_file(const Job& job, const std::string& label,
-                                   const std::optional<NamedArrays>& data, const Control& control);
+/// A model file, which is compiled at most once. A model or a compiler that does not end is given
+/// up when the patience runs out.
+class ModelFile {
+ public:
+  explicit ModelFile(std::filesystem::path path) : path_(std::move(path)) {}
+
+  /// Runs the model's function on the data. The first call compiles the file, unless the cache
+  /// holds it. Later ones need neither, and change nothing here. `label` goes before the model's
+  /// errors.
+  TargetDefinition define(const std::string& label, const std::optional<NamedArrays>& data,
+                          Patience& patience);
+
+ private:
+  TargetDefinition compile_and_define(const std::string& label,
+                                      const std::optional<NamedArrays>& data, Patience& patience);
+
+  std::filesystem::path path_;
+  std::string object_;                          // the bytes of the shared object, once there is one
+  std::vector<std::filesystem::path> folders_;  // in which it can be written, to be loaded
+};
 
 }  // namespace mchmc::detail

@@ -29,9 +29,10 @@ void Patience::heed_caller() {
 
 void Patience::heed_clock() const {
   if (max_seconds_ && of_all_.seconds() >= *max_seconds_ && of_task_.seconds() >= least_seconds_) {
-    throw RunError(fmt::format(
-        "{} had not ended after {:.0f} s, and may never; if it is only slow, raise --max-seconds",
-        task_, of_task_.seconds()));
+    throw RunError(
+        fmt::format("{} had not ended after {:.0f} s, and may never; if it is only slow, raise "
+                    "Job::max_seconds",
+                    task_, of_task_.seconds()));
   }
 }
 

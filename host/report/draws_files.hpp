@@ -7,17 +7,18 @@
 
 namespace mchmc::detail {
 
-enum class DrawsPart { kValues, kWeights };
-
-/// Of shape (chains, draws, parameters) or (chains, draws).
-void write_draws_npy(const std::filesystem::path& path, const Draws& draws, DrawsPart part);
+/// The values have the shape (chains, draws, parameters), and the other parts (chains, draws).
+void write_draws_npy(const std::filesystem::path& path, const Draws& draws, Draws::Part part);
 
 /// With the columns .chain and .iteration, which count from 1, and .log_weight if there are
 /// weights. That is what R's posterior reads.
 void write_draws_csv(const std::filesystem::path& path, const Draws& draws,
                      const std::vector<std::string>& names);
 
-/// Fills the summary's draws and weights.
+/// The same rows, with the columns lp__ and divergent__, as Stan names them.
+void write_statistics_csv(const std::filesystem::path& path, const Draws& draws);
+
+/// Fills the summary's draws, with their weights and statistics.
 void copy_draws(const Draws& draws, Summary& summary);
 
 }  // namespace mchmc::detail

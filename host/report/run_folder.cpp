@@ -6,32 +6,57 @@
 
 #include <mchmc/errors.hpp>
 #include "host/files/output.hpp"
+#include "host/job/earlier_run.hpp"
 #include "host/job/options.hpp"
 #include "host/models/model_file.hpp"
 #include "host/report/draws_files.hpp"
+#include "host/report/last_values.hpp"
 #include "host/report/run_picture.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-constexpr const char* kSummaryJson = "summary.json";
 constexpr const char* kSummaryCsv = "summary.csv";
-constexpr const char* kDrawsNpy = "draws.npy";
-constexpr const char* kWeightsNpy = "weights.npy";
 constexpr const char* kDrawsCsv = "draws.csv";
+constexpr const char* kStatisticsCsv = "draw-statistics.csv";
+
+/// In the order of Draws::Part.
+constexpr std::array kNpyFiles = {"draws.npy", "weights.npy", "log-densities.npy", "diverged.npy"};
 /// In the order of removal: no checkpoint may outlive the stream that it counts on.
 constexpr std::array kRunFiles = {
-    kCheckpointFile,  kSummaryJson, kSummaryCsv, kDrawsNpy, kWeightsNpy,      kDrawsCsv,
-    Draws::kFileName, "run.png",    "run.svg",   "run.gp",  "run-warmup.csv", "run-marginals.csv"};
+    kCheckpointFile, kSummaryFile,   kSummaryCsv,      kLastValuesFile,
+    kNpyFiles[0],    kNpyFiles[1],   kNpyFiles[2],     kNpyFiles[3],
+    kDrawsCsv,       kStatisticsCsv, Draws::kFileName, "run.png",
+    "run.svg",       "run.gp",       "run-warmup.csv", "run-marginals.csv"};
 
 std::filesystem::path prepared(std::filesystem::path folder) {
   prepare_folder(folder);
   return folder;
 }
 
+void write_csv_files(const std::filesystem::path& folder, const Draws& draws,
+                     const std::vector<std::string>& names) {
+  write_draws_csv(folder / kDrawsCsv, draws, names);
+  if (draws.has(Draws::Part::kLogDensity)) {
+    write_statistics_csv(folder / kStatisticsCsv, draws);
+  }
+}
+
+void write_npy_files(const std::filesystem::path& folder, const Draws& draws) {
+  for (std::size_t index = 0; index < kNpyFiles.size(); ++index) {
+    const auto part = static_cast<Draws::Part>(index);
+    if (draws.has(part)) {
+      write_draws_npy(folder / kNpyFiles[index], draws, part);
+    }
+  }
+}
+
 void add_inputs_of(const Job& job, std::vector<std::filesystem::path>& inputs) {
   if (job.target && is_model_file(*job.target)) {
     inputs.emplace_back(*job.target);
+  }
+  if (job.init) {
+    inputs.push_back(*job.init / kSummaryFile);  // It may be the folder of an earlier run.
   }
   inputs.insert(inputs.end(), job.more_data.begin(), job.more_data.end());
   for (const Option& option : job_options()) {
@@ -79,9 +104,10 @@ RunFolder::RunFolder(std::filesystem::path path)
 void RunFolder::require_no_run() const {
   for (const char* name : kRunFiles) {
     if (std::filesystem::exists(path_ / name)) {
-      throw InputError(fmt::format(
-          "{} holds a run ({}); go on with `mchmc resume`, choose another --out, or add --force",
-          path_.string(), name));
+      throw InputError(
+          fmt::format("{} holds a run ({}); go on with `mchmc resume`, choose another Job::out, or "
+                      "add Job::force",
+                      path_.string(), name));
     }
   }
 }
@@ -92,18 +118,17 @@ void RunFolder::remove_run() {
   }
 }
 
-std::optional<std::string> RunFolder::write(const Outcome& outcome, const Draws& draws) {
+std::optional<std::string> RunFolder::write(const Outcome& outcome, const Draws& draws,
+                                            DrawsFormat format) {
   // The small files first: a disk that the draws fill must not cost the summary.
   const Summary& summary = outcome.summary;
-  write_file(path_ / kSummaryJson, to_json(summary));
+  write_file(path_ / kSummaryFile, to_json(summary));
   write_file(path_ / kSummaryCsv, to_csv(summary));
-  if (draws.count() > 0 && summary.job.draws_format == "csv") {
-    write_draws_csv(path_ / kDrawsCsv, draws, summary.drawn_parameters);
+  write_file(path_ / kLastValuesFile, last_values_json(outcome));
+  if (draws.count() > 0 && format == DrawsFormat::kCsv) {
+    write_csv_files(path_, draws, summary.drawn_parameters);
   } else if (draws.count() > 0) {
-    write_draws_npy(path_ / kDrawsNpy, draws, DrawsPart::kValues);
-    if (draws.are_weighted()) {
-      write_draws_npy(path_ / kWeightsNpy, draws, DrawsPart::kWeights);
-    }
+    write_npy_files(path_, draws);
   }
   return draw_run(path_, outcome);
 }

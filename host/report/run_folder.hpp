@@ -25,8 +25,8 @@ class RunFolder {
   /// Removes the files of a run, and no others.
   void remove_run();
 
-  /// summary.json, summary.csv, a picture and any draws. Returns why there is no picture, if so.
-  std::optional<std::string> write(const Outcome& outcome, const Draws& draws);
+  /// The summary, the last values, a picture and any draws. Returns why there is no picture, if so.
+  std::optional<std::string> write(const Outcome& outcome, const Draws& draws, DrawsFormat format);
 
  private:
   std::filesystem::path path_;

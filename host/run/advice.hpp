@@ -1,6 +1,6 @@
 #pragma once
 
-// What to tell a user to try. It names only options that could help this job.
+// What to tell a user to try. It names only options that could help this job, as members of Job.
 
 #include <string>
 
@@ -22,12 +22,15 @@ std::string advice_on_failures(const Plan& plan);
 
 /// For chains that keep to their own regions however long they run.
 inline constexpr const char* kAdviceOnModes =
-    "there may be separate modes; look at the chains with --draws. If labels can swap, as in a "
+    "there may be separate modes; look at the chains with Job::draws. If labels can swap, as in a "
     "mixture, give them an order, and otherwise a prior that picks a mode";
 
 std::string way_to_a_quicker_warm_up(const Plan& plan, const Tuned& tuned);
 
-/// The slowest values of a warm-up that has not settled, if they are known, and what to try.
+/// The warm-up's slowest values, if they are known, and then the remedy.
+std::string after_slowest_values(const Plan& plan, const Tuned& tuned, const std::string& remedy);
+
+/// For a warm-up that has not settled.
 std::string advice_on_warm_up(const Plan& plan, const Tuned& tuned);
 
 }  // namespace mchmc::detail

@@ -16,22 +16,56 @@ constexpr std::int64_t kBlockBytes = 1 << 20;
 }  // namespace
 
 Draws::Draws(const Plan& plan)
-    : chains_(plan.ensemble.chains),
-      kept_(plan.kept),
-      are_weighted_(plan.tuning.dynamics.is_weighted()),
-      number_size_(bytes_of(plan.ensemble.hardware.precision)),
-      folder_(plan.job.out),
-      stores_(!folder_ || is_leader(plan.ensemble.group)) {}
+    : chains_(plan.sampler.chains),
+      kept_(plan.output.kept),
+      are_weighted_(plan.sampler.tuning.dynamics.is_weighted()),
+      have_statistics_(plan.output.keeps_statistics),
+      log_density_constant_(plan.definition().log_density_constant),
+      number_size_(bytes_of(plan.hardware.precision)),
+      folder_(plan.output.folder),
+      stores_(!folder_ || is_leader(plan.processes)) {}
 
-void Draws::add(Ensemble& ensemble, const Dynamics& dynamics) {
-  const Rows reported = ensemble.report(dynamics);
-  std::vector<int> rows = kept_;
-  for (int& row : rows) {
+Rows Draws::place_of(Part part) const {
+  const int statistic = have_statistics_ ? 1 : 0;
+  const std::array counts = {static_cast<int>(kept_.size()), are_weighted_ ? 1 : 0, statistic,
+                             statistic};
+  const auto own = counts.begin() + static_cast<int>(part);
+  return {std::reduce(counts.begin(), own), *own};
+}
+
+std::size_t Draws::row_size() const {
+  const Rows last = place_of(Part::kDiverged);
+  return number_size_ * (last.first + last.count);
+}
+
+std::vector<double> Draws::rows_of(Ensemble& ensemble, Rows reported,
+                                   const std::vector<int>& chains) const {
+  std::vector<int> state_rows = kept_;
+  for (int& row : state_rows) {
     row = reported[row];
   }
   if (are_weighted_) {
-    rows.push_back(kPointWeight);
+    state_rows.push_back(kPointWeight);
   }
+  if (have_statistics_) {
+    state_rows.insert(state_rows.end(), {ensemble.present_log_density(), kHasDiverged});
+  }
+  std::vector<double> numbers = ensemble.backend().read(state_rows, chains);
+
+  // Hidden coordinates are unit normal, and no part of the user's density.
+  for (int i = ensemble.target_dimension(); have_statistics_ && i < ensemble.dimension(); ++i) {
+    const int row = ensemble.present_position()[i];
+    const std::vector<double> hidden = ensemble.backend().read({&row, 1}, chains);
+    for (std::size_t chain = 0; chain < chains.size(); ++chain) {
+      numbers[chain * state_rows.size() + place_of(Part::kLogDensity).first] +=
+          square(hidden[chain]) / 2;
+    }
+  }
+  return numbers;
+}
+
+void Draws::add(Ensemble& ensemble, const Dynamics& dynamics) {
+  const Rows reported = ensemble.report(dynamics);
   if (folder_ && stores_ && !file_) {
     file_ = std::make_unique<OpenFile>(*folder_ / kFileName);
     file_->truncate(0);
@@ -42,7 +76,7 @@ void Draws::add(Ensemble& ensemble, const Dynamics& dynamics) {
   for (std::int64_t first = 0; first < chains_; first += block) {
     std::vector<int> chains(std::min(block, chains_ - first));
     std::iota(chains.begin(), chains.end(), first);
-    const std::string bytes = encoded(ensemble.backend().read(rows, chains), number_size_);
+    const std::string bytes = encoded(rows_of(ensemble, reported, chains), number_size_);
     const std::int64_t offset = count_ * draw_size() + first * row_bytes;
     if (file_) {
       file_->write_at(offset, bytes);
@@ -101,6 +135,7 @@ void Draws::read(std::int64_t offset, std::span<char> bytes) const {
 
 void Draws::archive(Archive& archive) {
   archive("count", count_);
+  archive("have_statistics", have_statistics_);
   // Older checkpoints have no checksum.
   std::optional<StreamChecksum> stored;
   if (!archive.is_loading()) {

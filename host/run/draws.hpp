@@ -11,11 +11,15 @@
 namespace mchmc::detail {
 
 /// The chains' kept values at chosen steps, in the precision of the run. They stream to the job's
-/// folder, or else stay in memory. A row is one chain at one draw: its values, and then its weight
-/// if it has one.
+/// folder, or else stay in memory. A row is one chain at one draw: its values, then its weight if
+/// it has one, and then its statistics if they are kept.
 class Draws {
  public:
   static constexpr const char* kFileName = "draws.stream";
+
+  /// The statistics are the last two. ln p lacks its constant, so that it keeps its digits in
+  /// float.
+  enum class Part { kValues, kWeight, kLogDensity, kDiverged };
 
   /// Calls visit(chain, first draw, bytes) with adjacent rows of one chain.
   using Visitor = std::function<void(int, std::int64_t, std::string_view)>;
@@ -25,10 +29,13 @@ class Draws {
 
   int chains() const { return chains_; }
   std::int64_t count() const { return count_; }
-  int values_per_row() const { return static_cast<int>(kept_.size()); }
-  bool are_weighted() const { return are_weighted_; }
+  /// Where a part is among the numbers of a row. One that the draws lack is empty.
+  Rows place_of(Part part) const;
+  bool has(Part part) const { return place_of(part).count > 0; }
+  double log_density_constant() const { return log_density_constant_; }
+
   std::size_t number_size() const { return number_size_; }
-  std::size_t row_size() const { return number_size_ * (kept_.size() + (are_weighted_ ? 1 : 0)); }
+  std::size_t row_size() const;
 
   /// Of one draw of all chains.
   std::int64_t draw_size() const { return chains_ * static_cast<std::int64_t>(row_size()); }
@@ -43,12 +50,16 @@ class Draws {
   void archive(Archive& archive);
 
  private:
+  std::vector<double> rows_of(Ensemble& ensemble, Rows reported,
+                              const std::vector<int>& chains) const;
   void reopen(const std::optional<StreamChecksum>& expected);
   void read(std::int64_t offset, std::span<char> bytes) const;
 
   int chains_;
   std::vector<int> kept_;
   bool are_weighted_;
+  bool have_statistics_;
+  double log_density_constant_;
   std::size_t number_size_;
   std::optional<std::filesystem::path> folder_;
   bool stores_;  // of several processes, only the first writes to a folder

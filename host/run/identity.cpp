@@ -6,7 +6,6 @@
 #include <set>
 
 #include <mchmc/errors.hpp>
-#include <mchmc/version.hpp>
 #include "host/files/bytes.hpp"
 #include "host/files/open_file.hpp"
 #include "host/job/options.hpp"
@@ -26,14 +25,18 @@ std::string checksum_of_data(const Job& job) {
   for (const std::filesystem::path& file : data_files(job)) {
     checksums.insert(checksum_of_file(file));
   }
+  for (const auto& [name, array] : job.data_arrays) {
+    const std::uint64_t of_name_and_shape = checksum(as_text(array.shape), checksum(name));
+    checksums.insert(std::to_string(checksum(as_text(array.values), of_name_and_shape)));
+  }
   return checksums.contains("") ? "" : fmt::format("{}", fmt::join(checksums, " "));
 }
 
 }  // namespace
 
 Identity Identity::of(const Plan& plan) {
-  const Job& job = plan.job;
-  const TargetDefinition& target = plan.target.definition;
+  const Job& job = *plan.asked;
+  const TargetDefinition& target = plan.definition();
   const bool is_file = job.target && is_model_file(*job.target);
   std::uint64_t names =
       checksum(fmt::format("{} {}", is_file ? "" : job.target.value_or(""), target.dimension));
@@ -46,23 +49,24 @@ Identity Identity::of(const Plan& plan) {
   return {.data_file = checksum_of_data(job),
           .model_file = is_file ? checksum_of_file(*job.target) : "",
           .parameters = std::to_string(names),
-          .program = target.is_traced || job.data ? std::to_string(program) : ""};
+          .program = target.is_traced || target.has_data ? std::to_string(program) : ""};
 }
 
 void require_same_target(const CheckpointReader& checkpoint, const Plan& plan) {
   const Identity now = Identity::of(plan);
   const std::string_view data_file = checkpoint.text("data_file");
-  const bool has_piped_data = plan.job.data && (data_file.empty() || now.data_file.empty());
+  const bool has_piped_data = plan.asked->data && (data_file.empty() || now.data_file.empty());
   if (!has_piped_data && data_file != now.data_file) {
-    throw InputError(
-        fmt::format("the data has changed since the run began: {}", data_label(plan.job)));
+    throw InputError(fmt::format(
+        "the data has changed since the run began: {}",
+        has_data(*plan.asked) ? data_label(*plan.asked) : "give its Job::data_arrays again"));
   }
   if (checkpoint.text("model_file") != now.model_file ||
       checkpoint.text("parameters") != now.parameters ||
-      (checkpoint.text("version") == version() && checkpoint.text("program") != now.program)) {
+      (checkpoint.is_of_this_version() && checkpoint.text("program") != now.program)) {
     throw InputError(fmt::format("the {} has changed since the run began: {}",
                                  has_piped_data ? "data or the model" : "model",
-                                 plan.job.target.value_or("the density")));
+                                 plan.asked->target.value_or("the density")));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "host/diagnostics/error_measures.hpp"
 #include "host/diagnostics/step_errors.hpp"
+#include "host/job/job_record.hpp"
 #include "host/job/names.hpp"
 #include "host/run/advice.hpp"
 #include "host/run/warnings.hpp"
@@ -26,11 +27,13 @@ void describe_dynamics(const Tuned& tuned, const Tallies& tallies, int dimension
   }
 }
 
-void describe_parameters(const TargetDefinition& target, const Sampled& sampled, Outcome& outcome) {
+void describe_parameters(const Plan& plan, const Sampled& sampled, Outcome& outcome) {
+  const TargetDefinition& target = plan.definition();
   const Estimates& estimates = sampled.estimates;
   const Eigen::ArrayXd second_moment = estimates.moments.second_moment();
-  if (!target.truth.empty()) {
-    outcome.summary.b2 = b2_error(second_moment, target.truth);
+  outcome.summary.variables = target.variables;
+  if (!plan.inputs->truth.empty()) {
+    outcome.summary.b2 = b2_error(second_moment, plan.inputs->truth);
   }
   for (Eigen::Index i = 0; i < second_moment.size(); ++i) {
     const Histogram& histogram = sampled.histograms[i];
@@ -74,18 +77,18 @@ Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled,
   Outcome outcome = {
       .summary = {}, .warmup_course = tuned.course, .histograms = sampled.histograms};
   Summary& summary = outcome.summary;
-  summary.job = plan.job;
-  summary.notes = plan.notes;
-  summary.codings = plan.target.definition.remarks.codings;
+  summary.job = job_to_repeat(plan);
+  summary.notes = plan.remarks.notes;
+  summary.codings = plan.remarks.codings;
   summary.steps = sampled.steps;
   if (sampled.is_prolonged && sampled.is_finished) {
     summary.job.steps = sampled.steps;  // so that the job repeats the run
   }
-  for (const int kept : plan.kept) {
-    summary.drawn_parameters.push_back(plan.target.definition.names[kept]);
+  for (const int kept : plan.output.kept) {
+    summary.drawn_parameters.push_back(plan.definition().names[kept]);
   }
   describe_dynamics(tuned, sampled.tallies, dimension, summary);
-  describe_parameters(plan.target.definition, sampled, outcome);
+  describe_parameters(plan, sampled, outcome);
   summary.warnings = warnings_of(plan, tuned, sampled, summary);
   add_notes(plan, sampled, summary);
   return outcome;

@@ -10,6 +10,7 @@ struct Outcome {
   Summary summary;
   std::vector<Milestone> warmup_course;
   std::vector<Histogram> histograms;  // of each parameter
+  Eigen::ArrayXXd last_values = {};   // of the first chains, a chain a column; for a folder alone
 };
 
 /// All but the hardware and the costs.

@@ -10,7 +10,7 @@ Phase::Phase(Ensemble& ensemble, std::string_view name, std::optional<std::int64
       first_step_(ensemble.steps()),
       first_gradient_(ensemble.gradients()) {
   if (listener) {
-    ensemble.on_launch([this, name, listener] {
+    ensemble.on_launch([this, name = std::string(name), listener] {
       listener({.hardware = hardware_,
                 .phase = name,
                 .steps = ensemble_.steps() - first_step_,

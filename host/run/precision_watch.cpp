@@ -22,10 +22,10 @@ constexpr double kAllowanceAfterSampling = 2;
 }  // namespace
 
 PrecisionWatch::PrecisionWatch(const Plan& plan, Ensemble& ensemble)
-    : plan_(plan), ensemble_(ensemble), gauge_(plan.target, ensemble, plan.ensemble.group) {}
+    : plan_(plan), ensemble_(ensemble), gauge_(plan.target(), ensemble, plan.processes) {}
 
 bool PrecisionWatch::applies_to(const Plan& plan) {
-  return plan.ensemble.hardware.precision == Precision::kFloat && !plan.target.density.batched;
+  return plan.hardware.precision == Precision::kFloat && !plan.target().density.batched;
 }
 
 void PrecisionWatch::follow(WarmUp& warm_up) {
@@ -46,7 +46,7 @@ void PrecisionWatch::follow(WarmUp& warm_up) {
   }
   // On the way to the mass, rounding can stall a run, but it cannot make the result wrong.
   const bool is_at_mass = warm_up.has_approached();
-  if (!is_at_mass && !plan_.tuning.yields_to_rounding) {
+  if (!is_at_mass && !plan_.hardware.may_move_to_double) {
     return;
   }
   const double allowance = is_at_mass || gradients > kGradientsOfAStall ? 1 : kAllowanceOnTheWay;
@@ -63,7 +63,7 @@ std::optional<double> PrecisionWatch::error_after_sampling(const Dynamics& dynam
 std::optional<double> PrecisionWatch::harmful_error(const Dynamics& dynamics, bool is_at_mass,
                                                     double allowance) {
   const RoundingErrors errors = gauge_.measure(dynamics);
-  const double accuracy = plan_.tuning.accuracy;
+  const double accuracy = plan_.sampler.tuning.accuracy;
   const double harmless = harmless_rounding_error(dynamics, accuracy, ensemble_.dimension());
   if (errors.log_density > allowance * harmless) {
     return errors.log_density;

@@ -13,9 +13,10 @@
 namespace mchmc::detail {
 namespace {
 
-// As text a float takes some 13 bytes and a double 25, and a row begins with two counters.
+// As text a float takes some 13 bytes and a double 25, and a row begins with two counters, in the
+// file of the values and in that of the statistics.
 constexpr double kCsvBytesPerByte = 3.25;
-constexpr double kCsvBytesPerRow = 16;
+constexpr double kCsvBytesPerRow = 2 * 16;
 /// Beside the back end's: their total, and its forms in a checkpoint or in the summary.
 constexpr int kHistogramCopies = 3;
 /// Of doubles, d by d, at the peak of a fit: covariances, their sums' factors, and work space.
@@ -25,11 +26,13 @@ constexpr double kDrawCopies = 3;
 /// A checkpoint is written in pieces, which take at most about this much.
 constexpr double kCheckpointBufferBytes = 16 << 20;
 
-constexpr const char* kFewerDraws = "ask for fewer --draws or --chains, or --keep fewer parameters";
+/// Programs that were written against 0.1.0 look for the flag here.
+constexpr const char* kFewerDraws =
+    "ask for fewer --draws (Job::draws) or Job::chains, or Job::keep fewer parameters";
 
 double state_bytes(const Plan& plan) {
-  return 1.0 * plan.ensemble.chains * layout_for(plan.target, plan.ensemble).row_count *
-         static_cast<double>(bytes_of(plan.ensemble.hardware.precision));
+  return 1.0 * plan.sampler.chains * layout_for(plan.target(), plan.ensemble_options()).row_count *
+         static_cast<double>(bytes_of(plan.hardware.precision));
 }
 
 /// Of the disk on which the folder is, or will be.
@@ -48,58 +51,58 @@ double free_disk_bytes(std::filesystem::path folder) {
 
 void require_room(const Plan& plan) {
   require_main_memory(plan);
-  require_room(plan, 0, plan.job.draws.value_or(0));
+  require_room(plan, 0, plan.output.draws.value_or(0));
 }
 
 void require_main_memory(const Plan& plan) {
-  const EnsembleOptions& options = plan.ensemble;
+  const EnsembleOptions options = plan.ensemble_options();
   const BackendSetup whole = {
-      plan.target.definition, plan.target.density, layout_for(plan.target, options),
-      options.chains,         options.seed,        options.hardware,
+      plan.definition(), plan.target().density, layout_for(plan.target(), options),
+      options.chains,    options.seed,          options.hardware,
       options.group};
   const BackendSetup setup = options.group == nullptr ? whole : own_share(whole);
   const bool is_on_cpu = options.hardware.kind == BackendKind::kCpu;
   std::vector<MemoryUse> uses = is_on_cpu
                                     ? cpu_memory(setup, kHistogramCopies)
                                     : std::vector{histogram_memory(setup.layout, kHistogramCopies)};
-  if (plan.tuning.preconditioner == PreconditionerKind::kDense) {
+  if (plan.sampler.tuning.preconditioner == PreconditionerKind::kDense) {
     uses.push_back({"the dense preconditioner",
                     kDenseMatrices * square<double>(setup.layout.dimension) * sizeof(double),
-                    "use --preconditioner diagonal"});
+                    R"(use Job::preconditioner = "diagonal")"});
   }
-  if (plan.job.out) {
+  if (plan.output.folder) {
     uses.push_back(
         {"writing checkpoints", std::min(kCheckpointBufferBytes, state_bytes(plan)), ""});
-  } else if (plan.job.draws) {
+  } else if (plan.output.draws) {
     const auto draw_size = static_cast<double>(Draws(plan).draw_size());
-    uses.push_back({"the draws", kDrawCopies * static_cast<double>(*plan.job.draws) * draw_size,
-                    fmt::format("stream them to a folder with --out, {}", kFewerDraws)});
+    uses.push_back({"the draws", kDrawCopies * static_cast<double>(*plan.output.draws) * draw_size,
+                    fmt::format("stream them to a folder with Job::out, {}", kFewerDraws)});
   }
   require_memory(std::move(uses), host_memory(options.hardware.processes_on_machine,
                                               is_on_cpu ? cpu_threads(setup) : 1));
 }
 
 void require_room(const Plan& plan, std::int64_t draws_taken, std::int64_t draws_to_come) {
-  const Job& job = plan.job;
-  if (!job.out) {
+  const OutputSettings& output = plan.output;
+  if (!output.folder) {
     return;
   }
   const Draws draws(plan);
   const auto draw_size = static_cast<double>(draws.draw_size());
   const double stream = static_cast<double>(draws_to_come) * draw_size;
-  const char* remedy = job.draws ? kFewerDraws : "use fewer --chains";
+  const char* remedy = output.draws ? kFewerDraws : "use fewer Job::chains";
 
   // A checkpoint is written beside the last, and the draws beside their stream.
-  const double written_draw = job.draws_format == "csv"
+  const double written_draw = output.draws_format == DrawsFormat::kCsv
                                   ? kCsvBytesPerByte * draw_size + kCsvBytesPerRow * draws.chains()
                                   : draw_size;
   const double needed = 2 * state_bytes(plan) + stream +
                         static_cast<double>(draws_taken + draws_to_come) * written_draw;
-  if (const double free = free_disk_bytes(*job.out); needed > free) {
+  if (const double free = free_disk_bytes(*output.folder); needed > free) {
     throw InputError(fmt::format("{} would take {:.3g} GB of disk, and {:.3g} GB are free: {}",
-                                 job.draws ? "the draws and checkpoints" : "the checkpoints",
+                                 output.draws ? "the draws and checkpoints" : "the checkpoints",
                                  needed / 1e9, free / 1e9,
-                                 draws_taken > 0 ? "add fewer --steps" : remedy));
+                                 draws_taken > 0 ? "add fewer Job::steps" : remedy));
   }
 }
 

@@ -7,21 +7,22 @@
 #include "host/diagnostics/gradient_test.hpp"
 #include "host/ensemble/start.hpp"
 #include "host/run/advice.hpp"
+#include "host/run/planned_start.hpp"
 #include "host/run/room.hpp"
 #include "host/run/stopwatch.hpp"
 
 namespace mchmc::detail {
 
-Run::Run(Plan plan) : plan_(std::move(plan)) {
+Run::Run(const Plan& plan) : plan_(std::make_unique<const Plan>(plan)) {
   prepare();
 }
 
 void Run::prepare() {
-  ensemble_.emplace(plan_.target, plan_.ensemble);
-  if (PrecisionWatch::applies_to(plan_)) {
-    precision_watch_.emplace(plan_, *ensemble_);
+  ensemble_.emplace(plan_->target(), plan_->ensemble_options());
+  if (PrecisionWatch::applies_to(*plan_)) {
+    precision_watch_.emplace(*plan_, *ensemble_);
   }
-  draws_.emplace(plan_);
+  draws_.emplace(*plan_);
   hardware_ = ensemble_->backend().description();
 }
 
@@ -29,12 +30,12 @@ bool Run::proceed() {
   PhaseCost& cost = sampling_ ? sampling_cost_ : warmup_cost_;
   const Stopwatch stopwatch;
   const std::int64_t gradients_before = ensemble_->gradients();
-  const Precision precision = plan_.ensemble.hardware.precision;
+  const bool had_moved_to_double = has_moved_to_double_;
   const bool goes_on = take_next_piece();
   if (!goes_on) {
     ensemble_->backend().wait();
   }
-  const bool began_again = plan_.ensemble.hardware.precision != precision;
+  const bool began_again = has_moved_to_double_ != had_moved_to_double;
   cost.gradients_per_chain += ensemble_->gradients() - (began_again ? 0 : gradients_before);
   cost.seconds += stopwatch.seconds();
   return goes_on;
@@ -42,15 +43,17 @@ bool Run::proceed() {
 
 bool Run::take_next_piece() {
   if (sampling_) {
-    sampling_->extend(std::exchange(extra_steps_, 0));
+    sampling_->extend(extra_steps_);
+    extra_steps_ = 0;
     return sampling_->proceed();
   }
   if (!warm_up_) {
     start();
-  } else if (warm_up_->result().is_spoilt_by_rounding && plan_.tuning.yields_to_rounding) {
+  } else if (warm_up_->result().is_spoilt_by_rounding && plan_->hardware.may_move_to_double) {
     move_to_double();
   } else if (warm_up_->part() == WarmUp::Part::kDone) {
-    sampling_.emplace(*ensemble_, plan_, warm_up_->result(), *draws_).begin();
+    sampling_.emplace(*ensemble_, *plan_, warm_up_->result(), *draws_);
+    sampling_->begin();
   } else {
     continue_warm_up();
   }
@@ -59,22 +62,25 @@ bool Run::take_next_piece() {
 
 /// What fails in float gets a second chance in double.
 void Run::start() {
-  const bool has_started = start_as_planned(*ensemble_, plan_);
-  const bool is_tested = has_started && plan_.target.definition.has_own_gradient;
-  const std::optional<std::string> finding =
-      is_tested ? find_wrong_gradient(*ensemble_) : std::nullopt;
-  if (has_started && !finding) {
-    begin_warm_up();
-  } else if (plan_.tuning.yields_to_rounding) {
+  const auto wrong_gradient = [&] {
+    return plan_->definition().has_own_gradient ? find_wrong_gradient(*ensemble_) : std::nullopt;
+  };
+  if (plan_->hardware.may_move_to_double) {
+    const bool has_started = try_start_as_planned(*ensemble_, *plan_);
+    if (has_started && !wrong_gradient()) {
+      return begin_warm_up();
+    }
     prepare_in_double();
-    start();
-  } else {
-    throw InputError(finding.value());
   }
+  start_as_planned(*ensemble_, *plan_);
+  if (const std::optional<std::string> finding = wrong_gradient()) {
+    throw InputError(*finding);
+  }
+  begin_warm_up();
 }
 
 void Run::begin_warm_up() {
-  warm_up_.emplace(*ensemble_, plan_.tuning);
+  warm_up_.emplace(*ensemble_, plan_->sampler.tuning, plan_->hardware.may_move_to_double);
   if (precision_watch_) {
     precision_watch_->follow(*warm_up_);
   }
@@ -84,11 +90,11 @@ void Run::continue_warm_up() {
   try {
     warm_up_->proceed();
   } catch (const NoSoundMove& error) {
-    if (plan_.tuning.yields_to_rounding) {
+    if (plan_->hardware.may_move_to_double) {
       return move_to_double();
     }
     throw RunError(fmt::format("in warm-up, while {}, {}; {}", warm_up_->stage_name(), error.what(),
-                               advice_on_failures(plan_)));
+                               advice_on_failures(*plan_)));
   }
   if (precision_watch_) {
     precision_watch_->follow(*warm_up_);
@@ -96,11 +102,12 @@ void Run::continue_warm_up() {
 }
 
 void Run::prepare_in_double() {
-  plan_ = in_double(std::move(plan_));
   warm_up_.reset();
   precision_watch_.reset();
   ensemble_.reset();  // so that its memory counts as free
-  require_room(plan_);
+  plan_ = std::make_unique<const Plan>(in_double(*plan_));
+  has_moved_to_double_ = true;
+  require_room(*plan_);
   prepare();
 }
 
@@ -113,7 +120,7 @@ void Run::move_to_double() {
                                  .values = ensemble_->read(rows, chains)};
   prepare_in_double();
   if (!start_where(*ensemble_, positions)) {
-    start_as_planned(*ensemble_, plan_);
+    start_as_planned(*ensemble_, *plan_);
   }
   begin_warm_up();
 }
@@ -121,33 +128,48 @@ void Run::move_to_double() {
 void Run::archive(Archive& archive) {
   bool is_sampling = sampling_.has_value();
   archive("is_sampling", is_sampling);
+  archive("has_moved_to_double", has_moved_to_double_);
   archive("extra_steps", extra_steps_);
   archive("warmup_gradients", warmup_cost_.gradients_per_chain);
   archive("warmup_seconds", warmup_cost_.seconds);
   archive("sampling_gradients", sampling_cost_.gradients_per_chain);
   archive("sampling_seconds", sampling_cost_.seconds);
   archive("ensemble", *ensemble_);
-  archive("warmup", warm_up_ ? *warm_up_ : warm_up_.emplace(*ensemble_, plan_.tuning));
-  if (precision_watch_) {
-    archive.added("precision_watch", *precision_watch_);
+  archive_warm_up(archive);
+  if (!is_sampling) {
+    return;
   }
-  if (is_sampling) {
-    archive("sampling", sampling_
-                            ? *sampling_
-                            : sampling_.emplace(*ensemble_, plan_, warm_up_->result(), *draws_));
-    archive("draws", *draws_);
+  archive.require(warm_up_->part() == WarmUp::Part::kDone);
+  if (!sampling_) {
+    sampling_.emplace(*ensemble_, *plan_, warm_up_->result(), *draws_);
+  }
+  archive("sampling", *sampling_);
+  archive("draws", *draws_);
+}
+
+void Run::archive_warm_up(Archive& archive) {
+  if (!warm_up_) {
+    warm_up_.emplace(*ensemble_, plan_->sampler.tuning, plan_->hardware.may_move_to_double);
+  }
+  warm_up_->archive(archive);
+  if (!precision_watch_) {
+    return;
+  }
+  const bool has_watch = archive.privately([&] { archive("precision_watch", *precision_watch_); });
+  if (!has_watch && warm_up_->part() != WarmUp::Part::kDone) {
+    precision_watch_->follow(*warm_up_);
   }
 }
 
 void Run::extend(std::int64_t steps) {
   if (steps > 0 && draws_->count() > 0) {
-    require_room(plan_, draws_->count(), steps / sampling_->steps_per_draw());
+    require_room(*plan_, draws_->count(), steps / sampling_->steps_per_draw());
   }
   extra_steps_ += steps;
 }
 
 void Run::adopt_constant_of_density() {
-  if (plan_.target.definition.is_traced) {
+  if (plan_->definition().is_traced) {
     warm_up_->raise_reference(ensemble_->adopt_constant_of_density());
   }
 }
@@ -162,8 +184,8 @@ std::string Run::account_of_warm_up() const {
   if (tuned.slowest_values.empty()) {
     return stage + ", too early to tell which values are slow; give it more time";
   }
-  return fmt::format("{}; slowest: {}; give it more time, or {}", stage,
-                     names_of(plan_, tuned.slowest_values), way_to_a_quicker_warm_up(plan_, tuned));
+  const std::string remedy = "give it more time, or " + way_to_a_quicker_warm_up(*plan_, tuned);
+  return fmt::format("{}; {}", stage, after_slowest_values(*plan_, tuned, remedy));
 }
 
 Progress Run::progress() const {
@@ -172,7 +194,7 @@ Progress Run::progress() const {
   return {.hardware = hardware_,
           .phase = samples ? "sampling" : "warm-up",
           .steps = samples ? sampling_->steps() : ensemble_->steps(),
-          .total_steps = samples ? sampling_->expected_steps() : plan_.job.warmup,
+          .total_steps = samples ? sampling_->expected_steps() : plan_->sampler.tuning.steps,
           .gradients = static_cast<double>(cost.gradients_per_chain) * ensemble_->chains(),
           .seconds = cost.seconds,
           .step_size = ensemble_->last_step_size(),
@@ -183,8 +205,15 @@ Sampled Run::result_of_sampling() {
   try {
     return sampling_->result();
   } catch (const NoSoundMove& error) {
-    throw RunError(fmt::format("in sampling, {}; {}", error.what(), advice_on_failures(plan_)));
+    throw RunError(fmt::format("in sampling, {}; {}", error.what(), advice_on_failures(*plan_)));
   }
+}
+
+Eigen::ArrayXXd Run::last_values() {
+  constexpr int kMostNumbers = 1 << 20;  // of all chains together, to keep their file small
+  const Rows reported = ensemble_->report(warm_up_->result().dynamics);
+  return read_columns(*ensemble_, reported,
+                      std::clamp(kMostNumbers / reported.count, 1, ensemble_->chains()));
 }
 
 std::optional<Outcome> Run::conclude() {
@@ -197,11 +226,14 @@ std::optional<Outcome> Run::conclude() {
     sampled.rounding_error = precision_watch_->error_after_sampling(warm_up_->result().dynamics);
   }
   sampling_cost_.seconds += stopwatch.seconds();
-  Outcome outcome = outcome_of(plan_, warm_up_->result(), sampled, ensemble_->dimension());
+  Outcome outcome = outcome_of(*plan_, warm_up_->result(), sampled, ensemble_->dimension());
   outcome.summary.hardware = hardware_;
   outcome.summary.draws_per_chain = draws_->count();
   outcome.summary.warmup = warmup_cost_;
   outcome.summary.sampling = sampling_cost_;
+  if (plan_->output.folder) {
+    outcome.last_values = last_values();
+  }
   return outcome;
 }
 

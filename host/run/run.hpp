@@ -7,16 +7,16 @@
 
 namespace mchmc::detail {
 
-/// Starts, warms up, freezes and samples. If the plan yields to rounding and float proves too
+/// Starts, warms up, freezes and samples. If the plan may move to double and float proves too
 /// coarse, it warms up again in double, from where the chains are. The only file that it writes is
 /// the stream of draws.
 class Run final : public Stage {
  public:
-  explicit Run(Plan plan);
+  explicit Run(const Plan& plan);
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
-  const Plan& plan() const { return plan_; }
+  const Plan& plan() const { return *plan_; }
   const Draws& draws() const { return *draws_; }
 
   bool proceed() override;
@@ -49,11 +49,14 @@ class Run final : public Stage {
   void begin_warm_up();
   void continue_warm_up();
   void prepare_in_double();
+  void archive_warm_up(Archive& archive);
+  Eigen::ArrayXXd last_values();
   void move_to_double();
   Sampled result_of_sampling();
   bool has_begun_sampling() const { return sampling_ && sampling_->steps() > 0; }
 
-  Plan plan_;
+  std::unique_ptr<const Plan> plan_;  // that in double takes the place of the first
+  bool has_moved_to_double_ = false;
   std::optional<Ensemble> ensemble_;
   std::optional<Draws> draws_;
   std::optional<WarmUp> warm_up_;

@@ -18,6 +18,9 @@ constexpr double kLeastStepsAfterUnsettled = 20000;
 constexpr double kShareOfAStalledWarmUp = 0.25;
 /// A run whose bias is in doubt goes on to so many times the length that its accuracy needed.
 constexpr double kPatienceWithBias = 4;
+/// Where nothing says how much longer a run should be, it grows by this factor and is judged again.
+constexpr double kGrowthWhileInDoubt = 1.5;
+
 /// Counts in float are exact this far and more.
 constexpr std::int64_t kStepsPerTally = 4096;
 /// A run that lasts far longer than expected keeps no further draws once they fill this.
@@ -46,20 +49,20 @@ void Sampling::begin() {
   recorder_.emplace(ensemble_,
                     tuned_.frame ? *tuned_.frame : present_frame(ensemble_, tuned_.dynamics),
                     Histograms::kOn);
-  const Job& job = plan_.job;
+  const TuningRequest& tuning = plan_.sampler.tuning;
   // A step size that the user or the paper's rule has chosen is used as it is.
   const Dynamics& dynamics = tuned_.dynamics;
-  if (!dynamics.is_adjusted() && dynamics.sampler != Sampler::kEsh && !job.step_size &&
-      plan_.tuning.method == TuningMethod::kEnsemble) {
+  if (!dynamics.is_adjusted() && dynamics.sampler != Sampler::kEsh && !tuning.step_size &&
+      tuning.method == TuningMethod::kEnsemble) {
     shorten_half_of_the_steps(ensemble_);
   }
-  most_draws_ = job.draws.value_or(0);
-  if (!job.steps) {
+  most_draws_ = plan_.output.draws.value_or(0);
+  if (!plan_.sampler.steps) {
     plan_for_accuracy();
     return;
   }
-  end_ = *job.steps;
-  if (job.draws) {
+  end_ = *plan_.sampler.steps;
+  if (plan_.output.draws) {
     // The last draw is of the last step, so that an extension keeps the spacing.
     spacing_ = end_ / most_draws_;
     next_draw_ = end_ - (most_draws_ - 1) * spacing_;
@@ -74,13 +77,13 @@ void Sampling::plan_for_accuracy() {
       steps_for_accuracy(tuned_.steps_per_sample.value_or(kAssumedLengthsPerSample * length));
   if (tuned_.has_stalled) {
     most_steps_ = kShareOfAStalledWarmUp * static_cast<double>(ensemble_.steps());
-  } else if (plan_.job.warmup != 0 && !tuned_.settled) {
+  } else if (plan_.sampler.tuning.steps != 0 && !tuned_.settled) {
     most_steps_ = std::min(most_steps_, std::max(kLeastStepsAfterUnsettled,
                                                  static_cast<double>(ensemble_.steps()) / 2));
   }
   goal_ = std::min(steps_for_accuracy(tuned_.steps_per_sample.value_or(2 * length)), most_steps_);
   judge_at(*goal_ / 2);
-  if (plan_.job.draws) {
+  if (plan_.output.draws) {
     // The draws should cover the run, and not be the same point twice.
     spacing_ =
         whole(std::max(*goal_ / static_cast<double>(most_draws_), dynamics.steps_per_move()));
@@ -91,7 +94,8 @@ void Sampling::plan_for_accuracy() {
 
 double Sampling::steps_for_accuracy(double steps_per_sample) const {
   const double batches = std::max(ensemble_.chains(), kLeastBatches);
-  const double samples = std::max(kWantedEssPerBatch * batches, 1 / square(plan_.tuning.accuracy));
+  const double samples =
+      std::max(kWantedEssPerBatch * batches, 1 / square(plan_.sampler.tuning.accuracy));
   return steps_per_sample * samples / ensemble_.chains();
 }
 
@@ -143,18 +147,18 @@ void Sampling::judge_at(double step) {
 }
 
 bool Sampling::is_out_of_patience() const {
-  return !plan_.job.steps && static_cast<double>(steps()) >= most_steps_;
+  return !plan_.sampler.steps && static_cast<double>(steps()) >= most_steps_;
 }
 
 Assessment Sampling::assess_so_far() {
-  return assess(*recorder_, tuned_.dynamics, plan_.tuning.accuracy, is_out_of_patience());
+  return assess(*recorder_, tuned_.dynamics, plan_.sampler.tuning.accuracy, is_out_of_patience());
 }
 
 BiasVerdict Sampling::bias_verdict() {
   const std::optional<Halves> halves =
       tuned_.dynamics.is_adjusted() ? std::nullopt : Halves::of(ensemble_, *recorder_);
-  return halves ? judge_bias(*halves, plan_.target.definition.names,
-                             tuned_.dynamics.integrator.order, plan_.tuning.accuracy)
+  return halves ? judge_bias(*halves, plan_.definition().names, tuned_.dynamics.integrator.order,
+                             plan_.sampler.tuning.accuracy)
                 : BiasVerdict();
 }
 
@@ -162,15 +166,15 @@ BiasVerdict Sampling::bias_verdict() {
 double Sampling::shortfall_of(const Assessment& assessment) {
   const Estimates& estimates = assessment.estimates;
   const Eigen::ArrayXd errors = judged_errors(estimates, assessment.kinds);
-  const double shortfall = std::max({square(largest(errors) / plan_.tuning.accuracy),
+  const double shortfall = std::max({square(largest(errors) / plan_.sampler.tuning.accuracy),
                                      kWantedEssPerBatch / estimates.least_ess_per_batch(),
-                                     estimates.unmixed_value() ? 1.5 : 0.0});
+                                     estimates.unmixed_value() ? kGrowthWhileInDoubt : 0.0});
   if (shortfall > 1 || !bias_verdict().is_in_doubt) {
     return shortfall;
   }
   const auto done = static_cast<double>(steps());
   accurate_at_ = accurate_at_.value_or(done);
-  return std::min(1.5, kPatienceWithBias * *accurate_at_ / done);
+  return std::min(kGrowthWhileInDoubt, kPatienceWithBias * *accurate_at_ / done);
 }
 
 /// A chain that is far out in a tail looks trapped, and yet comes back.
@@ -193,8 +197,8 @@ void Sampling::judge() {
     return;
   }
   goal_.reset();
-  if (draws_.count() < plan_.job.draws) {
-    end_ = *plan_.job.draws * spacing_;
+  if (draws_.count() < plan_.output.draws) {
+    end_ = *plan_.output.draws * spacing_;
     is_prolonged_ = true;
   }
 }

@@ -9,6 +9,9 @@
 
 namespace mchmc::detail {
 
+/// Its bytes. Throws InputError if they cannot be read, or would not fit the memory.
+std::string read_checkpoint(const std::filesystem::path& path);
+
 /// Throws InputError if the processes were given different jobs.
 void require_same_run_in_all_processes(const Plan& plan);
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "host/job/flags.hpp"
+#include "host/job/names.hpp"
 #include "host/run/advice.hpp"
 #include "host/tuning/warm_up.hpp"
 
@@ -14,7 +16,7 @@ struct Evidence {
   const Sampled& sampled;
   const Summary& summary;
 
-  double accuracy() const { return plan.tuning.accuracy; }
+  double accuracy() const { return plan.sampler.tuning.accuracy; }
   const Parameter& parameter(Eigen::Index i) const { return summary.parameters[i]; }
 };
 
@@ -29,6 +31,13 @@ Message stopped_early(const Evidence& run) {
       run.sampled.steps);
 }
 
+const char* way_to_move(const SamplerSettings& sampler) {
+  if (sampler.tuning.step_size) {
+    return "give a smaller Job::step_size, or more Job::steps";
+  }
+  return sampler.steps ? "give more Job::steps" : "test the density with `mchmc check`";
+}
+
 Message not_mixed(const Evidence& run) {
   const std::optional<Eigen::Index> worst = run.sampled.estimates.unmixed_value();
   if (!worst) {
@@ -36,22 +45,19 @@ Message not_mixed(const Evidence& run) {
   }
   const Parameter& parameter = run.parameter(*worst);
   if (std::isnan(parameter.rhat)) {
-    const Job& job = run.plan.job;
     return fmt::format("the chains did not move, or made too few moves to be compared; {}",
-                       job.step_size ? "give a smaller --step-size, or more --steps"
-                       : job.steps   ? "give more --steps"
-                                     : "test the density with `mchmc check`");
+                       way_to_move(run.plan.sampler));
   }
   const char* remedy =
-      "some region is slow to cross; reparameterise, or force a longer run with --steps";
+      "some region is slow to cross; reparameterise, or force a longer run with Job::steps";
   if (run.tuned.dynamics.sampler == Sampler::kEsh) {
-    remedy = "esh is not ergodic; use another --sampler";
+    remedy = "esh is not ergodic; use another Job::sampler";
   } else if (run.tuned.has_stalled || run.sampled.has_stalled) {
     remedy = kAdviceOnModes;
   } else if (!run.sampled.is_finished) {
     remedy = "let the run finish";
-  } else if (run.plan.job.steps) {
-    remedy = "give more --steps, or --accuracy in their place";
+  } else if (run.plan.sampler.steps) {
+    remedy = "give more Job::steps, or Job::accuracy in their place";
   }
   return fmt::format(
       "the chains disagree on {} (R-hat {:.2f}), so neither the estimates nor their "
@@ -61,11 +67,12 @@ Message not_mixed(const Evidence& run) {
 
 Message not_settled(const Evidence& run) {
   // Whoever asks for no warm-up vouches for the starts.
-  if (run.tuned.settled || run.plan.job.warmup == 0) {
+  if (run.tuned.settled || run.plan.sampler.tuning.steps == 0) {
     return std::nullopt;
   }
   return fmt::format("warm-up {} while {}, before the chains had forgotten their starts{}; {}",
-                     run.tuned.has_stalled ? "gave up" : "ended", last_stage_of(run.plan.tuning),
+                     run.tuned.has_stalled ? "gave up" : "ended",
+                     last_stage_of(run.plan.sampler.tuning),
                      run.tuned.has_stalled ? ", as longer windows brought no progress" : "",
                      advice_on_warm_up(run.plan, run.tuned));
 }
@@ -92,7 +99,7 @@ Message divergent_steps(const Evidence& run) {
       "{:.2g}% of the moves diverged, so the chains may miss a narrow region such as "
       "the neck of a funnel; reparameterise, or try a smaller {}",
       100 * tallies.share_of(kDivergentMoves),
-      run.plan.job.step_size ? "--step-size" : "--accuracy");
+      run.plan.sampler.tuning.step_size ? "Job::step_size" : "Job::accuracy");
 }
 
 Message rounding(const Evidence& run) {
@@ -101,7 +108,7 @@ Message rounding(const Evidence& run) {
   }
   return fmt::format(
       "rounding in {} puts an error of about {:.2g} into ln p, or of as many sds into a value; {}",
-      *run.summary.job.precision,
+      name_in(kPrecisions, run.plan.hardware.precision),
       std::max(run.tuned.rounding_error, run.sampled.rounding_error.value_or(0)),
       way_to_double(run.plan).value_or(
           "centre the parameters, and drop large constants from the density"));
@@ -145,8 +152,8 @@ Message accuracy_not_reached(const Evidence& run) {
     return std::nullopt;
   }
   return fmt::format(
-      "the run gave up with a standard error of {:.2g} sd on {}, above --accuracy {}; "
-      "{}, or force a longer run with --steps",
+      "the run gave up with a standard error of {:.2g} sd on {}, above Job::accuracy = {}; "
+      "{}, or force a longer run with Job::steps",
       error, run.parameter(worst).name, run.accuracy(),
       estimates.unmixed_value() ? "the chains mix too slowly: reparameterise"
                                 : "its sd rests on a long tail: use its quantiles");
@@ -157,14 +164,14 @@ Message step_size_bias(const Evidence& run) {
     return fmt::format(
         "{} is unadjusted, and chains with a shorter step show that the {} of {} is too {} by "
         "{:.2g} ± {:.1g} sd, which its standard error leaves out; {}",
-        *run.summary.job.sampler, bias->is_of_sd ? "sd" : "mean", run.parameter(bias->value).name,
-        bias->size > 0 ? "high" : "low", std::abs(bias->size), bias->error,
-        way_to_no_bias(run.plan));
+        name_in(kSamplers, run.tuned.dynamics.sampler), bias->is_of_sd ? "sd" : "mean",
+        run.parameter(bias->value).name, bias->size > 0 ? "high" : "low", std::abs(bias->size),
+        bias->error, way_to_no_bias(run.plan));
   }
   // A tuned step size answers to the accuracy. Any other must also be small beside the error bars.
   const Eigen::ArrayXd errors = run.sampled.estimates.relative_errors();
-  const bool was_chosen_for_accuracy =
-      !run.plan.job.step_size && run.plan.tuning.method == TuningMethod::kEnsemble;
+  const bool was_chosen_for_accuracy = !run.plan.sampler.tuning.step_size &&
+                                       run.plan.sampler.tuning.method == TuningMethod::kEnsemble;
   const double bearable =
       was_chosen_for_accuracy
           ? run.accuracy()
@@ -175,8 +182,9 @@ Message step_size_bias(const Evidence& run) {
   return fmt::format(
       "{} is unadjusted, and its step size likely gives the variances a bias of up to "
       "{:.2g}%, which the standard errors leave out; {}{}",
-      *run.summary.job.sampler, 100 * run.summary.likely_variance_bias, way_to_no_bias(run.plan),
-      run.plan.job.step_size ? ", or give a smaller --step-size" : "");
+      name_in(kSamplers, run.tuned.dynamics.sampler), 100 * run.summary.likely_variance_bias,
+      way_to_no_bias(run.plan),
+      run.plan.sampler.tuning.step_size ? ", or give a smaller Job::step_size" : "");
 }
 
 struct Check {
@@ -197,12 +205,12 @@ constexpr std::array kChecks = {
 std::vector<Warning> warnings_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled,
                                  const Summary& summary) {
   std::vector<Warning> warnings;
-  for (const std::string& doubt : plan.target.definition.remarks.doubts) {
+  for (const std::string& doubt : plan.remarks.doubts) {
     warnings.push_back({"suspect-row", doubt});
   }
   for (const Check& check : kChecks) {
     if (const Message message = check.message({plan, tuned, sampled, summary})) {
-      warnings.push_back({check.code, *message});
+      warnings.push_back({check.code, members_as_flags(*message)});
     }
   }
   return warnings;

@@ -6,6 +6,7 @@
 #include "host/diagnostics/error_measures.hpp"
 #include "host/ensemble/statistics.hpp"
 #include "host/run/phase.hpp"
+#include "host/run/planned_start.hpp"
 #include "host/studies/runner/subjects.hpp"
 #include "host/tuning/warm_up.hpp"
 
@@ -36,18 +37,19 @@ struct Measurement {
 
 /// Of the ensemble's present points. The default sampler needs no weights.
 double snapshot_error(Ensemble& ensemble, const Plan& plan) {
-  const Rows rows = ensemble.report(plan.tuning.dynamics);
+  const Rows rows = ensemble.report(plan.sampler.tuning.dynamics);
   const auto squared = [&](int i) { return Product{{rows[i]}, {rows[i]}}; };
   return b2_max_error(sum_each(ensemble, rows.count, squared) / ensemble.chains(),
-                      plan.target.definition.truth);
+                      plan.inputs->truth);
 }
 
 /// Watches a default run after every step, and ends it on arrival or at the budget.
-std::vector<Measurement> follow_warm_up(Plan plan, int budget, const ProgressListener& listener) {
+std::vector<Measurement> follow_warm_up(const Plan& plan, int budget,
+                                        const ProgressListener& listener) {
   struct Ended {};
-  plan.ensemble.steps_per_launch = 1;
-  plan.tuning.yields_to_rounding = false;
-  Ensemble ensemble(plan.target, plan.ensemble);
+  EnsembleOptions options = plan.ensemble_options();
+  options.steps_per_launch = 1;
+  Ensemble ensemble(plan.target(), options);
   std::vector<Measurement> course;
   const auto measure = [&] {
     course.push_back({ensemble.gradients(), snapshot_error(ensemble, plan)});
@@ -55,7 +57,7 @@ std::vector<Measurement> follow_warm_up(Plan plan, int budget, const ProgressLis
       throw Ended{};
     }
   };
-  const Phase phase(ensemble, *plan.job.target, std::nullopt, [&](const Progress& progress) {
+  const Phase phase(ensemble, plan.target_name(), std::nullopt, [&](const Progress& progress) {
     if (listener) {
       listener(progress);
     }
@@ -64,7 +66,7 @@ std::vector<Measurement> follow_warm_up(Plan plan, int budget, const ProgressLis
   try {
     start_as_planned(ensemble, plan);
     measure();
-    ensemble.advance(warm_up(ensemble, plan.tuning).dynamics, budget);
+    ensemble.advance(warm_up(ensemble, plan.sampler.tuning).dynamics, budget);
   } catch (const Ended&) {
     return course;
   }
@@ -106,7 +108,7 @@ StudyResult run_study(const StudyRequest& request) {
   Json rows = Json::array();
   std::vector<std::string> titles;
   for (const Plan& plan : plans) {
-    const std::string& name = *plan.job.target;
+    const std::string name = plan.target_name();
     const std::vector<Measurement> course = follow_warm_up(plan, budget, request.listener);
     for (const Measurement& measurement : course) {
       table += fmt::format("{},{},{:.5g}\n", name, measurement.gradients, measurement.b2_max);
@@ -119,9 +121,10 @@ StudyResult run_study(const StudyRequest& request) {
     titles.push_back(gnuplot_string(name));
   }
 
-  const Job& job = plans.front().job;
+  const SamplerSettings& sampler = plans.front().sampler;
   result.text += remarks;
-  result.json = {{"chains", *job.chains}, {"seed", *job.seed}, {"budget", budget}, {"rows", rows}};
+  result.json = {
+      {"chains", sampler.chains}, {"seed", sampler.seed}, {"budget", budget}, {"rows", rows}};
   result.plot_width = 720;
   result.plot_height = 480;
   result.plot_commands =

@@ -5,7 +5,9 @@
 #include <set>
 
 #include "host/ensemble/statistics.hpp"
+#include "host/job/names.hpp"
 #include "host/run/phase.hpp"
+#include "host/run/planned_start.hpp"
 #include "host/studies/ergodicity_course.hpp"
 #include "host/studies/runner/subjects.hpp"
 #include "host/tuning/warm_up.hpp"
@@ -70,19 +72,19 @@ Plan plan_for(const StudyRequest& request) {
 
 /// The paper's settings for its figure. Other targets are tuned by a run of their own.
 Dynamics dynamics_for(const Plan& plan, const ProgressListener& listener) {
-  Ensemble pilot(plan.target, plan.ensemble);
+  Ensemble pilot(plan.target(), plan.ensemble_options());
   start_as_planned(pilot, plan);
-  Dynamics dynamics = plan.tuning.dynamics;
-  if (plan.job.target == kFigureTarget) {
+  Dynamics dynamics = plan.sampler.tuning.dynamics;
+  if (plan.target_name() == kFigureTarget) {
     double variances = 0;
-    for (const TrueMoments& truth : plan.target.definition.truth) {
+    for (const TrueMoments& truth : plan.inputs->truth) {
       variances += truth.second_moment;
     }
     dynamics.step_size = kFigureStepSize;
     dynamics.decoherence_length = std::sqrt(variances);
   } else {
     const Phase phase(pilot, "tuning", std::nullopt, listener);
-    dynamics = warm_up(pilot, plan.tuning).dynamics;
+    dynamics = warm_up(pilot, plan.sampler.tuning).dynamics;
   }
   dynamics.reference_log_density = median_log_density(pilot);
   return dynamics;
@@ -124,14 +126,14 @@ std::array<Axis, 2> choose_axes(const std::vector<TrueMoments>& truth, const Che
   return {*narrowest, *widest};
 }
 
-void add_panels(const TargetDefinition& target, const Course& esh, const Course& mchmc,
-                StudyResult& result) {
+void add_panels(const Plan& plan, const Course& esh, const Course& mchmc, StudyResult& result) {
+  const TargetDefinition& target = plan.definition();
   const std::size_t last = esh.checkpoints.size() - 1;
   std::size_t middle = 0;
   while (middle + 1 < last && esh.checkpoints[middle].step < kMiddlePanelStep) {
     ++middle;
   }
-  const auto [x, y] = choose_axes(target.truth, mchmc.checkpoints[last]);
+  const auto [x, y] = choose_axes(plan.inputs->truth, mchmc.checkpoints[last]);
 
   std::string& table = result.tables["ergodicity-points.csv"];
   table = "step,esh_narrowest,esh_widest,mchmc_narrowest,mchmc_widest\n";
@@ -170,7 +172,7 @@ Json json_of(const Course& course) {
 
 StudyResult run_study(const StudyRequest& request) {
   const Plan plan = plan_for(request);
-  const std::vector<std::int64_t> steps = checkpoint_steps(*plan.job.steps);
+  const std::vector<std::int64_t> steps = checkpoint_steps(*plan.sampler.steps);
   const Dynamics bouncing = dynamics_for(plan, request.listener);
   Dynamics undisturbed = bouncing;
   undisturbed.sampler = Sampler::kEsh;
@@ -178,10 +180,10 @@ StudyResult run_study(const StudyRequest& request) {
   const Course mchmc = follow(plan, bouncing, steps, "mchmc", request.listener);
 
   StudyResult result;
-  result.json = {{"target", *plan.job.target},
-                 {"chains", *plan.job.chains},
-                 {"seed", *plan.job.seed},
-                 {"backend", *plan.job.backend},
+  result.json = {{"target", plan.target_name()},
+                 {"chains", plan.sampler.chains},
+                 {"seed", plan.sampler.seed},
+                 {"backend", name_in(kBackends, plan.hardware.kind)},
                  {"step_size", bouncing.step_size},
                  {"decoherence_length", bouncing.decoherence_length},
                  {"seconds", esh.seconds + mchmc.seconds},
@@ -198,10 +200,10 @@ StudyResult run_study(const StudyRequest& request) {
                          blue.b2, blue.b2_snapshot, blue.mmd2);
     result.text += fmt::format("{:>8}  {:>8.3f}  {:>8.3f}\n", steps[i], red.b2, blue.b2);
   }
-  result.text +=
-      fmt::format("{} chains of {} on the {} back end: sampling took {:.2f} s\n", *plan.job.chains,
-                  *plan.job.target, *plan.job.backend, esh.seconds + mchmc.seconds);
-  add_panels(plan.target.definition, esh, mchmc, result);
+  result.text += fmt::format("{} chains of {} on the {} back end: sampling took {:.2f} s\n",
+                             plan.sampler.chains, plan.target_name(),
+                             name_in(kBackends, plan.hardware.kind), esh.seconds + mchmc.seconds);
+  add_panels(plan, esh, mchmc, result);
   return result;
 }
 

@@ -4,6 +4,7 @@
 #include "host/diagnostics/recorder.hpp"
 #include "host/ensemble/statistics.hpp"
 #include "host/run/phase.hpp"
+#include "host/run/planned_start.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -11,15 +12,16 @@ namespace {
 // The discrepancy takes the square of this in time, and a picture is black long before.
 constexpr int kMostPoints = 1000;
 
-double discrepancy_from_truth(const Eigen::ArrayXXd& points, const TargetDefinition& target,
-                              std::uint64_t seed, std::int64_t step) {
-  if (!target.reports_independent_normals || points.cols() < 2) {
+double discrepancy_from_truth(const Eigen::ArrayXXd& points, const Plan& plan, std::uint64_t seed,
+                              std::int64_t step) {
+  if (!plan.definition().reports_independent_normals || points.cols() < 2) {
     return NAN;
   }
   Eigen::MatrixXd whitened(points.rows(), points.cols());
   for (Eigen::Index i = 0; i < points.rows(); ++i) {
-    const double mean = target.truth[i].mean.value_or(0);
-    whitened.row(i) = (points.row(i) - mean) / sqrt(target.truth[i].second_moment - square(mean));
+    const double mean = plan.inputs->truth[i].mean.value_or(0);
+    whitened.row(i) =
+        (points.row(i) - mean) / sqrt(plan.inputs->truth[i].second_moment - square(mean));
   }
   Eigen::MatrixXd exact(points.rows(), points.cols());
   RandomStream<double>(seed, 0, step, Purpose::kHost)
@@ -32,8 +34,7 @@ double discrepancy_from_truth(const Eigen::ArrayXXd& points, const TargetDefinit
 
 Course follow(const Plan& plan, const Dynamics& dynamics, const std::vector<std::int64_t>& steps,
               std::string_view label, const ProgressListener& listener) {
-  const TargetDefinition& target = plan.target.definition;
-  Ensemble ensemble(plan.target, plan.ensemble);
+  Ensemble ensemble(plan.target(), plan.ensemble_options());
   start_as_planned(ensemble, plan);
   const Phase phase(ensemble, label, steps.back(), listener);
   Recorder recorder(ensemble, present_frame(ensemble, dynamics));
@@ -49,8 +50,8 @@ Course follow(const Plan& plan, const Dynamics& dynamics, const std::vector<std:
                                           std::min(ensemble.chains(), kMostPoints));
     course.checkpoints.push_back(
         {.step = step,
-         .b2 = b2_error(so_far.moments(centre).second_moment(), target.truth),
-         .b2_snapshot = b2_error(now.moments(centre).second_moment(), target.truth),
+         .b2 = b2_error(so_far.moments(centre).second_moment(), plan.inputs->truth),
+         .b2_snapshot = b2_error(now.moments(centre).second_moment(), plan.inputs->truth),
          .mmd2 = NAN,
          .points = std::move(points)});
   }
@@ -58,7 +59,7 @@ Course follow(const Plan& plan, const Dynamics& dynamics, const std::vector<std:
 
   for (Checkpoint& checkpoint : course.checkpoints) {
     checkpoint.mmd2 =
-        discrepancy_from_truth(checkpoint.points, target, ensemble.seed(), checkpoint.step);
+        discrepancy_from_truth(checkpoint.points, plan, ensemble.seed(), checkpoint.step);
   }
   return course;
 }

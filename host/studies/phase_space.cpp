@@ -32,7 +32,7 @@ Portrait follow(const StudyRequest& request, const char* sampler) {
   const Plan plan = plan_of(job, {sampler}, request.quick);
   Grid grid(plan, {kSetting}, kChains, 1, request.listener);
   Ensemble& ensemble = grid.ensemble();
-  const Dynamics dynamics = Grid::unit_dynamics(plan.tuning.dynamics);
+  const Dynamics dynamics = Grid::unit_dynamics(plan.sampler.tuning.dynamics);
   const Layout& layout = ensemble.layout();
 
   Portrait portrait;

@@ -23,10 +23,10 @@ constexpr std::array<Family, 3> kFamilies = {
 /// The root of the mean variance, which the paper scales to 1.
 double width_of(const Plan& plan) {
   double variances = 0;
-  for (const TrueMoments& truth : plan.target.definition.truth) {
+  for (const TrueMoments& truth : plan.inputs->truth) {
     variances += truth.second_moment - square(truth.mean.value_or(0));
   }
-  return std::sqrt(variances / plan.target.definition.dimension);
+  return std::sqrt(variances / plan.definition().dimension);
 }
 
 StudyResult run_study(const StudyRequest& request) {

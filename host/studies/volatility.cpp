@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "host/catalogue/catalogue.hpp"
 #include "host/files/data_files.hpp"
 #include "host/run/run.hpp"
 #include "host/studies/runner/figure.hpp"
@@ -42,11 +41,11 @@ StudyResult run_study(const StudyRequest& request) {
   Series truth = {"true volatility", Style::kLine, Colour::kRed};
   const NumberTable returns =
       given ? read_data_table({*given->data}) : simulate(request.job.seed.value_or(0), truth);
-  const Job job = long_job(request, given.value_or(job_for(request, kTarget)), kChains, kSteps);
-  const CatalogueEntry& entry = find_builtin(kTarget);
-  const Plan plan = given
-                        ? make_plan(job)
-                        : make_plan(job, Target{entry.define({0, 0, returns, {}}), entry.density});
+  Job job = long_job(request, given.value_or(job_for(request, kTarget)), kChains, kSteps);
+  if (!given) {
+    job.data_arrays = {{"returns", returns.values}};
+  }
+  const Plan plan = make_plan(job);
   const Outcome outcome = run(plan, request.listener);
 
   Series sizes = {"size of the return", Style::kDots, Colour::kGrey};

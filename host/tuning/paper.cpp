@@ -85,8 +85,10 @@ class PaperTuning final : public Stage {
 
   /// Steps that are given go into at least four rounds, and a third of them into the trace.
   void begin() {
-    tuner_.set_step_size(kFirstStepSize / tuner_.speed());
-    tuner_.set_length(std::sqrt(ensemble_.dimension()) / tuner_.speed());
+    if (!tuner_.is_taken_up) {
+      tuner_.set_step_size(kFirstStepSize / tuner_.speed());
+      tuner_.set_length(std::sqrt(ensemble_.dimension()) / tuner_.speed());
+    }
     piece_end_ = ensemble_.steps();
     std::int64_t steps = kMostRounds * kStepsPerRound;
     if (request_.steps) {

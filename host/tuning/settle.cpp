@@ -55,10 +55,12 @@ class Settling final : public Stage {
 
   void open_window() {
     if (window_steps_ == 0) {
-      // The approach took leapfrog steps, and coasted further than suits sampling.
-      tuner_.set_step_size(dynamics().step_size * 0.7 *
-                           std::sqrt(dynamics().integrator.splitting.gradients));
-      tuner_.set_length(dynamics().decoherence_length * 0.6);
+      if (!tuner_.is_taken_up) {
+        // The approach took leapfrog steps, and coasted further than suits sampling.
+        tuner_.set_step_size(dynamics().step_size * 0.7 *
+                             std::sqrt(dynamics().integrator.splitting.gradients));
+        tuner_.set_length(dynamics().decoherence_length * 0.6);
+      }
       limit_length(tuner_);
       window_steps_ =
           kLegsPerWindow * steps_per_length(dynamics()) * std::max(1, 8 / ensemble_.chains());
@@ -90,7 +92,7 @@ class Settling final : public Stage {
     const bool had_mixed = std::exchange(tuner_.result.settled, has_mixed);
     if (has_a_frozen_coordinate()) {
       tuner_.result.rounding_error = std::max(tuner_.result.rounding_error, 1.0);
-      if (tuner_.request.yields_to_rounding) {
+      if (tuner_.yields_to_rounding) {
         return false;
       }
     }

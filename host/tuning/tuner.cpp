@@ -61,8 +61,7 @@ double Tuner::renew_reference() {
 
 void Tuner::archive(Archive& archive) {
   archive("preconditioner", preconditioner);
-  archive("result", result);
-  archive("first_step", first_step);
+  archive("tuned", result);
   if (archive.is_loading()) {
     preconditioner.share_with(ensemble);
   }

@@ -14,7 +14,9 @@ struct Tuner {
   const TuningRequest& request;
   Preconditioner preconditioner;
   Tuned result;
-  std::int64_t first_step;  // of the ensemble, when the warm-up began
+  std::int64_t first_step;          // of the ensemble, when the warm-up began
+  bool yields_to_rounding = false;  // whether it ends early if the precision proves too low
+  bool is_taken_up = false;  // whether another version left the present stage, with its ε and L
 
   const Dynamics& dynamics() const { return result.dynamics; }
 
@@ -32,6 +34,7 @@ struct Tuner {
   /// Makes the chains' median ln p the reference of weights and energies, and returns it.
   double renew_reference();
 
+  /// The tuned values, which last.
   void archive(Archive& archive);
 };
 

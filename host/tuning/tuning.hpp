@@ -21,7 +21,6 @@ struct TuningRequest {
   std::optional<PreconditionerKind> preconditioner = {};  // by default, whichever pays
   std::optional<std::int64_t> steps = {};  // by default, until the ensemble has settled
   double accuracy = 0;
-  bool yields_to_rounding = false;             // ends early if the precision is too low
   std::optional<double> first_step_size = {};  // where the search for ε begins
 };
 

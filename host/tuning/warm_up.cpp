@@ -51,7 +51,9 @@ void note_rounding(Tuner& tuner, double error) {
 
 }  // namespace
 
-WarmUp::WarmUp(Ensemble& ensemble, const TuningRequest& request) : tuner_(ensemble, request) {
+WarmUp::WarmUp(Ensemble& ensemble, const TuningRequest& request, bool yields_to_rounding)
+    : tuner_(ensemble, request) {
+  tuner_.yields_to_rounding = yields_to_rounding;
   // The paper has no preconditioner. One that is asked for comes from an approach. So do Newtonian
   // chains: their speed is a power of p, and no one ε suits them until they are near the mass.
   const bool is_plain_paper = request.method == TuningMethod::kPaper &&
@@ -74,10 +76,11 @@ bool WarmUp::proceed() {
   const bool probes = follows_paper ? part_ == Part::kTuning && !request.steps
                                     : part_ == Part::kApproach && request.steps.value_or(2) >= 2;
   take_tallies(tuner_.ensemble);
+  tuner_.is_taken_up = false;
   if (probes) {
     note_rounding(tuner_, probe_rounding(tuner_));
   }
-  const bool gives_up = request.yields_to_rounding && tuner_.result.is_spoilt_by_rounding;
+  const bool gives_up = tuner_.yields_to_rounding && tuner_.result.is_spoilt_by_rounding;
   if (part_ == Part::kApproach && !gives_up) {
     enter(Part::kTuning);
     return true;
@@ -119,12 +122,17 @@ void WarmUp::note_drift() {
   earlier_milestones_ = milestones;
 }
 
+/// Of a warm-up whose steps are given: half of them, or a quarter before the paper's tuning.
+std::int64_t WarmUp::given_steps_of_approach() const {
+  return tuner_.request.steps.value_or(0) / (tuner_.request.method == TuningMethod::kPaper ? 4 : 2);
+}
+
 void WarmUp::enter(Part part) {
   const TuningRequest& request = tuner_.request;
-  const int parts = request.method == TuningMethod::kPaper ? 4 : 2;
   part_ = part;
   if (request.steps) {
-    last_step_ = tuner_.first_step + *request.steps / (part == Part::kApproach ? parts : 1);
+    last_step_ =
+        tuner_.first_step + (part == Part::kApproach ? given_steps_of_approach() : *request.steps);
   } else {
     last_step_ =
         tuner_.ensemble.steps() + (part == Part::kApproach
@@ -147,17 +155,44 @@ void WarmUp::make_stage() {
 }
 
 void WarmUp::archive(Archive& archive) {
-  archive("tuner", tuner_);
-  archive("part", part_);
-  archive("last_step", last_step_);
-  archive.added("earlier_frame", earlier_frame_);
-  archive.added("earlier_milestones", earlier_milestones_);
-  if (archive.is_loading()) {
-    make_stage();
+  tuner_.archive(archive);
+  bool has_left_approach = part_ != Part::kApproach;
+  bool is_finished = part_ == Part::kDone;
+  archive("warmup.has_approached", has_left_approach);
+  archive("warmup.is_finished", is_finished);
+  part_ = has_left_approach ? Part::kTuning : Part::kApproach;
+  if (is_finished) {
+    part_ = Part::kDone;
   }
-  if (stage_) {
-    archive("stage", *stage_);
+
+  const bool has_inner_state = archive.privately([&] {
+    archive("first_step", tuner_.first_step);
+    archive("last_step", last_step_);
+    archive("is_taken_up", tuner_.is_taken_up);
+    archive("earlier_frame", earlier_frame_);
+    archive("earlier_milestones", earlier_milestones_);
+    if (archive.is_loading()) {
+      make_stage();
+    }
+    if (stage_) {
+      archive("stage", *stage_);
+    }
+  });
+  if (!has_inner_state) {
+    take_up();
   }
+}
+
+/// The stage gets all the steps that it had at first, since what it had measured is lost.
+void WarmUp::take_up() {
+  if (part_ != Part::kDone) {
+    tuner_.ensemble.return_to_present_position();
+    take_tallies(tuner_.ensemble);
+    tuner_.is_taken_up = true;
+    tuner_.first_step =
+        tuner_.ensemble.steps() - (part_ == Part::kTuning ? given_steps_of_approach() : 0);
+  }
+  enter(part_);
 }
 
 std::string_view last_stage_of(const TuningRequest& request) {

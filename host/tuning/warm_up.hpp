@@ -8,13 +8,14 @@ namespace mchmc::detail {
 /// preconditioner with the ensemble, and the tallies clear.
 class WarmUp final : public Stage {
  public:
-  /// Checkpoints hold these numbers.
-  enum class Part { kApproach = 0, kTuning = 1, kDone = 2 };
+  enum class Part { kApproach, kTuning, kDone };
 
-  /// Both must outlive it.
-  WarmUp(Ensemble& ensemble, const TuningRequest& request);
+  /// Both must outlive it. If it `yields_to_rounding`, it ends early once that has spoilt it.
+  WarmUp(Ensemble& ensemble, const TuningRequest& request, bool yields_to_rounding = false);
 
   bool proceed() override;
+  /// The tuned values, the milestones and the stage last. The state within the stage is private, so
+  /// after another version the stage begins again, from the chains and the values that it had.
   void archive(Archive& archive) override;
 
   const Tuned& result() const { return tuner_.result; }
@@ -34,6 +35,8 @@ class WarmUp final : public Stage {
 
  private:
   void enter(Part part);
+  void take_up();
+  std::int64_t given_steps_of_approach() const;
   void make_stage();
   void note_drift();
 

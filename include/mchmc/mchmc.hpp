@@ -6,4 +6,5 @@
 #include <mchmc/errors.hpp>
 #include <mchmc/model.hpp>
 #include <mchmc/sample.hpp>
+#include <mchmc/stored_run.hpp>
 #include <mchmc/tools.hpp>

@@ -15,7 +15,7 @@ struct Rosenbrock {
 
   static TargetDefinition define(const TargetOptions& options) {
     if (options.dimension % 2 != 0) {
-      throw InputError("rosenbrock is made of pairs, so --dim must be even, not " +
+      throw InputError("rosenbrock is made of pairs, so Job::dim must be even, not " +
                        std::to_string(options.dimension));
     }
     TargetDefinition target;

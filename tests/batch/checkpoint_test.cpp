@@ -63,9 +63,10 @@ TEST(CheckpointFile, MutationsUnderARightChecksumLoadOrAreRefused) {
     std::ofstream(path, std::ios::app) << as_text(std::vector{checksum(body)});
     return load_run(path, {}, {}, {});
   };
-  expect_mutations_handled(
-      load_resealed, whole.substr(0, whole.size() - sizeof(std::uint64_t)),
-      [](const std::unique_ptr<detail::Run>& run) { EXPECT_EQ(run->plan().job.target, "banana"); });
+  expect_mutations_handled(load_resealed, whole.substr(0, whole.size() - sizeof(std::uint64_t)),
+                           [](const std::unique_ptr<detail::Run>& run) {
+                             EXPECT_EQ(run->plan().target_name(), "banana");
+                           });
 }
 
 }  // namespace

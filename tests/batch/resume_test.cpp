@@ -74,11 +74,11 @@ TEST(Checkpoint, HoldsTheClimbAndTheChangeToDouble) {
 
 TEST(Checkpoint, OfAnotherVersionMayHaveAnotherConstantInItsDensity) {
   const auto normal_plus = [](double constant) {
-    return make_plan({.backend = "cpu"}, traced([=](Model& m) {
-                       const Value x = m.vector("x", 2);
-                       m += normal_lpdf(x, 0, 1);
-                       m += select(x[0] < HUGE_VAL, constant, 0);
-                     }));
+    return make_plan({.backend = "cpu"}, [=](Model& m) {
+      const Value x = m.vector("x", 2);
+      m += normal_lpdf(x, 0, 1);
+      m += select(x[0] < HUGE_VAL, constant, 0);
+    });
   };
   const ScratchFolder folder;
   detail::Run earlier(normal_plus(100));

@@ -248,7 +248,7 @@ TEST(Mistakes, AreNamedBeforeTheRun) {
                 ThrowsMessage<InputError>(HasSubstr(mistake.second)));
   }
   EXPECT_THAT([] { traced([](Model& m) { m.data("y"); }); },
-              ThrowsMessage<InputError>(HasSubstr("--data")));
+              ThrowsMessage<InputError>(HasSubstr("Job::data")));
 }
 
 }  // namespace

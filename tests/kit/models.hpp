@@ -15,7 +15,8 @@ using ModelFunction = std::function<void(Model&)>;
 
 inline detail::Target traced(const ModelFunction& model,
                              const std::optional<detail::NamedArrays>& data = {}) {
-  return {detail::define_model(model, data), detail::interpreted_density()};
+  return {detail::define_model(model, data), detail::interpreted_density(),
+          detail::unconstrain_model};
 }
 
 struct Evaluation {

@@ -78,7 +78,7 @@ TEST(Advice, NamesNoOptionThatIsInUseOrWasNotGiven) {
   };
   EXPECT_THAT(message_of({.precision = "double"}), Not(HasSubstr("--")));
   EXPECT_THAT(message_of({.step_size = 0.5, .precision = "float"}),
-              AllOf(HasSubstr("--precision double"), HasSubstr("--step-size")));
+              AllOf(HasSubstr(R"(Job::precision = "double")"), HasSubstr("Job::step_size")));
 }
 
 TEST(ProgressLine, ShowsTheStepSizeAndTheFailures) {
@@ -86,7 +86,7 @@ TEST(ProgressLine, ShowsTheStepSizeAndTheFailures) {
               HasSubstr("ε 0.25, 0% failed"));
   Progress last;
   const Job job = {.steps = 5000, .backend = "cpu"};
-  const Summary summary = detail::run(detail::make_plan(job, walled_normal(2, -1e30, 1)),
+  const Summary summary = detail::run(detail::make_plan(job, model_of(walled_normal(2, -1e30, 1))),
                                       [&](const Progress& progress) { last = progress; })
                               .summary;
   EXPECT_EQ(last.step_size, summary.step_size);

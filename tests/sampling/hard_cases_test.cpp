@@ -46,9 +46,12 @@ TEST_P(HardCase, UndoneStepsDoNotInflateTheStepSize) {
     gammas.sampler = sampler;
     gammas.backend = "cpu";
     gammas.accuracy = 0.005;  // The tolerances below are then five standard errors or more.
-    Plan plan = make_plan(gammas, unbounded_gammas());
-    plan.tuning.first_step_size = 20;
-    const Summary summary = run(plan).summary;
+    const Plan plan = make_plan(gammas, model_of(unbounded_gammas()));
+    SamplerSettings with_long_step = plan.sampler;
+    with_long_step.tuning.first_step_size = 20;
+    const Summary summary = run({plan.asked, plan.inputs, with_long_step, plan.hardware,
+                                 plan.output, plan.remarks, nullptr})
+                                .summary;
     for (const Parameter& parameter : summary.parameters) {
       EXPECT_NEAR(parameter.mean, 3, 0.15) << sampler;
       EXPECT_NEAR(square(parameter.sd), 3, 0.15) << sampler;
@@ -179,7 +182,7 @@ TEST(HardScales, OfEveryOrderAndAtAnyDistance) {
 
 TEST_P(HardCase, NoFiniteStart) {
   const Target distant = walled_normal(2, 100, kFar);
-  EXPECT_THAT([&] { summary_of(job(), distant); }, ThrowsMessage<RunError>(HasSubstr("--init")));
+  EXPECT_THAT([&] { summary_of(job(), distant); }, ThrowsMessage<RunError>(HasSubstr("Job::init")));
 }
 
 TEST_P(HardCase, EveryGradientIsCounted) {

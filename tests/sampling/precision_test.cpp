@@ -81,8 +81,8 @@ TEST(Precision, MovesToDoubleFromWhereTheChainsAre) {
     m += normal_lpdf(shift, 30, 0.01);
     m.report("epoch", 2459000 + shift);
   });
-  detail::Run run(make_plan({.backend = "cpu"}, far));
-  while (run.plan().job.precision == "float") {
+  detail::Run run(make_plan({.backend = "cpu"}, model_of(far)));
+  while (run.plan().hardware.precision == Precision::kFloat) {
     ASSERT_TRUE(run.proceed());
   }
   while (run.proceed()) {

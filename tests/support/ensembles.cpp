@@ -4,7 +4,7 @@
 
 #include "host/catalogue/catalogue.hpp"
 #include "host/ensemble/start.hpp"
-#include "host/job/load_target.hpp"
+#include "host/job/load_model.hpp"
 #include "host/job/names.hpp"
 
 namespace mchmc::testing {
@@ -36,8 +36,12 @@ void OnEachBackend::SetUp() {
   }
 }
 
-Target target_of(Job job) {
-  return load_target(job);
+Target target_of(const Job& job) {
+  return target_in(load_model(job));
+}
+
+CompiledModel model_of(const Target& target) {
+  return ModelAccess::make({target});
 }
 
 Target independent_normal(const std::vector<double>& mean, const std::vector<double>& sd) {
@@ -55,7 +59,7 @@ Target small_builtin(const std::string& name) {
   options.kappa = 10;
   // More cases than one batch of the regression holds.
   options.table = name == "german-credit" ? made_up_table(101, 5) : made_up_table(13, 1);
-  return {entry.define(options), entry.density};
+  return {entry.define(options), entry.density, entry.unconstrain};
 }
 
 std::vector<std::string> builtin_names() {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <mchmc/compiled_model.hpp>
 #include <mchmc/job.hpp>
 #include "host/backend/gpu/cuda_module.hpp"
 #include "host/ensemble/ensemble.hpp"
@@ -36,7 +37,9 @@ class OnEachBackend : public ::testing::TestWithParam<detail::BackendKind> {
       ::testing::Values(::mchmc::detail::BackendKind::kCpu, ::mchmc::detail::BackendKind::kCuda), \
       [](const auto& test) { return test.index == 0 ? "cpu" : "cuda"; })
 
-detail::Target target_of(Job job);
+detail::Target target_of(const Job& job);
+
+CompiledModel model_of(const detail::Target& target);
 
 detail::Target independent_normal(const std::vector<double>& mean, const std::vector<double>& sd);
 

@@ -12,6 +12,7 @@ template <Density D>
 Target target_with(int dimension, std::vector<double> reals = {}) {
   Target target;
   target.definition.dimension = dimension;
+  target.definition.cost = Cost::of_one_pass(dimension, static_cast<double>(reals.size()));
   target.definition.reals = std::move(reals);
   target.definition.add_vector("x", dimension);
   target.density.reports_position = !Reports<D>;

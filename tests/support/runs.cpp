@@ -16,7 +16,7 @@ Summary summary_of(Job job) {
 
 Summary summary_of(Job job, const detail::Target& target) {
   job.backend = "cpu";
-  return detail::run(detail::make_plan(job, target)).summary;
+  return detail::run(detail::make_plan(job, model_of(target))).summary;
 }
 
 std::vector<std::string> warning_codes(const Summary& summary) {

@@ -220,7 +220,7 @@ std::vector<MemoryUse> cpu_memory(const BackendSetup& setup, int histogram_copie
   const int threads = cpu_threads(setup);
   uses.push_back(histogram_memory(setup.layout, threads + histogram_copies));
   if (threads > 1) {
-    uses.back().remedy = "use fewer --threads, since each has its own histograms";
+    uses.back().remedy = "use fewer Job::threads, since each has its own histograms";
   }
   return uses;
 }

@@ -53,7 +53,7 @@ std::vector<MemoryUse> device_memory(const BackendSetup& setup, const EnsembleVi
   std::vector<MemoryUse> uses = state_memory(view);
   uses.push_back(histogram_memory(setup.layout, 1));
   uses.push_back(
-      {"copies of the positions", positions + survey_log_bytes(view), "use fewer --chains"});
+      {"copies of the positions", positions + survey_log_bytes(view), "use fewer Job::chains"});
   return uses;
 }
 
@@ -116,6 +116,8 @@ class CudaBackend final : public Backend {
       step.steps = 1;
       const bool ends_step = part->stage == step.splitting.gradients;
       launch(operation, ends_step ? cut_by_surveys(step, 1)[0].surveys : 0);
+    } else if (const auto* observation = std::get_if<Observe>(&operation)) {
+      launch(operation, fills_histograms_at(observation->recording, observation->move) ? 1 : 0);
     } else {
       launch(operation, 0);
     }

@@ -49,7 +49,7 @@ std::optional<std::string> obstacle_of(int device) {
     return fmt::format("no GPU was found ({})", cudaGetErrorString(status));
   }
   if (device >= count) {
-    return fmt::format("there is no --device {}: the devices are 0 to {}", device, count - 1);
+    return fmt::format("there is no Job::device = {}: the devices are 0 to {}", device, count - 1);
   }
   cudaDeviceProp properties{};
   if (const cudaError_t asking = cudaGetDeviceProperties(&properties, device);

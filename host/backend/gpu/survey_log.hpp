@@ -26,6 +26,10 @@ double survey_log_bytes(const EnsembleView<T>& view) {
   return most_logged_surveys(view) * bytes_of_one_survey(view);
 }
 
+inline bool fills_histograms_at(const Recording& recording, std::uint64_t move) {
+  return recording.is_surveyed && recording.fills_histograms && recording.survey_spacing(move) > 0;
+}
+
 struct AdvancePiece {
   Advance advance;
   int surveys;  // that fill histograms
@@ -48,7 +52,7 @@ inline std::vector<AdvancePiece> cut_by_surveys(const Advance& whole, int most_s
     ++pieces.back().advance.steps;
     clock.tick(whole.pace);
     if (clock.is_between_moves(whole.pace) &&
-        recording.survey_spacing(clock.moves(whole.pace)) > 0) {
+        fills_histograms_at(recording, clock.moves(whole.pace))) {
       ++pieces.back().surveys;
     }
   }

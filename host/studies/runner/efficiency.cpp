@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "host/run/planned_start.hpp"
 #include "host/studies/runner/follower.hpp"
 #include "host/studies/runner/subjects.hpp"
 #include "host/tuning/warm_up.hpp"
@@ -95,7 +96,7 @@ Efficiency grid_tuned(const StudyRequest& request, const Plan& plan, std::int64_
     return Heat{ess.reshaped(seeds, cells.size()), follower.errors().reshaped(seeds, cells.size())};
   };
   Protocol protocol = protocol_of(request);
-  if (plan.tuning.dynamics.sampler == Sampler::kEsh) {
+  if (plan.sampler.tuning.dynamics.sampler == Sampler::kEsh) {
     protocol.length_reach = 0;
   }
   Efficiency efficiency = search(protocol, pilot.setting(), run_heat);
@@ -136,7 +137,7 @@ Efficiency self_tuned(const StudyRequest& request, const Plan& plan, std::int64_
   const Protocol protocol = protocol_of(request);
   const int seeds = protocol.seeds + protocol.fresh_seeds;
   std::vector<Setting> settings;
-  Eigen::ArrayXXd starts(plan.target.definition.dimension, seeds);
+  Eigen::ArrayXXd starts(plan.definition().dimension, seeds);
   Eigen::ArrayXd spent(seeds);
   Dynamics dynamics;
   for (int seed = 0; seed < seeds; ++seed) {
@@ -164,10 +165,10 @@ Efficiency tuned_by_default(const StudyRequest& request, Job job, std::int64_t b
   job.precision = "float";
   job.warmup = request.quick ? std::optional(kQuickWarmUp) : std::nullopt;
   const Plan plan = plan_with_truth(job);
-  Ensemble ensemble(plan.target, plan.ensemble);
-  const Phase phase(ensemble, *plan.job.target, std::nullopt, request.listener);
+  Ensemble ensemble(plan.target(), plan.ensemble_options());
+  const Phase phase(ensemble, plan.target_name(), std::nullopt, request.listener);
   start_as_planned(ensemble, plan);
-  const Dynamics dynamics = warm_up(ensemble, plan.tuning).dynamics;
+  const Dynamics dynamics = warm_up(ensemble, plan.sampler.tuning).dynamics;
 
   const auto spent = static_cast<double>(ensemble.gradients());
   Follower follower(ensemble, plan, dynamics);

@@ -7,8 +7,8 @@ namespace mchmc::detail {
 Follower::Follower(Ensemble& ensemble, const Plan& plan, const Dynamics& dynamics)
     : ensemble_(ensemble),
       dynamics_(dynamics),
-      judges_means_(plan.target.definition.is_judged_by_means) {
-  const std::vector<TrueMoments>& truth = plan.target.definition.truth;
+      judges_means_(plan.definition().is_judged_by_means) {
+  const std::vector<TrueMoments>& truth = plan.inputs->truth;
   const std::size_t count = truth.size();
   std::vector<double> argument(2 * count);
   for (std::size_t i = 0; i < count; ++i) {

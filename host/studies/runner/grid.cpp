@@ -4,6 +4,8 @@
 
 #include "host/ensemble/start.hpp"
 #include "host/ensemble/statistics.hpp"
+#include "host/job/names.hpp"
+#include "host/run/planned_start.hpp"
 #include "host/studies/runner/subjects.hpp"
 #include "host/tuning/warm_up.hpp"
 
@@ -11,7 +13,7 @@ namespace mchmc::detail {
 namespace {
 
 EnsembleOptions options_for(const Plan& plan, std::size_t chains, int stream) {
-  EnsembleOptions options = plan.ensemble;
+  EnsembleOptions options = plan.ensemble_options();
   options.chains = static_cast<int>(chains);
   options.seed += static_cast<std::uint64_t>(stream) << 40U;
   return options;
@@ -32,10 +34,10 @@ Plan plan_of(Job job, const Method& method, bool quick) {
 }
 
 Pilot run_pilot(const Plan& plan, int chains, int stream, const ProgressListener& listener) {
-  Ensemble ensemble(plan.target, options_for(plan, chains, stream));
+  Ensemble ensemble(plan.target(), options_for(plan, chains, stream));
   const Phase phase(ensemble, "tuning", std::nullopt, listener);
   start_as_planned(ensemble, plan);
-  Dynamics dynamics = warm_up(ensemble, plan.tuning).dynamics;
+  Dynamics dynamics = warm_up(ensemble, plan.sampler.tuning).dynamics;
   dynamics.reference_log_density = median_log_density(ensemble);
   const Rows position = {ensemble.layout().position.first, ensemble.target_dimension()};
   return {dynamics, read_columns(ensemble, position, chains), ensemble.gradients()};
@@ -43,18 +45,14 @@ Pilot run_pilot(const Plan& plan, int chains, int stream, const ProgressListener
 
 Grid::Grid(const Plan& plan, const std::vector<Setting>& settings, int seeds, int stream,
            const ProgressListener& listener, const Eigen::ArrayXXd& starts)
-    : label_(fmt::format("{}, {}", plan.job.target.value_or(""), plan.job.sampler.value_or(""))),
-      ensemble_(plan.target, options_for(plan, settings.size() * seeds, stream)),
+    : label_(fmt::format("{}, {}", plan.target_name(),
+                         name_in(kSamplers, plan.sampler.tuning.dynamics.sampler))),
+      ensemble_(plan.target(), options_for(plan, settings.size() * seeds, stream)),
       phase_(ensemble_, label_, std::nullopt, listener) {
   if (starts.size() == 0) {
     start_as_planned(ensemble_, plan);
   } else {
-    NumberTable table = {{}, ensemble_.chains(), ensemble_.target_dimension(), {}};
-    for (int chain = 0; chain < table.rows; ++chain) {
-      const auto start = starts.col(chain % starts.cols());
-      table.values.insert(table.values.end(), start.begin(), start.end());
-    }
-    start_at(ensemble_, table);
+    start_at(ensemble_, table_of_points(starts));
   }
 
   std::vector<double> step_sizes;

@@ -43,7 +43,7 @@ std::vector<LoadedSubject> load_subjects(const StudyRequest& request, std::size_
   names.resize(count);
   const std::optional<std::string>& wanted = request.job.target;
   if (wanted && std::ranges::count(names, *wanted) == 0) {
-    throw InputError(fmt::format("this study's --target is one of {}, not '{}'",
+    throw InputError(fmt::format("this study's Job::target is one of {}, not '{}'",
                                  fmt::join(names, ", "), *wanted));
   }
   std::vector<LoadedSubject> loaded;
@@ -104,8 +104,8 @@ std::optional<Job> job_with_files(const StudyRequest& request, std::string_view 
 
 Plan plan_with_truth(const Job& job) {
   Plan plan = make_plan(job);
-  if (plan.target.definition.truth.empty()) {
-    throw InputError("this study needs the truth of " + *job.target + ": give it with --truth");
+  if (plan.inputs->truth.empty()) {
+    throw InputError("this study needs the truth of " + *job.target + ": give it with Job::truth");
   }
   return plan;
 }

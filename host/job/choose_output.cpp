@@ -1,0 +1,72 @@
+#include "host/job/choose_output.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include <mchmc/errors.hpp>
+#include "host/job/selection.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+constexpr double kDefaultCheckpointSeconds = 60;
+
+void choose_kept(const std::string& list, const std::vector<std::string>& names,
+                 OutputSettings& output) {
+  std::vector<std::string> wanted = split_names(list);
+  // These are Stan's names. A model's own variable of such a name comes first.
+  const auto is_statistic = [&](const std::string& name) {
+    const auto is_of_it = [&](const std::string& own) {
+      return own.substr(0, own.find('[')) == name;
+    };
+    return (name == "lp__" || name == "divergent__") && std::ranges::none_of(names, is_of_it);
+  };
+  const std::size_t statistics = std::erase_if(wanted, is_statistic);
+  if (wanted.empty()) {
+    throw InputError("Job::keep must name at least one parameter");
+  }
+  output.keeps_statistics = statistics > 0;
+  output.kept = select_values(wanted, names, "Job::keep");
+}
+
+}  // namespace
+
+void check_output(const Job& job) {
+  if (job.checkpoint_seconds && !job.out) {
+    throw InputError(
+        "Job::checkpoint_seconds needs a folder for the checkpoint: give one with Job::out");
+  }
+  if (job.force.value_or(false) && !job.out) {
+    throw InputError("Job::force needs a folder in which to replace a run: give one with Job::out");
+  }
+  if (job.draws && job.steps && *job.draws > *job.steps) {
+    throw InputError(fmt::format("Job::draws = {} needs at least as many Job::steps, not {}",
+                                 *job.draws, *job.steps));
+  }
+  if (!job.draws && (job.keep || job.draws_format)) {
+    throw InputError(
+        fmt::format("{} needs Job::draws", job.keep ? "Job::keep" : "Job::draws_format"));
+  }
+}
+
+OutputSettings choose_output(const Job& job, const std::vector<std::string>& names) {
+  OutputSettings output = {
+      .folder = job.out,
+      .replaces_run = job.force.value_or(false),
+      .checkpoint_seconds = job.checkpoint_seconds.value_or(kDefaultCheckpointSeconds),
+      .max_seconds = job.max_seconds.value_or(HUGE_VAL),
+      .draws = job.draws,
+      .kept = {},
+      .keeps_statistics = job.draws.has_value(),
+      .draws_format = job.draws_format == "csv" ? DrawsFormat::kCsv : DrawsFormat::kNpy};
+  if (job.keep) {
+    choose_kept(*job.keep, names, output);
+  } else if (job.draws) {
+    output.kept.resize(names.size());
+    std::iota(output.kept.begin(), output.kept.end(), 0);
+  }
+  return output;
+}
+
+}  // namespace mchmc::detail

@@ -1,0 +1,55 @@
+#include "host/job/earlier_run.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include <mchmc/errors.hpp>
+#include "host/files/data_files.hpp"
+#include "host/files/json.hpp"
+#include "targets/variables.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+NamedArrays medians_in(const std::filesystem::path& file) {
+  const nlohmann::ordered_json summary = read_json(file);
+  std::vector<std::string> names;
+  std::vector<double> medians;
+  try {
+    for (const auto& parameter : summary.at("parameters")) {
+      names.push_back(parameter.at("name").get<std::string>());
+      const auto& median = parameter.at("q50");
+      medians.push_back(median.is_null() ? NAN : median.get<double>());
+    }
+  } catch (const nlohmann::json::exception& error) {
+    throw InputError(
+        fmt::format("{}: this is no summary of a run: {}", file.string(), error.what()));
+  }
+  return checked_arrays(arrays_of(variables_named(names), medians), file.string());
+}
+
+}  // namespace
+
+void require_summary(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  if (!std::filesystem::is_directory(folder, ignored)) {
+    throw InputError(
+        fmt::format("{} is no folder; name the one that a run wrote", folder.string()));
+  }
+  if (!std::filesystem::exists(folder / kSummaryFile, ignored)) {
+    throw InputError(
+        fmt::format("{} holds no {}; if a run there was stopped in warm-up, resume it first",
+                    folder.string(), kSummaryFile));
+  }
+}
+
+EarlierRun read_earlier_run(const std::filesystem::path& folder) {
+  require_summary(folder);
+  if (std::filesystem::exists(folder / kLastValuesFile)) {
+    return {read_named_arrays(folder / kLastValuesFile), false};
+  }
+  return {medians_in(folder / kSummaryFile), true};
+}
+
+}  // namespace mchmc::detail
