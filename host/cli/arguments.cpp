@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <map>
+#include <sstream>
+
 #include <CLI/CLI.hpp>
 
 #include <mchmc/errors.hpp>
@@ -17,6 +20,7 @@ constexpr const char* kExamples = R"(Examples:
   mchmc run banana
   mchmc run icg --kappa 1e4 --accuracy 0.01 --draws 100 --out icg-run
   mchmc resume icg-run --steps 1000
+  mchmc summary icg-run --only 'eigen[0]' --quantiles 0.025,0.975
   mchmc run gaussian --dim 10 --sampler mclmc --tuning paper --steps 1000 --json
   mchmc study ergodicity --quick --out figure
 
@@ -113,6 +117,70 @@ void add_check(CLI::App& program, Arguments& arguments) {
                    arguments.job);
 }
 
+void add_eval(CLI::App& program, Arguments& arguments) {
+  CLI::App& eval = *program.add_subcommand("eval", "Print ln p and its gradient at given points");
+  eval.callback([&] { arguments.command = Command::kEval; });
+  add_target(eval, arguments)->required();
+  const auto set_points = [&arguments](const std::string& path) { arguments.points = path; };
+  eval.add_option_function<std::string>("--at", set_points,
+                                        "unconstrained points, a row each: a table or .npy")
+      ->type_name("FILE")
+      ->required();
+  add_some_options(eval,
+                   {"data", "dim", "kappa", "backend", "device", "threads", "lanes", "precision"},
+                   arguments.job);
+  eval.get_option("--precision")->description("default double");
+}
+
+std::vector<double> parse_shares(const std::string& list) {
+  std::vector<double> shares;
+  std::istringstream words(list + ',');
+  for (std::string word; std::getline(words, word, ',');) {
+    std::istringstream digits(word);
+    double share = 0;
+    char extra = 0;
+    digits >> share;
+    const bool is_number = !digits.fail();
+    digits >> extra;
+    if (!is_number || extra != 0) {
+      throw InputError(
+          fmt::format("--quantiles must be numbers such as 0.025,0.975, not '{}'", list));
+    }
+    shares.push_back(share);
+  }
+  return shares;
+}
+
+TableFormat parse_format(const std::string& word) {
+  static const std::map<std::string, TableFormat> formats = {{"table", TableFormat::kTable},
+                                                             {"csv", TableFormat::kCsv},
+                                                             {"markdown", TableFormat::kMarkdown},
+                                                             {"latex", TableFormat::kLatex}};
+  if (!formats.contains(word)) {
+    throw InputError(
+        fmt::format("--format must be one of table, csv, markdown, latex, not '{}'", word));
+  }
+  return formats.at(word);
+}
+
+void add_summary(CLI::App& program, Arguments& arguments) {
+  CLI::App& summary = *program.add_subcommand("summary", "Print the table of a stored run");
+  summary.callback([&] { arguments.command = Command::kSummary; });
+  summary.add_option("DIR", arguments.subject, "the run's folder")->type_name("")->required();
+  TableOptions& table = arguments.table;
+  const auto set_quantiles = [&table](const std::string& list) {
+    table.quantiles = parse_shares(list);
+  };
+  const auto set_format = [&table](const std::string& word) { table.format = parse_format(word); };
+  summary.add_option("--only", table.only, "these values alone, such as mu,theta[0]")
+      ->type_name("NAMES");
+  summary.add_option_function<std::string>("--quantiles", set_quantiles, "default 0.05,0.5,0.95")
+      ->type_name("SHARES");
+  summary.add_option_function<std::string>("--format", set_format, "default table")
+      ->type_name("table|csv|markdown|latex");
+  summary.add_flag("--strict", arguments.strict, "a warning of the run gives exit status 3");
+}
+
 void add_studies(CLI::App& parent, Arguments& arguments) {
   for (const StudyInfo& study : list_studies()) {
     CLI::App& command = *parent.add_subcommand(study.name, study.summary);
@@ -188,6 +256,8 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   program.add_subcommand("targets", "List the built-in targets")->callback([&] {
     arguments.command = Command::kTargets;
   });
+  add_eval(program, arguments);
+  add_summary(program, arguments);
 
   try {
     program.parse(count, words);

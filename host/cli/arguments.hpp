@@ -3,11 +3,12 @@
 #include <optional>
 #include <string>
 
+#include <mchmc/stored_run.hpp>
 #include <mchmc/tools.hpp>
 
 namespace mchmc::cli {
 
-enum class Command { kRun, kResume, kStudy, kCheck, kTargets };
+enum class Command { kRun, kResume, kStudy, kCheck, kEval, kSummary, kTargets };
 
 struct Arguments {
   Command command = Command::kRun;
@@ -17,6 +18,8 @@ struct Arguments {
   bool quiet = false;
   bool strict = false;
   StudyOptions study;
+  std::filesystem::path points;  // of eval
+  TableOptions table;            // of summary
 };
 
 /// Nothing, if help or the version was asked for and has been printed. Throws InputError.

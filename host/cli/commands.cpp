@@ -1,9 +1,12 @@
 #include "host/cli/commands.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
+#include <cmath>
 #include <set>
+#include <span>
 
 #include <mchmc/mchmc.hpp>
 #include "host/cli/launcher.hpp"
@@ -38,17 +41,25 @@ void print_warning(const Warning& warning) {
   print_once(fmt::format("warning [{}]: {}", warning.code, warning.message));
 }
 
-void print(const Summary& summary, const Arguments& arguments) {
-  // Whoever closes stdout and gives a folder has not lost the result.
-  if (!summary.job.out || !is_stdout_closed()) {
-    print_to(stdout, "{}", arguments.json ? to_json(summary) : to_table(summary));
-  }
+void print_remarks(const Summary& summary) {
   for (const Warning& warning : summary.warnings) {
     print_warning(warning);
   }
   for (const std::string& note : summary.notes) {
     print_note(note);
   }
+}
+
+ExitStatus status_of(const Summary& summary, const Arguments& arguments) {
+  return arguments.strict && !summary.warnings.empty() ? kWarned : kDone;
+}
+
+void print(const Summary& summary, const Arguments& arguments) {
+  // Whoever closes stdout and gives a folder has not lost the result.
+  if (!summary.job.out || !is_stdout_closed()) {
+    print_to(stdout, "{}", arguments.json ? to_json(summary) : to_table(summary));
+  }
+  print_remarks(summary);
   if (!summary.picture_failure.empty()) {
     print_to(stderr, "note: there is no picture of the run: {}\n", summary.picture_failure);
   }
@@ -88,13 +99,13 @@ ExitStatus run_job(Arguments arguments, ProcessGroup* processes,
     if (prints) {
       print(summary, arguments);
     }
-    return arguments.strict && !summary.warnings.empty() ? kWarned : kDone;
+    return status_of(summary, arguments);
   } catch (const Stopped& stop) {
     if (prints && stop.summary) {
       print(*stop.summary, arguments);
     }
     if (prints) {
-      print_to(stderr, "{}\n", stop.what());
+      print_to(stderr, "{}\n", with_flags(stop.what()));
     }
     return kStopped;
   } catch (const SaveError& error) {
@@ -113,10 +124,47 @@ ExitStatus run_checks(const Arguments& arguments) {
        check(arguments.subject.empty() ? arguments.job
                                        : job_from(arguments.subject, arguments.job))) {
     print_to(stdout, "{:<12} {:<14} {:<8} {}\n", result.target, result.what,
-             kVerdicts[static_cast<int>(result.verdict)], result.detail);
+             kVerdicts[static_cast<int>(result.verdict)], with_flags(result.detail));
     status = result.verdict == CheckResult::Verdict::kFailed ? kRunFailed : status;
   }
   return status;
+}
+
+/// A list of JSON, in which a number that is not finite is null.
+std::string json_list(std::span<const double> numbers) {
+  std::vector<std::string> items;
+  for (const double number : numbers) {
+    items.push_back(std::isfinite(number) ? fmt::format("{}", number) : "null");
+  }
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+ExitStatus print_evaluation(const Arguments& arguments) {
+  say_on_signals(fmt::format("error: a signal ended the evaluation of {}\n", arguments.subject));
+  const Job job = job_from(arguments.subject, arguments.job);
+  const Control control = {.on_note = print_note};
+  const CompiledModel model = compile_model(job, {}, control);
+  const DensityValues values =
+      model.evaluate(load_points(arguments.points, model, control), {.backend = job.backend,
+                                                                     .device = job.device,
+                                                                     .threads = job.threads,
+                                                                     .lanes = job.lanes,
+                                                                     .precision = job.precision});
+
+  std::vector<std::string> gradients;
+  for (std::size_t first = 0; first < values.gradients.size(); first += model.dimension()) {
+    gradients.push_back(json_list(std::span(values.gradients).subspan(first, model.dimension())));
+  }
+  print_to(stdout, "{{\"log_density\": {},\n \"gradient\": [{}]}}\n",
+           json_list(values.log_densities), fmt::join(gradients, ",\n  "));
+  return kDone;
+}
+
+ExitStatus print_stored_run(const Arguments& arguments) {
+  print_to(stdout, "{}", table_of_run(arguments.subject, arguments.table));
+  const Summary summary = load_summary(arguments.subject);
+  print_remarks(summary);
+  return status_of(summary, arguments);
 }
 
 ExitStatus run_one_study(const Arguments& arguments) {
@@ -162,6 +210,10 @@ ExitStatus execute(const Arguments& arguments, ProcessGroup* processes) {
       return run_job(arguments, processes, of_launcher);
     case Command::kCheck:
       return run_checks(arguments);
+    case Command::kEval:
+      return print_evaluation(arguments);
+    case Command::kSummary:
+      return print_stored_run(arguments);
     case Command::kStudy:
       return run_one_study(arguments);
     case Command::kTargets:
