@@ -25,22 +25,22 @@ struct Advance {
     Scalars<V> scalars = load(chain);
     const V refresh = noise(chain, scalars);
     Clock clock = start;
-    Level<V> level;
+    EnergyTerms<V> terms;
     bool is_current = false;  // whether the force and the level are those of the present point
     MCHMC_KEEP_LOOP
     for (int step = 0; step < steps; ++step) {
       if (!is_current) {
-        level = hamiltonian.at(scalars[kLogDensity]);
+        terms = hamiltonian.at(scalars[kLogDensity]);
       }
-      begin_step(chain, clock, refresh, level, scalars);
-      const V error = integrate(chain, target, stepping(clock, scalars), is_current, level);
-      is_current = end_step(chain, target, error, level, clock, scalars);
+      begin_step(chain, clock, refresh, terms, scalars);
+      const V error = integrate(chain, target, stepping(clock, scalars), is_current, terms);
+      is_current = end_step(chain, target, error, terms, clock, scalars);
     }
     store(chain, scalars);
   }
 
  private:
-  friend struct AdvanceStage;
+  friend struct PartialStep;
 
   template <class V>
   using Scalars = Array<V, kStepRowCount>;
@@ -84,22 +84,22 @@ struct Advance {
   /// Disturbs u, and saves the state if a move begins.
   template <class V, class Team>
   MCHMC_FN void begin_step(const Chain<V, Team>& chain, const Clock& clock, V refresh,
-                           const Level<V>& level, Scalars<V>& scalars) const {
+                           const EnergyTerms<V>& terms, Scalars<V>& scalars) const {
     if (!clock.is_between_moves(pace)) {
       return;
     }
     if (pace.sampler != Sampler::kEsh) {
-      disturb(chain, clock, refresh, level, scalars);
+      disturb(chain, clock, refresh, terms, scalars);
     }
     save(chain);
     scalars[kSavedLogDensity] = scalars[kLogDensity];
-    scalars[kSavedLogWeight] = level.log_weight;
+    scalars[kSavedLogWeight] = terms.log_weight;
     scalars[kMoveError] = V(0);
   }
 
   template <class V, class Team>
   MCHMC_FN void disturb(const Chain<V, Team>& chain, const Clock& clock, V refresh,
-                        const Level<V>& level, Scalars<V>& scalars) const {
+                        const EnergyTerms<V>& terms, Scalars<V>& scalars) const {
     using T = Scalar<V>;
     const V since = pace.bounces() ? scalars[kStepsSinceBounce] : V(0);
     const V next = since + T(1);
@@ -110,7 +110,7 @@ struct Advance {
     }
 
     const bool is_newtonian = hamiltonian.kinetics() == Kinetics::kNewtonian;
-    const V speed = is_newtonian ? exp(level.log_momentum) : V(1);
+    const V speed = is_newtonian ? exp(terms.log_momentum) : V(1);
     const bool refreshes = pace.sampler == Sampler::kMclmc;
     const Vector<V> u = chain[chain.layout().direction];
     stir(chain.team, chain.dimension(), u, refreshes ? V(1) : select(is_due, V(0), V(1)),
@@ -124,9 +124,9 @@ struct Advance {
 
   /// Keeps or undoes a move that has ended, and observes it. Returns whether every chain kept it.
   template <class V, class Team, class Target>
-  MCHMC_FN bool end_step(const Chain<V, Team>& chain, const Target& target, V error, Level<V> level,
-                         Clock& clock, Scalars<V>& scalars) const {
-    scalars[kLogDensity] = level.log_density;
+  MCHMC_FN bool end_step(const Chain<V, Team>& chain, const Target& target, V error,
+                         EnergyTerms<V> terms, Clock& clock, Scalars<V>& scalars) const {
+    scalars[kLogDensity] = terms.log_density;
     tally_step(scalars, error);
     clock.tick(pace);
     if (!clock.is_between_moves(pace)) {
@@ -139,12 +139,12 @@ struct Advance {
         set_length(chain.team, chain.dimension(), chain[chain.layout().direction], V(1), undone);
       }
       scalars[kLogDensity] = select(undone, scalars[kSavedLogDensity], scalars[kLogDensity]);
-      level.log_weight = select(undone, scalars[kSavedLogWeight], level.log_weight);
+      terms.log_weight = select(undone, scalars[kSavedLogWeight], terms.log_weight);
     }
     // A restored point is observed like any other: leaving it out would bias the moments.
     if (recording.is_on) {
       report(chain, target, chain.layout().position);
-      observe(chain, level.weight(), recording, clock.moves(pace));
+      observe(chain, terms.weight(), recording, clock.moves(pace));
     }
     return !any(undone);
   }

@@ -53,8 +53,8 @@ struct EnsembleView {
   Constants<T> constants;
   int real_count;  // of the target
   int integer_count;
-  Count* histograms;             // kBins counts for each reported value
-  StateTable<float> survey_log;  // on a GPU: see HistogramWriter
+  Count* histograms;                // kBins counts for each reported value
+  StateTable<float> histogram_log;  // on a GPU: see HistogramWriter
 };
 
 /// One chain, or one pack of chains, as an operation sees it.

@@ -34,7 +34,7 @@ MCHMC_FN V count_of(V weight) {
 }
 
 /// Where a chain's surveys go. add(i, bin, count, repeats) is called for each reported value, and
-/// then end_survey(). A pack specialises this, and adds to the bins at once.
+/// then end_point(). A pack specialises this, and adds to the bins at once.
 ///
 /// On a GPU that would scatter atomics over memory. So a survey fills one slot of a log, with a
 /// word for each value, and a second kernel bins the log in shared memory.
@@ -50,7 +50,7 @@ struct HistogramWriter {
     slot[i] = __builtin_bit_cast(float, bits / kBins * kBins + static_cast<unsigned>(bin));
   }
 
-  MCHMC_FN void end_survey() { slot = slot.from(slot_rows); }
+  MCHMC_FN void end_point() { slot = slot.from(slot_rows); }
 };
 
 MCHMC_FN int logged_bin(float word) {

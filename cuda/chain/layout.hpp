@@ -95,7 +95,7 @@ struct Layout {
         climb_steps{row_count, kClimbMemory * dimension},
         climb_changes{row_count + climb_steps.count, climb_steps.count},
         sums{take(PowerSumRows<2>::count_for(sizes.reported), 1)},
-        surveyed{take(PowerSumRows<4>::count_for(sizes.reported), 1)},
+        thinned_sums{take(PowerSumRows<4>::count_for(sizes.reported), 1)},
         weight_above(take(sizes.reported)),
         totals{take(PowerSumRows<2>::count_for(sizes.reported))} {
     const int climb_end = climb_changes[climb_changes.count];
@@ -122,8 +122,8 @@ struct Layout {
   Rows climb_changes;
   // Moves add to the sums, which are folded into the totals now and then: two levels survive float.
   PowerSumRows<2> sums;
-  PowerSumRows<4> surveyed;  // of the few moves that are surveyed, in units of the scale
-  Rows weight_above;         // Σw of the surveyed moves at which a value was above its centre
+  PowerSumRows<4> thinned_sums;  // of the few moves that are surveyed, in units of the scale
+  Rows weight_above;             // Σw of the surveyed moves at which a value was above its centre
   PowerSumRows<2> totals;
 
  private:

@@ -10,7 +10,7 @@ namespace mchmc::detail {
 /// What moves leave behind.
 struct Recording {
   bool is_on = false;
-  bool is_surveyed = false;
+  bool takes_thinned_points = false;
   bool fills_histograms = false;
   int moves_per_length = 1;  // points that are closer than this tell little more than one of them
   int chains = 1;            // of all processes
@@ -19,7 +19,7 @@ struct Recording {
   /// The moves that a survey of move number `move` stands for, or 0 if there is none. The spacing
   /// is a power of two that grows as the root of the points so far: surveys get ever cheaper, and
   /// yet ever more.
-  MCHMC_FN int survey_spacing(std::uint64_t move) const {
+  MCHMC_FN int thinning_at(std::uint64_t move) const {
     constexpr std::uint64_t kPointsPerSquaredSpacing = 1024;
     const std::uint64_t made = move - moves_before;
     std::uint64_t wider = 2;
@@ -65,7 +65,8 @@ MCHMC_FN void add_to_moments(const Chain<V, Team>& chain, V weight) {
 /// The dearer part of an observation: four powers, the side of the centre, and the histograms. It
 /// stands for all the moves of one spacing.
 template <class V, class Team>
-MCHMC_FN void survey(const Chain<V, Team>& chain, V weight, int spacing, bool fills_histograms) {
+MCHMC_FN void add_thinned_point(const Chain<V, Team>& chain, V weight, int spacing,
+                                bool fills_histograms) {
   const auto& constants = chain.constants;
   const Layout& layout = chain.layout();
   const V spaced_weight = weight * static_cast<Scalar<V>>(spacing);
@@ -76,15 +77,15 @@ MCHMC_FN void survey(const Chain<V, Team>& chain, V weight, int spacing, bool fi
     MCHMC_UNROLL
     for (int power = 1; power <= 4; ++power) {
       term *= z;
-      chain[layout.surveyed.power(power)][i] += term;
+      chain[layout.thinned_sums.power(power)][i] += term;
     }
     chain[layout.weight_above][i] += select(z > V(0), spaced_weight, V(0));
     if (fills_histograms) {
       chain.histograms.add(i, bin_of(z), count, spacing);
     }
   });
-  chain.histograms.end_survey();
-  once(chain.team, [&] { chain.column[layout.surveyed.weight()] += spaced_weight; });
+  chain.histograms.end_point();
+  once(chain.team, [&] { chain.column[layout.thinned_sums.weight()] += spaced_weight; });
 }
 
 /// Records the reported values of the point at which the ensemble's move number `move` ended.
@@ -92,8 +93,8 @@ template <class V, class Team>
 MCHMC_FN void observe(const Chain<V, Team>& chain, V weight, const Recording& recording,
                       std::uint64_t move) {
   add_to_moments(chain, weight);
-  if (const int spacing = recording.is_surveyed ? recording.survey_spacing(move) : 0) {
-    survey(chain, weight, spacing, recording.fills_histograms);
+  if (const int spacing = recording.takes_thinned_points ? recording.thinning_at(move) : 0) {
+    add_thinned_point(chain, weight, spacing, recording.fills_histograms);
   }
 }
 

@@ -7,14 +7,14 @@
 #include "cuda/chain/climb.hpp"
 #include "cuda/chain/evaluate.hpp"
 #include "cuda/chain/observe.hpp"
+#include "cuda/chain/partial_step.hpp"
 #include "cuda/chain/restart.hpp"
-#include "cuda/chain/staged.hpp"
 
 namespace mchmc::detail {
 
 /// Everything that a back end can be asked to do to all chains. Each alternative is a small
 /// functor of one chain, and of the target too if it needs one.
-using Operation = std::variant<Start, Evaluate, ProposeClimb, JudgeClimb, Advance, AdvanceStage,
+using Operation = std::variant<Start, Evaluate, ProposeClimb, JudgeClimb, Advance, PartialStep,
                                Observe, Report, Fold, Score, Clear, WeighSurroundings, Relocate>;
 
 template <class Op>

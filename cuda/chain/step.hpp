@@ -40,16 +40,18 @@ struct Stepping {
 /// One kick of a step, and unless it is the last, the drift x ← x + h·S·u after it. Returns the
 /// kick's gain.
 template <class V, class Team>
-MCHMC_FN V kick_and_drift(const Chain<V, Team>& chain, const Stepping<V>& stepping, int stage,
-                          bool has_force, const Level<V>& level) {
+MCHMC_FN V kick_and_drift(const Chain<V, Team>& chain, const Stepping<V>& stepping, int kick_index,
+                          bool has_force, const EnergyTerms<V>& terms) {
   using T = Scalar<V>;
   const Splitting& splitting = stepping.splitting;
   const Vector<V> x = chain[chain.layout().position];
   const Vector<V> u = chain[chain.layout().direction];
   const Vector<V> force = force_on(chain, has_force);
-  const V rate = stepping.step_size * splitting.kicks[stage].template as<T>() * level.kick_rate;
-  const bool drifts = stage < splitting.gradients;
-  const V distance = stepping.step_size * splitting.drifts[drifts ? stage : 0].template as<T>();
+  const V rate =
+      stepping.step_size * splitting.kicks[kick_index].template as<T>() * terms.kick_rate;
+  const bool drifts = kick_index < splitting.gradients;
+  const V distance =
+      stepping.step_size * splitting.drifts[drifts ? kick_index : 0].template as<T>();
 
   // Unless S is dense, the kick's last pass over u can make the drift too.
   const auto& preconditioner = chain.constants.preconditioner;
@@ -69,20 +71,20 @@ MCHMC_FN V kick_and_drift(const Chain<V, Team>& chain, const Stepping<V>& steppi
   return gain;
 }
 
-/// Takes one step, updates the level, and returns the energy error.
+/// Takes one step, updates the terms, and returns the energy error.
 /// `has_force` says that the force rows are as the last step left them.
 template <class V, class Team, class Target>
 MCHMC_FN V integrate(const Chain<V, Team>& chain, const Target& target, const Stepping<V>& stepping,
-                     bool has_force, Level<V>& level) {
-  const Level<V> start = level;
+                     bool has_force, EnergyTerms<V>& terms) {
+  const EnergyTerms<V> start = terms;
   V gain(0);
   MCHMC_KEEP_LOOP
-  for (int stage = 0;; ++stage) {
-    gain += kick_and_drift(chain, stepping, stage, has_force && stage == 0, level);
-    if (stage == stepping.splitting.gradients) {
-      return stepping.hamiltonian.energy_error(gain, start, level);
+  for (int kick_index = 0;; ++kick_index) {
+    gain += kick_and_drift(chain, stepping, kick_index, has_force && kick_index == 0, terms);
+    if (kick_index == stepping.splitting.gradients) {
+      return stepping.hamiltonian.energy_error(gain, start, terms);
     }
-    level = stepping.hamiltonian.at(evaluate(chain, target));
+    terms = stepping.hamiltonian.at(evaluate(chain, target));
   }
 }
 

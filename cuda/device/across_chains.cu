@@ -186,8 +186,8 @@ void AcrossChains<T>::copy_out(Rows rows, T* values) const {
   copy(*this, rows, values);
 }
 
-void bin_surveys(const StateTable<float>& log, int reported, Count* histograms,
-                 cudaStream_t stream) {
+void bin_logged_points(const StateTable<float>& log, int reported, Count* histograms,
+                       cudaStream_t stream) {
   // A block should read far more words than it has bins.
   constexpr std::size_t kWordsPerBlock = 16 * kValuesPerBlock * kBins;
   const int groups = padded(reported) / kValuesPerBlock;

@@ -43,9 +43,9 @@ struct AcrossChains {
   void copy_out(Rows rows, T* values) const;
 };
 
-/// Adds a log of whole surveys, as HistogramWriter fills it, to the histograms.
-void bin_surveys(const StateTable<float>& log, int reported, Count* histograms,
-                 cudaStream_t stream);
+/// Adds a log of whole logged_points, as HistogramWriter fills it, to the histograms.
+void bin_logged_points(const StateTable<float>& log, int reported, Count* histograms,
+                       cudaStream_t stream);
 
 /// Whether the driver can run this build's kernels on the current device, or why not.
 cudaError_t load_kernels();

@@ -6,7 +6,7 @@
 
 #include "cuda/chain/operation.hpp"
 #include "cuda/device/check.hpp"
-#include "cuda/device/staging.hpp"
+#include "cuda/device/shared_memory.hpp"
 #include "cuda/device/warp_team.cuh"
 
 namespace mchmc::detail {
@@ -22,7 +22,7 @@ __device__ __forceinline__ void with_chain(const EnsembleView<T>& ensemble,
   const int lane = threadIdx.x % kWarpSize;
   const int index = tile * width + lane % width;
   if (index < ensemble.state.chains) {
-    HistogramWriter<T> histograms{{&ensemble.survey_log.at(0, index), width},
+    HistogramWriter<T> histograms{{&ensemble.histogram_log.at(0, index), width},
                                   padded(ensemble.layout.reported.count)};
     work(Chain<T, WarpTeam>{ensemble,
                             constants,
@@ -44,7 +44,7 @@ __global__ void __launch_bounds__(kThreadsPerBlock, kBusyWarps / kWarpsPerBlock)
 
 /// The whole block copies an array to the free shared memory, and points to the copy.
 template <class Item>
-__device__ __forceinline__ void stage(const Item*& array, int length, char*& free) {
+__device__ __forceinline__ void copy_to_shared(const Item*& array, int length, char*& free) {
   Item* copy = reinterpret_cast<Item*>(free);
   MCHMC_KEEP_LOOP
   for (int i = threadIdx.x; i < length; i += kThreadsPerBlock) {
@@ -58,28 +58,28 @@ __device__ __forceinline__ void stage(const Item*& array, int length, char*& fre
 template <class T, class Target>
 __global__ void __launch_bounds__(kThreadsPerBlock, kBusyWarps / kWarpsPerBlock)
     advance_kernel(const __grid_constant__ EnsembleView<T> ensemble,
-                   const __grid_constant__ Advance advance, const Staging staging) {
+                   const __grid_constant__ Advance advance, const SharedMemoryUse use) {
   extern __shared__ __align__(16) char shared_memory[];
   const int width = ensemble.state.tile_width;
   T* tiles = reinterpret_cast<T*>(shared_memory);
-  char* free = reinterpret_cast<char*>(tiles + kWarpsPerBlock * staging.rows * width);
+  char* free = reinterpret_cast<char*>(tiles + kWarpsPerBlock * use.rows * width);
   Constants<T> constants = ensemble.constants;
-  stage(constants.target.reals, staging.reals, free);
-  stage(constants.centre, staging.frame, free);
-  stage(constants.inverse_scale, staging.frame, free);
-  stage(constants.preconditioner.entries, staging.scales, free);
-  stage(constants.target.integers, staging.integers, free);
+  copy_to_shared(constants.target.reals, use.reals, free);
+  copy_to_shared(constants.centre, use.frame, free);
+  copy_to_shared(constants.inverse_scale, use.frame, free);
+  copy_to_shared(constants.preconditioner.entries, use.scales, free);
+  copy_to_shared(constants.target.integers, use.integers, free);
   __syncthreads();
 
   with_chain(ensemble, constants, [&](Chain<T, WarpTeam> chain) {
     const Vector<T> stored = chain.column;
-    if (staging.rows > 0) {
+    if (use.rows > 0) {
       const int warp = threadIdx.x / kWarpSize;
-      chain.column.first = tiles + warp * staging.rows * width + threadIdx.x % width;
+      chain.column.first = tiles + warp * use.rows * width + threadIdx.x % width;
     }
-    for_each(chain.team, staging.rows, [&](int row) { chain.column[row] = stored[row]; });
+    for_each(chain.team, use.rows, [&](int row) { chain.column[row] = stored[row]; });
     advance(chain, Target{});
-    for_each(chain.team, staging.rows, [&](int row) { stored[row] = chain.column[row]; });
+    for_each(chain.team, use.rows, [&](int row) { stored[row] = chain.column[row]; });
   });
 }
 
@@ -89,9 +89,9 @@ void launch(const EnsembleView<T>& ensemble, const Operation& operation, cudaStr
   std::visit(
       [&]<class Op>(const Op& chosen) {
         if constexpr (std::is_same_v<Op, Advance>) {
-          const Staging staging = Staging::of(ensemble);
+          const SharedMemoryUse use = SharedMemoryUse::of(ensemble);
           advance_kernel<T, Completed<D>>
-              <<<blocks, kThreadsPerBlock, staging.bytes, stream>>>(ensemble, chosen, staging);
+              <<<blocks, kThreadsPerBlock, use.bytes, stream>>>(ensemble, chosen, use);
         } else if constexpr (TargetFree<Op>) {
           chain_kernel<T, Op><<<blocks, kThreadsPerBlock, 0, stream>>>(ensemble, chosen);
         } else {

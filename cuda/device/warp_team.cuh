@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cuda/core/vector.hpp"
-#include "cuda/device/staging.hpp"
+#include "cuda/device/shared_memory.hpp"
 
 namespace mchmc::detail {
 

@@ -21,7 +21,7 @@ inline constexpr double kLargestLogWeight = 30;
 
 /// A Hamiltonian at one point.
 template <class V>
-struct Level {
+struct EnergyTerms {
   V log_density;
   V kick_rate;  // what multiplies the force: 1/D by arc length
   V log_momentum;
@@ -51,27 +51,27 @@ class Hamiltonian {
   MCHMC_FN bool runs_in_time() const { return kinetics_ >= Kinetics::kNewtonian; }
 
   template <class V>
-  MCHMC_FN Level<V> at(V log_density) const {
+  MCHMC_FN EnergyTerms<V> at(V log_density) const {
     using T = Scalar<V>;
     const V excess = log_density - reference_.as<T>();
     const V rate(inverse_divisor_.as<T>());
-    Level<V> level = {log_density, rate, rate * excess, weight_exponent_.as<T>() * excess};
+    EnergyTerms<V> terms = {log_density, rate, rate * excess, weight_exponent_.as<T>() * excess};
     if (kinetics_ == Kinetics::kNewtonian) {
-      level.kick_rate *= exp(T(2) * level.log_momentum);
+      terms.kick_rate *= exp(T(2) * terms.log_momentum);
     } else if (kinetics_ == Kinetics::kRelativistic) {
       const T dimension = divisor_.as<T>();
       const auto point = RelativisticPoint<V>::at_level(
           reference_level_.as<T>() - T(2) * rate * excess, dimension);
-      level = {log_density, T(1) / point.divisor(dimension), point.log_momentum(),
+      terms = {log_density, T(1) / point.divisor(dimension), point.log_momentum(),
                point.log_weight()};
     }
-    return level;
+    return terms;
   }
 
   /// ΔE in units of ln p. `gain` sums what the kicks returned: Δln|Π| by arc length, and in time
   /// Δ½|Π|².
   template <class V>
-  MCHMC_FN V energy_error(V gain, const Level<V>& start, const Level<V>& end) const {
+  MCHMC_FN V energy_error(V gain, const EnergyTerms<V>& start, const EnergyTerms<V>& end) const {
     using T = Scalar<V>;
     const T divisor = divisor_.as<T>();
     const V rise = end.log_density - start.log_density;

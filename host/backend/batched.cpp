@@ -30,7 +30,7 @@ class BatchedBackend final : public ForwardingBackend {
 
   void apply(const Operation& operation) override {
     if (const auto* whole = std::get_if<Advance>(&operation)) {
-      return advance_in_stages(*whole);
+      return advance_in_parts(*whole);
     }
     if (std::holds_alternative<Evaluate>(operation)) {
       if (has_been_called_) {
@@ -46,7 +46,7 @@ class BatchedBackend final : public ForwardingBackend {
   }
 
  private:
-  void advance_in_stages(Advance advance) {
+  void advance_in_parts(Advance advance) {
     // Derived values are of the point that a move has kept, which is known only after its last
     // launch. So they are observed by a launch of their own.
     const Recording recording = advance.recording;
@@ -55,10 +55,10 @@ class BatchedBackend final : public ForwardingBackend {
       advance.recording.is_on = false;
     }
     for (int step = 0; step < advance.steps; ++step) {
-      inner_->apply(AdvanceStage{advance, 0});
-      for (int stage = 1; stage <= advance.splitting.gradients; ++stage) {
+      inner_->apply(PartialStep{advance, 0});
+      for (int kick_index = 1; kick_index <= advance.splitting.gradients; ++kick_index) {
         supply();
-        inner_->apply(AdvanceStage{advance, stage});
+        inner_->apply(PartialStep{advance, kick_index});
       }
       advance.start.tick(advance.pace);
       if (observes_apart && advance.start.is_between_moves(advance.pace)) {

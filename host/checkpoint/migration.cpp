@@ -36,6 +36,7 @@ void migrate_from_format_1(Records& records) {
 
   rename_records(records, "warmup.tuner.preconditioner", "preconditioner");
   rename_records(records, "warmup.tuner.result", "tuned");
+  rename_records(records, "ensemble.surveyed", "ensemble.thinned_sums");
   for (const char* name :
        {"warmup", "precision_watch", "ensemble.is_climbing", "ensemble.climb_stride",
         "ensemble.climb_steps", "ensemble.climb_changes"}) {

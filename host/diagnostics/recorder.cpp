@@ -31,7 +31,7 @@ Recorder::Recorder(Ensemble& ensemble, Frame frame, Histograms histograms)
 
   const Layout& layout = ensemble.layout();
   for (const Rows rows :
-       {layout.sums.all, layout.totals.all, layout.surveyed.all, layout.weight_above}) {
+       {layout.sums.all, layout.totals.all, layout.thinned_sums.all, layout.weight_above}) {
     ensemble.backend().apply(Clear{rows});
   }
   if (fills_histograms_) {
@@ -76,7 +76,7 @@ Recording Recorder::recording(const Dynamics& dynamics) const {
   constexpr double kMostMovesPerLength = 64;
   const double moves = dynamics.decoherence_length / dynamics.step_size / dynamics.steps_per_move();
   return {.is_on = true,
-          .is_surveyed = true,
+          .takes_thinned_points = true,
           .fills_histograms = fills_histograms_,
           .moves_per_length = static_cast<int>(std::fmin(moves, kMostMovesPerLength)),
           .chains = ensemble_.chains(),
@@ -134,7 +134,7 @@ void Recorder::end_stretch() {
 }
 
 Eigen::ArrayXd Recorder::kurtosis() {
-  const Eigen::ArrayXd sums = sum_rows(ensemble_, ensemble_.layout().surveyed.all);
+  const Eigen::ArrayXd sums = sum_rows(ensemble_, ensemble_.layout().thinned_sums.all);
   const Eigen::Index count = frame_.centre.size();
   Eigen::ArrayXd result(count);
   for (Eigen::Index i = 0; i < count; ++i) {
@@ -216,7 +216,7 @@ Eigen::ArrayXd Recorder::ess_of_medians(const Estimates& estimates) {
     return estimates.ess_of_mean;
   }
   const Rows above = ensemble_.layout().weight_above;
-  const Factor weight = {ensemble_.layout().surveyed.weight()};
+  const Factor weight = {ensemble_.layout().thinned_sums.weight()};
   const auto products = [&](auto product) { return sum_each(ensemble_, above.count, product); };
   const double total = sum_rows(ensemble_, {weight.row, 1})[0];
   const Eigen::ArrayXd share = sum_rows(ensemble_, above) / total;

@@ -63,7 +63,7 @@ void Ensemble::archive(Archive& archive) {
   if (has_sums) {
     archive_rows(archive, "sums", layout_.sums.all);
     archive_rows(archive, "totals", layout_.totals.all);
-    archive_rows(archive, "surveyed", layout_.surveyed.all);
+    archive_rows(archive, "thinned_sums", layout_.thinned_sums.all);
     if (archive.holds("weight_above")) {
       archive_rows(archive, "weight_above", layout_.weight_above);
     }

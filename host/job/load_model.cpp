@@ -87,9 +87,9 @@ TargetMaker maker_of_function(const ModelFunction& function) {
 TargetMaker maker_of_file(const std::string& name) {
   return [name, file = std::make_shared<ModelFile>(name)](const Job& job, const Control& control) {
     const std::optional<NamedArrays> data = read_model_data(job);
-    Patience patience(job.max_seconds, control);
+    Deadline deadline(job.max_seconds, control);
     return kit_target(
-        file->define(data ? name + " with " + data_label(job) : name, data, patience));
+        file->define(data ? name + " with " + data_label(job) : name, data, deadline));
   };
 }
 

@@ -107,7 +107,7 @@ std::vector<std::string> compiler_command() {
   return command;
 }
 
-std::vector<Path> compile_object(const Path& model, const Path& object, Patience& patience) {
+std::vector<Path> compile_object(const Path& model, const Path& object, Deadline& deadline) {
   const std::string rule_file = object.string() + ".d";
   std::vector<std::string> command = compiler_command();
   command.insert(command.end(),
@@ -115,10 +115,10 @@ std::vector<Path> compile_object(const Path& model, const Path& object, Patience
                   (include_folder() / kEntryPoint).string(), "-x", "none", library_path().string(),
                   "-Wl,--no-undefined", "-o", object.string()});
   const std::string subject = fmt::format("{}: the compiler '{}'", model.string(), command[0]);
-  patience.begin(subject, kLeastSecondsToCompile);
+  deadline.begin(subject, kLeastSecondsToCompile);
   const Finished compiler = run_program(command, ".", [&](std::string_view /*output*/) {
-    patience.heed_caller();
-    patience.heed_clock();
+    deadline.heed_caller();
+    deadline.heed_clock();
   });
   if (!compiler.start_failure.empty()) {
     throw RunError(fmt::format(

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "host/models/patience.hpp"
+#include "host/models/deadline.hpp"
 
 namespace mchmc::detail {
 
@@ -17,6 +17,6 @@ std::vector<std::string> compiler_command();
 /// Throws InputError if it does not compile, with the user's line first.
 std::vector<std::filesystem::path> compile_object(const std::filesystem::path& model,
                                                   const std::filesystem::path& object,
-                                                  Patience& patience);
+                                                  Deadline& deadline);
 
 }  // namespace mchmc::detail

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "host/models/patience.hpp"
+#include "host/models/deadline.hpp"
 #include "targets/definition.hpp"
 
 namespace mchmc::detail {
@@ -10,7 +10,7 @@ namespace mchmc::detail {
 bool is_model_file(const std::filesystem::path& path);
 
 /// A model file, which is compiled at most once. A model or a compiler that does not end is given
-/// up when the patience runs out.
+/// up at the deadline.
 class ModelFile {
  public:
   explicit ModelFile(std::filesystem::path path) : path_(std::move(path)) {}
@@ -19,11 +19,11 @@ class ModelFile {
   /// holds it. Later ones need neither, and change nothing here. `label` goes before the model's
   /// errors.
   TargetDefinition define(const std::string& label, const std::optional<NamedArrays>& data,
-                          Patience& patience);
+                          Deadline& deadline);
 
  private:
   TargetDefinition compile_and_define(const std::string& label,
-                                      const std::optional<NamedArrays>& data, Patience& patience);
+                                      const std::optional<NamedArrays>& data, Deadline& deadline);
 
   std::filesystem::path path_;
   std::string object_;                          // the bytes of the shared object, once there is one

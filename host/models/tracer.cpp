@@ -115,13 +115,13 @@ TargetDefinition interpret(const Finished& tracer, const std::string& label) {
 }  // namespace
 
 TargetDefinition trace_object(const std::filesystem::path& object, const std::string& label,
-                              const std::optional<NamedArrays>& data, Patience& patience) {
-  patience.begin(label + ": the model", kLeastSecondsToTrace);
+                              const std::optional<NamedArrays>& data, Deadline& deadline) {
+  deadline.begin(label + ": the model", kLeastSecondsToTrace);
   const auto work = [&](const Sender& send) { trace_and_send(object, data, send); };
   Finished tracer = run_in_copy(work, [&](std::string_view output) {
-    patience.heed_caller();
+    deadline.heed_caller();
     if (output.empty()) {
-      patience.heed_clock();
+      deadline.heed_clock();
     }
   });
   if (!tracer.start_failure.empty()) {

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include <mchmc/errors.hpp>
-#include "host/models/patience.hpp"
+#include "host/models/deadline.hpp"
 #include "targets/definition.hpp"
 
 namespace mchmc::detail {
@@ -19,6 +19,6 @@ class LoadError : public RunError {
 /// Loads the object and traces its function, in a process of its own. However that fails, the
 /// error begins with `label`, and is an InputError only if the model threw one.
 TargetDefinition trace_object(const std::filesystem::path& object, const std::string& label,
-                              const std::optional<NamedArrays>& data, Patience& patience);
+                              const std::optional<NamedArrays>& data, Deadline& deadline);
 
 }  // namespace mchmc::detail

@@ -32,16 +32,16 @@ void PrecisionWatch::follow(WarmUp& warm_up) {
   // A milestone lies between two moves, at a step that the size of a launch does not change.
   const std::size_t milestones = warm_up.result().course.size();
   const bool is_at_milestone = std::exchange(milestones_, milestones) != milestones;
-  const std::optional<WarmUp::Part> earlier = std::exchange(part_, warm_up.part());
+  const std::optional<WarmUp::Stage> earlier = std::exchange(stage_, warm_up.stage());
   const auto gradients = static_cast<double>(ensemble_.gradients());
-  if (earlier == part_ && !(is_at_milestone && gradients >= next_look_)) {
+  if (earlier == stage_ && !(is_at_milestone && gradients >= next_look_)) {
     return;
   }
 
   const bool has_few_chains = ensemble_.chains() < RoundingGauge::kLeastPoints;
   next_look_ = has_few_chains ? gradients * kLookGrowthOfFewChains
                               : std::max(gradients * kLookGrowth, kLeastGradientsBetweenLooks);
-  if (earlier != part_ && earlier == WarmUp::Part::kApproach) {
+  if (earlier != stage_ && earlier == WarmUp::Stage::kApproach) {
     gauge_.forget();
   }
   // On the way to the mass, rounding can stall a run, but it cannot make the result wrong.
@@ -74,7 +74,7 @@ std::optional<double> PrecisionWatch::harmful_error(const Dynamics& dynamics, bo
 
 void PrecisionWatch::archive(Archive& archive) {
   archive("gauge", gauge_);
-  archive("part", part_);
+  archive("stage", stage_);
   archive("milestones", milestones_);
   archive("next_look", next_look_);
 }

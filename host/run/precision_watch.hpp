@@ -33,7 +33,7 @@ class PrecisionWatch {
   const Plan& plan_;
   Ensemble& ensemble_;
   RoundingGauge gauge_;
-  std::optional<WarmUp::Part> part_;  // at the last look
+  std::optional<WarmUp::Stage> stage_;  // at the last look
   std::size_t milestones_ = 0;
   double next_look_ = 0;  // in gradients a chain
 };

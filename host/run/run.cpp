@@ -51,7 +51,7 @@ bool Run::take_next_piece() {
     start();
   } else if (warm_up_->result().is_spoilt_by_rounding && plan_->hardware.may_move_to_double) {
     move_to_double();
-  } else if (warm_up_->part() == WarmUp::Part::kDone) {
+  } else if (warm_up_->stage() == WarmUp::Stage::kDone) {
     sampling_.emplace(*ensemble_, *plan_, warm_up_->result(), *draws_);
     sampling_->begin();
   } else {
@@ -139,7 +139,7 @@ void Run::archive(Archive& archive) {
   if (!is_sampling) {
     return;
   }
-  archive.require(warm_up_->part() == WarmUp::Part::kDone);
+  archive.require(warm_up_->stage() == WarmUp::Stage::kDone);
   if (!sampling_) {
     sampling_.emplace(*ensemble_, *plan_, warm_up_->result(), *draws_);
   }
@@ -156,7 +156,7 @@ void Run::archive_warm_up(Archive& archive) {
     return;
   }
   const bool has_watch = archive.privately([&] { archive("precision_watch", *precision_watch_); });
-  if (!has_watch && warm_up_->part() != WarmUp::Part::kDone) {
+  if (!has_watch && warm_up_->stage() != WarmUp::Stage::kDone) {
     precision_watch_->follow(*warm_up_);
   }
 }

@@ -10,7 +10,7 @@ namespace mchmc::detail {
 /// Starts, warms up, freezes and samples. If the plan may move to double and float proves too
 /// coarse, it warms up again in double, from where the chains are. The only file that it writes is
 /// the stream of draws.
-class Run final : public Stage {
+class Run final : public Resumable {
  public:
   explicit Run(const Plan& plan);
   Run(const Run&) = delete;

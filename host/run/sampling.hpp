@@ -2,7 +2,7 @@
 
 // The phase in which the dynamics are frozen and the answer is gathered.
 
-#include "host/checkpoint/stage.hpp"
+#include "host/checkpoint/resumable.hpp"
 #include "host/diagnostics/stall.hpp"
 #include "host/diagnostics/step_bias.hpp"
 #include "host/diagnostics/tails.hpp"
@@ -31,7 +31,7 @@ struct Sampled {
 
 /// Samples for the job's steps. Without those, until its accuracy is met and the chains agree, or
 /// until that is hopeless.
-class Sampling final : public Stage {
+class Sampling final : public Resumable {
  public:
   /// All must outlive it. Call begin(), or load it.
   Sampling(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Draws& draws);

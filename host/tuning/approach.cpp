@@ -33,7 +33,7 @@ struct Landmark {
   }
 };
 
-class Approach final : public Stage {
+class Approach final : public Resumable {
  public:
   Approach(Tuner& tuner, std::int64_t last_step)
       : tuner_(tuner),
@@ -239,7 +239,7 @@ class Approach final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_approach(Tuner& tuner, std::int64_t last_step) {
+std::unique_ptr<Resumable> make_approach(Tuner& tuner, std::int64_t last_step) {
   return std::make_unique<Approach>(tuner, last_step);
 }
 

@@ -32,7 +32,7 @@ double energy_variance(Ensemble& ensemble) {
   return capped_mean(values, 100 * quantile(values, 0.5));
 }
 
-class PaperTuning final : public Stage {
+class PaperTuning final : public Resumable {
  public:
   PaperTuning(Tuner& tuner, std::int64_t last_step)
       : tuner_(tuner),
@@ -208,7 +208,7 @@ class PaperTuning final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_paper_tuning(Tuner& tuner, std::int64_t last_step) {
+std::unique_ptr<Resumable> make_paper_tuning(Tuner& tuner, std::int64_t last_step) {
   return std::make_unique<PaperTuning>(tuner, last_step);
 }
 

@@ -38,13 +38,13 @@ Eigen::ArrayXd Spread::variance() const {
 }
 
 void PhaseSpace::add(Ensemble& ensemble) {
-  const Filter pack = pack_of(ensemble);
+  const Filter bulk = bulk_of(ensemble);
   const int d = ensemble.dimension();
   const std::array rows = {ensemble.layout().position, ensemble.layout().gradient};
   const auto row_alone = [&](int i) {
     return i < 2 * d ? Product{{rows[i / d][i % d]}} : Product{};
   };
-  const Eigen::ArrayXd totals = sum_each(ensemble, 2 * d + 1, row_alone, pack);
+  const Eigen::ArrayXd totals = sum_each(ensemble, 2 * d + 1, row_alone, bulk);
   const double count = totals[2 * d];
   const Eigen::ArrayXd means = totals / count;
 
@@ -60,7 +60,7 @@ void PhaseSpace::add(Ensemble& ensemble) {
   for (int i = 0; i < d; ++i) {
     products.push_back({centred(0, i), centred(1, i)});
   }
-  const std::vector<double> sums = ensemble.backend().sum(products, pack);
+  const std::vector<double> sums = ensemble.backend().sum(products, bulk);
 
   const double* sum = sums.data();
   std::array<Spread, 2> now;
@@ -112,7 +112,7 @@ void PhaseSpace::archive(Archive& archive) {
   archive("cross", cross_);
 }
 
-Filter pack_of(Ensemble& ensemble) {
+Filter bulk_of(Ensemble& ensemble) {
   const std::vector<double> log_densities = sample_row(ensemble, kLogDensity);
   const double low = quantile(log_densities, 0.25);
   const double high = quantile(log_densities, 0.75);

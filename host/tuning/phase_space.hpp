@@ -25,7 +25,7 @@ class PhaseSpace {
   const Spread& positions() const { return positions_; }
   const Spread& gradients() const { return gradients_; }
 
-  /// Adds the chains that are not far from the pack.
+  /// Adds the chains that are not far from the bulk.
   void add(Ensemble& ensemble);
 
   /// Lets all that was added so far weigh as much as this many points at most.
@@ -46,6 +46,6 @@ class PhaseSpace {
 };
 
 /// Keeps the chains whose ln p is not far from the others'.
-Filter pack_of(Ensemble& ensemble);
+Filter bulk_of(Ensemble& ensemble);
 
 }  // namespace mchmc::detail

@@ -17,7 +17,7 @@ constexpr double kEssOfASettledBatchWithDivergences = 6;
 /// Chains that keep going back to where they were restarted from belong there.
 constexpr int kMostRestarts = 5;
 
-class Settling final : public Stage {
+class Settling final : public Resumable {
  public:
   Settling(Tuner& tuner, std::int64_t last_step)
       : tuner_(tuner),
@@ -157,7 +157,7 @@ class Settling final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_settling(Tuner& tuner, std::int64_t last_step) {
+std::unique_ptr<Resumable> make_settling(Tuner& tuner, std::int64_t last_step) {
   return std::make_unique<Settling>(tuner, last_step);
 }
 

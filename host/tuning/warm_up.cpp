@@ -59,45 +59,45 @@ WarmUp::WarmUp(Ensemble& ensemble, const TuningRequest& request, bool yields_to_
   const bool is_plain_paper = request.method == TuningMethod::kPaper &&
                               request.preconditioner == PreconditionerKind::kNone &&
                               request.dynamics.kinetics != Kinetics::kNewtonian;
-  enter(is_plain_paper ? Part::kTuning : Part::kApproach);
+  enter(is_plain_paper ? Stage::kTuning : Stage::kApproach);
 }
 
 bool WarmUp::proceed() {
-  if (part_ == Part::kDone) {
+  if (stage_ == Stage::kDone) {
     return false;
   }
-  if (stage_->proceed()) {
+  if (work_->proceed()) {
     note_drift();
     return true;
   }
 
   const TuningRequest& request = tuner_.request;
   const bool follows_paper = request.method == TuningMethod::kPaper;
-  const bool probes = follows_paper ? part_ == Part::kTuning && !request.steps
-                                    : part_ == Part::kApproach && request.steps.value_or(2) >= 2;
+  const bool probes = follows_paper ? stage_ == Stage::kTuning && !request.steps
+                                    : stage_ == Stage::kApproach && request.steps.value_or(2) >= 2;
   take_tallies(tuner_.ensemble);
   tuner_.is_taken_up = false;
   if (probes) {
     note_rounding(tuner_, probe_rounding(tuner_));
   }
   const bool gives_up = tuner_.yields_to_rounding && tuner_.result.is_spoilt_by_rounding;
-  if (part_ == Part::kApproach && !gives_up) {
-    enter(Part::kTuning);
+  if (stage_ == Stage::kApproach && !gives_up) {
+    enter(Stage::kTuning);
     return true;
   }
   note_rounding(tuner_, 0);
   tuner_.renew_reference();
-  enter(Part::kDone);
+  enter(Stage::kDone);
   return false;
 }
 
 bool WarmUp::has_approached() const {
   const bool follows_paper = tuner_.request.method == TuningMethod::kPaper;
-  return part_ == Part::kDone || (part_ == Part::kTuning && !follows_paper);
+  return stage_ == Stage::kDone || (stage_ == Stage::kTuning && !follows_paper);
 }
 
 std::string_view WarmUp::stage_name() const {
-  return part_ == Part::kApproach ? "approaching the mass" : last_stage_of(tuner_.request);
+  return stage_ == Stage::kApproach ? "approaching the mass" : last_stage_of(tuner_.request);
 }
 
 void WarmUp::note_harmful_rounding(double error) {
@@ -127,42 +127,42 @@ std::int64_t WarmUp::given_steps_of_approach() const {
   return tuner_.request.steps.value_or(0) / (tuner_.request.method == TuningMethod::kPaper ? 4 : 2);
 }
 
-void WarmUp::enter(Part part) {
+void WarmUp::enter(Stage stage) {
   const TuningRequest& request = tuner_.request;
-  part_ = part;
+  stage_ = stage;
   if (request.steps) {
-    last_step_ =
-        tuner_.first_step + (part == Part::kApproach ? given_steps_of_approach() : *request.steps);
+    last_step_ = tuner_.first_step +
+                 (stage == Stage::kApproach ? given_steps_of_approach() : *request.steps);
   } else {
     last_step_ =
-        tuner_.ensemble.steps() + (part == Part::kApproach
+        tuner_.ensemble.steps() + (stage == Stage::kApproach
                                        ? kMostApproachSteps
                                        : kMostSettlingSteps * batches_per_chain(tuner_.ensemble));
   }
-  make_stage();
+  make_work();
 }
 
-void WarmUp::make_stage() {
-  if (part_ == Part::kDone) {
-    stage_.reset();
-  } else if (part_ == Part::kApproach) {
-    stage_ = make_approach(tuner_, last_step_);
+void WarmUp::make_work() {
+  if (stage_ == Stage::kDone) {
+    work_.reset();
+  } else if (stage_ == Stage::kApproach) {
+    work_ = make_approach(tuner_, last_step_);
   } else if (tuner_.request.method == TuningMethod::kPaper) {
-    stage_ = make_paper_tuning(tuner_, last_step_);
+    work_ = make_paper_tuning(tuner_, last_step_);
   } else {
-    stage_ = make_settling(tuner_, last_step_);
+    work_ = make_settling(tuner_, last_step_);
   }
 }
 
 void WarmUp::archive(Archive& archive) {
   tuner_.archive(archive);
-  bool has_left_approach = part_ != Part::kApproach;
-  bool is_finished = part_ == Part::kDone;
+  bool has_left_approach = stage_ != Stage::kApproach;
+  bool is_finished = stage_ == Stage::kDone;
   archive("warmup.has_approached", has_left_approach);
   archive("warmup.is_finished", is_finished);
-  part_ = has_left_approach ? Part::kTuning : Part::kApproach;
+  stage_ = has_left_approach ? Stage::kTuning : Stage::kApproach;
   if (is_finished) {
-    part_ = Part::kDone;
+    stage_ = Stage::kDone;
   }
 
   const bool has_inner_state = archive.privately([&] {
@@ -172,10 +172,10 @@ void WarmUp::archive(Archive& archive) {
     archive("earlier_frame", earlier_frame_);
     archive("earlier_milestones", earlier_milestones_);
     if (archive.is_loading()) {
-      make_stage();
+      make_work();
     }
-    if (stage_) {
-      archive("stage", *stage_);
+    if (work_) {
+      archive("stage", *work_);
     }
   });
   if (!has_inner_state) {
@@ -185,14 +185,14 @@ void WarmUp::archive(Archive& archive) {
 
 /// The stage gets all the steps that it had at first, since what it had measured is lost.
 void WarmUp::take_up() {
-  if (part_ != Part::kDone) {
+  if (stage_ != Stage::kDone) {
     tuner_.ensemble.return_to_present_position();
     take_tallies(tuner_.ensemble);
     tuner_.is_taken_up = true;
     tuner_.first_step =
-        tuner_.ensemble.steps() - (part_ == Part::kTuning ? given_steps_of_approach() : 0);
+        tuner_.ensemble.steps() - (stage_ == Stage::kTuning ? given_steps_of_approach() : 0);
   }
-  enter(part_);
+  enter(stage_);
 }
 
 std::string_view last_stage_of(const TuningRequest& request) {

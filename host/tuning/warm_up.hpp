@@ -6,9 +6,9 @@ namespace mchmc::detail {
 
 /// Takes chains that have just started to the mass, and tunes their dynamics. It leaves the
 /// preconditioner with the ensemble, and the tallies clear.
-class WarmUp final : public Stage {
+class WarmUp final : public Resumable {
  public:
-  enum class Part { kApproach, kTuning, kDone };
+  enum class Stage { kApproach, kTuning, kDone };
 
   /// Both must outlive it. If it `yields_to_rounding`, it ends early once that has spoilt it.
   WarmUp(Ensemble& ensemble, const TuningRequest& request, bool yields_to_rounding = false);
@@ -19,7 +19,7 @@ class WarmUp final : public Stage {
   void archive(Archive& archive) override;
 
   const Tuned& result() const { return tuner_.result; }
-  Part part() const { return part_; }
+  Stage stage() const { return stage_; }
 
   /// Whether the chains have come as near to the mass as tuning alone will take them.
   bool has_approached() const;
@@ -34,16 +34,16 @@ class WarmUp final : public Stage {
   void raise_reference(double rise) { tuner_.result.dynamics.reference_log_density += rise; }
 
  private:
-  void enter(Part part);
+  void enter(Stage stage);
   void take_up();
   std::int64_t given_steps_of_approach() const;
-  void make_stage();
+  void make_work();
   void note_drift();
 
   Tuner tuner_;
-  Part part_ = Part::kApproach;
-  std::int64_t last_step_ = 0;  // of the present part
-  std::unique_ptr<Stage> stage_;
+  Stage stage_ = Stage::kApproach;
+  std::int64_t last_step_ = 0;  // of the present stage
+  std::unique_ptr<Resumable> work_;
   // Where the values were at an earlier milestone, and the milestones that had been passed then.
   std::optional<Frame> earlier_frame_;
   std::size_t earlier_milestones_ = 0;

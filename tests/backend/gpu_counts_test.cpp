@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "host/backend/gpu/survey_log.hpp"
+#include "host/backend/gpu/histogram_log.hpp"
 #include "tests/support/program.hpp"
 
 namespace mchmc::testing {
@@ -61,7 +61,7 @@ TEST_F(GpuCounts, CopiesToTheHostDoNotGrowWithTheChains) {
             counts_of("--chains 2200 --steps 1")["device_to_host_bytes"]);
 }
 
-TEST(SurveyLog, PiecesFollowOnOneAnotherAndFitTheLog) {
+TEST(HistogramLog, PiecesFollowOnOneAnotherAndFitTheLog) {
   const Advance whole = {.pace = {Sampler::kMclmc, 1},
                          .splitting = {},
                          .hamiltonian = {Kinetics::kPowerLaw, 0, 2, 0},
@@ -73,9 +73,9 @@ TEST(SurveyLog, PiecesFollowOnOneAnotherAndFitTheLog) {
                          .start = {.step = 100},
                          .steps = 10};
   // So few points are all surveyed.
-  const std::vector<AdvancePiece> pieces = cut_by_surveys(whole, 4);
+  const std::vector<AdvancePiece> pieces = cut_by_logged_points(whole, 4);
   ASSERT_EQ(pieces.size(), 3U);
-  EXPECT_EQ(pieces[1].surveys, 4);
+  EXPECT_EQ(pieces[1].logged_points, 4);
   EXPECT_EQ(pieces[2].advance.start.step, 108U);
   EXPECT_EQ(pieces[2].advance.steps, 2);
 }

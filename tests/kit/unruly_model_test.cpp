@@ -4,8 +4,8 @@
 #include <gmock/gmock.h>
 
 #include <mchmc/errors.hpp>
+#include "host/models/deadline.hpp"
 #include "host/models/definition_bytes.hpp"
-#include "host/models/patience.hpp"
 #include "tests/support/program.hpp"
 
 namespace mchmc::testing {
@@ -105,9 +105,9 @@ TEST_F(UnrulyModel, ACompilerThatHangsEndsWithAllThatItStarted) {
   EXPECT_TRUE(std::filesystem::is_empty(folder_ / "cache"));
 }
 
-TEST(Patience, EndsOnlyWhenTheRunsTimeAndTheTasksAreUp) {
+TEST(Deadline, EndsOnlyWhenTheRunsTimeAndTheTasksAreUp) {
   const auto wait = [](std::optional<double> max_seconds, double least_seconds) {
-    Patience patience(max_seconds, {});
+    Deadline patience(max_seconds, {});
     patience.begin("it", least_seconds);
     patience.heed_clock();
   };

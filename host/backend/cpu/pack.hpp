@@ -90,7 +90,7 @@ struct HistogramWriter<Pack<T>> {
     }
   }
 
-  MCHMC_FN static void end_survey() {}
+  MCHMC_FN static void end_point() {}
 };
 
 }  // namespace mchmc::detail

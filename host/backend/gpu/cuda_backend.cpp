@@ -6,10 +6,10 @@
 
 #include "cuda/device/across_chains.hpp"
 #include "cuda/device/buffer.hpp"
-#include "cuda/device/staging.hpp"
+#include "cuda/device/shared_memory.hpp"
 #include "host/backend/gpu/device.hpp"
+#include "host/backend/gpu/histogram_log.hpp"
 #include "host/backend/gpu/sizing.hpp"
-#include "host/backend/gpu/survey_log.hpp"
 #include "host/backend/state_memory.hpp"
 
 namespace mchmc::detail {
@@ -53,7 +53,7 @@ std::vector<MemoryUse> device_memory(const BackendSetup& setup, const EnsembleVi
   std::vector<MemoryUse> uses = state_memory(view);
   uses.push_back(histogram_memory(setup.layout, 1));
   uses.push_back(
-      {"copies of the positions", positions + survey_log_bytes(view), "use fewer Job::chains"});
+      {"copies of the positions", positions + histogram_log_bytes(view), "use fewer Job::chains"});
   return uses;
 }
 
@@ -107,15 +107,15 @@ class CudaBackend final : public Backend {
   void apply(const Operation& operation) override {
     select_device(device_);
     if (const auto* advance = std::get_if<Advance>(&operation)) {
-      for (const AdvancePiece& piece : cut_by_surveys(*advance, most_logged_surveys(view_))) {
-        launch(piece.advance, piece.surveys);
+      for (const AdvancePiece& piece : cut_by_logged_points(*advance, most_logged_points(view_))) {
+        launch(piece.advance, piece.logged_points);
         keep_pace();
       }
-    } else if (const auto* part = std::get_if<AdvanceStage>(&operation)) {
+    } else if (const auto* part = std::get_if<PartialStep>(&operation)) {
       Advance step = part->advance;
       step.steps = 1;
-      const bool ends_step = part->stage == step.splitting.gradients;
-      launch(operation, ends_step ? cut_by_surveys(step, 1)[0].surveys : 0);
+      const bool ends_step = part->kick_index == step.splitting.gradients;
+      launch(operation, ends_step ? cut_by_logged_points(step, 1)[0].surveys : 0);
     } else if (const auto* observation = std::get_if<Observe>(&operation)) {
       launch(operation, fills_histograms_at(observation->recording, observation->move) ? 1 : 0);
     } else {
@@ -195,14 +195,14 @@ class CudaBackend final : public Backend {
   std::string description() const override { return description_; }
 
  private:
-  void launch(const Operation& operation, int surveys) {
-    StateTable<float>& log = view_.survey_log;
+  void launch(const Operation& operation, int logged_points) {
+    StateTable<float>& log = view_.histogram_log;
     const int reported = view_.layout.reported.count;
-    log = {nullptr, surveys * padded(reported), view_.state.chains, view_.state.tile_width};
-    log.first = survey_log_.reserve(log.size());
+    log = {nullptr, logged_points * padded(reported), view_.state.chains, view_.state.tile_width};
+    log.first = histogram_log_.reserve(log.size());
     density_.launch(view_, operation, stream());
-    if (surveys > 0) {
-      bin_surveys(log, reported, view_.histograms, stream());
+    if (logged_points > 0) {
+      bin_logged_points(log, reported, view_.histograms, stream());
     }
   }
 
@@ -230,7 +230,7 @@ class CudaBackend final : public Backend {
   DeviceBuffer<Count> histograms_;
   std::array<DeviceBuffer<T>, static_cast<int>(Shared::kCount)> shared_;
   // Scratch space, which grows to the largest request.
-  DeviceBuffer<float> survey_log_;
+  DeviceBuffer<float> histogram_log_;
   DeviceBuffer<double> shifts_;
   DeviceBuffer<int> rows_;
   DeviceBuffer<int> chains_;

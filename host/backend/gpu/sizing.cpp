@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "cuda/device/staging.hpp"
+#include "cuda/device/shared_memory.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "host/models/patience.hpp"
+#include "host/models/deadline.hpp"
 
 #include <fmt/format.h>
 
@@ -11,13 +11,13 @@ constexpr double kSecondsAfterCancel = 3;
 
 }  // namespace
 
-void Patience::begin(std::string what, double least_seconds) {
+void Deadline::begin(std::string what, double least_seconds) {
   task_ = std::move(what);
   least_seconds_ = least_seconds;
   of_task_ = {};
 }
 
-void Patience::heed_caller() {
+void Deadline::heed_caller() {
   if (!since_cancel_ && cancel_ != nullptr && *cancel_) {
     since_cancel_ = Stopwatch();
   }
@@ -27,7 +27,7 @@ void Patience::heed_caller() {
   }
 }
 
-void Patience::heed_clock() const {
+void Deadline::heed_clock() const {
   if (max_seconds_ && of_all_.seconds() >= *max_seconds_ && of_task_.seconds() >= least_seconds_) {
     throw RunError(
         fmt::format("{} had not ended after {:.0f} s, and may never; if it is only slow, raise "

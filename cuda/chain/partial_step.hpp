@@ -17,9 +17,9 @@ struct Supplied {
 };
 
 /// The part of advance's one step from the gradient before this kick up to the next that is needed.
-struct AdvanceStage {
+struct PartialStep {
   Advance advance;
-  int stage;
+  int kick_index;
 
   template <class V, class Team>
   MCHMC_FN void operator()(const Chain<V, Team>& chain) const {
@@ -27,19 +27,21 @@ struct AdvanceStage {
     const Vector<V> work = chain[chain.layout().workspace];
     Advance::Scalars<V> scalars = Advance::load(chain);
     Clock clock = advance.start;
-    const bool begins = stage == 0;
+    const bool begins = kick_index == 0;
     const Hamiltonian& hamiltonian = advance.hamiltonian;
-    const Level<V> level = hamiltonian.at(begins ? scalars[kLogDensity] : evaluate(chain, target));
+    const EnergyTerms<V> terms =
+        hamiltonian.at(begins ? scalars[kLogDensity] : evaluate(chain, target));
     if (begins) {
-      advance.begin_step(chain, clock, advance.noise(chain, scalars), level, scalars);
+      advance.begin_step(chain, clock, advance.noise(chain, scalars), terms, scalars);
     }
 
     const V start_log_density = scalars[kLogDensity];
-    const V gain = (begins ? V(0) : work[Supplied::kGain]) +
-                   kick_and_drift(chain, advance.stepping(clock, scalars), stage, false, level);
-    if (stage == advance.splitting.gradients) {
-      const V error = hamiltonian.energy_error(gain, hamiltonian.at(start_log_density), level);
-      advance.end_step(chain, target, error, level, clock, scalars);
+    const V gain =
+        (begins ? V(0) : work[Supplied::kGain]) +
+        kick_and_drift(chain, advance.stepping(clock, scalars), kick_index, false, terms);
+    if (kick_index == advance.splitting.gradients) {
+      const V error = hamiltonian.energy_error(gain, hamiltonian.at(start_log_density), terms);
+      advance.end_step(chain, target, error, terms, clock, scalars);
     }
     once(chain.team, [&] { work[Supplied::kGain] = gain; });
     Advance::store(chain, scalars);

@@ -22,7 +22,7 @@ inline constexpr int kBusyWarps = 12;
 inline constexpr std::size_t kSharedBytesPerBlock = 48 << 10;
 
 /// The lengths of what is staged. What has length 0 stays in global memory.
-struct Staging {
+struct SharedMemoryUse {
   int rows = 0;
   int reals = 0;
   int frame = 0;  // the centres, and as many inverse scales
@@ -31,20 +31,19 @@ struct Staging {
   std::size_t bytes = 0;
 
   template <class T>
-  static Staging of(const EnsembleView<T>& ensemble) {
+  static SharedMemoryUse of(const EnsembleView<T>& ensemble) {
     const auto if_short = [](int length) { return length <= 256 ? length : 0; };
     const PreconditionerView<T>& preconditioner = ensemble.constants.preconditioner;
     const bool is_diagonal = preconditioner.kind == PreconditionerKind::kDiagonal;
-    Staging staging = {.rows = ensemble.layout.stepped_row_count(),
-                       .reals = if_short(ensemble.real_count),
-                       .frame = if_short(ensemble.layout.reported.count),
-                       .scales = is_diagonal ? if_short(preconditioner.dimension) : 0,
-                       .integers = if_short(ensemble.integer_count)};
-    const std::size_t tiles =
-        std::size_t{kWarpsPerBlock} * staging.rows * ensemble.state.tile_width;
-    staging.bytes = sizeof(T) * (tiles + staging.reals + 2 * staging.frame + staging.scales) +
-                    sizeof(int) * staging.integers;
-    return staging.bytes <= kSharedBytesPerBlock ? staging : Staging{};
+    SharedMemoryUse use = {.rows = ensemble.layout.stepped_row_count(),
+                           .reals = if_short(ensemble.real_count),
+                           .frame = if_short(ensemble.layout.reported.count),
+                           .scales = is_diagonal ? if_short(preconditioner.dimension) : 0,
+                           .integers = if_short(ensemble.integer_count)};
+    const std::size_t tiles = std::size_t{kWarpsPerBlock} * use.rows * ensemble.state.tile_width;
+    use.bytes =
+        sizeof(T) * (tiles + use.reals + 2 * use.frame + use.scales) + sizeof(int) * use.integers;
+    return use.bytes <= kSharedBytesPerBlock ? use : SharedMemoryUse{};
   }
 };
 

@@ -10,41 +10,42 @@
 namespace mchmc::detail {
 
 template <class T>
-double bytes_of_one_survey(const EnsembleView<T>& view) {
+double bytes_of_one_point(const EnsembleView<T>& view) {
   return static_cast<double>(view.state.tiles()) * view.state.tile_width *
          padded(view.layout.reported.count) * sizeof(float);
 }
 
 template <class T>
-int most_logged_surveys(const EnsembleView<T>& view) {
+int most_logged_points(const EnsembleView<T>& view) {
   constexpr double kWantedBytes = 64 << 20;
-  return static_cast<int>(std::clamp(kWantedBytes / bytes_of_one_survey(view), 1.0, 1024.0));
+  return static_cast<int>(std::clamp(kWantedBytes / bytes_of_one_point(view), 1.0, 1024.0));
 }
 
 template <class T>
-double survey_log_bytes(const EnsembleView<T>& view) {
-  return most_logged_surveys(view) * bytes_of_one_survey(view);
+double histogram_log_bytes(const EnsembleView<T>& view) {
+  return most_logged_points(view) * bytes_of_one_point(view);
 }
 
 inline bool fills_histograms_at(const Recording& recording, std::uint64_t move) {
-  return recording.is_surveyed && recording.fills_histograms && recording.survey_spacing(move) > 0;
+  return recording.takes_thinned_points && recording.fills_histograms &&
+         recording.thinning_at(move) > 0;
 }
 
 struct AdvancePiece {
   Advance advance;
-  int surveys;  // that fill histograms
+  int logged_points;  // that fill histograms
 };
 
-/// Pieces that together take the same steps, each with at most so many surveys.
-inline std::vector<AdvancePiece> cut_by_surveys(const Advance& whole, int most_surveys) {
+/// Pieces that together take the same steps, each with at most so many logged_points.
+inline std::vector<AdvancePiece> cut_by_logged_points(const Advance& whole, int most_points) {
   const Recording& recording = whole.recording;
-  if (!recording.is_on || !recording.is_surveyed || !recording.fills_histograms) {
+  if (!recording.is_on || !recording.takes_thinned_points || !recording.fills_histograms) {
     return {{whole, 0}};
   }
   std::vector<AdvancePiece> pieces;
   Clock clock = whole.start;
   for (int step = 0; step < whole.steps; ++step) {
-    if (pieces.empty() || pieces.back().surveys == most_surveys) {
+    if (pieces.empty() || pieces.back().logged_points == most_points) {
       Advance& next = pieces.emplace_back(AdvancePiece{whole, 0}).advance;
       next.start = clock;
       next.steps = 0;
@@ -53,7 +54,7 @@ inline std::vector<AdvancePiece> cut_by_surveys(const Advance& whole, int most_s
     clock.tick(whole.pace);
     if (clock.is_between_moves(whole.pace) &&
         fills_histograms_at(recording, clock.moves(whole.pace))) {
-      ++pieces.back().surveys;
+      ++pieces.back().logged_points;
     }
   }
   return pieces;

@@ -10,9 +10,9 @@ namespace mchmc::detail {
 
 /// When to give up on a compiler or a model that may never end. A stop that is due does not end
 /// them at once, since a healthy model goes on to a checkpoint that can be resumed.
-class Patience {
+class Deadline {
  public:
-  Patience(std::optional<double> max_seconds, const Control& control)
+  Deadline(std::optional<double> max_seconds, const Control& control)
       : max_seconds_(max_seconds), cancel_(control.cancel) {}
 
   /// A task may last so long whatever `max_seconds` is. `what` names it in errors.

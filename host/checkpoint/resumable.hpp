@@ -5,9 +5,9 @@
 namespace mchmc::detail {
 
 /// Work that goes in pieces of at most one launch. Between any two, its state can be saved.
-class Stage {
+class Resumable {
  public:
-  virtual ~Stage() = default;
+  virtual ~Resumable() = default;
 
   /// Does the next piece. Returns false once there is none left.
   virtual bool proceed() = 0;
