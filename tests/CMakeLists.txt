@@ -19,6 +19,10 @@ target_compile_definitions(mchmc_tests PRIVATE
   MCHMC_PROGRAM="$<TARGET_FILE:mchmc>" MCHMC_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   MCHMC_HAS_MPI=$<IN_LIST:MPI::MPI_CXX,$<TARGET_PROPERTY:mchmc,LINK_LIBRARIES>>)
 add_dependencies(mchmc_tests mchmc)
+if(MCHMC_WITH_CUDA)  # Some tests hold device memory, as a user's program would.
+  target_compile_definitions(mchmc_tests PRIVATE MCHMC_WITH_CUDA)
+  target_link_libraries(mchmc_tests PRIVATE CUDA::cudart)
+endif()
 
 # The tests of the CUDA back end use a GPU if there is one, and else the emulator.
 if(MCHMC_WITH_EMULATOR AND NOT MCHMC_GPU_FOUND)

@@ -91,10 +91,11 @@ CheckpointReader::CheckpointReader(std::string bytes) : bytes_(std::move(bytes))
     reject_damaged("it does not begin as one does");
   }
   const std::uint64_t format = take_whole(rest);
-  if (format > kCheckpointFormat) {
-    throw InputError(fmt::format(
-        "the checkpoint has format {}, and this mchmc reads up to {}; it needs a newer version",
-        format, kCheckpointFormat));
+  if (format < 1 || format > kCheckpointFormat) {
+    throw InputError(
+        fmt::format("the checkpoint has format {}, and this mchmc reads 1 to {}; unless it is "
+                    "damaged, it needs a newer version",
+                    format, kCheckpointFormat));
   }
   std::string_view body =
       take(rest, std::max(rest.size(), sizeof(std::uint64_t)) - sizeof(std::uint64_t));

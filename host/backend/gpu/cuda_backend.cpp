@@ -115,7 +115,7 @@ class CudaBackend final : public Backend {
       Advance step = part->advance;
       step.steps = 1;
       const bool ends_step = part->kick_index == step.splitting.gradients;
-      launch(operation, ends_step ? cut_by_logged_points(step, 1)[0].surveys : 0);
+      launch(operation, ends_step ? cut_by_logged_points(step, 1)[0].logged_points : 0);
     } else if (const auto* observation = std::get_if<Observe>(&operation)) {
       launch(operation, fills_histograms_at(observation->recording, observation->move) ? 1 : 0);
     } else {
