@@ -3,8 +3,9 @@
 #include <gmock/gmock.h>
 
 #include <mchmc/mchmc.hpp>
-#include "host/files/bytes.hpp"
+#include <mchmc/stored_run.hpp>
 #include "host/run/saved_run.hpp"
+#include "tests/support/checkpoints.hpp"
 #include "tests/support/ensembles.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/runs.hpp"
@@ -73,28 +74,75 @@ TEST_F(FormatOne, ARunFolderGivesItsResultAgainAndGoesOn) {
   EXPECT_NEAR(mu["sd"].get<double>(), 0.5, 4 * mu["mcse_sd"].get<double>());
 }
 
+TEST_F(FormatOne, ARunFolderIsSummarisedAndServesAsStarts) {
+  const Exit table = shell(folder_, "mchmc summary run --format csv");
+  EXPECT_EQ(table.out, contents_of(folder_ / "run/summary.csv")) << table.err;
+
+  // The posterior is normal, with a mean of 2.5 and an sd of 0.5. This quantile errs 1.5 times as
+  // much as the mean.
+  const Parameter mu = load_summary(folder_ / "run").parameters[0];
+  const std::string row = table_of_run(folder_ / "run", {"mu", {0.8413}, TableFormat::kCsv});
+  EXPECT_NEAR(std::stod(row.substr(row.rfind(',') + 1)), 3, 4 * 1.5 * mu.mcse_mean);
+
+  const Exit started = shell(folder_,
+                             "mchmc run mean.hpp --data mean.csv --init run --warmup 0 --steps 1 "
+                             "--step-size 1e-6 --decoherence-length 1e-6 --json");
+  EXPECT_NEAR(started.json()["parameters"][0]["mean"].get<double>(), mu.q50, 1e-4);
+  EXPECT_THAT(started.err, ::testing::HasSubstr("start at its medians"));
+}
+
 /// Runs on a unit normal, each stopped in the stage that names its folder.
 class FormatOneStopped : public FormatOne, public ::testing::WithParamInterface<std::string> {};
 INSTANTIATE_TEST_SUITE_P(, FormatOneStopped,
                          ::testing::Values("approach", "settling", "paper", "sampling"),
                          [](const auto& test) { return test.param; });
 
-TEST_P(FormatOneStopped, LoadsAllOfItsState) {
-  const std::filesystem::path stored = folder_ / GetParam() / "checkpoint";
-  const auto loaded = load_run(stored, {.out = stored.parent_path()}, {}, {});
-  save_run(folder_ / "saved", *loaded, Identity::of(loaded->plan()));
-  // Later versions may add records. Each of the stored ones must come back as it was.
-  const std::string saved = contents_of(folder_ / "saved");
-  const std::string bytes = contents_of(stored);
-  constexpr std::size_t kSize = sizeof(std::uint64_t);
-  for (std::size_t first = bytes.find("is_sampling") - kSize; first + kSize < bytes.size();) {
-    const auto name_size = decoded_at<std::uint64_t>(&bytes[first]);
-    const std::size_t head = kSize + name_size + 1;
-    const std::size_t size = head + kSize + decoded_at<std::uint64_t>(&bytes[first + head]);
-    EXPECT_NE(saved.find(bytes.substr(first, size)), std::string::npos)
-        << bytes.substr(first + kSize, name_size);
-    first += size;
+/// What format 2 calls a record of format 1. Nothing, if it was the inner state of the warm-up.
+std::optional<std::string> name_in_format_two(const std::string& name) {
+  for (const auto& [before, now] :
+       {std::pair<std::string, std::string>("warmup.tuner.result", "tuned"),
+        {"warmup.tuner.preconditioner", "preconditioner"},
+        {"ensemble.surveyed", "ensemble.thinned_sums"}}) {
+    if (name.starts_with(before)) {
+      return now + name.substr(before.size());
+    }
   }
+  const bool is_inner = name.starts_with("warmup.") || name.find("climb") != std::string::npos;
+  return is_inner || name == "version" ? std::nullopt : std::optional(name);
+}
+
+/// A warm-up that is taken up abandons its trajectory, and the measurement that was under way.
+bool is_abandoned_in_warm_up(const std::string& name) {
+  const std::array prefixes = {"ensemble.tallies",
+                               "ensemble.saved_position",
+                               "ensemble.saved_direction",
+                               "ensemble.saved_gradient",
+                               "ensemble.steps_into_trajectory",
+                               "ensemble.position",
+                               "ensemble.gradient.",
+                               "ensemble.log_density"};
+  return std::ranges::any_of(prefixes,
+                             [&](const char* prefix) { return name.starts_with(prefix); });
+}
+
+TEST_P(FormatOneStopped, KeepsAllThatLasts) {
+  const std::filesystem::path path = folder_ / GetParam() / "checkpoint";
+  const auto loaded = load_run(path, {.out = path.parent_path()}, {}, {});
+  save_run(folder_ / "saved", *loaded, Identity::of(loaded->plan()));
+  const StoredRecords stored = records_in(contents_of(path));
+  const StoredRecords saved = records_in(contents_of(folder_ / "saved"));
+
+  const bool is_warming_up = GetParam() != "sampling";
+  for (const auto& [name, value] : stored) {
+    const std::optional<std::string> now = name_in_format_two(name);
+    if (now && !(is_warming_up && is_abandoned_in_warm_up(name))) {
+      EXPECT_TRUE(saved.contains(*now) && saved.at(*now) == value) << name;
+    }
+  }
+  // Within a trajectory, a chain is still at the point that it left.
+  const bool goes_back = is_warming_up && stored.contains("ensemble.saved_position.0");
+  EXPECT_TRUE(saved.at("ensemble.position.0") ==
+              stored.at(goes_back ? "ensemble.saved_position.0" : "ensemble.position.0"));
 }
 
 TEST_P(FormatOneStopped, ResumesToTheRightAnswer) {
