@@ -84,6 +84,12 @@ TEST(BadInput, ExitsWithStatusTwoAndNamesTheCause) {
       {"run banana --sampler esh --hamiltonian newtonian", "needs decoherence"},
       {"run banana --backend cpu --lanes 4", "--lanes is for a GPU"},
       {"resume", "DIR"},
+      {"eval banana", "--at"},
+      {"eval banana --at three.csv", "three.csv has 3 columns"},
+      {"eval banana --at far.csv --backend cpu --device 0", "--device is for a GPU"},
+      {"run funnel --init indefinite.json", "they are standard_z, standard_theta"},
+      {"summary nowhere", "nowhere is no folder"},
+      {"summary .", "holds no summary.json"},
       {"study table1 --target banana --out figure", "is one of icg, bimodal"},
       {"study bounces --chains 5 --out figure", "unknown option '--chains'"},
       {"study", "ergodicity"},
@@ -94,6 +100,7 @@ TEST(BadInput, ExitsWithStatusTwoAndNamesTheCause) {
     const Exit exit = shell(folder, std::string("mchmc ") + bad.arguments);
     EXPECT_EQ(exit.status, 2) << bad.arguments;
     EXPECT_EQ(exit.out, "") << bad.arguments;
+    EXPECT_THAT(exit.err, ::testing::Not(::testing::HasSubstr("Job::")));
     EXPECT_THAT(exit.err, ::testing::HasSubstr(bad.cause)) << bad.arguments;
   }
 }
