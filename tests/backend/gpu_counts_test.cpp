@@ -72,7 +72,7 @@ TEST(HistogramLog, PiecesFollowOnOneAnotherAndFitTheLog) {
                          .recording = {true, true, true},
                          .start = {.step = 100},
                          .steps = 10};
-  // So few points are all surveyed.
+  // With so few points, none is thinned out.
   const std::vector<AdvancePiece> pieces = cut_by_logged_points(whole, 4);
   ASSERT_EQ(pieces.size(), 3U);
   EXPECT_EQ(pieces[1].logged_points, 4);

@@ -50,7 +50,7 @@ TEST(Defaults, AreRightOnTheBuiltInTargets) {
 
 TEST(Defaults, AreRightOrFlaggedOnHeavyTails) {
   const Job job = {.target = "cauchy", .dim = 10};
-  expect_right_or_flagged(summary_of(job), truth_of(job));
+  expect_right_or_flagged(summary_of(job), truth_of(job), "warmup-not-settled");
 }
 
 TEST(Defaults, AreRightOnStochasticVolatility) {
@@ -182,7 +182,7 @@ TEST(Warnings, BimodalFromBothModesIsRightOrFlagged) {
     starts += '\n';
   }
   const Job job = {.target = "bimodal", .init = folder.write("starts.csv", starts)};
-  expect_right_or_flagged(summary_of(job), truth_of(job));
+  expect_right_or_flagged(summary_of(job), truth_of(job), "not-mixed");
 }
 
 TEST(Warnings, AShortWarmUpIsNotSettled) {

@@ -57,7 +57,7 @@ TEST(Quantiles, OfWeightedAndUnweightedPoints) {
     const Summary summary = summary_of(
         {.target = "icg-esh", .dim = 3, .sampler = sampler, .chains = 1000, .accuracy = 0.001});
     for (const Parameter& parameter : summary.parameters) {
-      // Over 10⁵ points are surveyed. A normal's q05 errs 2.1 times as much as its mean.
+      // Over 10⁵ points enter the histograms. A normal's q05 errs 2.1 times as much as its mean.
       const double tolerance = 4 * 2.1 / std::sqrt(1e5);
       EXPECT_NEAR(parameter.q05 / parameter.sd, -1.6449, tolerance);
       EXPECT_NEAR(parameter.q50 / parameter.sd, 0, tolerance);

@@ -51,6 +51,7 @@ TEST(Stall, ChainsThatStillSpreadOutAreNotTakenForTrapped) {
   const Summary summary =
       summary_of({.target = "icg", .dim = 4, .kappa = 1e7, .chains = 64, .preconditioner = "none"});
   ASSERT_FALSE(summary.warnings.empty());
+  EXPECT_EQ(summary.warnings[0].code, "warmup-not-settled");
   EXPECT_THAT(summary.warnings[0].message, HasSubstr("leave out --preconditioner none"));
 }
 

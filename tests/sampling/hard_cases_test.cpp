@@ -148,7 +148,7 @@ TEST_P(HardCase, ModesThatChainsDoNotCross) {
   Job split = default_job();
   split.init = folder_.write("starts.csv", starts);
   expect_right_or_flagged(summary_of(split, distant_modes(10)),
-                          {{3.6, std::sqrt(37 - 3.6 * 3.6)}, {0, 1}});
+                          {{3.6, std::sqrt(37 - 3.6 * 3.6)}, {0, 1}}, "not-mixed");
 }
 
 TEST_P(HardCase, ANeckThatChainsDoNotEnter) {
@@ -157,7 +157,7 @@ TEST_P(HardCase, ANeckThatChainsDoNotEnter) {
     funnel.target = "funnel";
     funnel.dim = dimension;
     const Summary summary = summary_of(funnel);
-    expect_right_or_flagged(summary, kUnitNormal);
+    expect_right_or_flagged(summary, kUnitNormal, "divergent-steps");
     EXPECT_TRUE(!summary.warnings.empty() || abs(summary.parameters.back().sd - 1) < 0.05);
   }
 }
@@ -221,7 +221,7 @@ TEST(Rounding, AutoMovesToDoubleAndFloatIsFlagged) {
 TEST(Rounding, AutoMovesToDoubleWhereFloatOverflows) {
   const Summary summary = summary_of({}, independent_normal({0, 0}, {1e-20, 1}));
   EXPECT_EQ(summary.job.precision, "double");
-  expect_right_or_flagged(summary, {{0, 1e-20}, {0, 1}});
+  expect_right(summary, {{0, 1e-20}, {0, 1}});
 }
 
 TEST(Rounding, AutoMovesToDoubleWhereFloatFreezesACoordinate) {

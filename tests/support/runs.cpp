@@ -78,9 +78,10 @@ void expect_right(const Summary& summary, const std::vector<Truth>& truth) {
   expect_within_errors(summary, truth);
 }
 
-void expect_right_or_flagged(const Summary& summary, const std::vector<Truth>& truth) {
-  if (summary.warnings.empty()) {
-    expect_within_errors(summary, truth);
+void expect_right_or_flagged(const Summary& summary, const std::vector<Truth>& truth,
+                             const std::string& code) {
+  if (!::testing::Value(warning_codes(summary), ::testing::Contains(code))) {
+    expect_right(summary, truth);
   }
 }
 

@@ -39,7 +39,9 @@ void expect_within_errors(const Summary& summary, const std::vector<Truth>& trut
 /// And there is no warning.
 void expect_right(const Summary& summary, const std::vector<Truth>& truth);
 
-void expect_right_or_flagged(const Summary& summary, const std::vector<Truth>& truth);
+/// Either that, or a warning of this code is among its warnings. No other excuses a wrong figure.
+void expect_right_or_flagged(const Summary& summary, const std::vector<Truth>& truth,
+                             const std::string& code);
 
 double mean_variance(const Summary& summary);
 
