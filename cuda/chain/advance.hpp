@@ -1,6 +1,12 @@
 #pragma once
 
-// The sampler's inner loop: many steps of one chain.
+// The sampler's inner loop, which takes many steps of one chain in one launch. A move randomises
+// the direction u, saves the state, integrates, is kept or undone as a whole, and is then observed.
+// It is one step, or for mams one trajectory.
+//
+// This is the loop of Algorithms 1 and 2 of Robnik et al., JMLR 24, 2023, which keep every step.
+// Here a move that fails, as by an energy error that is not finite, is undone and counted. mams
+// (arXiv 2503.01707) also puts each move to a Metropolis test on its energy error, as HMC does.
 
 #include "cuda/chain/observe.hpp"
 #include "cuda/chain/step.hpp"

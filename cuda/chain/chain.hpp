@@ -1,5 +1,10 @@
 #pragma once
 
+// How an operation sees the ensemble. The state of all chains is one table, with a column for each
+// chain and the rows of layout.hpp. A kernel is given an EnsembleView of that table and of the
+// arrays that all chains share. From it, the kernel makes a Chain for each column, or on the CPU
+// for each pack of columns, and calls the operation on that.
+
 #include <cstddef>
 #include <cstdint>
 

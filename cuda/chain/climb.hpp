@@ -1,7 +1,9 @@
 #pragma once
 
-// L-BFGS (Liu and Nocedal, 1989) in lockstep: every chain climbs ln p on its own, at one gradient a
-// step. A step is ProposeClimb, Evaluate and JudgeClimb.
+// The climb, a stage of warm-up that brings chains from poor starts towards the mass. Every chain
+// ascends ln p by its own L-BFGS (Liu and Nocedal, 1989). To keep the chains in lockstep there is
+// no line search: a step costs one gradient, and one that does not rise is undone and retried
+// shorter. A step is three launches: ProposeClimb, Evaluate and JudgeClimb.
 
 #include "cuda/chain/step.hpp"
 

@@ -1,6 +1,8 @@
 #pragma once
 
-// What a target's density must offer to run in a kernel.
+// What a target's density must offer to run in a kernel. It must give ln p and its gradient at a
+// point. It may also say which values to report, and how to shape a start. A density is a type with
+// static functions and no state; its constants reach it through the Point.
 
 #include <concepts>
 

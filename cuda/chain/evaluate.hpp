@@ -1,6 +1,8 @@
 #pragma once
 
-// Operations that place a chain: its start, and the density there.
+// Drawing a chain's start, and evaluating the density at its position. A chain may have hidden unit
+// normal coordinates after the target's, where the target has too few dimensions for the
+// Hamiltonian. The target's density never sees them, and their terms are added here.
 
 #include "cuda/chain/chain.hpp"
 

@@ -1,6 +1,8 @@
 #pragma once
 
-// Weighted histograms that all chains add to. Counts are integers, so their order cannot matter.
+// Weighted histograms of the reported values, from which quantiles are estimated without storing
+// draws. All chains add their thinned points (see observe.hpp) to one histogram for each value.
+// Weights are rounded to integer counts, so the order of the additions cannot change a total.
 
 #include "cuda/core/value.hpp"
 #include "cuda/core/vector.hpp"

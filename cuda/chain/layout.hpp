@@ -1,6 +1,8 @@
 #pragma once
 
 // The ensemble's whole state is one table, with a column for each chain. This file names its rows.
+// First come single numbers, such as ln p and the tallies that tuning reads. Then come vectors,
+// such as the position, the direction and the gradient, and last the sums that give the moments.
 
 #include "cuda/core/vector.hpp"
 

@@ -1,6 +1,12 @@
 #pragma once
 
-// What a chain contributes to the answer.
+// What a chain contributes to the estimates. An expectation is the weighted mean Σw·f/Σw, Eq. 18 of
+// Robnik et al., JMLR 24, 2023, here taken over all chains together. Each chain keeps running sums,
+// in place of the paper's running mean (Eq. 19), so no draw needs to be stored.
+//
+// The point at which a move ends always enters the sums for the mean and the variance. A thinned
+// point also enters the higher moments and the histograms. That costs more, so thinned points are
+// spaced ever more widely, and each is weighted by its spacing.
 
 #include "cuda/chain/chain.hpp"
 #include "cuda/dynamics/hamiltonian.hpp"

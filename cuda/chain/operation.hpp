@@ -1,5 +1,9 @@
 #pragma once
 
+// The list of all that a back end can be asked to do to the chains. An operation is a small struct
+// of settings, with a call operator for one chain or pack. A launch applies one operation to all
+// chains. The CPU and the GPU compile the same operations.
+
 #include <concepts>
 #include <variant>
 

@@ -1,6 +1,8 @@
 #pragma once
 
-// A step in pieces, for a density that is evaluated from outside, between launches.
+// Advance, for a density that a kernel cannot call, such as a user's function of all chains at
+// once. A step is cut at each gradient into one launch for each kick. Between two launches, the
+// caller evaluates the density and writes the results into the state.
 
 #include "cuda/chain/advance.hpp"
 

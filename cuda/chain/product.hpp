@@ -1,7 +1,8 @@
 #pragma once
 
-// The one reduction across chains. Counts, means, variances and covariances are all sums of
-// products of two rows.
+// The one reduction across chains, through which tuning and diagnostics get their statistics. It
+// sums (a − α)·(b − β) over the chains that pass a filter, where a and b are a chain's values in
+// two rows and α and β are constants. Counts, means, variances and covariances are all such sums.
 
 #include "cuda/chain/chain.hpp"
 

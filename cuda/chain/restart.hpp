@@ -1,6 +1,8 @@
 #pragma once
 
-// Finding chains that are lost, and moving them to where others are.
+// Warm-up's rescue of chains that are stuck far from the mass. WeighSurroundings gives each chain a
+// score, from which the host sets a threshold. Relocate then restarts the chains below a threshold
+// from the positions of others. This does not preserve the target, so it is for warm-up alone.
 
 #include "cuda/chain/chain.hpp"
 

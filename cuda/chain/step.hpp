@@ -1,6 +1,9 @@
 #pragma once
 
-// One integrator step, and taking it back.
+// One step of the integrator, and saving and restoring a chain's state. A step alternates the kicks
+// of kick.hpp with drifts x ← x + h·S·u, by the weights of integrator.hpp, and evaluates the
+// gradient after each drift. With S = I, the drift is Eq. 15 of Robnik et al., JMLR 24, 2023. Exact
+// dynamics would conserve the energy, so its change is the step's error, which tunes the step size.
 
 #include "cuda/chain/evaluate.hpp"
 #include "cuda/dynamics/hamiltonian.hpp"

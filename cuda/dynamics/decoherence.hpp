@@ -1,5 +1,14 @@
 #pragma once
 
+// How and when the direction u is randomised. This takes the place of HMC's resampling of the
+// momentum: without it, a chain need not cover its energy shell. L is the distance over which u is
+// forgotten, and ε is the step size.
+//
+// In Robnik et al., JMLR 24, 2023, mchmc is Algorithm 1, and mclmc is Algorithm 2 with Eqs. 27 to
+// 29. Here L/ε need not be whole, and mclmc refreshes u before each step, not after it. esh and
+// unadjusted hmc are for comparison. mams is from a later paper: Robnik, Cohn-Gordon and Seljak,
+// arXiv 2503.01707.
+
 #include <cstdint>
 
 #include "cuda/core/value.hpp"

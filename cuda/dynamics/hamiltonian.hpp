@@ -1,6 +1,13 @@
 #pragma once
 
-// What sets the Hamiltonians apart: how hard a kick is, what a point weighs, and the energy.
+// Microcanonical HMC keeps one energy, where HMC draws a new one with each momentum Π. H is chosen
+// so that the energy shell's marginal in x is the target p: Eq. 4 of Robnik, De Luca, Silverstein
+// and Seljak, "Microcanonical Hamiltonian Monte Carlo", JMLR 24, 2023. Each choice of H sets a
+// kick's strength, a point's weight w, and the energy error.
+//
+// By arc length, the power laws (Eqs. 5 to 7) share one kick, which divides the force by D = d − q,
+// and w = p^((1 − q)/D). The paper does this for q = 0 (Eqs. 8, 12 and 13); later work uses q = 1,
+// where w = 1. kNewtonian is the paper's q = 2 in time (Eqs. 20 to 22).
 
 #include "cuda/dynamics/relativistic.hpp"
 

@@ -1,5 +1,10 @@
 #pragma once
 
+// The integrators, as tables of weights for alternating kicks (of the momentum) and drifts (of the
+// position). Each table reads the same backwards, which makes a step reversible. Leapfrog is Eq. 14
+// of Robnik et al., JMLR 24, 2023, and minimal norm is Eq. 17. The paper uses Yoshida's scheme for
+// its Newtonian q = 2, and does not use Omelyan's scheme of fourth order.
+
 #include <array>
 #include <initializer_list>
 #include <string_view>

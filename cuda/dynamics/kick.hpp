@@ -1,5 +1,13 @@
 #pragma once
 
+// The momentum update. Where HMC adds the force to the momentum, this kick turns the momentum's
+// direction u towards e = force/|force|. For a step h it is Eq. 16 of Robnik et al., JMLR 24, 2023,
+// which solves Eq. 12 at a fixed position. With c = u·e and δ = h·|force|/D,
+//   u ← (u + (sinh δ + c·(cosh δ − 1))·e)/(cosh δ + c·sinh δ),
+// and the kinetic energy changes by ΔK = D·ln(cosh δ + c·sinh δ). The paper has D = d; here the
+// Hamiltonian gives D. As written, the formula overflows at large δ and cancels near u = ±e, so the
+// code uses an equivalent form.
+
 #include "cuda/core/team.hpp"
 #include "cuda/core/value.hpp"
 #include "cuda/core/vector.hpp"

@@ -1,6 +1,8 @@
 #pragma once
 
-// With x = S·y, the dynamics run in y: the drift is along S·u, and the force is Sᵀg.
+// The preconditioner S does the job of HMC's mass matrix, with S·Sᵀ as its inverse. The dynamics
+// run in y, where x = S·y, so the drift is along S·u and the force is Sᵀg, with g = ∇ln p. The
+// equations of Robnik et al., JMLR 24, 2023, are those of S = I.
 
 #include "cuda/core/matrix_product.hpp"
 #include "cuda/core/team.hpp"

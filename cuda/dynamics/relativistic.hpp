@@ -1,6 +1,11 @@
 #pragma once
 
-// H = √(c⁴ + c²|Π|²), with a speed of light c(x) that makes the energy shell's marginal the target.
+// The relativistic Hamiltonian H = √(c⁴ + c²|Π|²), Eq. 23 of Robnik et al., JMLR 24, 2023. Its
+// speed of light c(x) is chosen so that the energy shell's marginal is the target (Eq. 24). At each
+// point, that takes solving for m = c²/E, where E is the energy.
+//
+// The paper gives no integrator for it. By arc length it follows the same kick as the power laws,
+// but with a divisor D and a weight w that depend on m.
 
 #include "cuda/core/value.hpp"
 

@@ -1,6 +1,8 @@
 #pragma once
 
-// Philox4x32-10 (Salmon et al., SC 2011): cuRAND's on the device, and the same words on the host.
+// Philox4x32-10 (Salmon et al., SC 2011) is a generator with no state: it scrambles a counter of
+// four 32-bit words, under a 64-bit key, into four random words. The device calls cuRAND's, and the
+// host computes the same words itself, for one chain or for a pack.
 
 #include <cstdint>
 

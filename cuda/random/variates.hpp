@@ -1,7 +1,8 @@
 #pragma once
 
-// Random numbers as a pure function of seed, chain, step and purpose. With no generator state,
-// threads and launch sizes cannot change a draw.
+// Uniform and normal variates, as a pure function of seed, chain, step and purpose. The seed is
+// Philox's key. The other three make its counter, with the number of a block of four variates.
+// Since no generator has a state, threads and launch sizes cannot change a draw.
 
 #include <cstdint>
 #include <numbers>

@@ -1,7 +1,11 @@
 #pragma once
 
-// The cut between the ensemble's logic and the hardware: "many steps of all chains", a reduction,
-// and reading and writing state.
+// The interface between the ensemble's logic and the hardware. A back end owns the table of all
+// chains' state. It applies an operation to all chains (a launch), sums products of two rows across
+// chains, and reads and writes rows. It also holds the arrays and histograms that chains share.
+//
+// One launch can take many steps, so the host need not wait for the hardware at every gradient. All
+// code above this interface is the same for the CPU and for CUDA.
 
 #include <cstdint>
 #include <memory>
