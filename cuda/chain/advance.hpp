@@ -32,7 +32,7 @@ struct Advance {
     const V refresh = noise(chain, scalars);
     Clock clock = start;
     EnergyTerms<V> terms;
-    bool is_current = false;  // whether the force and the level are those of the present point
+    bool is_current = false;  // whether the force and the terms are those of the present point
     MCHMC_KEEP_LOOP
     for (int step = 0; step < steps; ++step) {
       if (!is_current) {
@@ -87,7 +87,7 @@ struct Advance {
     return {splitting, hamiltonian, scalars[kStepScale] * shared.as<Scalar<V>>()};
   }
 
-  /// Disturbs u, and saves the state if a move begins.
+  /// If a move begins with this step, disturbs u and saves the state.
   template <class V, class Team>
   MCHMC_FN void begin_step(const Chain<V, Team>& chain, const Clock& clock, V refresh,
                            const EnergyTerms<V>& terms, Scalars<V>& scalars) const {
@@ -123,12 +123,14 @@ struct Advance {
          refreshes ? refresh * speed : select(is_due, V(1), V(0)),
          chain.random(clock.step, Purpose::kDecoherence));
     if (is_newtonian) {
-      // The speed that exact steps would have kept. Errors that added up would let a chain escape.
+      // Restore the speed that exact steps would have kept. Otherwise energy errors would add up,
+      // and could let a chain escape.
       set_length(chain.team, chain.dimension(), u, speed, is_due);
     }
   }
 
-  /// Keeps or undoes a move that has ended, and observes it. Returns whether every chain kept it.
+  /// Tallies a step. If it ends a move, keeps or undoes the move, and observes the resulting point.
+  /// Returns false if the move was undone in any chain of the pack.
   template <class V, class Team, class Target>
   MCHMC_FN bool end_step(const Chain<V, Team>& chain, const Target& target, V error,
                          EnergyTerms<V> terms, Clock& clock, Scalars<V>& scalars) const {

@@ -42,7 +42,8 @@ template <class T>
 struct Constants {
   TargetData<T> target;
   PreconditionerView<T> preconditioner;
-  // Of each reported value. Sums about the centre survive float.
+  // Each reported value has a centre and a scale. Sums are taken about the centre, so that a large
+  // mean does not cost a variance its digits in float.
   const T* centre;
   const T* inverse_scale;
   const T* argument;  // of the next operation, where it takes an array
@@ -54,7 +55,7 @@ struct EnsembleView {
   StateTable<T> state;
   Layout layout;
   std::uint64_t seed;
-  int first_chain;  // the number of the state's first, where other processes hold chains too
+  int first_chain;  // the number of the table's first chain, among those of all processes
   Constants<T> constants;
   int real_count;  // of the target
   int integer_count;
@@ -66,7 +67,7 @@ struct EnsembleView {
 template <class V, class Team>
 struct Chain {
   const EnsembleView<Scalar<V>>& ensemble;
-  const Constants<Scalar<V>>& constants;  // the ensemble's, or copies that are nearer
+  const Constants<Scalar<V>>& constants;  // the ensemble's, or copies in shared memory
   Team team;
   Vector<V> column;
   std::uint32_t number;  // of the first chain, in a pack

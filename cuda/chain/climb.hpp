@@ -14,8 +14,8 @@ MCHMC_FN V dot(const Chain<V, Team>& chain, Vector<V> a, Vector<V> b) {
   return sum(chain.team, chain.dimension(), [&](int i) { return a[i] * b[i]; });
 }
 
-/// Pair `age` of the climb's memory: a step s, and y, by how much the gradient fell. It may be
-/// empty.
+/// One pair of the climb's memory: a step s, and the fall y of the gradient over it. Age 0 is the
+/// newest. A pair that has not been filled yet is zero, and has no effect.
 template <class V>
 struct ClimbPair {
   Vector<V> s;
@@ -27,7 +27,7 @@ struct ClimbPair {
         y(chain[chain.layout().climb_changes.part(age, kClimbMemory)]) {}
 };
 
-/// Saves the state, and moves along the quasi-Newton direction.
+/// Saves the state, and steps along the quasi-Newton direction.
 struct ProposeClimb {
   bool is_first;
   Real ceiling;  // chains whose ln p is above it wait
@@ -52,7 +52,7 @@ struct ProposeClimb {
   }
 
  private:
-  /// The two-loop recursion. With no memory, the gradient at unit length.
+  /// The two-loop recursion of L-BFGS. With an empty memory, it gives the gradient at unit length.
   template <class V, class Team>
   MCHMC_FN static void find_ascent(const Chain<V, Team>& chain, Vector<V> ascent) {
     using T = Scalar<V>;
@@ -116,7 +116,7 @@ struct JudgeClimb {
     undo(chain, !rose);
     once(chain.team, [&] {
       chain.column[kLogDensity] = select(rose, proposed, saved);
-      // Where ln p does not curve down, nothing gives a step's length, so it grows.
+      // Where ln p does not curve down, no curvature suggests a length, so the stride grows.
       chain.column[kClimbStride] = select(remembers, V(1), stride * select(rose, V(3), V(T(0.3))));
     });
   }

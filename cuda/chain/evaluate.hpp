@@ -39,7 +39,8 @@ struct Evaluate {
   }
 };
 
-/// Draws a position and a direction. Later attempts move only chains whose ln p is not finite.
+/// Draws a position and a direction. Later attempts replace only positions whose ln p is not
+/// finite.
 struct Start {
   int attempt = 0;
   // The position is shift + spread·(the target's own start).

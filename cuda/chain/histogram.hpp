@@ -13,7 +13,8 @@ using Count = unsigned long long;
 
 inline constexpr int kBins = 256;
 
-/// Bins are even in z/(2 + |z|): they cover the whole line, and are 1/64 wide at z = 0.
+/// The bin of z, a value less its centre and over its scale. Bins are evenly spaced in z/(2 + |z|),
+/// so they cover the whole line, and are 1/64 wide at z = 0.
 template <class V>
 MCHMC_FN V bin_of(V z) {
   using T = Scalar<V>;
@@ -27,25 +28,25 @@ inline double z_at_bin(double bin) {
   return 2 * squeezed / (1 - abs(squeezed));
 }
 
-/// A weight as a whole number, once its fraction is cut off. Weights are near 1, and this keeps
-/// them from 2⁻¹² to 2¹⁸.
+/// A weight in units of 2⁻¹², plus ½ so that truncating it rounds to the nearest count. Weights are
+/// near 1, and counts represent those from 2⁻¹² to 2¹⁸.
 template <class V>
 MCHMC_FN V count_of(V weight) {
   using T = Scalar<V>;
   return select(weight > T(0), at_most(weight * T(0x1p12) + T(0.5), T(0x1p30)), V(0));
 }
 
-/// Where a chain's surveys go. add(i, bin, count, repeats) is called for each reported value, and
-/// then end_point(). A pack specialises this, and adds to the bins at once.
+/// Takes a chain's thinned points to the histograms. add(i, bin, count, repeats) is called for each
+/// reported value, and then end_point(). A pack specialises this, and adds to the bins at once.
 ///
-/// On a GPU that would scatter atomics over memory. So a survey fills one slot of a log, with a
-/// word for each value, and a second kernel bins the log in shared memory.
+/// On a GPU that would scatter atomics over memory. So a thinned point fills one slot of a log,
+/// with a word for each value, and a second kernel bins the log in shared memory.
 template <class V>
 struct HistogramWriter {
   Vector<float> slot;
   int slot_rows;
 
-  /// The bin takes the place of the count's last bits.
+  /// One word holds both: it is the count as a float, with the bin in place of its last 8 bits.
   MCHMC_FN void add(int i, V bin, V count, int repeats) const {
     const float whole = truncf(static_cast<float>(count)) * static_cast<float>(repeats);
     const auto bits = __builtin_bit_cast(unsigned, whole);

@@ -28,11 +28,11 @@ enum ScalarRow : int {
   kSavedLogWeight,
   kMoveError,  // ΣΔE of the move under way; NaN once a step of it has failed
   kStepsSinceBounce,
-  // What the shared ε and L/ε are multiplied by. They are 1, but in a grid or a test for bias.
+  // What the shared ε and L/ε are multiplied by. They are 1, except in a grid or a test for bias.
   kStepScale,
   kPeriodScale,
   kHasDiverged,  // 1 if the last move that ended diverged or failed, and else 0
-  // Tallies since they were last cleared. What failed enters only its own count.
+  // Tallies since they were last cleared. A step or move that failed adds only to kFailedMoves.
   kFailedMoves,
   kSoundMoves,
   kDivergentMoves,  // sound, but with a large energy error
@@ -104,7 +104,7 @@ struct Layout {
     row_count = padded(row_count < climb_end ? climb_end : row_count);
   }
 
-  /// The first rows are all that steps touch.
+  /// Steps touch only this many rows, from the first.
   MCHMC_FN int stepped_row_count() const { return totals.all.first; }
 
   int row_count = kScalarRowCount;
@@ -119,17 +119,19 @@ struct Layout {
   Rows saved_gradient;
   Rows workspace;
   Rows reported;
-  // The climb is over before anything is recorded, so its memory lies over the sums.
+  // The climb is over before anything is recorded, so its memory shares the rows of the sums.
   Rows climb_steps;
   Rows climb_changes;
-  // Moves add to the sums, which are folded into the totals now and then: two levels survive float.
+  // Moves add to the sums, which Fold adds to the totals now and then. In float, a single running
+  // sum would grow until new terms were lost to rounding.
   PowerSumRows<2> sums;
-  PowerSumRows<4> thinned_sums;  // of the few moves that are surveyed, in units of the scale
-  Rows weight_above;             // Σw of the surveyed moves at which a value was above its centre
+  PowerSumRows<4> thinned_sums;  // of the thinned points, in units of the scale
+  Rows weight_above;             // Σw of the thinned points at which a value was above its centre
   PowerSumRows<2> totals;
 
  private:
-  /// A long vector, which a whole warp may share, begins on a sector, after `leading` rows.
+  /// Takes the next `count` rows. A whole warp may share a long vector, so that is aligned: its row
+  /// number `leading` begins a sector of a GPU's memory.
   Rows take(int count, int leading = 0) {
     row_count = count + (count >= 64 ? padded(row_count + leading) - leading : row_count);
     return {row_count - count, count};

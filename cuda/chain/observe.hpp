@@ -13,18 +13,19 @@
 
 namespace mchmc::detail {
 
-/// What moves leave behind.
+/// What is recorded at the end of each move.
 struct Recording {
   bool is_on = false;
   bool takes_thinned_points = false;
   bool fills_histograms = false;
-  int moves_per_length = 1;  // points that are closer than this tell little more than one of them
+  int moves_per_length = 1;  // points fewer moves apart than this are strongly correlated
   int chains = 1;            // of all processes
   std::uint64_t moves_before = 0;
 
-  /// The moves that a survey of move number `move` stands for, or 0 if there is none. The spacing
-  /// is a power of two that grows as the root of the points so far: surveys get ever cheaper, and
-  /// yet ever more.
+  /// The spacing of thinned points, in moves, if move number `move` ends at one, and else 0. The
+  /// spacing is a power of two. It may grow up to moves_per_length, and past that as the square
+  /// root of the points so far. So thinned points take a falling share of the time, while their
+  /// number still grows without bound.
   MCHMC_FN int thinning_at(std::uint64_t move) const {
     constexpr std::uint64_t kPointsPerSquaredSpacing = 1024;
     const std::uint64_t made = move - moves_before;
@@ -68,8 +69,8 @@ MCHMC_FN void add_to_moments(const Chain<V, Team>& chain, V weight) {
   once(chain.team, [&] { chain.column[layout.sums.weight()] += weight; });
 }
 
-/// The dearer part of an observation: four powers, the side of the centre, and the histograms. It
-/// stands for all the moves of one spacing.
+/// Adds a thinned point to the sums of four powers, to the weight above the centre, and to the
+/// histograms. It stands for `spacing` moves, so its weight is multiplied by that.
 template <class V, class Team>
 MCHMC_FN void add_thinned_point(const Chain<V, Team>& chain, V weight, int spacing,
                                 bool fills_histograms) {
@@ -104,7 +105,7 @@ MCHMC_FN void observe(const Chain<V, Team>& chain, V weight, const Recording& re
   }
 }
 
-/// The same as an operation of its own, for reported values that the host has filled in.
+/// observe() as an operation of its own, for reported values that the host has filled in.
 struct Observe {
   Hamiltonian hamiltonian;
   Recording recording;
@@ -129,10 +130,10 @@ struct Report {
   }
 };
 
-/// The most steps whose sums float should hold before a Fold.
+/// A Fold must come after at most this many steps, or the sums lose digits in float.
 inline constexpr std::int64_t kStepsPerFold = 1024;
 
-/// Moves the sums into the totals. What rounding leaves over stays in the sums, as in Kahan's
+/// Transfers the sums to the totals. What rounding leaves over stays in the sums, as in Kahan's
 /// method.
 struct Fold {
   template <class V, class Team>

@@ -16,8 +16,7 @@
 
 namespace mchmc::detail {
 
-/// Everything that a back end can be asked to do to all chains. Each alternative is a small
-/// functor of one chain, and of the target too if it needs one.
+/// Each alternative is called with a chain, and with the target too unless it is TargetFree.
 using Operation = std::variant<Start, Evaluate, ProposeClimb, JudgeClimb, Advance, PartialStep,
                                Observe, Report, Fold, Score, Clear, WeighSurroundings, Relocate>;
 

@@ -8,7 +8,8 @@
 
 namespace mchmc::detail {
 
-/// The caller has already put the gradient into its rows, and ln p into the workspace.
+/// Stands in for the density. The caller has already put the gradient into its rows, and ln p into
+/// the workspace.
 struct Supplied {
   enum WorkRow { kSuppliedLogDensity, kGain, kWorkRowCount };
 
@@ -18,7 +19,8 @@ struct Supplied {
   }
 };
 
-/// The part of advance's one step from the gradient before this kick up to the next that is needed.
+/// One kick of a step of `advance`, and the drift after it. The first kick also begins the step,
+/// and the last, which has no drift, ends it.
 struct PartialStep {
   Advance advance;
   int kick_index;

@@ -24,8 +24,8 @@ struct WeighSurroundings {
   }
 };
 
-/// Moves each chain whose value in a row is not a finite number from `least` up to a random one of
-/// the positions that the argument holds.
+/// Restarts each chain whose value in `row` is below `least` or is not finite. Its new position is
+/// picked at random from those that the argument holds.
 struct Relocate {
   int row;
   Real least;
@@ -43,11 +43,11 @@ struct Relocate {
       const auto share = [&](int index) {
         return static_cast<T>(index) / static_cast<T>(positions);
       };
-      const Mask<V> moves = is_lost && choice >= share(k) && choice < share(k + 1);
-      if (any(moves)) {
+      const Mask<V> is_picked = is_lost && choice >= share(k) && choice < share(k + 1);
+      if (any(is_picked)) {
         const T* position = chain.constants.argument + static_cast<long>(k) * chain.dimension();
         for_each(chain.team, chain.dimension(),
-                 [&](int i) { x[i] = select(moves, V(position[i]), x[i]); });
+                 [&](int i) { x[i] = select(is_picked, V(position[i]), x[i]); });
       }
     }
   }

@@ -12,7 +12,8 @@
 
 namespace mchmc::detail {
 
-/// A step with a larger energy error has failed, as if it were not finite. Its square fits a float.
+/// A step with a larger energy error fails, as if it were not finite. The limit is low enough that
+/// its square fits a float.
 template <class T>
 inline constexpr T kLargestEnergyError = T(1e15);
 
@@ -41,7 +42,7 @@ struct Stepping {
 };
 
 /// One kick of a step, and unless it is the last, the drift x ← x + h·S·u after it. Returns the
-/// kick's gain.
+/// kick's gain, as Hamiltonian::energy_error takes it.
 template <class V, class Team>
 MCHMC_FN V kick_and_drift(const Chain<V, Team>& chain, const Stepping<V>& stepping, int kick_index,
                           bool has_force, const EnergyTerms<V>& terms) {
@@ -60,16 +61,16 @@ MCHMC_FN V kick_and_drift(const Chain<V, Team>& chain, const Stepping<V>& steppi
   const auto& preconditioner = chain.constants.preconditioner;
   const bool is_fused = drifts && !stepping.hamiltonian.runs_in_time() &&
                         preconditioner.kind != PreconditionerKind::kDense;
-  const auto move = [&](int i, V velocity) { x[i] += distance * velocity; };
+  const auto drift = [&](int i, V velocity) { x[i] += distance * velocity; };
   const V gain = stepping.hamiltonian.runs_in_time()
                      ? accelerate(chain.team, chain.dimension(), u, force, rate)
                      : kick(chain.team, chain.dimension(), u, force, rate, [&](int i, V entry) {
                          if (is_fused) {
-                           move(i, preconditioner.scaled(i, entry));
+                           drift(i, preconditioner.scaled(i, entry));
                          }
                        });
   if (drifts && !is_fused) {
-    preconditioner.template times<false>(chain.team, u, move);
+    preconditioner.template times<false>(chain.team, u, drift);
   }
   return gain;
 }
@@ -123,8 +124,8 @@ MCHMC_FN void save(const Chain<V, Team>& chain) {
   });
 }
 
-/// Takes the chains of `undone` back to the saved state, facing the other way. Reversing u, unlike
-/// redrawing it, keeps the density right beside a wall.
+/// Takes the chains of `undone` back to the saved state, with u reversed. Redrawing u instead would
+/// bias the density near a wall, where steps fail.
 template <class V, class Team>
 MCHMC_FN void undo(const Chain<V, Team>& chain, Mask<V> undone) {
   const auto present = Motion<V>::present(chain);

@@ -19,7 +19,8 @@ struct Matrix {
     return {first, rows, columns, columns, 1};
   }
 
-  /// The quickest order: a block of rows is adjacent, for a CPU's registers and a team's reads.
+  /// The quickest order. The entries of a block of rows are adjacent in each column, which suits
+  /// both a CPU's registers and a team's reads.
   MCHMC_FN static Matrix by_padded_columns(const T* first, int rows, int columns) {
     return {first, rows, columns, 1, padded(rows)};
   }
@@ -37,7 +38,7 @@ void append_padded_columns(List& list, int rows, int columns, Entry entry) {
   }
 }
 
-/// Of a triangular matrix. Its zeros are stored all the same, and most of them are skipped.
+/// A triangular matrix stores its zeros like a full one, but a product skips most of them.
 enum class Shape { kFull, kLower, kUpper };
 
 /// Does the rows from `row` on, Block at a time with their sums in registers, while every member of

@@ -52,7 +52,7 @@ MCHMC_FN T select(bool condition, T if_true, T if_false) {
   return condition ? if_true : if_false;
 }
 
-/// ln, for a value that is positive, finite and not subnormal. A pack's is quicker than its log.
+/// ln, for a value that is positive, finite and not subnormal. For a pack it is quicker than log.
 template <std::floating_point T>
 MCHMC_FN T log_of_positive(T value) {
   return log(value);

@@ -6,7 +6,7 @@
 
 namespace mchmc::detail {
 
-/// The least count, from this one up, whose floats fill whole sectors of a GPU's memory.
+/// Rounds a count of floats up so that they fill whole sectors of a GPU's memory.
 MCHMC_FN constexpr int padded(int count) {
   return (count + 7) / 8 * 8;
 }
@@ -28,8 +28,8 @@ struct Array {
   }
 };
 
-/// A view of one chain's vector. On a GPU the chains of a tile interleave, hence the stride.
-/// A pack is a whole tile, so packs are adjacent.
+/// A view of one chain's vector. On a GPU the chains of a tile interleave, hence the stride. On the
+/// CPU a pack spans its whole tile, so the entries are adjacent and the stride is not used.
 template <class V>
 struct Vector {
   V* first;

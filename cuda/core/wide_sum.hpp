@@ -11,8 +11,8 @@ namespace mchmc::detail {
 /// The terms that one member of a team adds up before they join a WideSum.
 inline constexpr int kTermsPerBlock = 64;
 
-/// A sum, with all that rounding took from it (Knuth's two-sum). It needs no double, which is slow
-/// on most GPUs and would halve a CPU's lanes.
+/// A sum that also adds up its own rounding errors (Knuth's two-sum). It needs no double, which is
+/// slow on most GPUs and would halve a CPU's lanes.
 template <class V>
 class WideSum {
  public:
@@ -25,7 +25,7 @@ class WideSum {
     rounded_ = next;
   }
 
-  /// An infinite sum has lost NaN, and stays infinite.
+  /// Once the sum is infinite, lost_ is NaN, so it is left out.
   MCHMC_FN V value() const { return select(is_finite(rounded_), rounded_ + lost_, rounded_); }
 
  private:

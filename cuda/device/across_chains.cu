@@ -17,7 +17,8 @@ namespace {
 
 constexpr int kMaxPartials = 64;
 constexpr int kThreadsPerBlock = 256;
-/// As many values of a survey as fill a sector, however narrow the tiles are.
+/// A block bins as many values of a thinned point as fill a sector, so that it reads whole sectors
+/// however narrow the tiles are.
 constexpr int kValuesPerBlock = padded(1);
 
 /// Each partial sum is of every `slots`-th tile. Adjacent threads take the chains of one tile, and
@@ -102,8 +103,8 @@ struct Gather {
   }
 };
 
-/// Between rows of the state and values that run chain after chain: into the state, if the values
-/// are const.
+/// Copies between rows of the state and values that run chain after chain. It copies into the state
+/// if the values are const, and else out of it.
 template <class T, class Outside>
 struct Copy {
   StateTable<T> state;

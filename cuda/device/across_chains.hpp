@@ -38,12 +38,12 @@ struct AcrossChains {
   /// The value of chain c in rows[r] becomes values[c·rows.count + r].
   void scatter(Rows rows, const double* values) const;
 
-  /// The same, or the other way round, for values of the state's own precision.
+  /// copy_in is scatter for values of the state's own precision, and copy_out is its inverse.
   void copy_in(Rows rows, const T* values) const;
   void copy_out(Rows rows, T* values) const;
 };
 
-/// Adds a log of whole logged_points, as HistogramWriter fills it, to the histograms.
+/// Adds a log of thinned points to the histograms. HistogramWriter must have filled every slot.
 void bin_logged_points(const StateTable<float>& log, int reported, Count* histograms,
                        cudaStream_t stream);
 

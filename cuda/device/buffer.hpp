@@ -33,7 +33,7 @@ class DeviceBuffer {
     return data();
   }
 
-  /// `values` must last until the stream is next waited for: CUDA does not promise to stage them.
+  /// `values` must last until the stream is next waited for, since CUDA may read them until then.
   T* begin_upload(std::span<const T> values, cudaStream_t stream) {
     if (!values.empty()) {
       check_cuda(cudaMemcpyAsync(reserve(values.size()), values.data(), values.size_bytes(),

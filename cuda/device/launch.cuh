@@ -54,7 +54,7 @@ __device__ __forceinline__ void copy_to_shared(const Item*& array, int length, c
   free += length * sizeof(Item);
 }
 
-/// Many steps. Where the state fits, it stays in shared memory for all of them.
+/// The kernel of Advance. Where the state fits, it stays in shared memory for all the steps.
 template <class T, class Target>
 __global__ void __launch_bounds__(kThreadsPerBlock, kBusyWarps / kWarpsPerBlock)
     advance_kernel(const __grid_constant__ EnsembleView<T> ensemble,

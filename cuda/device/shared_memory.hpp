@@ -14,14 +14,15 @@ inline constexpr int kWarpSize = 32;
 /// Small blocks spread a few thousand chains over all multiprocessors.
 inline constexpr int kWarpsPerBlock = 2;
 
-/// So many on a multiprocessor hide most of the latency of arithmetic and of shared memory. Kernels
-/// are compiled for no more, since ptxas would spill registers to make room for them.
+/// This many warps on a multiprocessor hide most of the latency of arithmetic and of shared memory.
+/// Kernels are compiled for no more, since ptxas would spill registers to make room for them.
 inline constexpr int kBusyWarps = 12;
 
-/// What every device gives a block without being asked.
+/// Every device gives a block this much shared memory without a special request.
 inline constexpr std::size_t kSharedBytesPerBlock = 48 << 10;
 
-/// The lengths of what is staged. What has length 0 stays in global memory.
+/// The length of each array that is copied to shared memory. One of length 0 stays in global
+/// memory.
 struct SharedMemoryUse {
   int rows = 0;
   int reals = 0;

@@ -28,7 +28,7 @@ class WarpTeam {
 #endif
   }
 
-  /// A butterfly: every member ends with the same bits.
+  /// The sum over the team. It is added in a butterfly, so every member ends with the same bits.
   template <class T>
   MCHMC_FN T total(T value) const {
 #ifdef __CUDA_ARCH__

@@ -25,7 +25,8 @@ enum class Sampler {
   kHmc,    // the whole momentum is redrawn after every ⌈L/ε⌉ steps
 };
 
-/// ν = √((e^(2ε/L) − 1)/d), which makes ⟨uₙ·u₀⟩ ≈ e^(−nε/L). Past the cap nothing of u is left.
+/// ν = √((e^(2ε/L) − 1)/d), which makes ⟨uₙ·u₀⟩ ≈ e^(−nε/L) (Eqs. 29 and 30). The exponent is
+/// capped against overflow, where the noise already swamps u.
 template <class V>
 MCHMC_FN V refresh_noise(V steps_per_length, int dimension) {
   using T = Scalar<V>;
@@ -54,9 +55,10 @@ struct Pace {
 
   MCHMC_FN bool bounces() const { return sampler == Sampler::kMchmc || sampler == Sampler::kHmc; }
 
-  /// Whether a trajectory of mams ends. All chains share its length, which keeps them in lockstep.
-  /// Against resonances, the lengths spread evenly from L/2 to 3L/2, by the golden ratio's
-  /// sequence. No operation here can be fused, so host and device agree.
+  /// Whether a trajectory of mams ends after so many steps. All chains share its length, which
+  /// keeps them in lockstep. A fixed length could resonate with the target, so the golden ratio's
+  /// sequence spreads the lengths evenly from L/2 to 3L/2. No operation here can be fused, so host
+  /// and device agree.
   MCHMC_FN bool ends(std::uint64_t trajectory, std::uint32_t steps) const {
     const std::uint32_t spread = static_cast<std::uint32_t>(trajectory) * 0x9E3779B9U >> 16;
     const float share = static_cast<float>(spread + 0x8000U) * 0x1p-16F;
@@ -78,7 +80,7 @@ struct Clock {
     }
   }
 
-  /// A move is one step, or for mams one trajectory.
+  /// The moves that have ended. A move is one step, or for mams one trajectory.
   MCHMC_FN std::uint64_t moves(const Pace& pace) const {
     return pace.sampler == Sampler::kMams ? trajectory : step;
   }

@@ -14,19 +14,19 @@
 namespace mchmc::detail {
 
 enum class Kinetics {
-  // These move by arc length along a unit vector u, and weigh their points.
+  // These advance by arc length along a unit vector u, and give their points weights.
   kPowerLaw,  // kinetic energy |Π|^q/q, which is ln |Π| at q = 0
   kRelativistic,
-  // These move in time, with a momentum Π of any length.
+  // These advance in time, with a momentum Π of any length.
   kNewtonian,  // H = ½|Π|² − ½p^(2/(d − 2)) = 0
   kCanonical,  // H = ½|Π|² − ln p, as in HMC
 };
 
-/// Keeps sums of weighted powers finite in float. Only chains that are still falling towards the
-/// mass come near it.
+/// This cap on ln w keeps the sums of weighted powers finite in float. Only chains that have yet to
+/// reach the mass come near it.
 inline constexpr double kLargestLogWeight = 30;
 
-/// A Hamiltonian at one point.
+/// The terms of a Hamiltonian at one position. They all follow from ln p there.
 template <class V>
 struct EnergyTerms {
   V log_density;
@@ -39,8 +39,8 @@ struct EnergyTerms {
 
 class Hamiltonian {
  public:
-  /// q is for the power law, which needs q < (d + 1)/2. The reference is one for all chains, so
-  /// that their weights and energies compare.
+  /// q is for the power law, which needs q < (d + 1)/2. p is measured relative to a reference
+  /// density. All chains must share it, so that their weights and energies can be compared.
   Hamiltonian(Kinetics kinetics, double q, int dimension, double reference_log_density)
       : kinetics_(kinetics), reference_(reference_log_density) {
     const double d = dimension;
@@ -51,7 +51,7 @@ class Hamiltonian {
     divisor_ = divisor;
     inverse_divisor_ = 1 / divisor;
     weight_exponent_ = kinetics == Kinetics::kPowerLaw ? (1 - q) / divisor : 0;
-    reference_level_ = std::log(kReferenceMass * std::pow(1 - square(kReferenceMass), 2 / d - 1));
+    log_mass_constant_ = std::log(kReferenceMass * std::pow(1 - square(kReferenceMass), 2 / d - 1));
   }
 
   MCHMC_FN Kinetics kinetics() const { return kinetics_; }
@@ -67,24 +67,25 @@ class Hamiltonian {
       terms.kick_rate *= exp(T(2) * terms.log_momentum);
     } else if (kinetics_ == Kinetics::kRelativistic) {
       const T dimension = divisor_.as<T>();
-      const auto point = RelativisticPoint<V>::at_level(
-          reference_level_.as<T>() - T(2) * rate * excess, dimension);
+      const auto point = RelativisticPoint<V>::solving(
+          log_mass_constant_.as<T>() - T(2) * rate * excess, dimension);
       terms = {log_density, T(1) / point.divisor(dimension), point.log_momentum(),
                point.log_weight()};
     }
     return terms;
   }
 
-  /// ΔE in units of ln p. `gain` sums what the kicks returned: Δln|Π| by arc length, and in time
-  /// Δ½|Π|².
+  /// ΔE in units of ln p. `gain` is the sum of what the kicks returned: the change of ln |Π| by arc
+  /// length, or of ½|Π|² in time.
   template <class V>
   MCHMC_FN V energy_error(V gain, const EnergyTerms<V>& start, const EnergyTerms<V>& end) const {
     using T = Scalar<V>;
     const T divisor = divisor_.as<T>();
     const V rise = end.log_density - start.log_density;
     if (kinetics_ == Kinetics::kNewtonian) {
-      // The potential is flat far out, so a wild step has a finite error and no way back. One that
-      // errs by half the kinetic energy therefore fails.
+      // The potential is flat far out, so a step that overshoots has a finite error, and no force
+      // brings the chain back. A step therefore fails if it errs by half the kinetic energy, which
+      // in these units is D/2.
       const V error = gain / start.kick_rate - T(0.5) * divisor * expm1(T(2) / divisor * rise);
       return select(abs(error) < T(0.25) * divisor, error, V(NAN));
     }
@@ -100,7 +101,7 @@ class Hamiltonian {
   Real divisor_;
   Real inverse_divisor_;
   Real weight_exponent_;
-  Real reference_level_;  // ln A of the relativistic mass
+  Real log_mass_constant_;  // ln A, in the equation for the relativistic m
 };
 
 }  // namespace mchmc::detail

@@ -24,8 +24,8 @@ struct Splitting {
   Array<Real, kMaxGradients> drifts;
 };
 
-/// The palindrome that opens with these weights, a kick first. Its middle two are fixed by the
-/// kicks summing to 1, and the drifts too.
+/// The symmetric splitting that opens with these weights, a kick first. The next two weights, which
+/// reach its middle, follow because the kicks must sum to 1, and so must the drifts.
 constexpr Splitting palindrome(std::initializer_list<double> opening) {
   const int middle = static_cast<int>(opening.size()) + 1;
   Splitting splitting;

@@ -21,9 +21,10 @@ struct Turn {
   V log_growth;     // ΔK/D = ln(cosh δ + c·sinh δ)
 };
 
-/// Turns a unit vector with c = u·e and sine_squared = 1 − c² through the rapidity δ.
-/// With ζ = e^−|δ| and the sign of δ moved into e, the new c is ((1+c) − (1−c)ζ²)/Q, where
-/// Q = (1+c) + (1−c)ζ². Nothing overflows, and the small one of 1 ± c comes from the sine.
+/// Turns a unit vector with c = u·e and sine_squared = 1 − c² by the kick of strength δ. With ζ =
+/// e^−|δ| and the sign of δ absorbed into e, the new c is ((1+c) − (1−c)ζ²)/Q, where Q = (1+c) +
+/// (1−c)ζ². Nothing overflows. The smaller of 1 ± c would cancel, so it is computed as sine_squared
+/// over the larger.
 template <class V>
 MCHMC_FN Turn<V> turn(V cosine, V sine_squared, V delta) {
   using T = Scalar<V>;
@@ -39,7 +40,8 @@ MCHMC_FN Turn<V> turn(V cosine, V sine_squared, V delta) {
   const V decayed = one_minus_c * square(zeta);
   const V q = one_plus_c + decayed;
   const V inverse_q = T(1) / q;
-  // Near 1, the logarithm of Q/2 takes back the digits that rounding took from its argument.
+  // For small δ, Q/2 is near 1, and rounding it would cost its logarithm many digits. expm1 gives
+  // what was lost, which is added back to first order.
   const V half_q = T(0.5) * q;
   const V lost = T(0.5) * one_minus_c * expm1(T(-2) * rapidity) - (half_q - T(1));
   const V log_half_q = log(half_q) + select(half_q > T(0.5), T(2) * lost * inverse_q, V(0));
@@ -57,9 +59,9 @@ MCHMC_FN Array<V, 3> products_of(V force, V u) {
   return {square(force), u * force, square(u)};
 }
 
-/// Turns u towards the force, with δ = rate·|force|, and returns ΔK/D. The rate is h/D.
-/// u may have any length on entry. Zero force leaves its direction. then(i, uᵢ) is told each entry
-/// of the new unit vector.
+/// Turns u towards the force, with δ = rate·|force|, and returns ΔK/D. The rate is h/D. u may have
+/// any length on entry, and leaves as a unit vector. Zero force does not change its direction.
+/// then(i, uᵢ) is called with each new entry.
 template <class Team, class V, class Then>
 MCHMC_FN V kick(const Team& team, int dimension, Vector<V> u, Vector<V> force, V rate, Then then) {
   using T = Scalar<V>;
@@ -69,8 +71,8 @@ MCHMC_FN V kick(const Team& team, int dimension, Vector<V> u, Vector<V> force, V
   const V along = products[1] * inverse_norm;
   const V inverse_length = T(1) / sqrt(products[2]);
 
-  // Where u all but lies along e = force/|force|, the part across e would cancel. There the part
-  // along e is taken out, and what rounding has left of it is measured.
+  // Where u lies nearly along e, |u|² − (u·e)² would cancel. There the part along e is first
+  // subtracted from u, and the products are taken again to measure what rounding left of it.
   const Mask<V> is_aligned = square(along * inverse_length) > T(0.75);
   V leftover = along;
   V rest_squared = products[2];

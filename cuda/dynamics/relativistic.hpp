@@ -20,20 +20,21 @@ struct RelativisticPoint {
   V log_mass;
   V log_complement;  // ln(1 − m²)
 
-  /// From s = ln(m²/(1 − m²)), which covers the whole line.
+  /// The point with s = ln(m²/(1 − m²)). Every real s gives an m in (0, 1).
   MCHMC_FN static RelativisticPoint at_odds(V s) {
     using T = Scalar<V>;
     const V softplus = at_least(s, T(0)) + log(T(1) + exp(-abs(s)));
     return {T(0.5) * (s - softplus), -softplus};
   }
 
-  /// `level` is the logarithm of the equation's right side. In s, the slope of the left one moves
-  /// steadily from ½ to 1 − 2/d, so Newton's method converges from anywhere.
-  MCHMC_FN static RelativisticPoint at_level(V level, Scalar<V> dimension) {
+  /// Solves the equation above, given the logarithm of its right side. As a function of s, the
+  /// logarithm of the left side has a slope that goes monotonically from ½ to 1 − 2/d, so Newton's
+  /// method converges from anywhere.
+  MCHMC_FN static RelativisticPoint solving(V log_right_side, Scalar<V> dimension) {
     using T = Scalar<V>;
     constexpr int kIterations = kIsFloat<T> ? 3 : 5;
     const T exponent = T(1) - T(2) / dimension;
-    V s = level * select(level > T(0), V(T(1) / exponent), V(2));
+    V s = log_right_side * select(log_right_side > T(0), V(T(1) / exponent), V(2));
     MCHMC_KEEP_LOOP
     for (int iteration = 0;; ++iteration) {
       const RelativisticPoint point = at_odds(s);
@@ -41,7 +42,7 @@ struct RelativisticPoint {
         return point;
       }
       const V slope = T(0.5) + (exponent - T(0.5)) * point.mass_squared();
-      s -= (point.log_mass - exponent * point.log_complement - level) / slope;
+      s -= (point.log_mass - exponent * point.log_complement - log_right_side) / slope;
     }
   }
 

@@ -59,8 +59,8 @@ MCHMC_FN V normal_radius(V uniform) {
   return sqrt(Scalar<V>(-2) * log_of_positive(uniform));
 }
 
-/// The second sets their angle. Half of it is within ±π/2, where the series reach full precision
-/// with no range reduction.
+/// The second uniform sets the angle of the two normals. Half that angle is within ±π/2, where the
+/// series reach full precision with no range reduction. The double-angle formulas do the rest.
 template <class V>
 MCHMC_FN Array<V, 2> normal_pair(V radius, V uniform) {
   using T = Scalar<V>;
@@ -97,7 +97,8 @@ class RandomStream {
   /// Calls sink(i, z) with an independent unit normal z for i in [0, count).
   template <class Team, class Sink>
   MCHMC_FN void for_each_normal(const Team& team, int count, Sink sink) const {
-    // A block's four variates go a quarter of the vector apart, so a team's writes are adjacent.
+    // A block's four variates are placed a quarter of the vector apart, so that the members of a
+    // team write to adjacent entries.
     const int blocks = (count + 3) / 4;
     constexpr int kAtOnce = RandomLanes<V>::kBlocksAtOnce;
     MCHMC_KEEP_LOOP

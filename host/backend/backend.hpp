@@ -21,8 +21,8 @@
 
 namespace mchmc::detail {
 
-/// An array that all chains read.
-/// A preconditioner's kind shows in its size: no entry, d, or d² column by column.
+/// An array that all chains read. The preconditioner's size gives its kind: it has no entries, d if
+/// it is diagonal, or d², column by column, if it is dense.
 enum class Shared { kTargetReals, kPreconditioner, kCentre, kInverseScale, kArgument, kCount };
 
 class Backend {
@@ -46,20 +46,20 @@ class Backend {
   /// Sets these rows in all chains, from values that run chain after chain.
   virtual void write(Rows rows, std::span<const double> values) = 0;
 
-  /// Must come before the first step that fills histograms. No counts stand for all zeros.
+  /// Must come before the first step that fills histograms. An empty span sets all counts to zero.
   virtual void set_histograms(std::span<const Count> counts) = 0;
 
   /// kBins counts for each reported value.
   virtual std::vector<Count> histograms() = 0;
 
-  /// Memory of the back end's own kind, which lives as long as it does.
+  /// Host memory for the CPU, or device memory for a GPU. It lives as long as the back end.
   virtual void* allocate(std::size_t bytes) = 0;
 
   /// Like read and write, for all chains, in such memory and in the run's precision.
   virtual void copy_out(Rows rows, void* values) = 0;
   virtual void copy_in(Rows rows, const void* values) = 0;
 
-  /// On which a GPU's work is ordered.
+  /// The stream on which a GPU's work is ordered. It is null for the CPU.
   virtual CUstream_st* stream() const = 0;
 
   /// The hardware, for a person to read.
@@ -74,7 +74,7 @@ struct BackendSetup {
   std::uint64_t seed;
   Hardware hardware;
   ProcessGroup* group = nullptr;  // that shares out the chains, if any
-  // What this process has of them, as make_backend works it out.
+  // This process's share of the chains, which make_backend works out.
   int first_chain = 0;
   int own_chains = chains;
 };

@@ -68,7 +68,8 @@ class BatchedBackend final : public ForwardingBackend {
     }
   }
 
-  /// A function that writes nothing would pass for a flat density.
+  /// The first call checks that the user's function sets ln p. One that wrote nothing would
+  /// otherwise pass for a flat density.
   void supply_first() {
     const int row = layout_.workspace[Supplied::kSuppliedLogDensity];
     inner_->write({row, 1}, std::vector<double>(chains_, kUnwritten));

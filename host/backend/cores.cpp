@@ -11,7 +11,8 @@
 namespace mchmc::detail {
 namespace {
 
-/// Not every cluster binds a job to the cores that it was given.
+/// This process's share of the cores that a scheduler gave the job. The affinity mask may not show
+/// it, since not every cluster binds a job to its cores.
 double scheduled_cores(int processes) {
   const double tasks =
       std::max<double>(processes, positive_in_environment("SLURM_STEP_TASKS_PER_NODE").value_or(1));

@@ -7,7 +7,7 @@ namespace mchmc::detail {
 /// How many processes of one run there are, this one included.
 struct Sharers {
   int of_machine = 1;
-  int of_cores = 1;  // that may run on a core that this one may
+  int of_cores = 1;  // those whose allowed cores overlap this one's
 };
 
 /// This process's share of the `allowed` cores of its affinity mask, of its CPU quota, and of what

@@ -27,7 +27,8 @@ double physical_bytes() {
   return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
-/// For the job's tasks on this node. Not every cluster enforces it by a control group.
+/// Slurm's limit for the job's tasks on this node. Not every cluster enforces it by a control
+/// group.
 double slurm_bytes(int processes) {
   if (const auto per_node = positive_in_environment("SLURM_MEM_PER_NODE")) {
     return *per_node * kMebibyte;

@@ -10,8 +10,8 @@ namespace mchmc::detail {
 /// Sets the setup's own chains to this process's share. Throws InputError if one would have none.
 BackendSetup own_share(BackendSetup setup);
 
-/// Makes the back end of one share look like that of all chains. Memory of the back end's own kind
-/// still holds this process's chains alone.
+/// Makes the back end of one share look like that of all chains. allocate, copy_out and copy_in
+/// still serve this process's chains alone.
 std::unique_ptr<Backend> with_other_processes(std::unique_ptr<Backend> inner,
                                               const BackendSetup& share);
 

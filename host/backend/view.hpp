@@ -25,7 +25,7 @@ inline std::size_t histogram_size(const Layout& layout) {
   return static_cast<std::size_t>(layout.reported.count) * kBins;
 }
 
-/// Of the state, and of this many copies of the histograms.
+/// The bytes of the state, and of this many copies of the histograms.
 template <class T>
 double bytes_needed(const EnsembleView<T>& view, int histogram_copies) {
   return static_cast<double>(view.state.size()) * sizeof(T) +

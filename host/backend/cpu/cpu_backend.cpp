@@ -16,8 +16,8 @@ namespace mchmc::detail {
 namespace {
 
 constexpr std::size_t kCacheLine = 64;
-/// In operations on packs. Below some tens of microseconds, waking threads costs more than they
-/// save, and far more on a busy machine.
+/// The least work that threads share, in arithmetic operations on packs. Below some tens of
+/// microseconds, waking threads costs more than they save, and far more on a busy machine.
 constexpr double kLeastSharedWork = 2e4;
 
 const ByPrecision<TileKernels>& kernels_for([[maybe_unused]] InstructionSet set) {
@@ -200,7 +200,7 @@ class CpuBackend final : public Backend {
   std::vector<T, xsimd::aligned_allocator<T, kCacheLine>> state_;
   std::vector<int> integers_;
   std::vector<std::vector<T>> allocations_;
-  std::vector<std::vector<Count>> histograms_;  // a copy a thread
+  std::vector<std::vector<Count>> histograms_;  // one copy for each thread
   std::array<std::vector<T>, static_cast<int>(Shared::kCount)> shared_;
 };
 

@@ -5,8 +5,8 @@
 
 namespace mchmc::detail {
 
-/// A chain a SIMD lane and a tile a task. A tile stays in cache for all the steps of an operation.
-/// Unless the setup names an instruction set, the environment's MCHMC_ISA may.
+/// Each SIMD lane holds a chain, and threads share out the tiles. A tile stays in cache for all the
+/// steps of a launch. Unless the setup names an instruction set, the environment's MCHMC_ISA may.
 std::unique_ptr<Backend> make_cpu_backend(const BackendSetup& setup);
 
 /// What such a back end would take, with so many copies of the histograms beside its own.

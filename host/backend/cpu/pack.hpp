@@ -76,7 +76,7 @@ struct Pack {
 template <class T>
 struct HistogramWriter<Pack<T>> {
   Count* histograms;  // of this thread
-  int chains;         // the lanes that are no mere filling
+  int chains;         // lanes from this one on only fill up the last tile
 
   MCHMC_FN void add(int i, Pack<T> bin, Pack<T> count, int repeats) const {
     T lane_bins[Pack<T>::kLanes];

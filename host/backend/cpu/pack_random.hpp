@@ -65,7 +65,8 @@ struct PackWord {
 template <class T>
 struct RandomLanes<Pack<T>> {
   using Word = PackWord<T>;
-  /// Normals are made in stages. A CPU overlaps the turns of a short loop, but not of a long one.
+  /// This many blocks go through three short loops: for uniforms, radii and angles. A CPU overlaps
+  /// the iterations of a short loop, but not those of a long one.
   static constexpr int kBlocksAtOnce = 16;
 
   MCHMC_FN static Word chain_numbers(std::uint32_t first) {

@@ -1,7 +1,7 @@
 #pragma once
 
-// The two functions of floats that bound the speed of most targets. xsimd's spend much of their
-// time on special cases.
+// exp and log for packs of floats, which bound the speed of most targets. xsimd's own spend much of
+// their time on special cases.
 
 #include <numbers>
 #include <xsimd/xsimd.hpp>
@@ -19,7 +19,8 @@ using Floats = xsimd::batch<float>;
 using FloatBits = xsimd::batch<std::int32_t>;
 inline constexpr int kFractionBits = 23;
 
-/// NaN passes through. Which argument of min and max gives the result then depends on the version.
+/// NaN passes through. The argument of min and max that a NaN must be in depends on xsimd's
+/// version.
 MCHMC_FN Floats clamped(Floats low, Floats x, Floats high) {
 #if XSIMD_VERSION_MAJOR >= 14
   return xsimd::max(xsimd::min(x, high), low);
@@ -32,7 +33,7 @@ MCHMC_FN Floats clamped(Floats low, Floats x, Floats high) {
 MCHMC_FN Floats quick_exp(Floats x) {
   // Adding it rounds to a whole number, and leaves k as a biased exponent in the lowest bits.
   constexpr float kRounder = 0x1.8p23F + 127;
-  // ln 2, with a head so short that k times it is exact.
+  // ln 2 = kHead + kTail, where kHead has so few bits that k·kHead is exact.
   constexpr float kHead = 355.0F / 512;
   constexpr auto kTail = static_cast<float>(std::numbers::ln2 - kHead);
 

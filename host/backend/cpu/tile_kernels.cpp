@@ -27,7 +27,8 @@ class FlushSubnormals {
 #endif
 };
 
-// The copies tell the compiler that stores to the state leave the view and the operation alone.
+// The view and the operation are passed by value, so the compiler knows that stores to the state
+// cannot change them.
 template <class T, class Op>
 [[gnu::flatten, gnu::noinline]] void apply_to_tile(const EnsembleView<T> ensemble,
                                                    const IndirectDensity<T> target,

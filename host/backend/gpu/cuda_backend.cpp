@@ -36,7 +36,8 @@ Event make_event() {
   return Event(event);
 }
 
-/// From the chains of all processes, so that their number changes no rounding.
+/// The lanes that share a chain. They are chosen from the chains of all processes, so that the
+/// number of processes changes no rounding.
 int lanes_of(const BackendSetup& setup) {
   const Hardware& hardware = setup.hardware;
   return hardware.lanes_per_chain > 0
@@ -138,7 +139,7 @@ class CudaBackend final : public Backend {
     select_device(device_);
     const AcrossChains<T> across = across_chains();
     double* totals = results_.reserve(products.size());
-    std::vector<Factors> passes;  // which outlast their copies
+    std::vector<Factors> passes;  // kept alive until their uploads have ended
     for (std::size_t first = 0; first < products.size(); first += kProductsPerPass) {
       const std::size_t count = std::min(kProductsPerPass, products.size() - first);
       const Factors& factors = passes.emplace_back(factors_of(products.subspan(first, count)));

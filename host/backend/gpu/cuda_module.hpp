@@ -32,7 +32,8 @@ class CudaModule {
   virtual std::unique_ptr<Backend> make_backend(const BackendSetup& setup) const = 0;
 };
 
-/// If the module cannot be loaded, this stands in for it, and gives the reason as every obstacle.
+/// If the module cannot be loaded, a stand-in is returned, which gives the reason as the obstacle
+/// of every device.
 const CudaModule& cuda_module();
 
 }  // namespace mchmc::detail

@@ -14,7 +14,7 @@ cudaDeviceProp properties_of(int device);
 /// Makes it the calling thread's current device.
 void select_device(int device);
 
-/// It also selects the device.
+/// This also makes the device the current one.
 double free_bytes_of(int device);
 
 /// Why the device cannot be used, or nothing if it can.

@@ -1,6 +1,7 @@
 #pragma once
 
-// How many surveys a launch may log: see HistogramWriter.
+// On a GPU, a launch writes its thinned points to a log (see HistogramWriter). This file sizes the
+// log, and cuts an Advance into launches whose points fit it.
 
 #include <algorithm>
 #include <vector>
@@ -33,10 +34,10 @@ inline bool fills_histograms_at(const Recording& recording, std::uint64_t move) 
 
 struct AdvancePiece {
   Advance advance;
-  int logged_points;  // that fill histograms
+  int logged_points;  // the thinned points that it adds to the histograms
 };
 
-/// Pieces that together take the same steps, each with at most so many logged_points.
+/// Pieces that together take the same steps as `whole`. Each logs at most `most_points` points.
 inline std::vector<AdvancePiece> cut_by_logged_points(const Advance& whole, int most_points) {
   const Recording& recording = whole.recording;
   if (!recording.is_on || !recording.takes_thinned_points || !recording.fills_histograms) {
