@@ -63,7 +63,10 @@ struct Start {
     });
     chain.random(attempt, Purpose::kStartDirection)
         .for_each_normal(chain.team, chain.dimension(), [&](int i, V z) { u[i] = z; });
-    once(chain.team, [&] { chain.column[kStepScale] = chain.column[kPeriodScale] = V(1); });
+    once(chain.team, [&] {
+      chain.column[kPeriodScale] = V(1);
+      chain.column[kStepScale] = V(1);
+    });
   }
 };
 

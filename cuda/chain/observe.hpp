@@ -100,7 +100,8 @@ template <class V, class Team>
 MCHMC_FN void observe(const Chain<V, Team>& chain, V weight, const Recording& recording,
                       std::uint64_t move) {
   add_to_moments(chain, weight);
-  if (const int spacing = recording.takes_thinned_points ? recording.thinning_at(move) : 0) {
+  const int spacing = recording.takes_thinned_points ? recording.thinning_at(move) : 0;
+  if (spacing != 0) {
     add_thinned_point(chain, weight, spacing, recording.fills_histograms);
   }
 }

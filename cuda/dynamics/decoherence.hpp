@@ -74,7 +74,11 @@ struct Clock {
 
   MCHMC_FN void tick(const Pace& pace) {
     ++step;
-    if (pace.sampler == Sampler::kMams && pace.ends(trajectory, ++steps_into_trajectory)) {
+    if (pace.sampler != Sampler::kMams) {
+      return;
+    }
+    ++steps_into_trajectory;
+    if (pace.ends(trajectory, steps_into_trajectory)) {
       ++trajectory;
       steps_into_trajectory = 0;
     }

@@ -44,10 +44,7 @@ class Hamiltonian {
   Hamiltonian(Kinetics kinetics, double q, int dimension, double reference_log_density)
       : kinetics_(kinetics), reference_(reference_log_density) {
     const double d = dimension;
-    const double divisor = kinetics == Kinetics::kPowerLaw       ? d - q
-                           : kinetics == Kinetics::kRelativistic ? d
-                           : kinetics == Kinetics::kNewtonian    ? d - 2
-                                                                 : 1;
+    const double divisor = divisor_of(kinetics, q, d);
     divisor_ = divisor;
     inverse_divisor_ = 1 / divisor;
     weight_exponent_ = kinetics == Kinetics::kPowerLaw ? (1 - q) / divisor : 0;
@@ -96,6 +93,16 @@ class Hamiltonian {
   }
 
  private:
+  static double divisor_of(Kinetics kinetics, double q, double d) {
+    if (kinetics == Kinetics::kPowerLaw) {
+      return d - q;
+    }
+    if (kinetics == Kinetics::kRelativistic) {
+      return d;
+    }
+    return kinetics == Kinetics::kNewtonian ? d - 2 : 1;
+  }
+
   Kinetics kinetics_;
   Real reference_;
   Real divisor_;

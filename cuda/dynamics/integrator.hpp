@@ -32,7 +32,11 @@ constexpr Splitting palindrome(std::initializer_list<double> opening) {
   splitting.gradients = middle;
   const auto place = [&](int position, double weight) {
     for (const int mirrored : {position, 2 * middle - position}) {
-      (position % 2 == 0 ? splitting.kicks[mirrored / 2] : splitting.drifts[mirrored / 2]) = weight;
+      if (position % 2 == 0) {
+        splitting.kicks[mirrored / 2] = weight;
+      } else {
+        splitting.drifts[mirrored / 2] = weight;
+      }
     }
   };
 
@@ -40,7 +44,8 @@ constexpr Splitting palindrome(std::initializer_list<double> opening) {
   int position = 0;
   for (const double weight : opening) {
     place(position, weight);
-    left[position++ % 2] -= 2 * weight;
+    left[position % 2] -= 2 * weight;
+    ++position;
   }
   place(middle - 1, left[(middle - 1) % 2] / 2);
   place(middle, left[middle % 2]);

@@ -108,7 +108,9 @@ double control_group_cores(const fs::path& root) {
   for (const fs::path& folder : group_folders(root, kUnified)) {
     double quota = 0;
     double period = 0;
-    if (std::ifstream(folder / "cpu.max") >> quota >> period) {
+    std::ifstream file(folder / "cpu.max");
+    file >> quota >> period;
+    if (file) {
       cores = std::min(cores, quota / period);
     }
   }

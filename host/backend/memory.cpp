@@ -52,7 +52,8 @@ double status_of(const std::filesystem::path& root, std::string_view key) {
   std::ifstream words(root / "proc/self/status");
   double number = 0;
   for (std::string word; words >> word;) {
-    if (word == key && words >> number) {
+    if (word == key) {
+      words >> number;
       break;
     }
   }

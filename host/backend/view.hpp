@@ -47,6 +47,13 @@ std::vector<T> stored_form(const EnsembleView<T>& view, Shared array,
   return stored;
 }
 
+inline PreconditionerKind preconditioner_kind_of(std::size_t entries, int dimension) {
+  if (std::cmp_greater(entries, dimension)) {
+    return PreconditionerKind::kDense;
+  }
+  return entries > 0 ? PreconditionerKind::kDiagonal : PreconditionerKind::kNone;
+}
+
 template <class T>
 void bind(EnsembleView<T>& view, Shared array, const T* values, std::size_t size) {
   switch (array) {
@@ -64,10 +71,7 @@ void bind(EnsembleView<T>& view, Shared array, const T* values, std::size_t size
       break;
     case Shared::kPreconditioner:
       view.constants.preconditioner.entries = values;
-      view.constants.preconditioner.kind = std::cmp_greater(size, view.layout.dimension)
-                                               ? PreconditionerKind::kDense
-                                           : size > 0 ? PreconditionerKind::kDiagonal
-                                                      : PreconditionerKind::kNone;
+      view.constants.preconditioner.kind = preconditioner_kind_of(size, view.layout.dimension);
       break;
     case Shared::kCount:
       break;

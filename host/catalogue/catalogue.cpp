@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include <mchmc/errors.hpp>
 #include "host/catalogue/compiled_densities.hpp"
 #include "host/files/spelling.hpp"
@@ -32,13 +34,17 @@ Unconstrain unconstrain_of() {
   }
 }
 
-template <class... Targets>
-std::vector<CatalogueEntry> entries_of(TargetList<Targets...> /*list*/) {
-  int index = 0;
+template <class... Targets, int... Indices>
+std::vector<CatalogueEntry> entries_at(std::integer_sequence<int, Indices...> /*indices*/) {
   return {CatalogueEntry{
       Targets::kInfo, Targets::define,
-      compiled_density<DensityGroup::kBuiltins>(index++, !Reports<typename Targets::Density>),
+      compiled_density<DensityGroup::kBuiltins>(Indices, !Reports<typename Targets::Density>),
       unconstrain_of<Targets>()}...};
+}
+
+template <class... Targets>
+std::vector<CatalogueEntry> entries_of(TargetList<Targets...> /*list*/) {
+  return entries_at<Targets...>(std::make_integer_sequence<int, sizeof...(Targets)>{});
 }
 
 }  // namespace

@@ -136,7 +136,8 @@ class CpuBackend final : public Backend {
     for (int chain = 0; chain < view_.state.chains; ++chain) {
       const Vector<T> column = column_of(chain);
       for (int i = 0; i < rows.count; ++i) {
-        *next++ = column[rows[i]];
+        *next = column[rows[i]];
+        ++next;
       }
     }
   }

@@ -40,9 +40,20 @@ struct Pack {
   MCHMC_FN Pack(T value) : lanes(value) {}
   MCHMC_FN explicit Pack(Batch batch) : lanes(batch) {}
 
-  MCHMC_FN Pack& operator+=(Pack other) { return *this = *this + other; }
-  MCHMC_FN Pack& operator-=(Pack other) { return *this = *this - other; }
-  MCHMC_FN Pack& operator*=(Pack other) { return *this = *this * other; }
+  MCHMC_FN Pack& operator+=(Pack other) {
+    *this = *this + other;
+    return *this;
+  }
+
+  MCHMC_FN Pack& operator-=(Pack other) {
+    *this = *this - other;
+    return *this;
+  }
+
+  MCHMC_FN Pack& operator*=(Pack other) {
+    *this = *this * other;
+    return *this;
+  }
 
   MCHMC_FN friend Pack operator-(Pack a) { return Pack(-a.lanes); }
   MCHMC_FN friend Pack operator+(Pack a, Pack b) { return Pack(a.lanes + b.lanes); }

@@ -142,7 +142,8 @@ class CudaBackend final : public Backend {
     std::vector<Factors> passes;  // kept alive until their uploads have ended
     for (std::size_t first = 0; first < products.size(); first += kProductsPerPass) {
       const std::size_t count = std::min(kProductsPerPass, products.size() - first);
-      const Factors& factors = passes.emplace_back(factors_of(products.subspan(first, count)));
+      passes.push_back(factors_of(products.subspan(first, count)));
+      const Factors& factors = passes.back();
       const ProductColumns columns = {rows_.begin_upload(factors.rows, stream()),
                                       shifts_.begin_upload(factors.shifts, stream()),
                                       static_cast<int>(count)};

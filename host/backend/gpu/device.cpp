@@ -63,7 +63,9 @@ std::optional<std::string> obstacle_of(int device) {
   }
   // A device may be taken, or its driver too old for the PTX of a newer minor version.
   cudaError_t loading = cudaSetDevice(device);
-  loading = loading == cudaSuccess ? load_kernels() : loading;
+  if (loading == cudaSuccess) {
+    loading = load_kernels();
+  }
   if (loading != cudaSuccess) {
     static_cast<void>(cudaGetLastError());
     return fmt::format(

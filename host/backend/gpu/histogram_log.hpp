@@ -47,7 +47,8 @@ inline std::vector<AdvancePiece> cut_by_logged_points(const Advance& whole, int 
   Clock clock = whole.start;
   for (int step = 0; step < whole.steps; ++step) {
     if (pieces.empty() || pieces.back().logged_points == most_points) {
-      Advance& next = pieces.emplace_back(AdvancePiece{whole, 0}).advance;
+      pieces.push_back({whole, 0});
+      Advance& next = pieces.back().advance;
       next.start = clock;
       next.steps = 0;
     }

@@ -35,7 +35,8 @@ const CudaModule& load_cuda_module() {
 #ifdef MCHMC_CUDA_MODULE
   const std::filesystem::path path = library_path().parent_path() / MCHMC_CUDA_MODULE;
   void* handle = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
-  if (void* entry = handle == nullptr ? nullptr : dlsym(handle, "mchmc_cuda_module")) {
+  void* entry = handle == nullptr ? nullptr : dlsym(handle, "mchmc_cuda_module");
+  if (entry != nullptr) {
     return *reinterpret_cast<decltype(&mchmc_cuda_module)>(entry)();
   }
   const char* remedy = std::filesystem::exists(path)
