@@ -83,7 +83,9 @@ struct Advance {
 
   template <class V>
   MCHMC_FN Stepping<V> stepping(const Clock& clock, const Scalars<V>& scalars) const {
-    const Real& shared = clock.trajectory % 4 == 3 ? short_step_size : step_size;
+    constexpr std::uint64_t kShortPeriod = 4;  // in trajectories
+    const bool is_short = clock.trajectory % kShortPeriod == kShortPeriod - 1;
+    const Real& shared = is_short ? short_step_size : step_size;
     return {splitting, hamiltonian, scalars[kStepScale] * shared.as<Scalar<V>>()};
   }
 

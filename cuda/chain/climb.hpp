@@ -86,6 +86,9 @@ struct ProposeClimb {
 
 /// Keeps and remembers a proposal that rose. Any other is undone, and the next is shorter.
 struct JudgeClimb {
+  static constexpr double kStrideGrowth = 3;
+  static constexpr double kStrideCut = 0.3;
+
   template <class V, class Team>
   MCHMC_FN void operator()(const Chain<V, Team>& chain) const {
     using T = Scalar<V>;
@@ -117,7 +120,8 @@ struct JudgeClimb {
     once(chain.team, [&] {
       chain.column[kLogDensity] = select(rose, proposed, saved);
       // Where ln p does not curve down, no curvature suggests a length, so the stride grows.
-      chain.column[kClimbStride] = select(remembers, V(1), stride * select(rose, V(3), V(T(0.3))));
+      chain.column[kClimbStride] =
+          select(remembers, V(1), stride * select(rose, V(T(kStrideGrowth)), V(T(kStrideCut))));
     });
   }
 };

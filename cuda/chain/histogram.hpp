@@ -33,7 +33,9 @@ inline double z_at_bin(double bin) {
 template <class V>
 MCHMC_FN V count_of(V weight) {
   using T = Scalar<V>;
-  return select(weight > T(0), at_most(weight * T(0x1p12) + T(0.5), T(0x1p30)), V(0));
+  constexpr T kCountsPerWeight = 0x1p12;
+  constexpr T kLargestCount = 0x1p30;
+  return select(weight > T(0), at_most(weight * kCountsPerWeight + T(0.5), kLargestCount), V(0));
 }
 
 /// Takes a chain's thinned points to the histograms. add(i, bin, count, repeats) is called for each

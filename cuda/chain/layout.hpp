@@ -133,8 +133,11 @@ struct Layout {
   /// Takes the next `count` rows. A whole warp may share a long vector, so that is aligned: its row
   /// number `leading` begins a sector of a GPU's memory.
   Rows take(int count, int leading = 0) {
-    row_count = count + (count >= 64 ? padded(row_count + leading) - leading : row_count);
-    return {row_count - count, count};
+    constexpr int kLeastAlignedCount = 64;
+    const int first =
+        count >= kLeastAlignedCount ? padded(row_count + leading) - leading : row_count;
+    row_count = first + count;
+    return {first, count};
   }
 };
 

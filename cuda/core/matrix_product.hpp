@@ -67,7 +67,8 @@ MCHMC_FN int multiply_blocks(const Team& team, Matrix<Scalar<V>> matrix, Vector<
       entry += matrix.column_stride;
     };
     int column = begin;
-    if constexpr (std::is_same_v<Team, Solo> && Block < 8) {
+    constexpr int kEnoughSums = 8;
+    if constexpr (std::is_same_v<Team, Solo> && Block < kEnoughSums) {
       // A CPU needs several running sums to hide the latency of one.
       constexpr int kWays = Block == 1 ? 4 : 2;
       Array<Array<V, Block>, kWays> partial{};
@@ -98,8 +99,9 @@ MCHMC_FN int multiply_blocks(const Team& team, Matrix<Scalar<V>> matrix, Vector<
 template <Shape Form = Shape::kFull, class Team, class V, class Sink>
 MCHMC_FN void multiply(const Team& team, Matrix<Scalar<V>> matrix, Vector<V> x, Sink sink) {
   constexpr int kWidest = std::is_same_v<Team, Solo> ? 12 : 8;
+  constexpr int kNarrow = 4;
   int row = multiply_blocks<kWidest, Form>(team, matrix, x, team.rank(), sink);
-  row = multiply_blocks<4, Form>(team, matrix, x, row, sink);
+  row = multiply_blocks<kNarrow, Form>(team, matrix, x, row, sink);
   multiply_blocks<1, Form>(team, matrix, x, row, sink);
   team.synchronise();
 }

@@ -8,7 +8,8 @@ namespace mchmc::detail {
 
 /// Rounds a count of floats up so that they fill whole sectors of a GPU's memory.
 MCHMC_FN constexpr int padded(int count) {
-  return (count + 7) / 8 * 8;
+  constexpr int kFloatsPerSector = 8;
+  return (count + kFloatsPerSector - 1) / kFloatsPerSector * kFloatsPerSector;
 }
 
 /// std::array for device code.

@@ -190,9 +190,12 @@ void AcrossChains<T>::copy_out(Rows rows, T* values) const {
 void bin_logged_points(const StateTable<float>& log, int reported, Count* histograms,
                        cudaStream_t stream) {
   // A block should read far more words than it has bins.
-  constexpr std::size_t kWordsPerBlock = 16 * kValuesPerBlock * kBins;
+  constexpr std::size_t kWordsPerBin = 16;
+  constexpr std::size_t kWordsPerBlock = kWordsPerBin * kValuesPerBlock * kBins;
+  constexpr std::size_t kMostStretches = 1024;
   const int groups = padded(reported) / kValuesPerBlock;
-  const auto stretches = std::clamp<std::size_t>(log.size() / groups / kWordsPerBlock, 1, 1024);
+  const auto stretches =
+      std::clamp<std::size_t>(log.size() / groups / kWordsPerBlock, 1, kMostStretches);
   binning_kernel<<<dim3(groups, stretches), kThreadsPerBlock, 0, stream>>>(log, reported,
                                                                            histograms);
   check_cuda(cudaGetLastError(), "launch a kernel");

@@ -24,6 +24,9 @@ inline constexpr std::size_t kSharedBytesPerBlock = 48 << 10;
 /// The length of each array that is copied to shared memory. One of length 0 stays in global
 /// memory.
 struct SharedMemoryUse {
+  /// A longer array of constants is not copied.
+  static constexpr int kLongestCopied = 256;
+
   int rows = 0;
   int reals = 0;
   int frame = 0;  // the centres, and as many inverse scales
@@ -33,7 +36,7 @@ struct SharedMemoryUse {
 
   template <class T>
   static SharedMemoryUse of(const EnsembleView<T>& ensemble) {
-    const auto if_short = [](int length) { return length <= 256 ? length : 0; };
+    const auto if_short = [](int length) { return length <= kLongestCopied ? length : 0; };
     const PreconditionerView<T>& preconditioner = ensemble.constants.preconditioner;
     const bool is_diagonal = preconditioner.kind == PreconditionerKind::kDiagonal;
     SharedMemoryUse use = {.rows = ensemble.layout.stepped_row_count(),

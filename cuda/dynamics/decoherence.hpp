@@ -30,7 +30,9 @@ enum class Sampler {
 template <class V>
 MCHMC_FN V refresh_noise(V steps_per_length, int dimension) {
   using T = Scalar<V>;
-  return sqrt(expm1(at_most(T(2) / steps_per_length, T(40))) / static_cast<T>(dimension));
+  constexpr T kLargestExponent = 40;
+  return sqrt(expm1(at_most(T(2) / steps_per_length, kLargestExponent)) /
+              static_cast<T>(dimension));
 }
 
 /// u ← keep·u + noise·z with z ~ N(0, I). The next kick brings u back to unit length.
@@ -60,7 +62,8 @@ struct Pace {
   /// sequence spreads the lengths evenly from L/2 to 3L/2. No operation here can be fused, so host
   /// and device agree.
   MCHMC_FN bool ends(std::uint64_t trajectory, std::uint32_t steps) const {
-    const std::uint32_t spread = static_cast<std::uint32_t>(trajectory) * 0x9E3779B9U >> 16;
+    constexpr std::uint32_t kGoldenFraction = 0x9E3779B9U;  // 2³² over the golden ratio
+    const std::uint32_t spread = static_cast<std::uint32_t>(trajectory) * kGoldenFraction >> 16;
     const float share = static_cast<float>(spread + 0x8000U) * 0x1p-16F;
     return static_cast<float>(steps) + 0.5F >= steps_per_length.as<float>() * share;
   }

@@ -73,7 +73,8 @@ MCHMC_FN V kick(const Team& team, int dimension, Vector<V> u, Vector<V> force, V
 
   // Where u lies nearly along e, |u|² − (u·e)² would cancel. There the part along e is first
   // subtracted from u, and the products are taken again to measure what rounding left of it.
-  const Mask<V> is_aligned = square(along * inverse_length) > T(0.75);
+  constexpr T kAlignedCosineSquared = 0.75;
+  const Mask<V> is_aligned = square(along * inverse_length) > kAlignedCosineSquared;
   V leftover = along;
   V rest_squared = products[2];
   if (any(is_aligned)) {

@@ -36,14 +36,19 @@ MCHMC_FN Array<Word, 4> philox(Array<Word, 4> counter, std::uint64_t key) {
       curand_Philox4x32_10({counter[0], counter[1], counter[2], counter[3]}, {key_low, key_high});
   return {words.x, words.y, words.z, words.w};
 #else
+  constexpr int kRounds = 10;
+  constexpr std::uint32_t kFirstMultiplier = 0xD2511F53U;
+  constexpr std::uint32_t kSecondMultiplier = 0xCD9E8D57U;
+  constexpr std::uint32_t kLowKeyIncrement = 0x9E3779B9U;
+  constexpr std::uint32_t kHighKeyIncrement = 0xBB67AE85U;
   MCHMC_UNROLL
-  for (int round = 0; round < 10; ++round) {
-    const WideProduct<Word> first = multiply_wide(counter[0], 0xD2511F53U);
-    const WideProduct<Word> second = multiply_wide(counter[2], 0xCD9E8D57U);
+  for (int round = 0; round < kRounds; ++round) {
+    const WideProduct<Word> first = multiply_wide(counter[0], kFirstMultiplier);
+    const WideProduct<Word> second = multiply_wide(counter[2], kSecondMultiplier);
     counter = {second.high ^ counter[1] ^ Word(key_low), second.low,
                first.high ^ counter[3] ^ Word(key_high), first.low};
-    key_low += 0x9E3779B9U;
-    key_high += 0xBB67AE85U;
+    key_low += kLowKeyIncrement;
+    key_high += kHighKeyIncrement;
   }
   return counter;
 #endif

@@ -61,7 +61,8 @@ class ShardedBackend final : public ForwardingBackend {
   /// in pieces, so that its memory does not grow with the processes.
   template <class Number>
   std::vector<Number> total_of(std::vector<Number> numbers) {
-    const std::ptrdiff_t piece = std::max(1, (1 << 20) / group_->size());
+    constexpr int kMostTermsAtOnce = 1 << 20;
+    const std::ptrdiff_t piece = std::max(1, kMostTermsAtOnce / group_->size());
     for (auto first = numbers.begin(); first != numbers.end();) {
       const std::ptrdiff_t count = std::min(piece, numbers.end() - first);
       const std::vector<Number> terms = gather(group_, std::vector<Number>(first, first + count));

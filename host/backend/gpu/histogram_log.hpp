@@ -19,7 +19,8 @@ double bytes_of_one_point(const EnsembleView<T>& view) {
 template <class T>
 int most_logged_points(const EnsembleView<T>& view) {
   constexpr double kWantedBytes = 64 << 20;
-  return static_cast<int>(std::clamp(kWantedBytes / bytes_of_one_point(view), 1.0, 1024.0));
+  constexpr double kMostPoints = 1024;
+  return static_cast<int>(std::clamp(kWantedBytes / bytes_of_one_point(view), 1.0, kMostPoints));
 }
 
 template <class T>
