@@ -9,10 +9,12 @@
 namespace mchmc::detail {
 
 int Dynamics::least_dimension() const {
+  constexpr int kLeastNewtonianDimension = 8;
+  constexpr int kLeastRelativisticDimension = 5;
   if (kinetics == Kinetics::kNewtonian) {
-    return 8;
+    return kLeastNewtonianDimension;
   }
-  return kinetics == Kinetics::kRelativistic ? 5 : 1;
+  return kinetics == Kinetics::kRelativistic ? kLeastRelativisticDimension : 1;
 }
 
 void Dynamics::archive(Archive& archive) {

@@ -1,5 +1,11 @@
 #pragma once
 
+// The settings by which all chains move: the sampler, the integrator, the Hamiltonian, the step
+// size ε and the decoherence length L. L is the distance over which a chain forgets its direction,
+// like the trajectory length of HMC. A move is what is kept or undone as a whole: one step, or for
+// mams one trajectory. Only mams is adjusted, which means that it has a Metropolis test. Hidden
+// coordinates are unit normals that pad a target with too few dimensions for its Hamiltonian.
+
 #include "cuda/dynamics/decoherence.hpp"
 #include "cuda/dynamics/hamiltonian.hpp"
 #include "cuda/dynamics/integrator.hpp"
@@ -11,7 +17,7 @@ namespace mchmc::detail {
 inline constexpr double kShortestLength = 1e-18;
 inline constexpr double kLongestLength = 1e18;
 
-/// How all chains move. Warm-up changes it, and sampling holds it fixed.
+/// Warm-up changes these, and sampling holds them fixed.
 struct Dynamics {
   Sampler sampler = Sampler::kMclmc;
   Integrator integrator = kLeapfrog;
@@ -22,7 +28,7 @@ struct Dynamics {
   /// For mams: every fourth trajectory takes steps a third as long, and so gets into and out of
   /// places that are too narrow for the others.
   bool mixes_in_short_steps = false;
-  /// For warm-up, since it breaks detailed balance: a move that loses more of ln p fails.
+  /// A move fails if ln p falls by more. That breaks detailed balance, so only warm-up sets it.
   double largest_fall = INFINITY;
   Kinetics kinetics = Kinetics::kPowerLaw;  // q is for the power law alone
 
@@ -33,7 +39,7 @@ struct Dynamics {
   bool is_adjusted() const { return sampler == Sampler::kMams; }
   Pace pace() const { return {sampler, decoherence_length / step_size}; }
 
-  /// On average. A move is one step, or for mams one trajectory.
+  /// On average, since trajectories differ in length.
   double steps_per_move() const {
     return is_adjusted() && decoherence_length > step_size ? decoherence_length / step_size : 1;
   }
@@ -47,11 +53,11 @@ struct Dynamics {
     return {kinetics, q, dimension, reference_log_density};
   }
 
-  /// Below it, hidden coordinates are added: the estimates would have no finite variance, or
-  /// barely.
+  /// A smaller target gets hidden coordinates, since the variance of its estimates would be
+  /// infinite, or nearly so.
   int least_dimension() const;
 
-  /// What warm-up changes.
+  /// Lists only what warm-up changes.
   void archive(Archive& archive);
 };
 

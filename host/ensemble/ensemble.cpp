@@ -14,6 +14,8 @@ constexpr double kDivergentError = 5;
 constexpr double kDivergentErrorPerRootDimension = 0.5;
 
 constexpr double kMostStepsPerMove = 1e6;
+/// The short steps that mams mixes in are so many times shorter than ε.
+constexpr int kShortStepsPerStep = 3;
 
 /// In cycles of a CPU, for one tile: the scalar part of a step, its part for each coordinate, and
 /// the gradient.
@@ -61,19 +63,17 @@ void Ensemble::advance(const Dynamics& dynamics, std::int64_t steps, const Recor
                   .splitting = dynamics.integrator.splitting,
                   .hamiltonian = dynamics.hamiltonian(dimension()),
                   .step_size = dynamics.step_size,
-                  .short_step_size = dynamics.step_size / (dynamics.mixes_in_short_steps ? 3 : 1),
+                  .short_step_size =
+                      dynamics.step_size / (dynamics.mixes_in_short_steps ? kShortStepsPerStep : 1),
                   .divergent_error = kDivergentError + allowance,
                   .largest_fall = dynamics.largest_fall,
                   .recording = recording};
-  // A Newtonian chain's speed depends on the reference, and a bounce sets it right.
-  const bool is_new =
-      dynamics.sampler != last_sampler_ || (dynamics.kinetics == Kinetics::kNewtonian &&
-                                            dynamics.reference_log_density != last_reference_);
-  if (is_new && steps > 0 && advance.pace.bounces()) {
+  if (needs_a_bounce(dynamics) && steps > 0 && advance.pace.bounces()) {
     backend_->apply(Clear{{kStepsSinceBounce, 1}});
   }
   while (steps > 0) {
-    advance.start = clock_ = clock_for(dynamics);
+    clock_ = clock_for(dynamics);
+    advance.start = clock_;
     last_sampler_ = dynamics.sampler;
     last_step_size_ = dynamics.step_size;
     last_reference_ = dynamics.reference_log_density;
@@ -98,8 +98,9 @@ std::int64_t Ensemble::steps_to_end_of_move(const Dynamics& dynamics, std::int64
   const Pace pace = dynamics.pace();
   Clock clock = clock_for(dynamics);
   std::int64_t steps = 0;
-  for (; steps < at_least || !clock.is_between_moves(pace); ++steps) {
+  while (steps < at_least || !clock.is_between_moves(pace)) {
     clock.tick(pace);
+    ++steps;
   }
   return steps;
 }
@@ -150,6 +151,16 @@ std::vector<double> Ensemble::read(Rows rows, int count) {
   return backend_->read(numbers_from(rows.first, rows.count), numbers_from(0, count));
 }
 
+/// Another sampler begins with a bounce. So do Newtonian chains after the reference has changed,
+/// since their speed depends on it, and a bounce sets that right.
+bool Ensemble::needs_a_bounce(const Dynamics& dynamics) const {
+  if (dynamics.sampler != last_sampler_) {
+    return true;
+  }
+  return dynamics.kinetics == Kinetics::kNewtonian &&
+         dynamics.reference_log_density != last_reference_;
+}
+
 /// Another sampler begins a trajectory of its own.
 Clock Ensemble::clock_for(const Dynamics& dynamics) const {
   return dynamics.sampler == last_sampler_ ? clock_ : Clock{clock_.step, clock_.trajectory, 0};
@@ -159,8 +170,11 @@ int Ensemble::steps_per_launch(const Dynamics& dynamics) const {
   if (options_.steps_per_launch > 0) {
     return options_.steps_per_launch;
   }
-  // Up to this many chains, a launch takes as long as its one chain does.
-  const double side_by_side = options_.hardware.kind == BackendKind::kCuda ? 16384 : 64;
+  // Up to so many chains, a launch takes no longer than it does for one.
+  constexpr int kChainsAtOnceOnGpu = 16384;
+  constexpr int kChainsAtOnceOnCpu = 64;
+  const double side_by_side =
+      options_.hardware.kind == BackendKind::kCuda ? kChainsAtOnceOnGpu : kChainsAtOnceOnCpu;
   constexpr double kWorkPerLaunch = 5e7;
   const double work_per_step = work_per_gradient_ * dynamics.integrator.splitting.gradients *
                                std::max(1.0, chains() / side_by_side);

@@ -1,6 +1,10 @@
 #pragma once
 
-// All chains of a run, on whichever back end. Tuning, diagnostics and studies see only this.
+// An ensemble is all chains of a run, which take their steps together on one back end. Tuning,
+// diagnostics and studies reach the chains only through it. Their state is one table, with a column
+// for each chain and the rows that Layout names. Some rows are tallies: running sums of a chain's
+// failures, acceptances and energy errors. A launch is one call of the back end that takes a number
+// of steps, few enough that the run can soon stop or save itself.
 
 #include <algorithm>
 #include <cstdint>
@@ -62,7 +66,9 @@ class Ensemble {
   double last_step_size() const { return last_step_size_; }
   double failed_share() const { return failed_share_; }
   void note_failed_share(double share) {
-    failed_share_ = std::isnan(share) ? failed_share_ : share;
+    if (!std::isnan(share)) {
+      failed_share_ = share;
+    }
   }
 
   /// The listener hears of every launch, and may throw to end the run.
@@ -75,29 +81,30 @@ class Ensemble {
   /// The dynamics of mams may change only between moves.
   void advance(const Dynamics& dynamics, std::int64_t steps, const Recording& recording = {});
 
-  /// As many of these steps as are quick enough to be done between two looks at the clock.
+  /// As many of these steps as fit into one launch.
   std::int64_t one_launch(const Dynamics& dynamics, std::int64_t steps) const {
     return std::min<std::int64_t>(steps, steps_per_launch(dynamics));
   }
 
-  /// The steps to the end of the move that is under way after `at_least` more.
+  /// The fewest steps, but `at_least` so many, after which the chains are between two moves.
   std::int64_t steps_to_end_of_move(const Dynamics& dynamics, std::int64_t at_least) const;
 
   /// One step of every chain towards higher density. Those above the ceiling in ln p wait.
   void climb(bool is_first, double ceiling);
 
-  /// Frees the rows of the climb's memory for the sums.
+  /// The climb keeps its memory in the rows of the sums. This gives them back.
   void end_climb() { is_climbing_ = false; }
 
   /// Gives each chain its own ε and L, as multiples of those of the dynamics. Not for mams.
   void scale_chains(const std::vector<double>& step_factors,
                     const std::vector<double>& length_factors);
 
-  /// After loading chains whose ln p may have had another constant. Returns by how much it has
-  /// risen.
+  /// Evaluates loaded chains again, since their ln p may have had another additive constant.
+  /// Returns by how much it has risen.
   double adopt_constant_of_density();
 
-  /// Within a trajectory of mams, that is still the point that it left.
+  /// The rows of the chains' last accepted points. Within a trajectory of mams, those are its
+  /// start.
   Rows present_position() const;
 
   /// Abandons a trajectory that is under way. It counts no gradient.
@@ -118,10 +125,11 @@ class Ensemble {
   /// The moves so far, as these dynamics count them.
   std::uint64_t moves(const Dynamics& dynamics) const { return clock_.moves(dynamics.pace()); }
 
-  /// The clock and all chains, in a form that no back end or number of processes shows in.
+  /// Lists the clock and all chains, in the same form for any back end and number of processes.
   void archive(Archive& archive);
 
  private:
+  bool needs_a_bounce(const Dynamics& dynamics) const;
   Clock clock_for(const Dynamics& dynamics) const;
   int steps_per_launch(const Dynamics& dynamics) const;
   void archive_rows(Archive& archive, std::string_view name, Rows rows);

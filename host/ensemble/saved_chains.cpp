@@ -8,9 +8,9 @@
 namespace mchmc::detail {
 namespace {
 
-/// Rows are saved in pieces of about so many values, so that no second copy of the state is needed.
+/// Rows are saved in blocks of about so many values, so that no second copy of the state is needed.
 /// It is part of the format.
-constexpr int kValuesPerPiece = 1 << 19;
+constexpr int kValuesPerBlock = 1 << 19;
 
 static_assert(kTallyRows.count == 9 && kClimbMemory == 6 && kBins == 256,
               "checkpoints hold these sizes: a change needs a new format and a migration");
@@ -88,17 +88,17 @@ double Ensemble::adopt_constant_of_density() {
 }
 
 void Ensemble::archive_rows(Archive& archive, std::string_view name, Rows rows) {
-  const int piece_rows = std::max(1, kValuesPerPiece / chains());
-  for (int first = 0; first < rows.count; first += piece_rows) {
-    const Rows piece = {rows[first], std::min(piece_rows, rows.count - first)};
+  const int block_rows = std::max(1, kValuesPerBlock / chains());
+  for (int first = 0; first < rows.count; first += block_rows) {
+    const Rows block = {rows[first], std::min(block_rows, rows.count - first)};
     std::vector<double> values;
     if (!archive.is_loading()) {
-      values = read(piece, chains());
+      values = read(block, chains());
     }
     archive(std::string(name).append(".").append(std::to_string(first)), values);
     if (archive.is_loading()) {
-      archive.require(std::ssize(values) == std::int64_t{piece.count} * chains());
-      backend_->write(piece, values);
+      archive.require(std::ssize(values) == std::int64_t{block.count} * chains());
+      backend_->write(block, values);
     }
   }
 }

@@ -36,13 +36,15 @@ int try_start(Ensemble& ensemble, const Start& start) {
 bool start_at_random(Ensemble& ensemble) {
   int placed = 0;
   int attempt = 0;
-  for (; attempt < kUsualAttempts && placed < ensemble.chains(); ++attempt) {
+  while (attempt < kUsualAttempts && placed < ensemble.chains()) {
     placed = try_start(ensemble, {attempt});
+    ++attempt;
   }
   for (int round = 0; round < kRoundsOfOtherStarts && placed == 0; ++round) {
     for (const OtherStart& other : kOtherStarts) {
       if (placed < ensemble.chains()) {
-        placed = try_start(ensemble, {attempt++, other.shift, other.spread});
+        placed = try_start(ensemble, {attempt, other.shift, other.spread});
+        ++attempt;
       }
     }
   }
@@ -82,8 +84,9 @@ std::optional<int> first_chain_not_finite(Ensemble& ensemble) {
   if (count_chains(ensemble, kFiniteDensity) == ensemble.chains()) {
     return std::nullopt;
   }
-  const std::vector<double> levels = ensemble.read({kLogDensity, 1}, ensemble.chains());
-  return std::find_if_not(levels.begin(), levels.end(), is_finite<double>) - levels.begin();
+  const std::vector<double> log_densities = ensemble.read({kLogDensity, 1}, ensemble.chains());
+  return std::find_if_not(log_densities.begin(), log_densities.end(), is_finite<double>) -
+         log_densities.begin();
 }
 
 void relocate_those_below(Ensemble& ensemble, int row, double least) {
@@ -92,7 +95,8 @@ void relocate_those_below(Ensemble& ensemble, int row, double least) {
   if (count == 0 || count == ensemble.chains()) {
     return;
   }
-  // The first chains serve as well as any. Only if all of them are lost are more read.
+  // The hosts are the kept chains that the others may join. The first chains serve as well as any,
+  // so more are read only if none of those is kept.
   std::vector<int> hosts;
   for (int first = 0; hosts.empty(); first += kSampledChains) {
     std::vector<int> chains(std::min(kSampledChains, ensemble.chains() - first));

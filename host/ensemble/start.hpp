@@ -17,7 +17,7 @@ bool start_at_random(Ensemble& ensemble);
 /// Returns the first chain that is not finite, if any.
 std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions);
 
-/// Of points that are the columns of an array.
+/// Makes a row of the table from each column of the array.
 NumberTable table_of_points(const Eigen::ArrayXXd& points);
 
 /// Like start_at(), but a chain that is not finite joins another. Returns false if none was finite.

@@ -52,7 +52,8 @@ void PooledSpread::add(Ensemble& ensemble, const Filter& filter) {
   const int count = count_chains(ensemble, filter);
   if (count_ == 0) {
     shift_ = sum_rows(ensemble, rows_, filter) / std::max(count, 1);
-    first_ = second_ = Eigen::ArrayXd::Zero(rows_.count);
+    first_ = Eigen::ArrayXd::Zero(rows_.count);
+    second_ = Eigen::ArrayXd::Zero(rows_.count);
   }
   const auto power = [&](int index) {
     const Factor offset = {rows_[index % rows_.count], shift_[index % rows_.count]};

@@ -43,15 +43,18 @@ double capped_mean(const std::vector<double>& values, double cap);
 
 double median_log_density(Ensemble& ensemble);
 
-/// How far ln p may differ between chains in one mode: some d/2 ± 3·√(d/2), with room to spare.
+/// A band: how far ln p may differ between chains in one mode. For a normal target it lies some
+/// d/2 ± 3·√(d/2) below the peak, and this leaves room to spare.
 inline double log_density_band(const Ensemble& ensemble) {
-  return 10 + 3.0 * ensemble.dimension();
+  constexpr int kLeastBand = 10;
+  constexpr double kBandPerDimension = 3;
+  return kLeastBand + kBandPerDimension * ensemble.dimension();
 }
 
 /// Each sampled chain's tallies, a chain a column, under the rows' own numbers.
 Eigen::ArrayXXd sample_tallies(Ensemble& ensemble);
 
-/// The mean and variance of some rows, pooled over chains and over the moments at which it is fed.
+/// The mean and variance of some rows, pooled over chains and over the calls of add().
 class PooledSpread {
  public:
   explicit PooledSpread(Rows rows) : rows_(rows) {}
