@@ -9,7 +9,8 @@
 
 namespace mchmc::detail {
 
-/// The paper's b₂: the root mean square of the second moments' relative errors.
+/// b₂: the root mean square of the second moments' relative errors. See Robnik, De Luca,
+/// Silverstein and Seljak (JMLR 24, 2023), section 2.5, equations 31 and 32.
 double b2_error(const Eigen::ArrayXd& second_moments, const std::vector<TrueMoments>& truth);
 
 /// b²max: the largest squared error of a second moment, in units of the variance of that square.

@@ -109,7 +109,9 @@ std::vector<int> places_of_largest(const Eigen::ArrayXd& values) {
 }
 
 double rare_z_score(Eigen::Index count) {
-  return std::sqrt(2 * std::log(500.0 * static_cast<double>(count)));
+  // This is the z at which count·exp(−z²/2), a bound on the chance, is one in so many.
+  constexpr double kRarity = 500;
+  return std::sqrt(2 * std::log(kRarity * static_cast<double>(count)));
 }
 
 }  // namespace mchmc::detail

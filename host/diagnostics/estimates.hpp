@@ -1,6 +1,10 @@
 #pragma once
 
-// Moments, with how far they can be trusted.
+// The mean and variance of each reported value, and how far they can be trusted: Monte Carlo
+// standard errors (mcse), effective sample sizes (ESS) and R-hat. They need no draws, and no
+// autocorrelations. The points fall into batches that are taken as independent, and the errors
+// follow from how the batches' sums scatter. A batch is a whole chain or, where chains are few, a
+// stretch of consecutive steps of one.
 
 #include <optional>
 
@@ -24,10 +28,11 @@ struct Estimates {
   Eigen::ArrayXd rhat;
   int batch_count;
 
-  /// Takes this ESS, of a mean or a median, for all of a value's: its ESS, R-hat and mixing.
+  /// Gives value i this ESS, of its mean or median, and the R-hat and mixing that follow from it.
   void judge_by(Eigen::Index i, double its_ess);
 
-  /// Passes over each value whose sd is within a few of its last bits, of this relative size.
+  /// Treats as constant each value whose sd is within a few of its last bits. `epsilon` is the
+  /// relative size of a last bit.
   void pass_over_rounding(double epsilon);
 
   bool is_constant(Eigen::Index i) const { return is_constant_[i]; }

@@ -12,12 +12,12 @@ struct Findings {
   static Findings of(const Moments& moments, const Eigen::ArrayXd& mcse_mean,
                      const Eigen::ArrayXd& mcse_sd);
 
-  /// Of each difference.
+  /// The standard error of each difference between the two.
   Eigen::ArrayXd errors_against(const Findings& other) const {
     return (errors.square() + other.errors.square()).sqrt();
   }
 
-  /// By more than their errors explain.
+  /// Whether some mean or sd differs by more than the errors explain.
   bool differ_from(const Findings& other) const;
 
   void archive(Archive& archive) {

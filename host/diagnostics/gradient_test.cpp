@@ -23,19 +23,25 @@ constexpr double kTolerance = 0.03;
 constexpr double kMargin = 4;
 /// The rounding of ln p, in its last bits.
 constexpr double kBitsOfNoise = 8;
-constexpr int kMissesToConvict = 2;
+/// A slope is wrong once so many steps in a row have missed it.
+constexpr int kMissesOfAWrongSlope = 2;
+/// If a longer step came so many times nearer, the short ones have met rounding that the size of
+/// ln p does not show.
+constexpr int kMissRatioOfRounding = 2;
 
 /// The evidence on one chain's slope, from ever shorter steps.
 class Trial {
  public:
   explicit Trial(double slope) : slope_(slope) {}
 
-  void hear(double forward, double backward, double noise) {
+  /// Takes the one-sided differences of the next shorter step, and the error that rounding gives
+  /// them.
+  void add_step(double forward, double backward, double noise) {
     const double central = (forward + backward) / 2;
     const double miss = abs(central - slope_);
     const bool is_flat = forward == 0 && backward == 0;
     const double earlier_miss = abs(difference_ - slope_);
-    if (kMargin * noise > earlier_miss || (is_flat && heard_ >= kMissesToConvict)) {
+    if (kMargin * noise > earlier_miss || (is_flat && steps_ >= kMissesOfAWrongSlope)) {
       is_open_ = false;  // This step and shorter ones show nothing but rounding.
     } else if (miss <= kTolerance * std::max(abs(central), abs(slope_)) + kMargin * noise) {
       misses_ = 0;
@@ -43,20 +49,24 @@ class Trial {
     } else {
       const bool is_converged = kMargin * abs(forward - backward) < miss;
       const bool is_as_before = kMargin * abs(central - difference_) < miss;
-      misses_ = is_as_before ? misses_ : 0;
-      misses_ = is_converged ? misses_ + 1 : 0;
+      if (!is_converged) {
+        misses_ = 0;
+      } else if (is_as_before) {
+        ++misses_;
+      } else {
+        misses_ = 1;
+      }
       difference_ = central;
       least_miss_ = std::fmin(least_miss_, miss);
     }
-    ++heard_;
+    ++steps_;
   }
 
   bool is_open() const { return is_open_; }
 
-  /// Where a longer step came much nearer, the short ones have met rounding that ln p does not
-  /// show.
-  bool convicts() const {
-    return misses_ >= kMissesToConvict && 2 * least_miss_ > abs(difference_ - slope_);
+  bool is_wrong() const {
+    return misses_ >= kMissesOfAWrongSlope &&
+           kMissRatioOfRounding * least_miss_ > abs(difference_ - slope_);
   }
 
   double slope() const { return slope_; }
@@ -66,12 +76,13 @@ class Trial {
   double slope_;
   double difference_ = NAN;
   double least_miss_ = NAN;
-  int heard_ = 0;
+  int steps_ = 0;
   int misses_ = 0;  // in a row, up to the shortest step that rounding allows
   bool is_open_ = true;
 };
 
-ArrayXd log_densities_at(Ensemble& ensemble, const ArrayXXd& positions) {
+/// Moves the chains to these positions, and returns their ln p.
+ArrayXd evaluate_at(Ensemble& ensemble, const ArrayXXd& positions) {
   ensemble.backend().write({ensemble.layout().position.first, ensemble.target_dimension()},
                            {positions.data(), positions.data() + positions.size()});
   ensemble.evaluate();
@@ -87,8 +98,9 @@ ArrayXXd jittered(const ArrayXXd& positions) {
 }
 
 /// A trial for each chain, along its column of `directions`.
-std::vector<Trial> try_slopes(Ensemble& ensemble, const ArrayXXd& positions, const ArrayXd& levels,
-                              const ArrayXXd& gradients, const ArrayXXd& directions) {
+std::vector<Trial> try_slopes(Ensemble& ensemble, const ArrayXXd& positions,
+                              const ArrayXd& log_densities, const ArrayXXd& gradients,
+                              const ArrayXXd& directions) {
   const double bit = epsilon_of(ensemble.precision());
   std::vector<Trial> trials;
   trials.reserve(ensemble.chains());
@@ -98,13 +110,13 @@ std::vector<Trial> try_slopes(Ensemble& ensemble, const ArrayXXd& positions, con
   const auto is_open = [](const Trial& trial) { return trial.is_open(); };
   for (int k = 1; k <= kSteps && std::any_of(trials.begin(), trials.end(), is_open); ++k) {
     const double step = std::pow(kStepRatio, k);
-    const ArrayXd ahead = log_densities_at(ensemble, positions + step * directions);
-    const ArrayXd behind = log_densities_at(ensemble, positions - step * directions);
+    const ArrayXd ahead = evaluate_at(ensemble, positions + step * directions);
+    const ArrayXd behind = evaluate_at(ensemble, positions - step * directions);
     for (int chain = 0; chain < ensemble.chains(); ++chain) {
-      const double level = levels[chain];
+      const double here = log_densities[chain];
       if (trials[chain].is_open()) {
-        trials[chain].hear((ahead[chain] - level) / step, (level - behind[chain]) / step,
-                           kBitsOfNoise * bit * (abs(level) + 1) / step);
+        trials[chain].add_step((ahead[chain] - here) / step, (here - behind[chain]) / step,
+                               kBitsOfNoise * bit * (abs(here) + 1) / step);
       }
     }
   }
@@ -119,7 +131,7 @@ std::optional<std::string> find_wrong_gradient(Ensemble& ensemble) {
   const Layout& layout = ensemble.layout();
   const ArrayXXd starts = read_columns(ensemble, {layout.position.first, dimension}, chains);
   const ArrayXXd positions = jittered(starts);
-  const ArrayXd levels = log_densities_at(ensemble, positions);
+  const ArrayXd log_densities = evaluate_at(ensemble, positions);
   const ArrayXXd gradients = read_columns(ensemble, {layout.gradient.first, dimension}, chains);
   const int rounds = std::min((dimension + chains - 1) / chains, kMostRounds);
   const int spacing = std::min(dimension, rounds * chains);
@@ -134,9 +146,9 @@ std::optional<std::string> find_wrong_gradient(Ensemble& ensemble) {
       }
     }
     const std::vector<Trial> trials =
-        try_slopes(ensemble, positions, levels, gradients, directions);
+        try_slopes(ensemble, positions, log_densities, gradients, directions);
     const auto wrong = std::find_if(trials.begin(), trials.end(),
-                                    [](const Trial& trial) { return trial.convicts(); });
+                                    [](const Trial& trial) { return trial.is_wrong(); });
     if (wrong != trials.end()) {
       const auto chain = static_cast<int>(wrong - trials.begin());
       const int first = first_coordinate(chain);
@@ -149,7 +161,7 @@ std::optional<std::string> find_wrong_gradient(Ensemble& ensemble) {
           wrong->slope() / length, wrong->difference() / length);
     }
   }
-  log_densities_at(ensemble, starts);
+  evaluate_at(ensemble, starts);
   return finding;
 }
 

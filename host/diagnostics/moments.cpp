@@ -6,7 +6,7 @@ namespace mchmc::detail {
 
 Frame present_frame(Ensemble& ensemble, const Dynamics& dynamics) {
   constexpr int kChainsRead = 64;
-  constexpr double kQuartilesOfNormal = 1.349;
+  constexpr double kQuartilesOfNormal = 1.349;  // the distance between them, in sds
   const Eigen::ArrayXXd points =
       read_columns(ensemble, ensemble.report(dynamics), std::min(ensemble.chains(), kChainsRead));
   Frame frame{Eigen::ArrayXd(points.rows()), Eigen::ArrayXd(points.rows())};

@@ -18,27 +18,38 @@ double Histogram::total() const {
 }
 
 double Histogram::quantile(double share) const {
-  const double whole = total();
-  double left = share * whole;
+  const double wanted = share * total();
+  double left = wanted;
   for (int bin = 0; bin < kBins; ++bin) {
     const auto count = static_cast<double>(counts[bin]);
     if (count > 0 && left <= count) {
-      if (const std::optional<double> atom = atom_in(bin)) {
-        return *atom;
-      }
-      const bool is_unbounded = bin == 0 || bin == kBins - 1;
-      if (is_unbounded || count > kFullestUsefulBin * whole) {
-        return NAN;
-      }
-      // The support may end within an outermost bin, and only the examples show where.
-      const bool is_outermost = left == share * whole || share * whole - left + count >= whole;
-      const double of_examples =
-          is_outermost ? detail::quantile(examples_in(bin), left / count) : NAN;
-      return std::isnan(of_examples) ? value_at(bin + left / count) : of_examples;
+      return quantile_in(bin, left, wanted);
     }
     left -= count;
   }
   return NAN;
+}
+
+/// Of the weight `wanted` that lies below the quantile, `left` is in this bin.
+double Histogram::quantile_in(int bin, double left, double wanted) const {
+  if (const std::optional<double> atom = atom_in(bin)) {
+    return *atom;
+  }
+  const double whole = total();
+  const auto count = static_cast<double>(counts[bin]);
+  const bool is_unbounded = bin == 0 || bin == kBins - 1;
+  if (is_unbounded || count > kFullestUsefulBin * whole) {
+    return NAN;
+  }
+  // The support may end within an outermost bin, and only the examples show where.
+  const bool is_outermost = left == wanted || wanted - left + count >= whole;
+  if (is_outermost) {
+    const double of_examples = detail::quantile(examples_in(bin), left / count);
+    if (!std::isnan(of_examples)) {
+      return of_examples;
+    }
+  }
+  return value_at(bin + left / count);
 }
 
 std::optional<double> Histogram::atom_with(double share) const {
@@ -55,7 +66,9 @@ std::vector<double> Histogram::examples_in(int bin) const {
   return inside;
 }
 
-// A continuous value does not recur, and is not a whole number.
+// An atom shows by recurring among the examples, or by being a whole number. A continuous value
+// does neither. A bin with no example has one if it holds a whole number and its neighbours are
+// empty.
 std::optional<double> Histogram::atom_in(int bin) const {
   std::vector<double> inside = examples_in(bin);
   const bool is_bounded = bin > 0 && bin < kBins - 1;

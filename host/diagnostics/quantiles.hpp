@@ -28,6 +28,8 @@ struct Histogram {
 
  private:
   std::vector<double> examples_in(int bin) const;
+  double quantile_in(int bin, double left, double wanted) const;
+  /// An atom is one exact value that holds most of a bin's weight.
   std::optional<double> atom_in(int bin) const;
 };
 

@@ -5,6 +5,12 @@
 namespace mchmc::detail {
 namespace {
 
+/// The first stretches last so many average moves, as the longest trajectory of mams does.
+constexpr double kMovesOfAFirstStretch = 1.5;
+/// Only two equal spikes have a kurtosis of 1, and their variance has no error to speak of. A
+/// kurtosis of up to this is left unknown.
+constexpr double kKurtosisOfTwoSpikes = 1.01;
+
 std::int64_t next_multiple(std::int64_t value, std::int64_t unit) {
   return (value / unit + 1) * unit;
 }
@@ -46,13 +52,15 @@ Recorder::Recorder(Ensemble& ensemble, Frame frame, Histograms histograms)
 
 void Recorder::advance(const Dynamics& dynamics, std::int64_t steps) {
   if (stretch_steps_ == 0) {
-    stretch_steps_ = std::llround(std::ceil(1.5 * dynamics.steps_per_move()));
+    stretch_steps_ = std::llround(std::ceil(kMovesOfAFirstStretch * dynamics.steps_per_move()));
     moves_before_ = ensemble_.moves(dynamics);
   }
-  for (const std::int64_t end = steps_ + steps; steps_ < end;) {
-    const std::int64_t stop =
-        std::min({end, next_multiple(steps_, kStepsPerFold),
-                  cuts_chains() ? next_multiple(steps_, stretch_steps_) : end});
+  const std::int64_t end = steps_ + steps;
+  while (steps_ < end) {
+    std::int64_t stop = std::min(end, next_multiple(steps_, kStepsPerFold));
+    if (cuts_chains()) {
+      stop = std::min(stop, next_multiple(steps_, stretch_steps_));
+    }
     ensemble_.advance(dynamics, stop - steps_, recording(dynamics));
     steps_ = stop;
     if (steps_ % kStepsPerFold == 0) {
@@ -126,6 +134,7 @@ void Recorder::end_stretch() {
   const auto stretches = static_cast<std::size_t>(steps_ / stretch_steps_);
   cuts_[stretches] = sums_of_each_chain();
   if (stretches + 1 == cuts_.size()) {
+    // Every cut is in use, so the stretches merge in pairs.
     for (std::size_t cut = 1; 2 * cut <= stretches; ++cut) {
       cuts_[cut] = cuts_[2 * cut];
     }
@@ -142,9 +151,8 @@ Eigen::ArrayXd Recorder::kurtosis() {
     const double mean = moment(1);
     const double fourth =
         moment(4) - 4 * mean * moment(3) + square(mean) * (6 * moment(2) - 3 * square(mean));
-    // Only two equal spikes have a kurtosis of 1, and their variance has no error to speak of.
-    result[i] = fourth / square(moment(2) - square(mean));
-    result[i] = result[i] > 1.01 ? result[i] : NAN;
+    const double ratio = fourth / square(moment(2) - square(mean));
+    result[i] = ratio > kKurtosisOfTwoSpikes ? ratio : NAN;
   }
   return result;
 }
@@ -210,7 +218,8 @@ Findings Recorder::findings_of(const Filter& filter) {
   return Findings::of(moments, errors.of_mean.sqrt(), errors.mcse_sd(moments.variance));
 }
 
-// A chain with the weight W, of which A was above the centre, pulls the share p by A − pW.
+// Let p be the share of all weight that is above the centre. A chain with the weight W, of which A
+// was above, pulls p by A − pW. The squared pulls give Var p, and the ESS is p(1 − p)/Var p.
 Eigen::ArrayXd Recorder::ess_of_medians(const Estimates& estimates) {
   if (cuts_chains()) {
     return estimates.ess_of_mean;
@@ -220,15 +229,10 @@ Eigen::ArrayXd Recorder::ess_of_medians(const Estimates& estimates) {
   const auto products = [&](auto product) { return sum_each(ensemble_, above.count, product); };
   const double total = sum_rows(ensemble_, {weight.row, 1})[0];
   const Eigen::ArrayXd share = sum_rows(ensemble_, above) / total;
-  const Eigen::ArrayXd squared_pulls = products([&](int i) {
-                                         return Product{{above[i]}, {above[i]}};
-                                       }) -
-                                       2 * share * products([&](int i) {
-                                         return Product{{above[i]}, weight};
-                                       }) +
-                                       share.square() * products([&](int /*i*/) {
-                                         return Product{weight, weight};
-                                       });
+  const Eigen::ArrayXd sum_aa = products([&](int i) { return Product{{above[i]}, {above[i]}}; });
+  const Eigen::ArrayXd sum_aw = products([&](int i) { return Product{{above[i]}, weight}; });
+  const Eigen::ArrayXd sum_ww = products([&](int /*i*/) { return Product{weight, weight}; });
+  const Eigen::ArrayXd squared_pulls = sum_aa - 2 * share * sum_aw + share.square() * sum_ww;
   const double chains = ensemble_.chains();
   return share * (1 - share) * square(total) / squared_pulls * (chains - 1) / chains;
 }

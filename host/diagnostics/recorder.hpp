@@ -1,5 +1,12 @@
 #pragma once
 
+// The Recorder advances the chains, and keeps running sums in place of draws, so that its memory
+// does not grow with the steps. The sums are taken in a frame: a rough centre and scale for each
+// value. Standard errors come from comparing batches. Among many chains, each is one batch. Few
+// chains are cut into stretches of equal numbers of steps, and each stretch of each chain is a
+// batch. Every move adds to the means and variances. Only thinned points, which are taken at ever
+// wider spacing, add to the kurtosis and the histograms.
+
 #include "host/diagnostics/estimates.hpp"
 #include "host/diagnostics/findings.hpp"
 #include "host/diagnostics/quantiles.hpp"
@@ -15,9 +22,8 @@ inline int batches_per_chain(const Ensemble& ensemble) {
 
 enum class Histograms { kOff, kOn };
 
-/// Advances an ensemble and keeps what its estimates need, in memory that does not grow with the
-/// steps. It owns the chains' sums while it is in use. How its steps are cut into calls changes
-/// no bit.
+/// It owns the chains' sums while it is in use. The results are the same to the bit however its
+/// steps are divided among calls of advance().
 class Recorder {
  public:
   Recorder(Ensemble& ensemble, Frame frame, Histograms histograms = Histograms::kOff);
@@ -25,7 +31,7 @@ class Recorder {
   /// For archive() to load into.
   Recorder(Ensemble& ensemble, Histograms histograms);
 
-  /// As the kernels use it: rounded, and with scales that are positive.
+  /// The frame as the kernels use it: rounded, and with scales that are positive.
   const Frame& frame() const { return frame_; }
   std::int64_t steps() const { return steps_; }
 
@@ -34,9 +40,11 @@ class Recorder {
   WeightedSums sums();
   Estimates estimates();
 
-  /// These two must follow estimates(), with no step between. The first is of the filter's chains.
+  /// The means and sds of the filter's chains. It must follow estimates(), with no step between.
   Findings findings_of(const Filter& filter);
-  /// From how often each chain was above the centre. Few chains have the ESS of the mean instead.
+
+  /// The ESS of each median, from how often each chain was above the centre. Few chains get that of
+  /// the mean instead. It too must follow estimates(), with no step between.
   Eigen::ArrayXd ess_of_medians(const Estimates& estimates);
 
   /// One for each reported value, with some of the latest points for examples.

@@ -48,8 +48,9 @@ double quantile_of(const ArrayXd& values, double share) {
   return quantile({values.begin(), values.end()}, share);
 }
 
-/// 1 within the mass. A point that is far from the others in ln p has further to go than rounding
-/// can mislead it, and so do all points while they are far apart.
+/// The weight of each point's error, which is 1 within the mass. It is less for a point whose ln p
+/// is far from the others', and for all while they are far apart: they have much further to go than
+/// rounding can mislead them.
 ArrayXd relevance_of(const ArrayXd& log_densities, double band) {
   const double spread = quantile_of(log_densities, 0.75) - quantile_of(log_densities, 0.25);
   const ArrayXd distances = (log_densities - quantile_of(log_densities, 0.5)).abs() + spread;
@@ -96,17 +97,31 @@ RoundingGauge::RoundingGauge(const Target& target, Ensemble& ensemble, ProcessGr
 ArrayXXd RoundingGauge::in_double(const ArrayXXd& positions, const Dynamics& dynamics) {
   const auto dimension = static_cast<int>(positions.rows());
   ArrayXXd results(1 + dimension + exact_.layout().reported.count, positions.cols());
-  ArrayXXd batch = ArrayXXd::Zero(dimension, exact_.chains());
+  ArrayXXd tile = ArrayXXd::Zero(dimension, exact_.chains());
   const Dynamics unweighted = {.sampler = dynamics.sampler, .q = 1};
-  for (Eigen::Index first = 0; first < positions.cols(); first += batch.cols()) {
-    const auto count = static_cast<int>(std::min(batch.cols(), positions.cols() - first));
-    batch.leftCols(count) = positions.middleCols(first, count);
+  for (Eigen::Index first = 0; first < positions.cols(); first += tile.cols()) {
+    const auto count = static_cast<int>(std::min(tile.cols(), positions.cols() - first));
+    tile.leftCols(count) = positions.middleCols(first, count);
     exact_.backend().write({exact_.layout().position.first, dimension},
-                           {batch.data(), batch.data() + batch.size()});
+                           {tile.data(), tile.data() + tile.size()});
     exact_.evaluate();
     results.middleCols(first, count) = results_of(exact_, unweighted, count);
   }
   return results;
+}
+
+ArrayXXd RoundingGauge::pool(const ArrayXXd& fresh) {
+  const Eigen::Index chains = fresh.cols();
+  const Eigen::Index kept = std::min<Eigen::Index>(pooled_.cols(), kLeastPoints - chains);
+  ArrayXXd points = fresh;
+  if (kept > 0) {
+    points.conservativeResize(Eigen::NoChange, chains + kept);
+    points.rightCols(kept) = pooled_.leftCols(kept);
+  }
+  if (chains < kLeastPoints) {
+    pooled_ = points;
+  }
+  return points;
 }
 
 RoundingErrors RoundingGauge::measure(const Dynamics& dynamics) {
@@ -121,22 +136,14 @@ RoundingErrors RoundingGauge::measure(const Dynamics& dynamics) {
   ArrayXXd fresh(dimension + 2 * results, chains);
   fresh << positions, exact, results_of(ensemble_, dynamics, chains) - exact;
 
-  const Eigen::Index kept = std::min<Eigen::Index>(pooled_.cols(), kLeastPoints - chains);
-  ArrayXXd points = fresh;
-  if (kept > 0) {
-    points.conservativeResize(Eigen::NoChange, chains + kept);
-    points.rightCols(kept) = pooled_.leftCols(kept);
-  }
-  if (chains < kLeastPoints) {
-    pooled_ = points;
-  }
-
+  const ArrayXXd points = pool(fresh);
   const ArrayXXd in_double = points.middleRows(dimension, results);
   const ArrayXXd errors = points.bottomRows(results);
   const ArrayXd relevance = relevance_of(in_double.row(0), log_density_band(ensemble_));
-  const ArrayXd level_errors = errors.row(0);
+  const ArrayXd log_density_errors = errors.row(0);
   RoundingErrors own = {
-      .log_density = typical_error((level_errors - quantile_of(level_errors, 0.5)) * relevance),
+      .log_density =
+          typical_error((log_density_errors - quantile_of(log_density_errors, 0.5)) * relevance),
       .shift = shift_by(errors.middleRows(1, dimension), points.topRows(dimension), relevance)};
   if (points.cols() >= kLeastPoints) {
     own.value = worst_value_error(in_double.bottomRows(reported), errors.bottomRows(reported));

@@ -34,14 +34,17 @@ class RoundingGauge {
   void archive(Archive& archive) { archive("pooled", pooled_); }
 
  private:
+  /// Adds earlier points to these if they are too few, and keeps them for the next look.
+  Eigen::ArrayXXd pool(const Eigen::ArrayXXd& fresh);
+
   /// ln p, the gradient and the reported values at these positions, a point a column.
   Eigen::ArrayXXd in_double(const Eigen::ArrayXXd& positions, const Dynamics& dynamics);
 
   Ensemble& ensemble_;
   ProcessGroup* group_;
   Ensemble exact_;  // a few chains on this process's CPU
-  Eigen::ArrayXXd
-      pooled_;  // a point a column: its position, its results in double, and their errors
+  /// A point a column: its position, its results in double, and their errors.
+  Eigen::ArrayXXd pooled_;
 };
 
 }  // namespace mchmc::detail

@@ -20,10 +20,10 @@ struct Errors {
 
 class Scatter {
  public:
-  /// Of no group yet.
+  /// Begins with no group.
   explicit Scatter(int reported);
 
-  /// Of the chains' totals, reduced by the back end.
+  /// Each of the filter's chains is a group. The back end sums over their totals.
   explicit Scatter(Ensemble& ensemble, const Filter& filter = {});
 
   /// Adds groups, a column of WeightedSums each.

@@ -51,7 +51,7 @@ BiasVerdict judge_bias(const Halves& halves, const std::vector<std::string>& nam
   for (const std::string& name : names) {
     ++entries[variable_of(name)];
   }
-  // The halves have the biases b and rb, and all chains together their mean.
+  // The halves have the biases b and ratio·b, and all chains together have the mean of those.
   const double ratio = std::pow(kShortStep, order);
   const double per_difference = (1 + ratio) / 2 / (1 - ratio);
   const Eigen::Index count = std::ssize(names);
@@ -72,7 +72,9 @@ BiasVerdict judge_bias(const Halves& halves, const std::vector<std::string>& nam
     const double size = abs(bias.size);
     if (size > accuracy && size > chance * bias.error) {
       const bool is_largest = !verdict.proven || size > abs(verdict.proven->size);
-      verdict.proven = is_largest ? bias : verdict.proven;
+      if (is_largest) {
+        verdict.proven = bias;
+      }
     }
     const double margin =
         kMarginOfAScalar - kMarginLostPerRootLogEntries * std::sqrt(std::log(siblings));

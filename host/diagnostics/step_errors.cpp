@@ -9,15 +9,18 @@ double energy_variance_for_bias(double bias) {
 }
 
 double bias_at_energy_variance(double energy_variance_per_dimension) {
+  constexpr int kFixedPointIterations = 20;
   double bias = 0;
-  for (int iteration = 0; iteration < 20; ++iteration) {
+  for (int iteration = 0; iteration < kFixedPointIterations; ++iteration) {
     bias = at_most(std::cbrt(energy_variance_per_dimension * square(1 + bias) / 4), 1);
   }
   return bias;
 }
 
 double rounding_error(Ensemble& ensemble) {
-  const int chains = std::min(ensemble.chains(), 16);
+  // Rounding moves ln p by a share of itself, and by that share of xᵢ·gᵢ through each coordinate.
+  constexpr int kChainsRead = 16;
+  const int chains = std::min(ensemble.chains(), kChainsRead);
   const Eigen::ArrayXXd slopes = read_columns(ensemble, ensemble.layout().position, chains) *
                                  read_columns(ensemble, ensemble.layout().gradient, chains);
   std::vector<double> sizes = ensemble.read({kLogDensity, 1}, chains);
@@ -31,8 +34,9 @@ double harmless_rounding_error(const Dynamics& dynamics, double accuracy, int di
   // A tenth of the error of a well-tuned trajectory. An unadjusted sampler must also be able to
   // measure the error that it aims for.
   constexpr double kHarmless = 0.03;
+  constexpr int kAimedErrorDivisor = 2;
   const double aimed_for = std::sqrt(dimension * energy_variance_for_bias(accuracy));
-  return dynamics.is_adjusted() ? kHarmless : std::min(kHarmless, aimed_for / 2);
+  return dynamics.is_adjusted() ? kHarmless : std::min(kHarmless, aimed_for / kAimedErrorDivisor);
 }
 
 }  // namespace mchmc::detail

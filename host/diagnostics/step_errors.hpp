@@ -1,6 +1,7 @@
 #pragma once
 
-// The two errors that all chains share, and that no comparison of chains can show.
+// The bias from the step size, and rounding. All chains share these two errors, so no comparison of
+// chains can show them.
 
 #include "host/ensemble/ensemble.hpp"
 

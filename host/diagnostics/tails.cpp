@@ -22,7 +22,8 @@ constexpr double kLargestShareOfTail = 0.005;
 constexpr double kLeastSamplesInTail = 16;
 /// In scales from the centre. The histogram resolves little beyond it.
 constexpr double kFurthestStartOfTail = 40;
-/// The first heavy tail of a run must have an index that is two standard errors below this.
+/// The first heavy tail of a run must have an index that is so many standard errors below this.
+constexpr int kErrorsOfProof = 2;
 constexpr double kLargestIndexOfFirstHeavyTail = 2.6;
 /// Heavy tails come in families, so once there is one, others need less proof.
 constexpr double kLargestIndexOfFurtherHeavyTails = 3;
@@ -30,7 +31,7 @@ constexpr double kLargestIndexOfFurtherHeavyTails = 3;
 /// No power law gains so much weight from one doubling of the distance to the next.
 constexpr double kLargestRiseOfATail = 8;
 
-/// On both sides of the centre, for a bin of the upper half.
+/// The weight in a bin of the upper half, and in its mirror image below the centre.
 double count_at(const Histogram& histogram, int bin) {
   return static_cast<double>(histogram.counts[bin] + histogram.counts[kBins - 1 - bin]);
 }
@@ -52,7 +53,8 @@ bool has_an_island(const Histogram& histogram, double least_weight) {
   return false;
 }
 
-/// One more event, of this size, could as well have come among so many effective samples.
+/// Widens the errors for one more event of this size, which could as well have come among so many
+/// effective samples.
 void allow_for_one_more(Estimates& estimates, Eigen::Index i, double size, double ess) {
   const double variance = estimates.moments.variance[i];
   const double wider_sd = std::sqrt(variance + square(size) / ess);
@@ -66,6 +68,16 @@ void widen_unseen(Estimates& estimates, Eigen::Index i, double ess) {
   const double mean = estimates.moments.mean[i];
   const bool may_be_indicator = (mean == 0 || mean == 1) && ess > 0;
   allow_for_one_more(estimates, i, may_be_indicator ? 1 : NAN, ess);
+}
+
+/// A value that is nearly always `usual` is judged by its mean, and its errors allow for one more
+/// event.
+void widen_rare_event(Estimates& estimates, Eigen::Index i, double usual, double ess) {
+  // Rare events of the size s, with the chance p, add p·s to the mean and about p·s² to the
+  // variance.
+  const double size = estimates.moments.variance[i] / abs(estimates.moments.mean[i] - usual);
+  estimates.judge_by(i, estimates.ess_of_mean[i]);
+  allow_for_one_more(estimates, i, std::isfinite(size) ? size : 0, ess);
 }
 
 }  // namespace
@@ -97,15 +109,16 @@ Assessment assess(Recorder& recorder, const Dynamics& dynamics, double accuracy,
   Estimates& estimates = result.estimates;
   const Eigen::ArrayXd errors = estimates.relative_errors();
   const double least_ess = estimates.least_ess_per_batch() * estimates.batch_count;
+  result.kinds.assign(errors.size(), ValueKind::kOrdinary);
+  // These two are read only once some value needs them.
   std::vector<Histogram> histograms;
   Eigen::ArrayXd ess_of_medians;
   std::vector<Eigen::Index> long_tailed;
   bool has_heavy_tail = false;
 
   for (Eigen::Index i = 0; i < errors.size(); ++i) {
-    ValueKind& kind = result.kinds.emplace_back(ValueKind::kOrdinary);
     if (estimates.is_constant(i)) {
-      kind = ValueKind::kConstant;
+      result.kinds[i] = ValueKind::kConstant;
       if (estimates.moments.variance[i] == 0) {
         widen_unseen(estimates, i, least_ess);
       }
@@ -119,14 +132,14 @@ Assessment assess(Recorder& recorder, const Dynamics& dynamics, double accuracy,
       ess_of_medians = recorder.ess_of_medians(estimates);
     }
     if (const auto usual = histograms[i].atom_with(1 - kLargestShareOfARareEvent)) {
-      kind = ValueKind::kRareEvent;
-      const double size = estimates.moments.variance[i] / abs(estimates.moments.mean[i] - *usual);
-      estimates.judge_by(i, estimates.ess_of_mean[i]);
-      allow_for_one_more(estimates, i, std::isfinite(size) ? size : 0, least_ess);
+      result.kinds[i] = ValueKind::kRareEvent;
+      widen_rare_event(estimates, i, *usual, least_ess);
     } else if (errors[i] > std::min(accuracy, kLeastErrorOfAHeavyTail)) {
       const TailIndex index = tail_index_of(histograms[i], ess_of_medians[i]);
-      const double margin = is_out_of_patience ? 0 : 2 * index.error;
-      has_heavy_tail = has_heavy_tail || index.value + margin < kLargestIndexOfFirstHeavyTail;
+      const double margin = is_out_of_patience ? 0 : kErrorsOfProof * index.error;
+      if (index.value + margin < kLargestIndexOfFirstHeavyTail) {
+        has_heavy_tail = true;
+      }
       if (index.value < kLargestIndexOfFurtherHeavyTails && std::isfinite(index.error)) {
         long_tailed.push_back(i);
       }
