@@ -1,5 +1,11 @@
+// The approach is the first stage of warm-up: unadjusted MCLMC takes the chains from their starts
+// to near equilibrium, with longer steps the further away they are. It goes in rounds. A round is a
+// run of steps at one ε, after which ε is corrected and the ensemble is measured, which refits the
+// preconditioner and L. The chains have arrived when their moments and ln p are much as they were
+// at the last landmark, an earlier measurement. Starts that are hopelessly far away climb first.
+// Differences of ln p are counted in bands: see log_density_band().
+
 #include <algorithm>
-#include <utility>
 
 #include "host/diagnostics/step_errors.hpp"
 #include "host/ensemble/statistics.hpp"
@@ -10,13 +16,68 @@
 namespace mchmc::detail {
 namespace {
 
-/// Nearer starts do better without the climb, which takes them past the mass to the peak.
+/// The starts are hopeless if these quantiles of their ln p are so many bands apart. Nearer starts
+/// do better without the climb, which takes them past the mass to the peak.
+constexpr double kLowStartQuantile = 0.1;
+constexpr double kHighStartQuantile = 0.9;
 constexpr double kBandsOfAHopelessStart = 200;
-/// For each dimension. It biases a variance by a few percent, which settling then removes.
-constexpr double kLeastEnergyVariance = 5e-4;
-constexpr int kMostArrivals = 3;
+/// A climb can also begin later, once there have been more milestones than this.
+constexpr int kMilestonesBeforeLateClimb = 10;
+
+/// A round lasts one step, plus the steps so far divided by this. Longer rounds lessen the host's
+/// share of the work.
+constexpr int kRoundLengthDivisor = 16;
+/// Dense statistics are costly, so their interval is at least the steps so far divided by this.
+constexpr int kDenseIntervalDivisor = 4;
+/// A step straight across a narrow valley can conserve the energy and still throw a chain far out.
+/// So a step fails if ln p falls by more than this.
+constexpr int kBandsOfLargestFall = 2;
+
+/// Few chains are pooled over snapshots until there are so many points. A dense fit wants more.
 constexpr double kLeastPoints = 24;
+constexpr double kPooledPointsPerDimension = 2;
+constexpr int kSparePooledPoints = 8;
 constexpr double kMostSnapshotsPooled = 4;
+constexpr int kLeastPointsToPrecondition = 4;
+
+/// L is a multiple of the ensemble's radius, and at least a few steps.
+constexpr int kApproachLengthInRadii = 2;
+constexpr int kLeastApproachStepsPerLength = 3;
+
+/// The wanted Var ΔE/d is scale·D^exponent, for the equipartition loss D. Its floor biases a
+/// variance by a few percent, which settling then removes.
+constexpr double kEnergyVarianceAtUnitLoss = 0.01;
+constexpr double kLossExponent = 0.75;
+constexpr double kLeastEnergyVariance = 5e-4;
+/// In the measured Var ΔE, no chain counts for more than this quantile of them.
+constexpr double kEnergyErrorCapQuantile = 0.95;
+/// The limits of the factor by which one round changes ε.
+constexpr double kLeastRoundFactor = 0.3;
+constexpr double kLargestRoundFactor = 3;
+/// Above these shares of failed steps, ε does not grow, is cut mildly, and is cut by the limit.
+constexpr double kFailedShareToHold = 0.1;
+constexpr double kFailedShareToCut = 0.25;
+constexpr double kFailedShareToCutHard = 0.75;
+constexpr double kMildCutFactor = 0.7;
+
+/// The next landmark waits for at least this share of the steps that led to the last one.
+constexpr double kLandmarkSpacing = 0.3;
+/// Chains that have arrived move by under tolerance + noise/√chains between two landmarks, in sds.
+constexpr double kArrivalTolerance = 0.03;
+constexpr double kArrivalNoise = 2.5;
+/// Their median ln p moves by under so many times that, in units of √d.
+constexpr int kTolerancesOfRise = 2;
+/// They have not arrived while ε still grows by this factor in a round.
+constexpr double kFactorOfGrowingStep = 1.5;
+/// If chains are stuck at an arrival, the approach begins again, up to so many arrivals in all.
+constexpr int kMostArrivals = 3;
+
+double points_to_pool(bool is_dense, int dimension) {
+  if (!is_dense) {
+    return kLeastPoints;
+  }
+  return std::max(kLeastPoints, kPooledPointsPerDimension * dimension + kSparePooledPoints);
+}
 
 /// Enough of the ensemble's state to tell later whether it has moved on.
 struct Landmark {
@@ -41,16 +102,11 @@ class Approach final : public Resumable {
         last_step_(last_step),
         band_(log_density_band(ensemble_)),
         space_(tuner.preconditioner.wants_dense(kMostSnapshotsPooled * ensemble_.chains())),
-        wanted_points_(space_.is_dense() ? std::max(kLeastPoints, 2.0 * ensemble_.dimension() + 8)
-                                         : kLeastPoints) {}
+        wanted_points_(points_to_pool(space_.is_dense(), ensemble_.dimension())) {}
 
   bool proceed() override {
     if (climb_) {
-      if (!climb_->proceed(tuner_, last_step_)) {
-        climb_.reset();
-        has_climbed_ = true;
-        begin();
-      }
+      continue_climb();
       return true;
     }
     if (ensemble_.steps() >= last_step_) {
@@ -60,7 +116,19 @@ class Approach final : public Resumable {
       judge_starts();
       return true;
     }
-    return !advance_round() || !end_round() || goes_on();
+
+    if (ensemble_.steps() >= round_end_) {
+      open_round();
+    }
+    advance_round();
+    if (ensemble_.steps() != round_end_) {
+      return true;
+    }
+    close_round();
+    if (!is_measurement_due()) {
+      return true;
+    }
+    return review_progress();
   }
 
   void archive(Archive& archive) override {
@@ -82,10 +150,19 @@ class Approach final : public Resumable {
  private:
   void judge_starts() {
     const std::vector<double> starts = sample_row(ensemble_, kLogDensity);
-    hopeless_above_ = quantile(starts, 0.1) + kBandsOfAHopelessStart * band_;
-    if (quantile(starts, 0.9) > *hopeless_above_) {
+    hopeless_above_ = quantile(starts, kLowStartQuantile) + kBandsOfAHopelessStart * band_;
+    if (quantile(starts, kHighStartQuantile) > *hopeless_above_) {
       climb_.emplace();
     } else {
+      begin();
+    }
+  }
+
+  void continue_climb() {
+    const bool is_climbing = climb_->proceed(tuner_, last_step_);
+    if (!is_climbing) {
+      climb_.reset();
+      has_climbed_ = true;
       begin();
     }
   }
@@ -96,125 +173,160 @@ class Approach final : public Resumable {
     distance_ = 0;
     space_.forget_down_to(0);
     measure();
-    tuner_.set_step_size(
-        tuner_.request.first_step_size.value_or(0.1 * std::sqrt(ensemble_.dimension())) /
-        tuner_.speed());
+    const double usual_step = kFirstStepInRadii * std::sqrt(ensemble_.dimension());
+    tuner_.set_step_size(tuner_.request.first_step_size.value_or(usual_step) / tuner_.speed());
   }
 
-  /// Returns whether the round has ended. Rounds grow with the time spent, so that the host's share
-  /// of the work falls.
-  bool advance_round() {
-    if (ensemble_.steps() >= round_end_) {
-      round_steps_ =
-          std::min(1 + (ensemble_.steps() - first_step_) / 16, last_step_ - ensemble_.steps());
-      round_end_ = ensemble_.steps() + round_steps_;
-    }
-    // A step straight across a narrow valley can conserve the energy and still throw a chain far
-    // out. The limit on its fall catches that.
+  void open_round() {
+    const std::int64_t spent = ensemble_.steps() - first_step_;
+    round_steps_ = std::min(1 + spent / kRoundLengthDivisor, last_step_ - ensemble_.steps());
+    round_end_ = ensemble_.steps() + round_steps_;
+  }
+
+  /// Takes one launch of the round's steps.
+  void advance_round() {
     const Dynamics dynamics = {
         .sampler = Sampler::kMclmc,
         .integrator = kLeapfrog,
         .q = 1,
         .step_size = tuner_.dynamics().step_size * tuner_.speed(),
         .decoherence_length = tuner_.dynamics().decoherence_length * tuner_.speed(),
-        .largest_fall = 2 * band_};
+        .largest_fall = kBandsOfLargestFall * band_};
     ensemble_.advance(dynamics, ensemble_.one_launch(dynamics, round_end_ - ensemble_.steps()));
-    return ensemble_.steps() == round_end_;
   }
 
-  /// Sets ε. Says whether the ensemble is to be measured: dense statistics cost many steps, and are
-  /// taken less often.
-  bool end_round() {
+  /// Adds up the distance travelled, and corrects ε.
+  void close_round() {
     const Dynamics& dynamics = tuner_.dynamics();
     distance_ +=
         static_cast<double>(round_steps_) * dynamics.step_size / dynamics.decoherence_length;
-    factor_ = step_size_factor();
+    factor_ = take_step_size_factor();
     tuner_.set_step_size(dynamics.step_size * factor_);
-    const std::int64_t spent_before = round_end_ - round_steps_ - first_step_;
-    return !space_.is_dense() || 4 * (ensemble_.steps() - measured_at_) >= spent_before;
   }
 
-  /// Measures the ensemble, and says whether it has further to go.
-  bool goes_on() {
-    const double before = median_;
+  bool is_measurement_due() const {
+    const std::int64_t spent_before = round_end_ - round_steps_ - first_step_;
+    const std::int64_t unmeasured = ensemble_.steps() - measured_at_;
+    return !space_.is_dense() || kDenseIntervalDivisor * unmeasured >= spent_before;
+  }
+
+  /// Measures the ensemble, and decides what comes next. Returns false if the approach is over.
+  bool review_progress() {
+    const double earlier_median = median_;
     measure();
-    if (tuner_.result.course.size() > 10 && !has_climbed_ && median_ > hopeless_above_ &&
-        median_ > before + band_) {
-      // Few chains, or equal starts, show only by their fall how far away they began.
+    if (needs_late_climb(earlier_median)) {
       climb_.emplace();
-    } else if (has_arrived()) {
-      // Chains that were stuck have spoilt ε and the preconditioner, so the approach goes on.
-      if (++arrivals_ == kMostArrivals || !restart_stuck_chains(ensemble_)) {
-        return false;
-      }
-      begin();
+      return true;
     }
+    if (is_landmark_recent()) {
+      return true;
+    }
+    const Landmark earlier = landmark_;
+    set_landmark();
+    if (!has_arrived(earlier)) {
+      return true;
+    }
+
+    ++arrivals_;
+    if (arrivals_ == kMostArrivals) {
+      return false;
+    }
+    const bool were_stuck = restart_stuck_chains(ensemble_);
+    if (!were_stuck) {
+      return false;
+    }
+    // The stuck chains have spoilt ε and the preconditioner, so the approach begins again.
+    begin();
     return true;
   }
 
+  /// Few chains, or equal starts, show how far away they began only by how far ln p then rises.
+  bool needs_late_climb(double earlier_median) const {
+    return tuner_.result.course.size() > kMilestonesBeforeLateClimb && !has_climbed_ &&
+           median_ > hopeless_above_ && median_ > earlier_median + band_;
+  }
+
+  /// Takes a snapshot, and from it sets the preconditioner and L.
   void measure() {
     measured_at_ = ensemble_.steps();
     space_.forget_down_to(std::max(0.0, wanted_points_ - ensemble_.chains()));
     space_.add(ensemble_);
-    if (space_.count() >= 4) {
+    if (space_.count() >= kLeastPointsToPrecondition) {
       tuner_.precondition(space_);
     }
     const double radius = tuner_.preconditioner.position_spread(space_);
-    tuner_.set_length(std::max(2 * radius / tuner_.speed(), 3 * tuner_.dynamics().step_size));
+    tuner_.set_length(std::max(kApproachLengthInRadii * radius / tuner_.speed(),
+                               kLeastApproachStepsPerLength * tuner_.dynamics().step_size));
     median_ = median_log_density(ensemble_);
     tuner_.note_milestone(median_);
   }
 
   /// Far from equilibrium a large bias does no harm, and long steps arrive sooner.
-  double wanted_energy_variance() {
+  double wanted_energy_variance() const {
     const double loss = space_.equipartition_loss();
-    const double per_dimension = std::max(kLeastEnergyVariance, 0.01 * std::pow(loss, 0.75));
-    return per_dimension * ensemble_.dimension() + 4 * square(rounding_error(ensemble_));
+    const double per_dimension =
+        std::max(kLeastEnergyVariance, kEnergyVarianceAtUnitLoss * std::pow(loss, kLossExponent));
+    return per_dimension * ensemble_.dimension() +
+           kRoundingVariancesAllowed * square(rounding_error(ensemble_));
   }
 
-  /// Var ΔE grows as ε⁶. Failed steps have no energy error. They cut ε only when they are common,
-  /// since beside a wall some fail at any ε.
-  double step_size_factor() {
+  /// Clears the tallies, and returns the factor for ε that they ask for. Failed steps have no
+  /// energy error. They cut ε only when they are common, since beside a wall some fail at any ε.
+  double take_step_size_factor() {
     const Eigen::ArrayXXd tallies = sample_tallies(ensemble_);
     ensemble_.backend().apply(Clear{kTallyRows});
     const double failed = tallies.row(kFailedMoves).sum();
     const double failed_share = failed / (failed + tallies.row(kSoundMoves).sum());
     ensemble_.note_failed_share(failed_share);
-    if (failed_share > 0.25) {
-      return failed_share > 0.75 ? 0.3 : 0.7;
+    if (failed_share > kFailedShareToCutHard) {
+      return kLeastRoundFactor;
+    }
+    if (failed_share > kFailedShareToCut) {
+      return kMildCutFactor;
     }
     const Eigen::ArrayXd squares = tallies.row(kEnergyErrorSquares) / tallies.row(kSoundSteps);
     std::vector<double> sound(squares.begin(), squares.end());
     std::erase_if(sound, [](double value) { return std::isnan(value); });
-    const double variance = capped_mean(sound, quantile(sound, 0.95));
+    const double variance = capped_mean(sound, quantile(sound, kEnergyErrorCapQuantile));
+    // The Var ΔE of a leapfrog step grows as ε⁶.
     const double factor = std::pow(wanted_energy_variance() / variance, 1.0 / 6);
-    return std::clamp(std::isnan(factor) ? 3.0 : factor, 0.3, failed_share > 0.1 ? 1.0 : 3.0);
+    const double largest_factor = failed_share > kFailedShareToHold ? 1.0 : kLargestRoundFactor;
+    if (std::isnan(factor)) {
+      return largest_factor;
+    }
+    return std::clamp(factor, kLeastRoundFactor, largest_factor);
   }
 
-  /// Compares the ensemble with itself some time ago, in which it has travelled far enough to
-  /// change.
-  bool has_arrived() {
+  /// A comparison with the landmark means nothing until the chains have travelled at least L, and
+  /// the pooled points are new ones.
+  bool is_landmark_recent() const {
     const std::int64_t elapsed = ensemble_.steps() - landmark_.step;
-    const double needed_steps = 0.3 * static_cast<double>(landmark_.step - first_step_) +
-                                wanted_points_ / ensemble_.chains();
-    if (distance_ < 1 || static_cast<double>(elapsed) < needed_steps) {
-      return false;
-    }
-    const Landmark then = std::exchange(
-        landmark_,
-        {ensemble_.steps(), median_, space_.positions().mean, space_.positions().variance()});
+    const double needed_steps =
+        kLandmarkSpacing * static_cast<double>(landmark_.step - first_step_) +
+        wanted_points_ / ensemble_.chains();
+    return distance_ < 1 || static_cast<double>(elapsed) < needed_steps;
+  }
+
+  void set_landmark() {
+    landmark_ = {ensemble_.steps(), median_, space_.positions().mean,
+                 space_.positions().variance()};
     distance_ = 0;
+  }
+
+  /// Whether the moments, ln p and ε have stopped moving between an earlier landmark and this one.
+  bool has_arrived(const Landmark& then) const {
+    // The landmark that begin() sets has no moments.
     if (then.mean.size() == 0) {
       return false;
     }
-
     const Eigen::ArrayXd variance = (landmark_.variance + then.variance) / 2;
     const Eigen::ArrayXd changes = (landmark_.mean - then.mean).square() / variance +
                                    ((landmark_.variance - then.variance) / variance).square() / 2;
     const double change = std::sqrt(changes.isNaN().select(0, changes).mean() / 2);
     const double rise = abs(median_ - then.median_log_density) / std::sqrt(ensemble_.dimension());
-    const double tolerance = 0.03 + 2.5 / std::sqrt(ensemble_.chains());
-    return change < tolerance && rise < 2 * tolerance + rounding_error(ensemble_) && factor_ < 1.5;
+    const double tolerance = kArrivalTolerance + kArrivalNoise / std::sqrt(ensemble_.chains());
+    return change < tolerance && rise < kTolerancesOfRise * tolerance + rounding_error(ensemble_) &&
+           factor_ < kFactorOfGrowingStep;
   }
 
   Tuner& tuner_;
@@ -223,7 +335,7 @@ class Approach final : public Resumable {
   double band_;
   PhaseSpace space_;
   double wanted_points_;                  // fewer chains than this are pooled over steps
-  std::optional<double> hopeless_above_;  // a median ln p that shows the starts to have been so
+  std::optional<double> hopeless_above_;  // if ln p gets above this, the starts were hopeless
   std::optional<Climb> climb_;
   bool has_climbed_ = false;
   int arrivals_ = 0;

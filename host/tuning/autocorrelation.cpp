@@ -8,6 +8,8 @@ namespace {
 
 constexpr int kTracedChains = 32;
 constexpr int kTracedCoordinates = 128;
+/// The correlations of an antithetic series can sum to nothing, and that estimate is all noise.
+constexpr double kLeastAutocorrelationTime = 0.25;
 
 }  // namespace
 
@@ -22,6 +24,7 @@ double autocorrelation_time(const Eigen::ArrayXXd& series) {
     return (centred.topRows(length - lag) * centred.bottomRows(length - lag)).sum() / squares;
   };
 
+  // τ = −1 + 2·Σ (ρ₂ₖ + ρ₂ₖ₊₁). The pairs are kept from rising, and end when one is not positive.
   double time = -1;
   double last_pair = 2;
   for (Eigen::Index lag = 0; lag + 1 < length; lag += 2) {
@@ -31,15 +34,15 @@ double autocorrelation_time(const Eigen::ArrayXXd& series) {
     }
     time += 2 * last_pair;
   }
-  // Antithetic series can sum to nothing, and that estimate is all noise.
-  return std::max(time, 0.25);
+  return std::max(time, kLeastAutocorrelationTime);
 }
 
 Traces::Traces(const Ensemble& ensemble, int capacity)
     : rows_(std::min(ensemble.target_dimension(), kTracedCoordinates)),
       chains_(std::min(ensemble.chains(), kTracedChains)),
       series_(rows_.size(), Eigen::ArrayXXd::Zero(capacity, std::ssize(chains_))) {
-  // Evenly spread, with the first and the last, where models keep their global parameters.
+  // The traced coordinates are evenly spread. They include the first and the last, where models
+  // keep their global parameters.
   const std::size_t last = ensemble.target_dimension() - 1;
   for (std::size_t i = 0; i < rows_.size(); ++i) {
     const std::size_t coordinate = i * last / std::max<std::size_t>(rows_.size() - 1, 1);
@@ -53,7 +56,8 @@ void Traces::record(Ensemble& ensemble) {
   auto value = values.begin();
   for (const int chain : chains_) {
     for (Eigen::ArrayXXd& series : series_) {
-      series(length_, chain) = *value++;
+      series(length_, chain) = *value;
+      ++value;
     }
   }
   ++length_;

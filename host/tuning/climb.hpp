@@ -14,12 +14,12 @@ class Climb {
   void archive(Archive& archive);
 
  private:
-  /// Returns whether the chains have come together.
+  /// Moves every chain once, and returns whether they have then come together.
   bool step(Tuner& tuner);
 
-  std::vector<double> tops_;  // of ln p, after each step
-  double ceiling_ = INFINITY;
-  int waited_ = 0;
+  std::vector<double> tops_;   // of ln p, after each step
+  double ceiling_ = INFINITY;  // chains with a higher ln p wait
+  int waited_ = 0;             // the steps after which the top had stalled
 };
 
 }  // namespace mchmc::detail

@@ -1,6 +1,9 @@
 #pragma once
 
-// The laws by which settling moves ε and L.
+// The feedback by which settling corrects the step size ε and the decoherence length L. ε follows
+// the tallies, the sums that the chains keep of their failures, acceptances and energy errors. L
+// follows the autocorrelation time. A move is one step, or for mams one trajectory. It has failed
+// if it met something that is not finite, and has diverged if its energy error is large.
 
 #include "host/diagnostics/estimates.hpp"
 #include "host/ensemble/statistics.hpp"
@@ -21,12 +24,12 @@ class StepSizeControl {
   /// `gain` is the share of the correction that is made.
   void correct(Tuner& tuner, const Tallies& tallies, double gain);
 
-  /// Lets what was seen so far count for this share.
+  /// Multiplies the weight of the evidence on divergences so far by this share.
   void fade(double share);
 
-  bool has_seen_divergences() const { return divergences_ > 0.1; }
+  bool has_seen_divergences() const;
 
-  /// To tell whether divergences are as rare as they should be.
+  /// Whether there were enough moves to tell if divergences are as rare as they should be.
   bool has_seen_enough_moves(const TuningRequest& request) const;
 
   void archive(Archive& archive);
@@ -34,7 +37,8 @@ class StepSizeControl {
  private:
   double moves_ = 0;  // of all chains
   double divergences_ = 0;
-  double exposure_ = 0;  // the moves at the present ε that would have risked as many
+  /// The moves among which those divergences came, converted to moves at the present ε.
+  double exposure_ = 0;
 };
 
 /// Moves L towards a fixed share of the distance between a typical value's effective samples, as

@@ -9,11 +9,13 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
+constexpr int kPowerIterations = 20;
+
 /// Power iteration, from a vector that no symmetry of a model makes special.
 template <class Apply>
 double dominant_eigenvalue(Eigen::Index size, Apply apply) {
   VectorXd vector = Eigen::ArrayXd::LinSpaced(size, 1, static_cast<double>(size)).square().sin();
-  for (int iteration = 0; iteration < 20; ++iteration) {
+  for (int iteration = 0; iteration < kPowerIterations; ++iteration) {
     vector = apply(vector.normalized());
   }
   return vector.norm();

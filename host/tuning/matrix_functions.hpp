@@ -1,6 +1,7 @@
 #pragma once
 
-// The dense algebra of preconditioning. Eigen's solvers are slow to compile, and only here.
+// The dense algebra of preconditioning. Eigen's solvers are slow to compile, so they stay out of
+// this header.
 
 #include <Eigen/Core>
 #include <optional>

@@ -1,5 +1,12 @@
+// The tuning of Robnik, De Luca, Silverstein and Seljak (JMLR 24, 2023), section 2.6, with its
+// statistics pooled over the chains. It has two parts:
+// 1. Rounds, each a few hundred steps at one ε. After each, ε is corrected from the variance of the
+//    energy (section 2.6.1), and L becomes √(Σ Var xᵢ), from snapshots of the chains during the
+//    round.
+// 2. The trace, a record of the positions every `stride` steps. Its autocorrelation gives the
+//    distance l between effective samples (section 2.6.2, equation 33), and then L = 0.4·l.
+
 #include <algorithm>
-#include <utility>
 
 #include "host/ensemble/statistics.hpp"
 #include "host/tuning/autocorrelation.hpp"
@@ -8,6 +15,7 @@
 namespace mchmc::detail {
 namespace {
 
+// These four values are the paper's.
 constexpr double kFirstStepSize = 0.5;
 constexpr double kEnergyVariancePerDimension = 5e-4;
 constexpr double kLengthPerAutocorrelation = 0.4;
@@ -15,12 +23,34 @@ constexpr double kAutocorrelationsTraced = 10;
 
 constexpr int kStepsPerRound = 300;
 constexpr int kSnapshotsPerRound = 10;
+constexpr int kLeastRounds = 4;
 constexpr int kMostRounds = 40;
+/// Where the steps are given, the trace gets them divided by this.
+constexpr int kTraceStepsDivisor = 3;
 constexpr int kRecordsPerTrace = 200;
+constexpr int kLeastRecords = 10;
 constexpr int kLongestStride = 64;
 
-/// The variance of the energy over all steps and sampled chains, with each chain's measured from
-/// where its tallies were cleared. One that is still falling counts for at most 100 typical ones.
+/// The limits of the factor by which one round changes ε.
+constexpr double kLeastPaperFactor = 0.1;
+constexpr double kLargestPaperFactor = 4;
+/// Above this share of failed steps, ε is cut by this factor.
+constexpr double kMostFailedInARound = 0.1;
+constexpr double kFactorAfterFailures = 0.5;
+/// A chain that is still falling towards the mass adds at most so many medians to the energy's
+/// variance.
+constexpr int kEnergyVarianceCapInMedians = 100;
+
+/// The mean ln p has stopped moving if a round changes it by under tolerance + noise/√chains, in
+/// units of √d. At equilibrium ln p has an sd of about √(d/2), and one round of one chain measures
+/// its mean to some part of that.
+constexpr double kRoundTolerance = 0.1;
+constexpr double kRoundNoise = 0.5;
+/// The tolerance for ln ε is that divided by this.
+constexpr int kStepToleranceDivisor = 2;
+
+/// The variance of the energy over all steps and sampled chains. Each chain's energy is measured
+/// from where its tallies were cleared.
 double energy_variance(Ensemble& ensemble) {
   const Eigen::ArrayXXd tallies = sample_tallies(ensemble);
   const auto steps = tallies.row(kSoundSteps);
@@ -29,7 +59,7 @@ double energy_variance(Ensemble& ensemble) {
   const Eigen::ArrayXd variances =
       (tallies.row(kEnergySquares) / steps).transpose() - 2 * centre * means + square(centre);
   const std::vector<double> values(variances.begin(), variances.end());
-  return capped_mean(values, 100 * quantile(values, 0.5));
+  return capped_mean(values, kEnergyVarianceCapInMedians * quantile(values, 0.5));
 }
 
 class PaperTuning final : public Resumable {
@@ -44,22 +74,25 @@ class PaperTuning final : public Resumable {
         traces_(ensemble_, kRecordsPerTrace) {}
 
   bool proceed() override {
-    if (ensemble_.steps() < piece_end_) {
+    if (ensemble_.steps() < next_reading_) {
       ensemble_.advance(dynamics(),
-                        ensemble_.one_launch(dynamics(), piece_end_ - ensemble_.steps()));
+                        ensemble_.one_launch(dynamics(), next_reading_ - ensemble_.steps()));
       return true;
     }
     if (!rounds_left_) {
       begin();
     } else if (stride_ > 0) {
-      return trace();
+      return extend_trace();
     } else {
       take_snapshot();
     }
-    if (snapshots_left_ == 0 && !open_round()) {
-      return begin_trace();
+    if (snapshots_left_ == 0) {
+      if (are_rounds_over()) {
+        return begin_trace();
+      }
+      open_round();
     }
-    piece_end_ += (round_end_ - piece_end_) / snapshots_left_;
+    next_reading_ += (round_end_ - next_reading_) / snapshots_left_;
     return true;
   }
 
@@ -67,11 +100,11 @@ class PaperTuning final : public Resumable {
     archive("rounds_left", rounds_left_);
     archive("rounds_end", rounds_end_);
     archive("round_end", round_end_);
-    archive("piece_end", piece_end_);
+    archive("piece_end", next_reading_);
     archive("snapshots_left", snapshots_left_);
     archive("positions", positions_);
     archive("log_density", log_density_);
-    archive("last_level", last_level_);
+    archive("last_level", last_mean_log_density_);
     archive("stride", stride_);
     archive("traces", traces_);
   }
@@ -83,28 +116,31 @@ class PaperTuning final : public Resumable {
     return !request_.decoherence_length && dynamics().sampler != Sampler::kEsh;
   }
 
-  /// Steps that are given go into at least four rounds, and a third of them into the trace.
+  /// Sets the first ε and L, and shares out the steps between the rounds and the trace.
   void begin() {
     if (!tuner_.is_taken_up) {
       tuner_.set_step_size(kFirstStepSize / tuner_.speed());
       tuner_.set_length(std::sqrt(ensemble_.dimension()) / tuner_.speed());
     }
-    piece_end_ = ensemble_.steps();
+    next_reading_ = ensemble_.steps();
     std::int64_t steps = kMostRounds * kStepsPerRound;
     if (request_.steps) {
-      steps = last_step_ - piece_end_;
-      steps -= tunes_length() ? steps / 3 : 0;
+      steps = last_step_ - next_reading_;
+      if (tunes_length()) {
+        steps -= steps / kTraceStepsDivisor;
+      }
     }
-    rounds_left_ = std::max<std::int64_t>(4, steps / kStepsPerRound);
-    rounds_end_ = piece_end_ + steps;
+    rounds_left_ = std::max<std::int64_t>(kLeastRounds, steps / kStepsPerRound);
+    rounds_end_ = next_reading_ + steps;
   }
 
-  /// Returns false if there are to be no more.
-  bool open_round() {
+  /// Steps that are given are all taken, even once the tuning has settled.
+  bool are_rounds_over() const {
+    return ensemble_.steps() >= rounds_end_ || (tuner_.result.settled && !request_.steps);
+  }
+
+  void open_round() {
     const std::int64_t left = rounds_end_ - ensemble_.steps();
-    if (left <= 0 || (tuner_.result.settled && !request_.steps)) {
-      return false;
-    }
     const std::int64_t steps = (left + *rounds_left_ - 1) / *rounds_left_;
     --*rounds_left_;
     round_end_ = ensemble_.steps() + steps;
@@ -112,80 +148,96 @@ class PaperTuning final : public Resumable {
     positions_ = PooledSpread(ensemble_.layout().position);
     log_density_ = PooledSpread({kLogDensity, 1});
     tuner_.renew_reference();
-    return true;
   }
 
   void take_snapshot() {
     positions_.add(ensemble_);
     log_density_.add(ensemble_);
-    if (--snapshots_left_ == 0) {
+    --snapshots_left_;
+    if (snapshots_left_ == 0) {
       close_round();
     }
   }
 
-  /// Sets ε and L. The tuning has settled when they and ln p have stopped moving.
+  /// Sets ε and L. The tuning has settled when ε and the mean of ln p have stopped moving.
   void close_round() {
-    const double factor = step_size_factor();
+    const double factor = take_step_size_factor();
     tuner_.set_step_size(dynamics().step_size * factor);
     tuner_.set_length(std::sqrt(positions_.variance().sum()) / tuner_.speed());
     tuner_.note_milestone(median_log_density(ensemble_));
 
-    // At equilibrium ln p has an sd of about √(d/2), and one round of one chain measures its mean
-    // to some part of that.
-    const double level = log_density_.mean()[0];
-    const double gain = level - std::exchange(last_level_, level);
-    const double tolerance = 0.1 + 0.5 / std::sqrt(ensemble_.chains());
+    const double mean_log_density = log_density_.mean()[0];
+    const double gain = mean_log_density - last_mean_log_density_;
+    last_mean_log_density_ = mean_log_density;
+    const double tolerance = kRoundTolerance + kRoundNoise / std::sqrt(ensemble_.chains());
     tuner_.result.settled = abs(gain) < tolerance * std::sqrt(ensemble_.dimension()) &&
-                            abs(log(factor)) < tolerance / 2;
+                            abs(log(factor)) < tolerance / kStepToleranceDivisor;
   }
 
-  /// Var E grows as ε to twice the integrator's order. Failed steps have no energy: they cut ε only
-  /// when they are common, since beside a wall some fail at any ε.
-  double step_size_factor() {
+  /// Clears the tallies, and returns the factor for ε that they ask for. Failed steps have no
+  /// energy. They cut ε only when they are common, since beside a wall some fail at any ε.
+  double take_step_size_factor() {
     const double variance = energy_variance(ensemble_);
     const Tallies tallies = take_tallies(ensemble_);
     if (request_.step_size) {
       return 1;
     }
-    if (tallies.share_of(kFailedMoves) > 0.1 || !std::isfinite(variance)) {
-      return 0.5;
+    if (tallies.share_of(kFailedMoves) > kMostFailedInARound || !std::isfinite(variance)) {
+      return kFactorAfterFailures;
     }
     const double wanted = kEnergyVariancePerDimension * ensemble_.dimension();
+    // Var E grows as ε to twice the integrator's order, which for leapfrog gives the paper's ¼.
     const double exponent = 0.5 / dynamics().integrator.order;
-    return std::clamp(std::pow(wanted / std::max(variance, kSmallest<double>), exponent), 0.1, 4.0);
+    const double factor = std::pow(wanted / std::max(variance, kSmallest<double>), exponent);
+    return std::clamp(factor, kLeastPaperFactor, kLargestPaperFactor);
   }
 
-  /// Returns false if there is to be none.
+  /// Plans the first record. Returns false if L is not tuned, or no step is left for it.
   bool begin_trace() {
     const std::int64_t given = request_.steps ? last_step_ - ensemble_.steps() : 0;
     if (!tunes_length() || (request_.steps && given == 0)) {
       return false;
     }
     stride_ = 1 + given / (kRecordsPerTrace + 1);
-    piece_end_ += stride_ + given % stride_;
+    next_reading_ += stride_ + given % stride_;
     return true;
   }
 
-  /// Records the chains, and says whether to go on. In the end L = 0.4·ε/mean(ESS per step).
-  bool trace() {
+  bool is_trace_full() const {
+    return request_.steps ? ensemble_.steps() == last_step_ : traces_.length() == kRecordsPerTrace;
+  }
+
+  /// In records: 1/mean(ESS a record). Nothing, if the trace is too short or nothing in it varied.
+  std::optional<double> traced_time() const {
+    if (traces_.length() < kLeastRecords) {
+      return std::nullopt;
+    }
+    const Eigen::ArrayXd times = traces_.autocorrelation_times();
+    if (times.size() == 0) {
+      return std::nullopt;
+    }
+    return 1 / times.inverse().mean();
+  }
+
+  /// Records the chains. A full trace sets L, or if it spans too few autocorrelation times goes on
+  /// at twice the stride. Returns false if the tuning is over.
+  bool extend_trace() {
     traces_.record(ensemble_);
-    if (request_.steps ? ensemble_.steps() == last_step_ : traces_.length() == kRecordsPerTrace) {
-      const Eigen::ArrayXd times =
-          traces_.length() < 10 ? Eigen::ArrayXd() : traces_.autocorrelation_times();
-      if (times.size() == 0) {
+    if (is_trace_full()) {
+      const std::optional<double> time = traced_time();
+      if (!time) {
         return false;
       }
-      const double time = 1 / times.inverse().mean();
-      if (request_.steps || stride_ == kLongestStride ||
-          kAutocorrelationsTraced * time <= kRecordsPerTrace) {
+      const bool is_long_enough = kAutocorrelationsTraced * *time <= kRecordsPerTrace;
+      if (request_.steps || stride_ == kLongestStride || is_long_enough) {
         tuner_.set_length(kLengthPerAutocorrelation * dynamics().step_size *
-                          static_cast<double>(stride_) * time);
+                          static_cast<double>(stride_) * *time);
         return false;
       }
       traces_.thin();
       stride_ *= 2;
     }
-    piece_end_ += stride_;
+    next_reading_ += stride_;
     return true;
   }
 
@@ -194,14 +246,14 @@ class PaperTuning final : public Resumable {
   const TuningRequest& request_;
   std::int64_t last_step_;
   std::optional<std::int64_t> rounds_left_;  // unknown before the start
-  // Steps of the ensemble. A piece ends with a snapshot, or with a record of the trace.
+  // These three are steps of the ensemble. A reading is a snapshot, or a record of the trace.
   std::int64_t rounds_end_ = 0;
   std::int64_t round_end_ = 0;
-  std::int64_t piece_end_ = 0;
+  std::int64_t next_reading_ = 0;
   std::int64_t snapshots_left_ = 0;
   PooledSpread positions_;
   PooledSpread log_density_;
-  double last_level_ = NAN;
+  double last_mean_log_density_ = NAN;
   std::int64_t stride_ = 0;  // between records; 0 until the rounds are over
   Traces traces_;
 };

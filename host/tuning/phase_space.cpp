@@ -1,5 +1,8 @@
 #include "host/tuning/phase_space.hpp"
 
+#include <array>
+#include <utility>
+
 #include "host/ensemble/statistics.hpp"
 
 namespace mchmc::detail {
@@ -7,11 +10,15 @@ namespace {
 
 using Spread = PhaseSpace::Spread;
 
-/// The lower triangle column by column, or the diagonal.
+/// The bulk reaches beyond the quartiles of ln p by a band and so many interquartile ranges.
+constexpr int kBulkMarginInRanges = 3;
+
+/// Visits the lower triangle column by column, or the diagonal.
 template <class Visit>
 void for_each_entry(int dimension, bool is_dense, Visit visit) {
   for (int column = 0; column < dimension; ++column) {
-    for (int row = column; row < (is_dense ? dimension : column + 1); ++row) {
+    const int end = is_dense ? dimension : column + 1;
+    for (int row = column; row < end; ++row) {
       visit(row, column);
     }
   }
@@ -31,16 +38,21 @@ void merge(Spread& pooled, const Spread& added, double share) {
   }
 }
 
-}  // namespace
+/// The moments of the bulk of the chains, at one step.
+struct PhaseSnapshot {
+  double count;
+  Spread positions;
+  Spread gradients;
+  Eigen::ArrayXd cross;  // Cov(xᵢ, gᵢ)
+};
 
-Eigen::ArrayXd Spread::variance() const {
-  return covariance.cols() > 1 ? Eigen::ArrayXd(covariance.diagonal()) : Eigen::ArrayXd(covariance);
-}
-
-void PhaseSpace::add(Ensemble& ensemble) {
+/// Takes two passes over the chains: one for the means, and one for the products about them. Below,
+/// vector 0 is the position and vector 1 the gradient.
+PhaseSnapshot snapshot_of_bulk(Ensemble& ensemble, bool is_dense) {
   const Filter bulk = bulk_of(ensemble);
   const int d = ensemble.dimension();
   const std::array rows = {ensemble.layout().position, ensemble.layout().gradient};
+  // The last, empty product counts the chains.
   const auto row_alone = [&](int i) {
     return i < 2 * d ? Product{{rows[i / d][i % d]}} : Product{};
   };
@@ -53,7 +65,7 @@ void PhaseSpace::add(Ensemble& ensemble) {
   };
   std::vector<Product> products;
   for (const int vector : {0, 1}) {
-    for_each_entry(d, is_dense_, [&](int row, int column) {
+    for_each_entry(d, is_dense, [&](int row, int column) {
       products.push_back({centred(vector, row), centred(vector, column)});
     });
   }
@@ -65,31 +77,46 @@ void PhaseSpace::add(Ensemble& ensemble) {
   const double* sum = sums.data();
   std::array<Spread, 2> now;
   for (const int vector : {0, 1}) {
-    now[vector] = {means.segment(vector * d, d), Eigen::MatrixXd(d, is_dense_ ? d : 1)};
+    now[vector] = {means.segment(vector * d, d), Eigen::MatrixXd(d, is_dense ? d : 1)};
     Eigen::MatrixXd& covariance = now[vector].covariance;
-    for_each_entry(d, is_dense_, [&](int row, int column) {
-      covariance(row, is_dense_ ? column : 0) = covariance(column, is_dense_ ? row : 0) =
-          *sum++ / count;
+    for_each_entry(d, is_dense, [&](int row, int column) {
+      const double entry = *sum / count;
+      ++sum;
+      if (is_dense) {
+        covariance(row, column) = entry;
+        covariance(column, row) = entry;
+      } else {
+        covariance(row, 0) = entry;
+      }
     });
   }
-  const Eigen::ArrayXd cross = Eigen::ArrayXd::Map(sum, d) / count;
-  if (!cross.allFinite()) {
+  return {count, std::move(now[0]), std::move(now[1]), Eigen::ArrayXd::Map(sum, d) / count};
+}
+
+}  // namespace
+
+Eigen::ArrayXd Spread::variance() const {
+  return covariance.cols() > 1 ? Eigen::ArrayXd(covariance.diagonal()) : Eigen::ArrayXd(covariance);
+}
+
+void PhaseSpace::add(Ensemble& ensemble) {
+  const PhaseSnapshot now = snapshot_of_bulk(ensemble, is_dense_);
+  if (!now.cross.allFinite()) {
     return;
   }
-
   if (count_ == 0) {
-    positions_ = now[0];
-    gradients_ = now[1];
-    cross_ = cross;
+    positions_ = now.positions;
+    gradients_ = now.gradients;
+    cross_ = now.cross;
   } else {
-    const double share = count / (count_ + count);
-    cross_ += share * (cross - cross_) + share * (1 - share) *
-                                             (now[0].mean - positions_.mean).array() *
-                                             (now[1].mean - gradients_.mean).array();
-    merge(positions_, now[0], share);
-    merge(gradients_, now[1], share);
+    const double share = now.count / (count_ + now.count);
+    cross_ += share * (now.cross - cross_) + share * (1 - share) *
+                                                 (now.positions.mean - positions_.mean).array() *
+                                                 (now.gradients.mean - gradients_.mean).array();
+    merge(positions_, now.positions, share);
+    merge(gradients_, now.gradients, share);
   }
-  count_ += count;
+  count_ += now.count;
 }
 
 double PhaseSpace::equipartition_loss() const {
@@ -116,7 +143,7 @@ Filter bulk_of(Ensemble& ensemble) {
   const std::vector<double> log_densities = sample_row(ensemble, kLogDensity);
   const double low = quantile(log_densities, 0.25);
   const double high = quantile(log_densities, 0.75);
-  const double margin = log_density_band(ensemble) + 3 * (high - low);
+  const double margin = log_density_band(ensemble) + kBulkMarginInRanges * (high - low);
   return {kLogDensity, low - margin, high + margin};
 }
 

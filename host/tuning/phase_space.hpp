@@ -9,7 +9,7 @@ namespace mchmc::detail {
 /// The means and covariances of positions and gradients, pooled over chains and over snapshots.
 class PhaseSpace {
  public:
-  /// One of the two vectors.
+  /// The moments of the positions, or of the gradients.
   struct Spread {
     Eigen::VectorXd mean;
     Eigen::MatrixXd covariance;  // unless dense, one column: its diagonal
@@ -25,7 +25,7 @@ class PhaseSpace {
   const Spread& positions() const { return positions_; }
   const Spread& gradients() const { return gradients_; }
 
-  /// Adds the chains that are not far from the bulk.
+  /// Adds a snapshot: the present points of the chains that bulk_of() keeps.
   void add(Ensemble& ensemble);
 
   /// Lets all that was added so far weigh as much as this many points at most.

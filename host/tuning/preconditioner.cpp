@@ -6,11 +6,22 @@ namespace mchmc::detail {
 namespace {
 
 constexpr int kMostDenseDimensionsUnasked = 300;
+/// A dense fit needs so many points a dimension, and so many more.
+constexpr double kDensePointsPerDimension = 1.5;
+constexpr int kSpareDensePoints = 8;
+/// Changing kind upsets the step size, so a dense fit stays for this share of the gain that it
+/// needed at first.
+constexpr double kShareOfGainToStayDense = 0.75;
+/// These bounds keep S·u and Sᵀg within float.
+constexpr double kSmallestScale = 1e-30;
+constexpr double kLargestScale = 1e30;
+/// The share that is added to the diagonal of a covariance, against rounding in its factors.
+constexpr double kCovarianceRidge = 1e-10;
 
-/// diag(scales)·covariance·diag(scales), with a ridge that only numerics notice.
+/// diag(scales)·covariance·diag(scales), with the ridge.
 Eigen::MatrixXd scaled(const Eigen::MatrixXd& covariance, const Eigen::ArrayXd& scales) {
   Eigen::MatrixXd result = scales.matrix().asDiagonal() * covariance * scales.matrix().asDiagonal();
-  result.diagonal() *= 1 + 1e-10;
+  result.diagonal() *= 1 + kCovarianceRidge;
   return result;
 }
 
@@ -32,17 +43,17 @@ Preconditioner::Preconditioner(const Ensemble& ensemble, std::optional<Precondit
 bool Preconditioner::wants_dense(double points) const {
   const bool is_allowed = wanted_ ? wanted_ == PreconditionerKind::kDense
                                   : scales_.size() <= kMostDenseDimensionsUnasked;
-  return is_allowed && points >= 1.5 * static_cast<double>(scales_.size()) + 8;
+  return is_allowed && points >= kDensePointsPerDimension * static_cast<double>(scales_.size()) +
+                                     kSpareDensePoints;
 }
 
 void Preconditioner::fit(const PhaseSpace& space) {
   if (wanted_ == PreconditionerKind::kNone) {
     return;
   }
-  // The bounds keep S·u and Sᵀg within float.
   const Eigen::ArrayXd fitted =
       (space.positions().variance() / space.gradients().variance()).sqrt().sqrt();
-  const auto is_usable = (fitted > 1e-30 && fitted < 1e30).eval();
+  const auto is_usable = (fitted > kSmallestScale && fitted < kLargestScale).eval();
   scales_ = is_usable.select(fitted, scales_);
   const bool was_dense = kind_ == PreconditionerKind::kDense;
   kind_ = PreconditionerKind::kDiagonal;
@@ -56,9 +67,10 @@ void Preconditioner::fit(const PhaseSpace& space) {
   Eigen::MatrixXd b = scaled(space.gradients().covariance, used * scales_);
   a.diagonal().array() += 1 - used;
   b.diagonal().array() += 1 - used;
-  // Few points show a gain where there is none, and changing kind upsets the step size.
+  // Few points show a gain where there is none.
   const double doubt = 1 + std::sqrt(static_cast<double>(scales_.size()) / space.count());
-  if (!wanted_ && !(dense_gain(a, b) > dense_cost_ * doubt * (was_dense ? 0.75 : 1))) {
+  const double needed_gain = dense_cost_ * doubt * (was_dense ? kShareOfGainToStayDense : 1);
+  if (!wanted_ && !(dense_gain(a, b) > needed_gain)) {
     return;
   }
   if (const std::optional<Eigen::MatrixXd> factor = factor_of_balance(a, b)) {

@@ -1,5 +1,11 @@
 #pragma once
 
+// The preconditioner is a linear change of coordinates, x = S·y, that makes the target roughly a
+// unit normal in y. It does the job of HMC's mass matrix, whose inverse is S·Sᵀ. S is the identity,
+// diagonal, or dense and lower triangular. The host fits it to the covariances of both the
+// positions and the gradients, and shares it with the kernels. A force is a gradient in y, which is
+// Sᵀg.
+
 #include <Eigen/Core>
 #include <optional>
 
@@ -10,10 +16,9 @@ namespace mchmc::detail {
 /// Fitting a dense one takes d³ operations, and its statistics d² sums.
 inline constexpr int kMostDenseDimensions = 2000;
 
-/// The S of x = S·y, as the host fits it.
 class Preconditioner {
  public:
-  /// `wanted` is empty for whichever kind pays. It begins as the identity.
+  /// S begins as the identity. Unless a kind is `wanted`, each fit takes the one that pays.
   Preconditioner(const Ensemble& ensemble, std::optional<PreconditionerKind> wanted);
 
   PreconditionerKind kind() const { return kind_; }

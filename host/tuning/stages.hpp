@@ -1,6 +1,9 @@
 #pragma once
 
-// The stages of a warm-up.
+// The stages of a warm-up. The approach brings the chains from their starts to near equilibrium.
+// Settling then tunes the chosen sampler until the chains have mixed, or the paper's tuning takes
+// its place. Each stage is a Resumable that changes a Tuner. Making one leaves the ensemble alone,
+// and it ends by the ensemble's step `last_step`.
 
 #include <memory>
 
@@ -9,10 +12,8 @@
 
 namespace mchmc::detail {
 
-// Making a stage leaves the ensemble alone. A stage ends by the ensemble's step `last_step`.
-
-/// Brings the chains near equilibrium by unadjusted steps, as long as the ensemble's distance from
-/// it allows. After LAPS (arXiv 2601.16696).
+/// Brings the chains near equilibrium by unadjusted steps, which are longer the further the
+/// ensemble is from it. It follows LAPS (arXiv 2601.16696).
 std::unique_ptr<Resumable> make_approach(Tuner& tuner, std::int64_t last_step);
 
 /// Runs the sampler itself in ever longer windows, and tunes it, until each chain has forgotten

@@ -9,14 +9,18 @@
 namespace mchmc::detail {
 
 bool restart_stuck_chains(Ensemble& ensemble) {
-  // A flat direction is no wider than the chains together have found it.
+  // A chain's mass is its density times the width around it. Where the gradient is near 0, that
+  // width is limited to the range of all chains.
   const Eigen::ArrayXXd positions = read_columns(ensemble, ensemble.layout().position,
                                                  std::min(ensemble.chains(), kSampledChains));
   const Eigen::ArrayXd widest = positions.rowwise().maxCoeff() - positions.rowwise().minCoeff();
   ensemble.backend().share(Shared::kArgument, {widest.data(), widest.data() + widest.size()});
   ensemble.backend().apply(WeighSurroundings{});
 
-  const double least = quantile(sample_row(ensemble, kLogMass), 0.9) - log_density_band(ensemble);
+  // A chain is stuck if its log mass is a band below this quantile.
+  constexpr double kMassQuantile = 0.9;
+  const double least =
+      quantile(sample_row(ensemble, kLogMass), kMassQuantile) - log_density_band(ensemble);
   if (count_chains(ensemble, {.row = kLogMass, .high = least}) == 0) {
     return false;
   }

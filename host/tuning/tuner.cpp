@@ -9,8 +9,10 @@ namespace {
 
 /// A figure that could not be measured changes nothing.
 double updated(double old_length, double length) {
-  return length > 0 && std::isfinite(length) ? std::clamp(length, kShortestLength, kLongestLength)
-                                             : old_length;
+  if (length > 0 && std::isfinite(length)) {
+    return std::clamp(length, kShortestLength, kLongestLength);
+  }
+  return old_length;
 }
 
 }  // namespace
@@ -22,9 +24,9 @@ Tuner::Tuner(Ensemble& tuned_ensemble, const TuningRequest& tuning_request)
       result{request.dynamics},
       first_step(ensemble.steps()) {
   preconditioner.share_with(ensemble);
-  // Right for a unit normal, in case there is no warm-up.
+  // These suit a unit normal, in case there is no warm-up.
   const double radius = std::sqrt(ensemble.dimension()) / speed();
-  result.dynamics.step_size = request.step_size.value_or(0.1 * radius);
+  result.dynamics.step_size = request.step_size.value_or(kFirstStepInRadii * radius);
   result.dynamics.decoherence_length = request.decoherence_length.value_or(radius);
 }
 
@@ -56,7 +58,8 @@ void Tuner::note_milestone(double median_log_density) {
 }
 
 double Tuner::renew_reference() {
-  return result.dynamics.reference_log_density = median_log_density(ensemble);
+  result.dynamics.reference_log_density = median_log_density(ensemble);
+  return result.dynamics.reference_log_density;
 }
 
 void Tuner::archive(Archive& archive) {

@@ -1,12 +1,21 @@
 #pragma once
 
+// The state that the stages of a warm-up share, and hand to one another: the ensemble, the request,
+// and the step size ε, decoherence length L and preconditioner as they are so far. A stage changes
+// ε and L through the setters, which leave alone what the user has fixed. A milestone is an entry
+// in the record of the warm-up's course.
+
 #include "host/tuning/preconditioner.hpp"
 #include "host/tuning/tuning.hpp"
 
 namespace mchmc::detail {
 
-/// What the stages of the ensemble's warm-up work on, and hand to one another. Its setters leave
-/// alone what the request fixes.
+/// The first ε, as a share of the radius √d of a unit normal.
+inline constexpr double kFirstStepInRadii = 0.1;
+
+/// No ε can bring Var ΔE below what rounding causes. So many times that is added to the wanted one.
+inline constexpr int kRoundingVariancesAllowed = 4;
+
 struct Tuner {
   Tuner(Ensemble& tuned_ensemble, const TuningRequest& tuning_request);
 
@@ -16,7 +25,9 @@ struct Tuner {
   Tuned result;
   std::int64_t first_step;          // of the ensemble, when the warm-up began
   bool yields_to_rounding = false;  // whether it ends early if the precision proves too low
-  bool is_taken_up = false;  // whether another version left the present stage, with its ε and L
+  /// Whether the present stage began again from another version's checkpoint. It then keeps the ε
+  /// and L that it had reached.
+  bool is_taken_up = false;
 
   const Dynamics& dynamics() const { return result.dynamics; }
 
@@ -34,7 +45,7 @@ struct Tuner {
   /// Makes the chains' median ln p the reference of weights and energies, and returns it.
   double renew_reference();
 
-  /// The tuned values, which last.
+  /// Lists the tuned values, which later versions can load too.
   void archive(Archive& archive);
 };
 

@@ -26,7 +26,7 @@ struct TuningRequest {
 
 /// A moment of the warm-up.
 struct Milestone {
-  std::int64_t gradients;  // a chain
+  std::int64_t gradients;  // that each chain has spent
   double median_log_density;
   double step_size;
   double decoherence_length;
@@ -40,7 +40,7 @@ struct Tuned {
   bool settled = false;
   double rounding_error = 0;  // in the energy of a step
   bool is_spoilt_by_rounding = false;
-  std::optional<double> steps_per_sample = {};  // for an effective one, of the slowest value
+  std::optional<double> steps_per_sample = {};  // for an effective sample of the slowest value
   std::optional<Frame> frame = {};              // from many steps, where the chains are few
   std::vector<Milestone> course = {};
   bool has_stalled = false;              // it gave up, since longer windows brought no progress
@@ -52,7 +52,8 @@ struct Tuned {
 /// The share of diverging moves that tuning aims below. About as much of the mass is hard to reach,
 /// and far in a tail a little mass shifts an sd a long way.
 inline double tolerated_divergence(double accuracy) {
-  return accuracy / 40;
+  constexpr int kAccuracyOverDivergentShare = 40;
+  return accuracy / kAccuracyOverDivergentShare;
 }
 
 }  // namespace mchmc::detail

@@ -12,6 +12,19 @@ namespace {
 constexpr std::int64_t kMostApproachSteps = 3000;
 /// For each batch. Few chains are cut into several, and get as many times the steps.
 constexpr std::int64_t kMostSettlingSteps = 40000;
+/// Where the steps are given, the approach gets at most half, or a quarter before the paper's
+/// tuning.
+constexpr int kApproachStepsDivisor = 2;
+constexpr int kPaperApproachStepsDivisor = 4;
+
+/// The probe for rounding takes one step, so many times shorter than ε.
+constexpr int kProbeShortening = 256;
+/// No chain's error in it counts for more than this quantile of them.
+constexpr double kProbeCapQuantile = 0.99;
+/// A warm-up of fewer given steps has none to spare for it.
+constexpr int kLeastStepsToProbe = 2;
+/// The drift is measured again once the milestones have grown by more than this factor.
+constexpr int kMilestoneGrowthForDrift = 2;
 
 /// The largest power of two that divides all the values, or 0 if they are all the same. A sum that
 /// has cancelled leaves them on a coarse grid.
@@ -32,21 +45,27 @@ double grid_of(const std::vector<double>& values) {
 /// The energy error of a step too short to have one of its own. It shows rounding inside the
 /// density, which the size of ln p may hide.
 double probe_rounding(Tuner& tuner) {
-  const double step_size = tuner.dynamics().step_size * tuner.speed() / 256;
-  tuner.ensemble.advance({Sampler::kEsh, kLeapfrog, 1, step_size, step_size}, 1);
+  const double step_size = tuner.dynamics().step_size * tuner.speed() / kProbeShortening;
+  const Dynamics probe = {.sampler = Sampler::kEsh,
+                          .integrator = kLeapfrog,
+                          .q = 1,
+                          .step_size = step_size,
+                          .decoherence_length = step_size};
+  tuner.ensemble.advance(probe, 1);
   const std::vector<double> squares = sample_row(tuner.ensemble, kEnergyErrorSquares);
   take_tallies(tuner.ensemble);
-  return std::max(std::sqrt(capped_mean(squares, quantile(squares, 0.99))),
+  return std::max(std::sqrt(capped_mean(squares, quantile(squares, kProbeCapQuantile))),
                   grid_of(sample_row(tuner.ensemble, kLogDensity)) / 2);
 }
 
 void note_rounding(Tuner& tuner, double error) {
   Tuned& result = tuner.result;
   result.rounding_error = std::max({result.rounding_error, error, rounding_error(tuner.ensemble)});
-  result.is_spoilt_by_rounding =
-      result.is_spoilt_by_rounding ||
-      result.rounding_error > harmless_rounding_error(tuner.dynamics(), tuner.request.accuracy,
-                                                      tuner.ensemble.dimension());
+  const double harmless =
+      harmless_rounding_error(tuner.dynamics(), tuner.request.accuracy, tuner.ensemble.dimension());
+  if (result.rounding_error > harmless) {
+    result.is_spoilt_by_rounding = true;
+  }
 }
 
 }  // namespace
@@ -54,8 +73,9 @@ void note_rounding(Tuner& tuner, double error) {
 WarmUp::WarmUp(Ensemble& ensemble, const TuningRequest& request, bool yields_to_rounding)
     : tuner_(ensemble, request) {
   tuner_.yields_to_rounding = yields_to_rounding;
-  // The paper has no preconditioner. One that is asked for comes from an approach. So do Newtonian
-  // chains: their speed is a power of p, and no one ε suits them until they are near the mass.
+  // The paper's tuning has no preconditioner, so one that is asked for needs an approach first. So
+  // do Newtonian chains: their speed is a power of p, and no one ε suits them until they are near
+  // the mass.
   const bool is_plain_paper = request.method == TuningMethod::kPaper &&
                               request.preconditioner == PreconditionerKind::kNone &&
                               request.dynamics.kinetics != Kinetics::kNewtonian;
@@ -66,29 +86,40 @@ bool WarmUp::proceed() {
   if (stage_ == Stage::kDone) {
     return false;
   }
-  if (work_->proceed()) {
+  const bool is_stage_running = work_->proceed();
+  if (is_stage_running) {
     note_drift();
-    return true;
+  } else {
+    end_stage();
   }
+  return stage_ != Stage::kDone;
+}
 
-  const TuningRequest& request = tuner_.request;
-  const bool follows_paper = request.method == TuningMethod::kPaper;
-  const bool probes = follows_paper ? stage_ == Stage::kTuning && !request.steps
-                                    : stage_ == Stage::kApproach && request.steps.value_or(2) >= 2;
+/// Judges the rounding, and enters the next stage if there is to be one.
+void WarmUp::end_stage() {
   take_tallies(tuner_.ensemble);
   tuner_.is_taken_up = false;
-  if (probes) {
-    note_rounding(tuner_, probe_rounding(tuner_));
+  if (should_probe_rounding()) {
+    const double error = probe_rounding(tuner_);
+    note_rounding(tuner_, error);
   }
   const bool gives_up = tuner_.yields_to_rounding && tuner_.result.is_spoilt_by_rounding;
   if (stage_ == Stage::kApproach && !gives_up) {
     enter(Stage::kTuning);
-    return true;
+    return;
   }
   note_rounding(tuner_, 0);
   tuner_.renew_reference();
   enter(Stage::kDone);
-  return false;
+}
+
+/// The probe follows the stage that brings the chains to the mass, if there is a step to spare.
+bool WarmUp::should_probe_rounding() const {
+  const TuningRequest& request = tuner_.request;
+  if (request.method == TuningMethod::kPaper) {
+    return stage_ == Stage::kTuning && !request.steps;
+  }
+  return stage_ == Stage::kApproach && (!request.steps || *request.steps >= kLeastStepsToProbe);
 }
 
 bool WarmUp::has_approached() const {
@@ -108,7 +139,7 @@ void WarmUp::note_harmful_rounding(double error) {
 /// Until settling measures the autocorrelation, the slowest values are those that still move most.
 void WarmUp::note_drift() {
   const std::size_t milestones = tuner_.result.course.size();
-  if (has_approached() || milestones <= 2 * earlier_milestones_) {
+  if (has_approached() || milestones <= kMilestoneGrowthForDrift * earlier_milestones_) {
     return;
   }
   const Frame frame = present_frame(tuner_.ensemble, tuner_.dynamics());
@@ -122,22 +153,24 @@ void WarmUp::note_drift() {
   earlier_milestones_ = milestones;
 }
 
-/// Of a warm-up whose steps are given: half of them, or a quarter before the paper's tuning.
+/// The approach's part of a warm-up whose steps are given, and else 0.
 std::int64_t WarmUp::given_steps_of_approach() const {
-  return tuner_.request.steps.value_or(0) / (tuner_.request.method == TuningMethod::kPaper ? 4 : 2);
+  const bool follows_paper = tuner_.request.method == TuningMethod::kPaper;
+  const int divisor = follows_paper ? kPaperApproachStepsDivisor : kApproachStepsDivisor;
+  return tuner_.request.steps.value_or(0) / divisor;
 }
 
 void WarmUp::enter(Stage stage) {
   const TuningRequest& request = tuner_.request;
   stage_ = stage;
   if (request.steps) {
-    last_step_ = tuner_.first_step +
-                 (stage == Stage::kApproach ? given_steps_of_approach() : *request.steps);
+    const std::int64_t steps =
+        stage == Stage::kApproach ? given_steps_of_approach() : *request.steps;
+    last_step_ = tuner_.first_step + steps;
+  } else if (stage == Stage::kApproach) {
+    last_step_ = tuner_.ensemble.steps() + kMostApproachSteps;
   } else {
-    last_step_ =
-        tuner_.ensemble.steps() + (stage == Stage::kApproach
-                                       ? kMostApproachSteps
-                                       : kMostSettlingSteps * batches_per_chain(tuner_.ensemble));
+    last_step_ = tuner_.ensemble.steps() + kMostSettlingSteps * batches_per_chain(tuner_.ensemble);
   }
   make_work();
 }
@@ -183,7 +216,8 @@ void WarmUp::archive(Archive& archive) {
   }
 }
 
-/// The stage gets all the steps that it had at first, since what it had measured is lost.
+/// Begins the stage again, after loading another version's checkpoint. It gets all the steps that
+/// it had at first, since what it had measured is lost.
 void WarmUp::take_up() {
   if (stage_ != Stage::kDone) {
     tuner_.ensemble.return_to_present_position();

@@ -1,21 +1,30 @@
 #pragma once
 
+// Warm-up takes chains that have just started to the mass, where the target's probability lies, and
+// tunes their step size ε, decoherence length L and preconditioner. It runs the stages of
+// stages.hpp in turn: the approach, which gets near equilibrium quickly with biased steps, and then
+// settling, which tunes the chosen sampler until the chains have mixed, or else the paper's tuning.
+// It also measures rounding errors between the stages. Each call of proceed() does one piece, the
+// work between two possible checkpoints.
+
 #include "host/tuning/stages.hpp"
 
 namespace mchmc::detail {
 
-/// Takes chains that have just started to the mass, and tunes their dynamics. It leaves the
-/// preconditioner with the ensemble, and the tallies clear.
+/// When it ends, the ensemble has the tuned preconditioner, and its tallies are clear.
 class WarmUp final : public Resumable {
  public:
+  /// kTuning is settling, or the paper's tuning.
   enum class Stage { kApproach, kTuning, kDone };
 
-  /// Both must outlive it. If it `yields_to_rounding`, it ends early once that has spoilt it.
+  /// The ensemble and the request must outlive it. If it `yields_to_rounding`, it ends early once
+  /// the precision has proved too low.
   WarmUp(Ensemble& ensemble, const TuningRequest& request, bool yields_to_rounding = false);
 
   bool proceed() override;
-  /// The tuned values, the milestones and the stage last. The state within the stage is private, so
-  /// after another version the stage begins again, from the chains and the values that it had.
+
+  /// Any later version can load the tuned values, the milestones and which stage it is in, but not
+  /// the state within the stage. It then begins the stage again, from the saved chains and values.
   void archive(Archive& archive) override;
 
   const Tuned& result() const { return tuner_.result; }
@@ -27,14 +36,16 @@ class WarmUp final : public Resumable {
   /// The present stage, in words.
   std::string_view stage_name() const;
 
-  /// Takes an error that was measured from outside.
+  /// Records a harmful rounding error that the caller has measured.
   void note_harmful_rounding(double error);
 
-  /// After loading, if ln p has risen everywhere by a constant.
+  /// Call it after loading, if ln p has risen everywhere by a constant.
   void raise_reference(double rise) { tuner_.result.dynamics.reference_log_density += rise; }
 
  private:
   void enter(Stage stage);
+  void end_stage();
+  bool should_probe_rounding() const;
   void take_up();
   std::int64_t given_steps_of_approach() const;
   void make_work();

@@ -1,10 +1,22 @@
 #include "host/tuning/window.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "host/diagnostics/tails.hpp"
 
 namespace mchmc::detail {
+namespace {
+
+/// When a window opens, the earlier points and the earlier evidence on divergences lose half their
+/// weight.
+constexpr int kPointWeightDivisor = 2;
+constexpr double kKeptShareOfDivergences = 0.5;
+/// A window's snapshots should hold so many points, and for a dense fit so many more a dimension.
+constexpr int kPointsPerWindow = 64;
+constexpr double kWindowPointsPerDimension = 8;
+
+}  // namespace
 
 Window::Window(Tuner& tuner, PhaseSpace& space, StepSizeControl& control, std::int64_t last_step)
     : tuner_(tuner),
@@ -14,39 +26,46 @@ Window::Window(Tuner& tuner, PhaseSpace& space, StepSizeControl& control, std::i
       last_step_(last_step) {}
 
 void Window::open(std::int64_t steps, bool averages) {
-  recorder_.emplace(ensemble_, tuner_.result.frame ? *tuner_.result.frame
-                                                   : present_frame(ensemble_, tuner_.dynamics()));
-  space_.forget_down_to(space_.count() / 2);
-  control_.fade(0.5);
+  Frame frame =
+      tuner_.result.frame ? *tuner_.result.frame : present_frame(ensemble_, tuner_.dynamics());
+  recorder_.emplace(ensemble_, std::move(frame));
+  space_.forget_down_to(space_.count() / kPointWeightDivisor);
+  control_.fade(kKeptShareOfDivergences);
   tuner_.renew_reference();
   tallies_ = {};
   steps_ = steps;
   averages_ = averages;
   leg_ = 0;
-  piece_end_ = 0;
+  next_snapshot_ = 0;
   begin_next_leg();
 }
 
 void Window::proceed() {
-  if (recorder_->steps() == piece_end_) {
-    plan_piece();
+  if (recorder_->steps() == next_snapshot_) {
+    plan_snapshot();
   }
   Dynamics moving = tuner_.dynamics();
   if (is_cut_) {
+    // With L below ε, every trajectory is one step.
     moving.decoherence_length = moving.step_size / 2;
   }
-  recorder_->advance(moving, ensemble_.one_launch(moving, piece_end_ - recorder_->steps()));
-  if (recorder_->steps() < piece_end_) {
+  recorder_->advance(moving, ensemble_.one_launch(moving, next_snapshot_ - recorder_->steps()));
+  if (recorder_->steps() < next_snapshot_) {
     return;
   }
   space_.add(ensemble_);
   if (recorder_->steps() >= leg_end()) {
-    const Tallies tallies = take_tallies(ensemble_);
-    tallies_.sums += tallies.sums;
-    control_.correct(tuner_, tallies, averages_ ? 1 / std::sqrt(leg_) : 1);
-    tuner_.note_milestone(median_log_density(ensemble_));
+    end_leg();
     begin_next_leg();
   }
+}
+
+void Window::end_leg() {
+  const Tallies tallies = take_tallies(ensemble_);
+  tallies_.sums += tallies.sums;
+  const double gain = averages_ ? 1 / std::sqrt(leg_) : 1;
+  control_.correct(tuner_, tallies, gain);
+  tuner_.note_milestone(median_log_density(ensemble_));
 }
 
 /// A long trajectory may have run past whole legs.
@@ -54,21 +73,25 @@ void Window::begin_next_leg() {
   while (is_open() && recorder_->steps() >= leg_end()) {
     ++leg_;
   }
-  const double wanted_points = space_.is_dense() ? 8.0 * ensemble_.dimension() + 64 : 64;
-  pieces_left_ = static_cast<int>(std::ceil(wanted_points / ensemble_.chains() / kLegsPerWindow));
+  const double wanted_points =
+      space_.is_dense() ? kWindowPointsPerDimension * ensemble_.dimension() + kPointsPerWindow
+                        : kPointsPerWindow;
+  snapshots_left_ =
+      static_cast<int>(std::ceil(wanted_points / ensemble_.chains() / kLegsPerWindow));
 }
 
-/// A piece ends between two moves. Trajectories that no longer fit the warm-up are cut.
-void Window::plan_piece() {
+/// Snapshots are spread over the leg, L apart or more where it has room, and each lies between two
+/// moves. Trajectories that no longer fit the warm-up are cut to single steps.
+void Window::plan_snapshot() {
   const std::int64_t leg_left = leg_end() - recorder_->steps();
-  const double part =
-      std::max(static_cast<double>(leg_left) / pieces_left_, steps_per_length(tuner_.dynamics()));
+  const double part = std::max(static_cast<double>(leg_left) / snapshots_left_,
+                               steps_per_length(tuner_.dynamics()));
   const std::int64_t at_least = std::min(leg_left, static_cast<std::int64_t>(std::ceil(part)));
   const std::int64_t whole = ensemble_.steps_to_end_of_move(tuner_.dynamics(), at_least);
   const std::int64_t warmup_left = last_step_ - ensemble_.steps();
   is_cut_ = whole > warmup_left;
-  piece_end_ += is_cut_ ? std::min(at_least, warmup_left) : whole;
-  pieces_left_ = std::max(1, pieces_left_ - 1);
+  next_snapshot_ += is_cut_ ? std::min(at_least, warmup_left) : whole;
+  snapshots_left_ = std::max(1, snapshots_left_ - 1);
 }
 
 Estimates Window::conclude() {
@@ -89,12 +112,15 @@ void Window::archive(Archive& archive) {
   if (!is_open()) {
     return;
   }
-  archive("recorder", recorder_ ? *recorder_ : recorder_.emplace(ensemble_, Histograms::kOff));
+  if (!recorder_) {
+    recorder_.emplace(ensemble_, Histograms::kOff);
+  }
+  archive("recorder", *recorder_);
   archive("tallies", tallies_);
   archive("steps", steps_);
   archive("averages", averages_);
-  archive("pieces_left", pieces_left_);
-  archive("piece_end", piece_end_);
+  archive("pieces_left", snapshots_left_);
+  archive("piece_end", next_snapshot_);
   archive("is_cut", is_cut_);
 }
 

@@ -7,22 +7,23 @@ namespace mchmc::detail {
 
 inline constexpr int kLegsPerWindow = 4;
 
-/// One stretch of settling, recorded as sampling would be. ε changes after each of its legs, and a
-/// leg has pieces, after each of which the phase space gets a snapshot.
+/// A run of steps within settling, recorded as sampling would be. It is cut into equal legs, and ε
+/// is corrected after each. Within a leg, the phase space gets one or more snapshots of the chains.
 class Window {
  public:
-  /// No piece goes past the ensemble's step `last_step`.
+  /// It never goes past the ensemble's step `last_step`.
   Window(Tuner& tuner, PhaseSpace& space, StepSizeControl& control, std::int64_t last_step);
 
-  /// Where it `averages`, later legs correct ε less.
+  /// If it `averages`, leg n makes 1/√n of its correction to ε, and else all of it.
   void open(std::int64_t steps, bool averages);
 
   bool is_open() const { return leg_ <= kLegsPerWindow; }
 
-  /// At most one launch.
+  /// Takes at most one launch of steps.
   void proceed();
 
-  /// Once it has closed. It also tells the tuner how long an effective sample takes.
+  /// The estimates of a window that has closed. It also tells the tuner how long an effective
+  /// sample takes.
   Estimates conclude();
 
   const Tallies& tallies() const { return tallies_; }
@@ -32,7 +33,8 @@ class Window {
  private:
   std::int64_t leg_end() const { return steps_ * leg_ / kLegsPerWindow; }
   void begin_next_leg();
-  void plan_piece();
+  void end_leg();
+  void plan_snapshot();
 
   Tuner& tuner_;
   Ensemble& ensemble_;
@@ -43,10 +45,10 @@ class Window {
   Tallies tallies_;
   std::int64_t steps_ = 0;
   bool averages_ = false;
-  int leg_ = kLegsPerWindow + 1;
-  int pieces_left_ = 0;         // in this leg
-  std::int64_t piece_end_ = 0;  // in the window's steps
-  bool is_cut_ = false;         // whether the piece's trajectories are single steps
+  int leg_ = kLegsPerWindow + 1;    // counted from 1
+  int snapshots_left_ = 0;          // in this leg
+  std::int64_t next_snapshot_ = 0;  // in the window's steps
+  bool is_cut_ = false;             // whether trajectories are single steps until then
 };
 
 }  // namespace mchmc::detail
