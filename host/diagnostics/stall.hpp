@@ -11,14 +11,18 @@ namespace mchmc::detail {
 /// ensemble's spread the longer it runs, in proportion if it diffuses. A trapped one does not.
 class StallDetector {
  public:
-  /// Takes the estimates from a stretch in which the chains have not mixed, the steps of each of
-  /// its batches, and their size. Returns whether a far shorter stretch did as well.
-  bool is_stalled_at(const Estimates& estimates, double steps_per_batch, double step_size);
+  /// Takes the estimates from a run of steps in which the chains have not mixed, the steps of each
+  /// of its batches, and their size.
+  void record(const Estimates& estimates, double steps_per_batch, double step_size);
+
+  /// Whether a far shorter run did as well as the one just recorded, whose arguments these are.
+  bool is_stalled(const Estimates& estimates, double steps_per_batch) const;
 
   void archive(Archive& archive);
 
  private:
-  std::vector<double> distances_;
+  // Each has an entry for every recorded run.
+  std::vector<double> distances_;          // that a batch travelled
   std::vector<double> coverages_;          // the variance within chains over that between them
   std::vector<Eigen::ArrayXd> variances_;  // of every value
 };

@@ -9,10 +9,17 @@ namespace {
 
 /// Enough for a batch's mean to be nearly normal and nearly free of its start: R-hat is 1.04.
 constexpr double kWantedEssPerBatch = 12;
-/// An sd needs (kurtosis − 1)/4 times the samples that a mean does.
+/// A run gives up at so many times its predicted length. The prediction is for a mean, and an sd
+/// needs (kurtosis − 1)/4 times the samples.
 constexpr double kPatience = 60;
-/// Where the warm-up gave no measure of the time that a sample takes.
+/// Where warm-up did not measure the time of an effective sample, the limit and the first goal
+/// assume so many L. For that, L counts as at most so many steps.
 constexpr double kAssumedLengthsPerSample = 100;
+constexpr int kHopedLengthsPerSample = 2;
+constexpr double kMostAssumedStepsPerLength = 1000;
+/// After a warm-up that did not settle, the limit is at most the warm-up's steps over the divisor,
+/// or the least steps if those are more.
+constexpr int kUnsettledStepsDivisor = 2;
 constexpr double kLeastStepsAfterUnsettled = 20000;
 /// After a warm-up that stalled, sampling only shows where the chains are, for this share of it.
 constexpr double kShareOfAStalledWarmUp = 0.25;
@@ -20,14 +27,22 @@ constexpr double kShareOfAStalledWarmUp = 0.25;
 constexpr double kPatienceWithBias = 4;
 /// Where nothing says how much longer a run should be, it grows by this factor and is judged again.
 constexpr double kGrowthWhileInDoubt = 1.5;
+/// The first judgement comes halfway to the goal. Between two judgements, the run grows by a
+/// factor within these limits.
+constexpr int kFirstJudgementDivisor = 2;
+constexpr double kLeastGrowthToJudge = 1.1;
+constexpr int kLargestGrowthToJudge = 2;
 
-/// Counts in float are exact this far and more.
+/// The chains' tallies move to the host after so many steps, long before a count in float is
+/// inexact.
 constexpr std::int64_t kStepsPerTally = 4096;
 /// A run that lasts far longer than expected keeps no further draws once they fill this.
 constexpr std::int64_t kBytesOfUnaskedDraws = std::int64_t{1} << 30;
 
+/// Rounds up, to no more than an integer safely holds.
 std::int64_t whole(double steps) {
-  return std::llround(std::ceil(std::min(steps, 1e15)));
+  constexpr double kMostCountedSteps = 1e15;
+  return std::llround(std::ceil(std::min(steps, kMostCountedSteps)));
 }
 
 }  // namespace
@@ -46,9 +61,8 @@ Sampling::Sampling(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Dra
     : ensemble_(ensemble), plan_(plan), tuned_(tuned), draws_(draws) {}
 
 void Sampling::begin() {
-  recorder_.emplace(ensemble_,
-                    tuned_.frame ? *tuned_.frame : present_frame(ensemble_, tuned_.dynamics),
-                    Histograms::kOn);
+  Frame frame = tuned_.frame ? *tuned_.frame : present_frame(ensemble_, tuned_.dynamics);
+  recorder_.emplace(ensemble_, std::move(frame), Histograms::kOn);
   const TuningRequest& tuning = plan_.sampler.tuning;
   // A step size that the user or the paper's rule has chosen is used as it is.
   const Dynamics& dynamics = tuned_.dynamics;
@@ -71,18 +85,20 @@ void Sampling::begin() {
 
 void Sampling::plan_for_accuracy() {
   const Dynamics& dynamics = tuned_.dynamics;
-  const double length = std::clamp(dynamics.decoherence_length / dynamics.step_size, 1.0, 1000.0);
+  const double length =
+      std::clamp(dynamics.decoherence_length / dynamics.step_size, 1.0, kMostAssumedStepsPerLength);
   most_steps_ =
       kPatience *
       steps_for_accuracy(tuned_.steps_per_sample.value_or(kAssumedLengthsPerSample * length));
   if (tuned_.has_stalled) {
     most_steps_ = kShareOfAStalledWarmUp * static_cast<double>(ensemble_.steps());
   } else if (plan_.sampler.tuning.steps != 0 && !tuned_.settled) {
-    most_steps_ = std::min(most_steps_, std::max(kLeastStepsAfterUnsettled,
-                                                 static_cast<double>(ensemble_.steps()) / 2));
+    const double after_unsettled = static_cast<double>(ensemble_.steps()) / kUnsettledStepsDivisor;
+    most_steps_ = std::min(most_steps_, std::max(kLeastStepsAfterUnsettled, after_unsettled));
   }
-  goal_ = std::min(steps_for_accuracy(tuned_.steps_per_sample.value_or(2 * length)), most_steps_);
-  judge_at(*goal_ / 2);
+  const double steps_per_sample = tuned_.steps_per_sample.value_or(kHopedLengthsPerSample * length);
+  goal_ = std::min(steps_for_accuracy(steps_per_sample), most_steps_);
+  judge_at(*goal_ / kFirstJudgementDivisor);
   if (plan_.output.draws) {
     // The draws should cover the run, and not be the same point twice.
     spacing_ =
@@ -109,17 +125,23 @@ bool Sampling::proceed() {
   } else if (goal_) {
     judge();
   } else if (extra_steps_ > 0) {
-    end_ += std::exchange(extra_steps_, 0);
-    is_prolonged_ = true;
-    if (spacing_ > 0) {
-      most_draws_ = end_;
-      next_draw_ +=
-          std::max<std::int64_t>(0, (steps() - next_draw_ + spacing_) / spacing_) * spacing_;
-    }
+    begin_extension();
   } else {
     return false;
   }
   return true;
+}
+
+void Sampling::begin_extension() {
+  end_ += extra_steps_;
+  extra_steps_ = 0;
+  is_prolonged_ = true;
+  if (spacing_ > 0) {
+    // The draws go on at the same spacing, from the first of their steps that still lies ahead.
+    most_draws_ = end_;
+    const std::int64_t passed = (steps() - next_draw_ + spacing_) / spacing_;
+    next_draw_ += std::max<std::int64_t>(0, passed) * spacing_;
+  }
 }
 
 void Sampling::advance() {
@@ -140,10 +162,10 @@ void Sampling::advance() {
   }
 }
 
-/// At the end of the move that is under way then.
+/// Plans the next judgement for the end of the move that is under way at this step.
 void Sampling::judge_at(double step) {
-  end_ = steps() + ensemble_.steps_to_end_of_move(tuned_.dynamics,
-                                                  std::max<std::int64_t>(whole(step) - steps(), 1));
+  const std::int64_t at_least = std::max<std::int64_t>(whole(step) - steps(), 1);
+  end_ = steps() + ensemble_.steps_to_end_of_move(tuned_.dynamics, at_least);
 }
 
 bool Sampling::is_out_of_patience() const {
@@ -155,15 +177,20 @@ Assessment Sampling::assess_so_far() {
 }
 
 BiasVerdict Sampling::bias_verdict() {
-  const std::optional<Halves> halves =
-      tuned_.dynamics.is_adjusted() ? std::nullopt : Halves::of(ensemble_, *recorder_);
-  return halves ? judge_bias(*halves, plan_.definition().names, tuned_.dynamics.integrator.order,
-                             plan_.sampler.tuning.accuracy)
-                : BiasVerdict();
+  if (tuned_.dynamics.is_adjusted()) {
+    return {};
+  }
+  const std::optional<Halves> halves = Halves::of(ensemble_, *recorder_);
+  if (!halves) {
+    return {};
+  }
+  return judge_bias(*halves, plan_.definition().names, tuned_.dynamics.integrator.order,
+                    plan_.sampler.tuning.accuracy);
 }
 
-/// How many times its present length the run should have.
-double Sampling::shortfall_of(const Assessment& assessment) {
+/// Returns how many times its present length the run should have. If only a bias is still in doubt,
+/// it also notes when that was first so.
+double Sampling::measure_shortfall(const Assessment& assessment) {
   const Estimates& estimates = assessment.estimates;
   const Eigen::ArrayXd errors = judged_errors(estimates, assessment.kinds);
   const double shortfall = std::max({square(largest(errors) / plan_.sampler.tuning.accuracy),
@@ -173,27 +200,40 @@ double Sampling::shortfall_of(const Assessment& assessment) {
     return shortfall;
   }
   const auto done = static_cast<double>(steps());
-  accurate_at_ = accurate_at_.value_or(done);
+  if (!accurate_at_) {
+    accurate_at_ = done;
+  }
   return std::min(kGrowthWhileInDoubt, kPatienceWithBias * *accurate_at_ / done);
 }
 
-/// A chain that is far out in a tail looks trapped, and yet comes back.
-bool Sampling::is_stalled(Estimates estimates) {
-  judge_outliers_by_median(*recorder_, estimates);
+/// Sets has_stalled_. Only chains that have not mixed can have stalled.
+void Sampling::look_for_stall(const Estimates& estimates) {
+  has_stalled_ = false;
+  if (!estimates.unmixed_value()) {
+    return;
+  }
+  // A chain that is far out in a tail looks trapped, and yet comes back.
+  Estimates robust = estimates;
+  judge_outliers_by_median(*recorder_, robust);
+  if (!robust.unmixed_value()) {
+    return;
+  }
   const double steps_per_batch = static_cast<double>(steps()) / batches_per_chain(ensemble_);
-  return estimates.unmixed_value() &&
-         stall_.is_stalled_at(estimates, steps_per_batch, tuned_.dynamics.step_size);
+  stall_.record(robust, steps_per_batch, tuned_.dynamics.step_size);
+  has_stalled_ = stall_.is_stalled(robust, steps_per_batch);
 }
 
+/// Moves the goal, or drops it if the run is good enough or hopeless.
 void Sampling::judge() {
   const Assessment assessment = assess_so_far();
-  const Estimates& estimates = assessment.estimates;
-  const double shortfall = shortfall_of(assessment);
+  const double shortfall = measure_shortfall(assessment);
   const auto done = static_cast<double>(steps());
-  has_stalled_ = estimates.unmixed_value() && is_stalled(estimates);
+  look_for_stall(assessment.estimates);
   if (shortfall > 1 && done < most_steps_ && !has_stalled_) {
     goal_ = std::min(done * shortfall, most_steps_);
-    judge_at(std::min(std::clamp(*goal_, 1.1 * done, 2 * done), most_steps_));
+    const double next =
+        std::clamp(*goal_, kLeastGrowthToJudge * done, kLargestGrowthToJudge * done);
+    judge_at(std::min(next, most_steps_));
     return;
   }
   goal_.reset();
@@ -226,7 +266,10 @@ Sampled Sampling::result() {
 }
 
 void Sampling::archive(Archive& archive) {
-  archive("recorder", recorder_ ? *recorder_ : recorder_.emplace(ensemble_, Histograms::kOn));
+  if (!recorder_) {
+    recorder_.emplace(ensemble_, Histograms::kOn);
+  }
+  archive("recorder", *recorder_);
   archive("tallies", tallies_);
   archive("end", end_);
   archive("goal", goal_);

@@ -1,6 +1,11 @@
 #pragma once
 
-// The phase in which the dynamics are frozen and the answer is gathered.
+// Sampling is the phase after warm-up, in which the dynamics are fixed and the estimates are
+// gathered. Unless the job gives its steps, it sets a goal: the step by which the accuracy should
+// be met. On the way it judges the estimates and moves the goal, until they are good enough, the
+// chains have stalled, or it is out of patience, which means at its limit of steps. Each call of
+// proceed() does one piece, the work between two possible checkpoints: a launch of steps, or a
+// judgement.
 
 #include "host/checkpoint/resumable.hpp"
 #include "host/diagnostics/stall.hpp"
@@ -33,7 +38,7 @@ struct Sampled {
 /// until that is hopeless.
 class Sampling final : public Resumable {
  public:
-  /// All must outlive it. Call begin(), or load it.
+  /// Its arguments must outlive it. Call begin(), or load it.
   Sampling(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Draws& draws);
 
   void begin();
@@ -48,7 +53,7 @@ class Sampling final : public Resumable {
   /// Goes on for so many steps after it would have ended.
   void extend(std::int64_t steps) { extra_steps_ += steps; }
 
-  /// Of the steps so far. It changes roundings, so no checkpoint may follow it.
+  /// The result so far. It changes how later sums round, so no checkpoint may follow it.
   Sampled result();
 
  private:
@@ -56,12 +61,13 @@ class Sampling final : public Resumable {
   double steps_for_accuracy(double steps_per_sample) const;
   void judge_at(double step);
   void judge();
-  double shortfall_of(const Assessment& assessment);
-  bool is_stalled(Estimates estimates);
+  double measure_shortfall(const Assessment& assessment);
+  void look_for_stall(const Estimates& estimates);
   bool is_out_of_patience() const;
   Assessment assess_so_far();
   BiasVerdict bias_verdict();
   void advance();
+  void begin_extension();
 
   Ensemble& ensemble_;
   const Plan& plan_;
@@ -70,7 +76,7 @@ class Sampling final : public Resumable {
   std::optional<Recorder> recorder_;
   Tallies tallies_;
   // All of these count steps of sampling.
-  std::int64_t end_ = 0;        // or where the accuracy is judged next
+  std::int64_t end_ = 0;        // of the run, or of the steps before the next judgement
   std::optional<double> goal_;  // where the accuracy should be met, until it is
   double most_steps_ = 0;
   std::int64_t extra_steps_ = 0;

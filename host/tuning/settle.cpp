@@ -1,5 +1,11 @@
+// Settling is the last stage of the ensemble's warm-up. It runs the sampler that will do the
+// sampling, in windows: runs of steps that grow longer, and are each recorded and judged like a
+// short sampling run. ε is corrected within a window, and L and the preconditioner after it. The
+// chains have mixed when a window gives every batch (a chain, or a stretch of one) a few effective
+// samples, and agrees with the window before. Settling ends once they have and the tuning is
+// steady, or when longer windows bring no progress.
+
 #include <algorithm>
-#include <utility>
 
 #include "host/diagnostics/stall.hpp"
 #include "host/tuning/stages.hpp"
@@ -10,12 +16,29 @@ namespace mchmc::detail {
 namespace {
 
 constexpr double kWindowGrowth = 1.5;
+/// With fewer chains than this, the first window is longer by the ratio of the two.
+constexpr int kChainsOfAShortFirstWindow = 8;
+/// The approach took leapfrog steps, and its L is longer than suits sampling. Settling begins with
+/// these shares of its L, and of its ε times the root of the gradients in a step.
+constexpr double kShareOfApproachLength = 0.6;
+constexpr double kShareOfApproachStep = 0.7;
+/// The tuning is steady if a window changes ln ε and ln L by less than these.
+constexpr double kSteadyLogStepChange = 0.2;
+constexpr double kSteadyLogLengthChange = 0.25;
+/// A window that leaves ε above this share of what it was has not cut it.
+constexpr double kShareOfAnUncutStep = 0.9;
 /// The effective samples that a batch must gather in one window. A target with narrow places tends
 /// to have slow tails too, which only longer windows fill, or show up.
 constexpr double kEssOfASettledBatch = 3;
 constexpr double kEssOfASettledBatchWithDivergences = 6;
 /// Chains that keep going back to where they were restarted from belong there.
 constexpr int kMostRestarts = 5;
+/// A coordinate is frozen if its sd is under so many of its last bits, over at least so many
+/// points.
+constexpr int kBitsOfAFrozenCoordinate = 2;
+constexpr int kLeastPointsToShowFreezing = 16;
+/// The rounding error that a frozen coordinate counts as. It is far above what is harmless.
+constexpr double kErrorOfAFrozenCoordinate = 1;
 
 class Settling final : public Resumable {
  public:
@@ -34,7 +57,10 @@ class Settling final : public Resumable {
       open_window();
     }
     window_.proceed();
-    return window_.is_open() || goes_on();
+    if (window_.is_open()) {
+      return true;
+    }
+    return review_window();
   }
 
   void archive(Archive& archive) override {
@@ -53,45 +79,52 @@ class Settling final : public Resumable {
   const Dynamics& dynamics() const { return tuner_.dynamics(); }
   std::int64_t steps_left() const { return last_step_ - ensemble_.steps(); }
 
+  /// Adapts the ε and L of the approach to the sampler, and sizes the first window.
+  void begin() {
+    if (!tuner_.is_taken_up) {
+      tuner_.set_step_size(dynamics().step_size * kShareOfApproachStep *
+                           std::sqrt(dynamics().integrator.splitting.gradients));
+      tuner_.set_length(dynamics().decoherence_length * kShareOfApproachLength);
+    }
+    limit_length(tuner_);
+    window_steps_ = kLegsPerWindow * steps_per_length(dynamics()) *
+                    std::max(1, kChainsOfAShortFirstWindow / ensemble_.chains());
+  }
+
   void open_window() {
     if (window_steps_ == 0) {
-      if (!tuner_.is_taken_up) {
-        // The approach took leapfrog steps, and coasted further than suits sampling.
-        tuner_.set_step_size(dynamics().step_size * 0.7 *
-                             std::sqrt(dynamics().integrator.splitting.gradients));
-        tuner_.set_length(dynamics().decoherence_length * 0.6);
-      }
-      limit_length(tuner_);
-      window_steps_ =
-          kLegsPerWindow * steps_per_length(dynamics()) * std::max(1, 8 / ensemble_.chains());
+      begin();
     }
+    // If this window and the next do not both fit, this one takes all the steps that are left.
     is_last_ = static_cast<double>(steps_left()) < (1 + kWindowGrowth) * window_steps_;
     step_size_before_ = dynamics().step_size;
     window_.open(is_last_ ? steps_left() : std::llround(window_steps_), previous_.has_value());
   }
 
-  /// Judges the window that has closed, and prepares for the next if there is to be one.
-  bool goes_on() {
+  /// Judges the window that has closed, and prepares for the next. Returns false if settling is
+  /// over.
+  bool review_window() {
     const Estimates estimates = window_.conclude();
-    // Where nothing moves even at a shorter step, nothing ever will.
-    if (dynamics().step_size > 0.9 * step_size_before_) {
+    // If every move failed and ε is no longer being cut, no later move will succeed.
+    if (dynamics().step_size > kShareOfAnUncutStep * step_size_before_) {
       require_a_sound_move(window_.tallies());
     }
     const double length_factor = correct_length(tuner_, estimates, window_.tallies());
     tuner_.result.dynamics.mixes_in_short_steps =
         control_.has_seen_divergences() && !tuner_.request.step_size;
 
-    const bool is_tuned =
-        abs(log(dynamics().step_size / step_size_before_)) < 0.2 && abs(log(length_factor)) < 0.25;
-    const double wanted_ess =
-        dynamics().mixes_in_short_steps ? kEssOfASettledBatchWithDivergences : kEssOfASettledBatch;
-    const bool is_slow = estimates.least_ess_per_batch() < wanted_ess;
-    const std::optional<Findings> before = std::exchange(
-        previous_, Findings::of(estimates.moments, estimates.mcse_mean, estimates.mcse_sd));
-    const bool has_mixed = !is_slow && before && !before->differ_from(*previous_);
-    const bool had_mixed = std::exchange(tuner_.result.settled, has_mixed);
+    const bool is_tuned = is_tuning_steady(length_factor);
+    const bool is_slow = estimates.least_ess_per_batch() < wanted_ess_per_batch();
+    const Findings findings =
+        Findings::of(estimates.moments, estimates.mcse_mean, estimates.mcse_sd);
+    const bool has_mixed = !is_slow && previous_ && !previous_->differ_from(findings);
+    const bool had_mixed = tuner_.result.settled;
+    previous_ = findings;
+    tuner_.result.settled = has_mixed;
+
     if (has_a_frozen_coordinate()) {
-      tuner_.result.rounding_error = std::max(tuner_.result.rounding_error, 1.0);
+      tuner_.result.rounding_error =
+          std::max(tuner_.result.rounding_error, kErrorOfAFrozenCoordinate);
       if (tuner_.yields_to_rounding) {
         return false;
       }
@@ -102,25 +135,48 @@ class Settling final : public Resumable {
       return false;
     }
 
-    if (is_slow && restarts_ < kMostRestarts && restart_stuck_chains(ensemble_)) {
-      ++restarts_;
-      forget_the_past();
-    } else if (is_slow && has_stalled(estimates)) {
-      tuner_.result.has_stalled = true;
-      return false;
+    if (is_slow) {
+      const bool has_stalled = treat_slow_mixing(estimates);
+      if (has_stalled) {
+        tuner_.result.has_stalled = true;
+        return false;
+      }
     }
+    prepare_next_window();
+    return true;
+  }
+
+  bool is_tuning_steady(double length_factor) const {
+    return abs(log(dynamics().step_size / step_size_before_)) < kSteadyLogStepChange &&
+           abs(log(length_factor)) < kSteadyLogLengthChange;
+  }
+
+  double wanted_ess_per_batch() const {
+    return dynamics().mixes_in_short_steps ? kEssOfASettledBatchWithDivergences
+                                           : kEssOfASettledBatch;
+  }
+
+  /// Restarts stuck chains, or else records the window as evidence of a stall. Returns true if
+  /// settling should give up, which it never does where its steps are given.
+  bool treat_slow_mixing(const Estimates& estimates) {
+    if (restarts_ < kMostRestarts) {
+      const bool were_stuck = restart_stuck_chains(ensemble_);
+      if (were_stuck) {
+        ++restarts_;
+        forget_the_past();
+        return false;
+      }
+    }
+    const double steps_per_batch = window_steps_ / batches_per_chain(ensemble_);
+    stall_.record(estimates, steps_per_batch, dynamics().step_size);
+    return stall_.is_stalled(estimates, steps_per_batch) && !tuner_.request.steps;
+  }
+
+  void prepare_next_window() {
     tuner_.precondition(space_);
     limit_length(tuner_);
     window_steps_ =
         std::max(kWindowGrowth * window_steps_, kLegsPerWindow * steps_per_length(dynamics()));
-    return true;
-  }
-
-  /// A warm-up whose steps are given takes them all.
-  bool has_stalled(const Estimates& estimates) {
-    const double steps_per_batch = window_steps_ / batches_per_chain(ensemble_);
-    return stall_.is_stalled_at(estimates, steps_per_batch, dynamics().step_size) &&
-           !tuner_.request.steps;
   }
 
   void forget_the_past() {
@@ -131,14 +187,14 @@ class Settling final : public Resumable {
     space_.add(ensemble_);
   }
 
-  /// One that spreads over a few of its last bits at most, while others move. Its gradient may be
-  /// exactly 0, and then no energy error shows it.
+  /// Whether rounding holds some coordinate still while others move. Its gradient may be exactly 0,
+  /// and then no energy error shows it.
   bool has_a_frozen_coordinate() const {
     const double bit = epsilon_of(ensemble_.precision());
-    const auto is_frozen =
-        (space_.positions().variance().sqrt() < 2 * bit * space_.positions().mean.array().abs())
-            .eval();
-    return space_.count() >= 16 && is_frozen.any() && !is_frozen.all();
+    const auto is_frozen = (space_.positions().variance().sqrt() <
+                            kBitsOfAFrozenCoordinate * bit * space_.positions().mean.array().abs())
+                               .eval();
+    return space_.count() >= kLeastPointsToShowFreezing && is_frozen.any() && !is_frozen.all();
   }
 
   Tuner& tuner_;
@@ -149,9 +205,9 @@ class Settling final : public Resumable {
   Window window_;
   double window_steps_ = 0;
   bool is_last_ = false;
-  double step_size_before_ = 0;  // the open window
+  double step_size_before_ = 0;  // when the window opened
   int restarts_ = 0;
-  std::optional<Findings> previous_;
+  std::optional<Findings> previous_;  // of the window before
   StallDetector stall_;
 };
 
