@@ -1,6 +1,6 @@
 #include "host/run/precision_watch.hpp"
 
-#include <utility>
+#include <algorithm>
 
 #include "host/diagnostics/step_errors.hpp"
 
@@ -12,11 +12,11 @@ constexpr double kLookGrowth = 3;
 /// Few chains give few points at a look, and so are looked at more often.
 constexpr double kLookGrowthOfFewChains = 1.1;
 constexpr double kLeastGradientsBetweenLooks = 16;
-/// Chains that are on their way need few digits. If they take more gradients than this, they may
-/// have stalled.
-constexpr double kGradientsOfAStall = 200;
+/// Chains on their way to the mass need few digits, and may err by so many times what is harmless.
+/// That ends after so many gradients, since rounding may then have stalled them.
 constexpr double kAllowanceOnTheWay = 10;
-/// Warm-up has let this run go on, so an error that is near the limit is no news.
+constexpr double kGradientsOfAStall = 200;
+/// Warm-up has accepted this precision, so an error near the limit is not flagged afterwards.
 constexpr double kAllowanceAfterSampling = 2;
 
 }  // namespace
@@ -31,17 +31,19 @@ bool PrecisionWatch::applies_to(const Plan& plan) {
 void PrecisionWatch::follow(WarmUp& warm_up) {
   // A milestone lies between two moves, at a step that the size of a launch does not change.
   const std::size_t milestones = warm_up.result().course.size();
-  const bool is_at_milestone = std::exchange(milestones_, milestones) != milestones;
-  const std::optional<WarmUp::Stage> earlier = std::exchange(stage_, warm_up.stage());
+  const bool is_at_milestone = milestones != milestones_;
+  const bool is_new_stage = stage_ != warm_up.stage();
+  const bool has_left_approach = is_new_stage && stage_ == WarmUp::Stage::kApproach;
+  milestones_ = milestones;
+  stage_ = warm_up.stage();
   const auto gradients = static_cast<double>(ensemble_.gradients());
-  if (earlier == stage_ && !(is_at_milestone && gradients >= next_look_)) {
+  const bool is_look_due = is_new_stage || (is_at_milestone && gradients >= next_look_);
+  if (!is_look_due) {
     return;
   }
 
-  const bool has_few_chains = ensemble_.chains() < RoundingGauge::kLeastPoints;
-  next_look_ = has_few_chains ? gradients * kLookGrowthOfFewChains
-                              : std::max(gradients * kLookGrowth, kLeastGradientsBetweenLooks);
-  if (earlier != stage_ && earlier == WarmUp::Stage::kApproach) {
+  plan_next_look(gradients);
+  if (has_left_approach) {
     gauge_.forget();
   }
   // On the way to the mass, rounding can stall a run, but it cannot make the result wrong.
@@ -50,17 +52,27 @@ void PrecisionWatch::follow(WarmUp& warm_up) {
     return;
   }
   const double allowance = is_at_mass || gradients > kGradientsOfAStall ? 1 : kAllowanceOnTheWay;
-  if (const auto error = harmful_error(warm_up.result().dynamics, is_at_mass, allowance)) {
+  const std::optional<double> error =
+      look_for_harm(warm_up.result().dynamics, is_at_mass, allowance);
+  if (error) {
     warm_up.note_harmful_rounding(*error);
+  }
+}
+
+void PrecisionWatch::plan_next_look(double gradients) {
+  if (ensemble_.chains() < RoundingGauge::kLeastPoints) {
+    next_look_ = gradients * kLookGrowthOfFewChains;
+  } else {
+    next_look_ = std::max(gradients * kLookGrowth, kLeastGradientsBetweenLooks);
   }
 }
 
 std::optional<double> PrecisionWatch::error_after_sampling(const Dynamics& dynamics) {
   ensemble_.return_to_present_position();
-  return harmful_error(dynamics, true, kAllowanceAfterSampling);
+  return look_for_harm(dynamics, true, kAllowanceAfterSampling);
 }
 
-std::optional<double> PrecisionWatch::harmful_error(const Dynamics& dynamics, bool is_at_mass,
+std::optional<double> PrecisionWatch::look_for_harm(const Dynamics& dynamics, bool is_at_mass,
                                                     double allowance) {
   const RoundingErrors errors = gauge_.measure(dynamics);
   const double accuracy = plan_.sampler.tuning.accuracy;

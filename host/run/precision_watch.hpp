@@ -1,6 +1,7 @@
 #pragma once
 
-// When a run in float is compared with double, and whether float is then good enough.
+// Decides when a run in float is compared with double, and whether float is then good enough. One
+// such comparison is a look.
 
 #include "host/diagnostics/rounding_gauge.hpp"
 #include "host/job/plan.hpp"
@@ -10,7 +11,7 @@ namespace mchmc::detail {
 
 class PrecisionWatch {
  public:
-  /// Both must outlive it.
+  /// The plan and the ensemble must outlive it.
   PrecisionWatch(const Plan& plan, Ensemble& ensemble);
 
   /// Only a run in float can be compared, and only if its density has a form in double.
@@ -27,8 +28,10 @@ class PrecisionWatch {
   void archive(Archive& archive);
 
  private:
-  /// The largest error that exceeds `allowance` times what is harmless.
-  std::optional<double> harmful_error(const Dynamics& dynamics, bool is_at_mass, double allowance);
+  void plan_next_look(double gradients);
+
+  /// Takes a look, and returns an error that exceeds `allowance` times what is harmless, if any.
+  std::optional<double> look_for_harm(const Dynamics& dynamics, bool is_at_mass, double allowance);
 
   const Plan& plan_;
   Ensemble& ensemble_;
