@@ -13,7 +13,7 @@
 
 namespace mchmc::detail {
 
-Run::Run(const Plan& plan) : plan_(std::make_unique<const Plan>(plan)) {
+Run::Run(const Plan& plan) : first_plan_(plan) {
   prepare();
 }
 
@@ -105,7 +105,8 @@ void Run::prepare_in_double() {
   warm_up_.reset();
   precision_watch_.reset();
   ensemble_.reset();  // so that its memory counts as free
-  plan_ = std::make_unique<const Plan>(in_double(*plan_));
+  plan_in_double_.emplace(in_double(first_plan_));
+  plan_ = &*plan_in_double_;
   has_moved_to_double_ = true;
   require_room(*plan_);
   prepare();

@@ -55,7 +55,10 @@ class Run final : public Resumable {
   Sampled result_of_sampling();
   bool has_begun_sampling() const { return sampling_ && sampling_->steps() > 0; }
 
-  std::unique_ptr<const Plan> plan_;  // that in double takes the place of the first
+  // Both plans last as long as the run, so that a reference to either stays good.
+  const Plan first_plan_;
+  std::optional<Plan> plan_in_double_;
+  const Plan* plan_ = &first_plan_;  // the one in force
   bool has_moved_to_double_ = false;
   std::optional<Ensemble> ensemble_;
   std::optional<Draws> draws_;
