@@ -17,7 +17,11 @@ struct VariableInfo {
   std::vector<int> shape = {};  // empty for a scalar
   bool is_derived = false;      // from the parameters, and so no parameter itself
 
-  bool operator==(const VariableInfo&) const = default;
+  // It is written out, since nvcc compiles a user's kernels as C++17 by default.
+  friend bool operator==(const VariableInfo& a, const VariableInfo& b) {
+    return a.name == b.name && a.shape == b.shape && a.is_derived == b.is_derived;
+  }
+  friend bool operator!=(const VariableInfo& a, const VariableInfo& b) { return !(a == b); }
 };
 
 /// Numbers with a shape. The last index runs fastest.
