@@ -59,6 +59,7 @@ endif()
 
 add_test(NAME Library.ExportsOnlyPublicSymbols
          COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DLIBRARY=$<TARGET_FILE:mchmc_library>
+                 -DUNHIDDEN=$<TARGET_FILE:mchmc_unhidden>
                  -P ${CMAKE_CURRENT_SOURCE_DIR}/library/exports.cmake)
 
 foreach(set IN LISTS MCHMC_INSTRUCTION_SETS)
