@@ -79,7 +79,7 @@ TEST(Advice, NamesNoOptionThatIsInUseOrWasNotGiven) {
   };
   EXPECT_THAT(message_of({.precision = "double"}), Not(HasSubstr("--")));
   EXPECT_THAT(message_of({.step_size = 0.5, .precision = "float"}),
-              AllOf(HasSubstr(R"(Job::precision = "double")"), HasSubstr("Job::step_size")));
+              AllOf(HasSubstr("--precision double"), HasSubstr("--step-size")));
 }
 
 TEST(ProgressLine, ShowsTheStepSizeAndTheFailures) {

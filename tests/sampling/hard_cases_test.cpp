@@ -157,7 +157,7 @@ TEST_P(HardCase, ANeckThatChainsDoNotEnter) {
     funnel.target = "funnel";
     funnel.dim = dimension;
     const Summary summary = summary_of(funnel);
-    expect_right_or_flagged(summary, kUnitNormal, "divergent-steps");
+    expect_right_or_flagged(summary, kUnitNormal, "warmup-not-settled");
     EXPECT_TRUE(!summary.warnings.empty() || abs(summary.parameters.back().sd - 1) < 0.05);
   }
 }
