@@ -44,8 +44,9 @@ gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO
 # Never built here: these put their sources where the linter finds them.
 add_library(fuzzed_readers OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp)
 target_link_libraries(fuzzed_readers PRIVATE mchmc_unhidden)
-add_executable(plain_example EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/library/plain.cpp)
-target_link_libraries(plain_example PRIVATE mchmc::mchmc)
+add_library(library_examples OBJECT EXCLUDE_FROM_ALL
+  ../examples/library/many_fits.cpp ../examples/library/plain.cpp)
+target_link_libraries(library_examples PRIVATE mchmc::mchmc)
 
 foreach(way install package fetch)
   add_test(NAME Consumers.Get/${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/library/consume.sh ${way}

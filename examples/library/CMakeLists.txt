@@ -10,8 +10,10 @@ else()
   find_package(mchmc REQUIRED)
 endif()
 
-add_executable(plain plain.cpp)
-target_link_libraries(plain PRIVATE mchmc::mchmc)
+foreach(program plain many_fits)
+  add_executable(${program} ${program}.cpp)
+  target_link_libraries(${program} PRIVATE mchmc::mchmc)
+endforeach()
 
 include(CheckLanguage)
 check_language(CUDA)

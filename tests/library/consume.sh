@@ -47,6 +47,7 @@ if grep -F -e "$source/" -e "$build/" cache/???????????????? ; then
   exit 1
 fi
 consumers/plain | grep -E '^mean +175\.[4-8]'
+consumers/many_fits examples/models/eight_schools.hpp | grep '^theta has 5 entries'
 if [ -x consumers/own_kernel ] && [ -x "$build/emulate" ]; then
   # Its standard error is 1/16.
   "$build/emulate" consumers/own_kernel | grep -E ': (29\.[789]|30\.[012])'
