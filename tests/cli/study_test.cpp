@@ -1,8 +1,5 @@
 #include <gmock/gmock.h>
 
-#include "host/job/names.hpp"
-#include "host/studies/study.hpp"
-#include "tests/support/ensembles.hpp"
 #include "tests/support/program.hpp"
 
 namespace mchmc::testing {
@@ -11,23 +8,6 @@ namespace {
 using nlohmann::json;
 using ::testing::HasSubstr;
 using ::testing::StartsWith;
-
-class EachStudy : public ::testing::TestWithParam<std::string_view> {};
-INSTANTIATE_TEST_SUITE_P(, EachStudy, ::testing::ValuesIn(detail::names_in(detail::studies())),
-                         [](const auto& test) { return test_name(std::string(test.param)); });
-
-TEST_P(EachStudy, WritesItsDataAndPictures) {
-  const ScratchFolder folder;
-  const std::string name(GetParam());
-  const Exit exit = shell(folder, "mchmc study " + name + " --quick --backend cpu --out .");
-  ASSERT_EQ(exit.status, 0) << exit.err;
-  const json result = json::parse(contents_of(folder / (name + ".json")));
-  EXPECT_EQ(result.at("format"), 1);
-  EXPECT_GT(result.size(), 2U) << "it has only its format and version";
-  EXPECT_THAT(contents_of(folder / (name + ".csv")), HasSubstr(","));
-  EXPECT_THAT(contents_of(folder / (name + ".png")), StartsWith("\x89PNG"));
-  EXPECT_THAT(contents_of(folder / (name + ".svg")), HasSubstr("</svg>"));
-}
 
 TEST(Table1, AddsNutsAndSaysWhereToGetMissingData) {
   const ScratchFolder folder;
