@@ -5,6 +5,8 @@
 
 namespace mchmc::detail {
 
+inline constexpr const char* kFewerChains = "use fewer --chains (Job::chains)";
+
 inline MemoryUse histogram_memory(const Layout& layout, int copies) {
   return {"the histograms of " + std::to_string(layout.reported.count) + " reported values",
           static_cast<double>(histogram_size(layout)) * copies * sizeof(Count), ""};
@@ -18,9 +20,9 @@ std::vector<MemoryUse> state_memory(const EnsembleView<T>& view) {
   // A tile takes the same however few chains it holds.
   const bool can_shrink = view.state.tiles() > 1;
   return {{"the chains' state", row * (view.layout.row_count - workspace),
-           can_shrink ? "use fewer Job::chains" : ""},
+           can_shrink ? kFewerChains : ""},
           {"the model's intermediate values", row * workspace,
-           can_shrink ? "use fewer Job::chains" : "give the model fewer or smaller expressions"},
+           can_shrink ? kFewerChains : "give the model fewer or smaller expressions"},
           {"the model's data",
            1.0 * view.real_count * sizeof(T) + 1.0 * view.integer_count * sizeof(int), ""}};
 }

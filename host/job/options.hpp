@@ -30,8 +30,8 @@ struct Option {
   /// Such as Job::step_size, which is how errors name an option.
   std::string member_name() const;
 
-  /// Such as "--chains (Job::chains)". Programs that were written against 0.1.0 find the flag in
-  /// errors about a number's range, and about an option that is not taken.
+  /// Such as "--chains (Job::chains)". A few errors keep this form, since programs that were
+  /// written against 0.1.0 look for the flag in them.
   std::string flag_and_member() const;
 
   /// For a value that is out of its range.

@@ -65,7 +65,7 @@ void start_as_planned(Ensemble& ensemble, const Plan& plan) {
   }
   throw RunError(with_clues(
       "the density or its gradient was not finite at any random start, near or far; give a "
-      "point where both are with Job::init",
+      "point where both are with --init (Job::init)",
       clues));
 }
 

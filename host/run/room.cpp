@@ -26,7 +26,6 @@ constexpr double kDrawCopies = 3;
 /// A checkpoint is written in pieces, which take at most about this much.
 constexpr double kCheckpointBufferBytes = 16 << 20;
 
-/// Programs that were written against 0.1.0 look for the flag here.
 constexpr const char* kFewerDraws =
     "ask for fewer --draws (Job::draws) or Job::chains, or Job::keep fewer parameters";
 
@@ -90,7 +89,7 @@ void require_room(const Plan& plan, std::int64_t draws_taken, std::int64_t draws
   const Draws draws(plan);
   const auto draw_size = static_cast<double>(draws.draw_size());
   const double stream = static_cast<double>(draws_to_come) * draw_size;
-  const char* remedy = output.draws ? kFewerDraws : "use fewer Job::chains";
+  const char* remedy = output.draws ? kFewerDraws : kFewerChains;
 
   // A checkpoint is written beside the last, and the draws beside their stream.
   const double written_draw = output.draws_format == DrawsFormat::kCsv

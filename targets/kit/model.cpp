@@ -18,7 +18,8 @@ namespace {
 /// Finds a datum, and records that it has been read.
 const NumberArray& read_datum(ModelRecord& record, const std::string& name) {
   if (!record.data) {
-    throw InputError(fmt::format("the model reads '{}': give its data with Job::data", name));
+    throw InputError(
+        fmt::format("the model reads '{}': give its data with --data (Job::data)", name));
   }
   if (const auto found = record.data->find(name); found != record.data->end()) {
     record.data_read.insert(name);

@@ -111,7 +111,7 @@ TEST_P(Backends, ChainsFromOnePointAllPart) {
 TEST_P(Backends, RefuseChainsThatCannotFit) {
   const Target wide = target_of({.target = "gaussian", .dim = 100000});
   EXPECT_THAT([&] { Ensemble(wide, {.chains = 100000000, .hardware = in(Precision::kFloat)}); },
-              ::testing::ThrowsMessage<InputError>(::testing::HasSubstr("fewer Job::chains")));
+              ::testing::ThrowsMessage<InputError>(::testing::HasSubstr("fewer --chains")));
 }
 
 }  // namespace

@@ -248,7 +248,7 @@ TEST(Mistakes, AreNamedBeforeTheRun) {
                 ThrowsMessage<InputError>(HasSubstr(mistake.second)));
   }
   EXPECT_THAT([] { traced([](Model& m) { m.data("y"); }); },
-              ThrowsMessage<InputError>(HasSubstr("Job::data")));
+              ThrowsMessage<InputError>(HasSubstr("--data")));
 }
 
 }  // namespace

@@ -182,7 +182,7 @@ TEST(HardScales, OfEveryOrderAndAtAnyDistance) {
 
 TEST_P(HardCase, NoFiniteStart) {
   const Target distant = walled_normal(2, 100, kFar);
-  EXPECT_THAT([&] { summary_of(job(), distant); }, ThrowsMessage<RunError>(HasSubstr("Job::init")));
+  EXPECT_THAT([&] { summary_of(job(), distant); }, ThrowsMessage<RunError>(HasSubstr("--init")));
 }
 
 TEST_P(HardCase, EveryGradientIsCounted) {

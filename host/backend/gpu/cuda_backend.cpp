@@ -53,8 +53,7 @@ std::vector<MemoryUse> device_memory(const BackendSetup& setup, const EnsembleVi
                            (sizeof(double) + (setup.density.batched ? 2 * sizeof(T) : 0));
   std::vector<MemoryUse> uses = state_memory(view);
   uses.push_back(histogram_memory(setup.layout, 1));
-  uses.push_back(
-      {"copies of the positions", positions + histogram_log_bytes(view), "use fewer Job::chains"});
+  uses.push_back({"copies of the positions", positions + histogram_log_bytes(view), kFewerChains});
   return uses;
 }
 
