@@ -51,17 +51,17 @@ NumberTable coordinates_of(const NumberTable& values, const Target& target) {
 Starts starts_of_values(const NamedArrays& arrays, Starts starts, const Target& target) {
   in_file(starts.source, [&] {
     starts.table = table_of_values(arrays, target.definition);
-    if (starts.is_from_run) {
-      drop_rows_outside_support(starts.table, target);
-    }
     const std::vector<std::string> missing = missing_parameters(starts.table, target.definition);
     starts.is_partial = !missing.empty();
     if (starts.is_partial) {
       starts.table.remarks.notes.push_back("these parameters have no value, and start at random: " +
                                            some_of(missing));
-    } else {
-      starts.table = coordinates_of(starts.table, target);
+      return;
     }
+    if (starts.is_from_run) {
+      drop_rows_outside_support(starts.table, target);
+    }
+    starts.table = coordinates_of(starts.table, target);
   });
   for (std::string& note : starts.table.remarks.notes) {
     note = fmt::format("{}: {}", starts.source, note);

@@ -4,28 +4,62 @@
 
 #include <mchmc/errors.hpp>
 #include "host/ensemble/start.hpp"
-#include "host/files/in_file.hpp"
+#include "host/ensemble/statistics.hpp"
 #include "host/job/named_values.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-/// A point for each chain. The parameters that have no value keep a random start.
-NumberTable completed_at_random(Ensemble& ensemble, const Target& target, const Starts& starts) {
-  start_at_random(ensemble);
+/// The chains' present points, with the given values put in. A bound may depend on a parameter that
+/// starts at random, so a value may be outside its support for some chains only. Their points
+/// become NaN. If all do, `fault` is the first of their errors.
+NumberTable with_given_values(Ensemble& ensemble, const Target& target, const NumberTable& values,
+                              std::string& fault) {
   const int dimension = ensemble.target_dimension();
   NumberTable points = {
       {},
       ensemble.chains(),
       dimension,
       ensemble.read({ensemble.layout().position.first, dimension}, ensemble.chains())};
-  in_file(starts.source, [&] {
-    for (int chain = 0; chain < points.rows; ++chain) {
-      const auto x = std::span(points.values).subspan(std::int64_t{chain} * dimension, dimension);
-      unconstrain_row(starts.table, chain % starts.table.rows, target, x);
+  bool has_any_point = false;
+  fault.clear();
+  for (int chain = 0; chain < points.rows; ++chain) {
+    const auto x = std::span(points.values).subspan(std::int64_t{chain} * dimension, dimension);
+    try {
+      unconstrain_row(values, chain % values.rows, target, x);
+      has_any_point = true;
+    } catch (const InputError& error) {
+      fault = fault.empty() ? error.what() : fault;
+      std::ranges::fill(x, NAN);
     }
-  });
+  }
+  if (has_any_point) {
+    fault.clear();
+  }
   return points;
+}
+
+/// Draws the parameters that have no value, ever more widely, until most chains are finite. The
+/// others then join those.
+void start_partly_at_random(Ensemble& ensemble, const Target& target, const Starts& starts) {
+  constexpr int kMostAttempts = 24;
+  constexpr double kGrowthOfSpread = 1.25;
+  start_at_random(ensemble);
+  std::string fault;
+  for (int attempt = 1; attempt <= kMostAttempts; ++attempt) {
+    start_at(ensemble, with_given_values(ensemble, target, starts.table, fault));
+    const int placed = count_chains(ensemble, {.row = kLogDensity});
+    if (2 * placed > ensemble.chains() || (placed > 0 && attempt == kMostAttempts)) {
+      relocate_those_below(ensemble, kLogDensity, -HUGE_VAL);
+      return;
+    }
+    ensemble.backend().apply(Start{attempt, 0, std::pow(kGrowthOfSpread, attempt)});
+  }
+  if (!fault.empty()) {
+    throw InputError(
+        fmt::format("{}: {}; if that bound depends on other parameters, give them values too",
+                    starts.source, fault));
+  }
 }
 
 /// Returns the first chain that is not finite at its start, if any.
@@ -33,16 +67,14 @@ std::optional<int> place_chains(Ensemble& ensemble, const Plan& plan) {
   const std::optional<Starts>& starts = plan.inputs->starts;
   if (!starts) {
     start_at_random(ensemble);
-    return first_chain_not_finite(ensemble);
+  } else if (starts->is_partial) {
+    start_partly_at_random(ensemble, plan.target(), *starts);
+  } else if (starts->is_from_run) {
+    start_where(ensemble, starts->table);
+  } else {
+    start_at(ensemble, starts->table);
   }
-  const NumberTable points =
-      starts->is_partial ? completed_at_random(ensemble, plan.target(), *starts) : starts->table;
-  // Where the user has not chosen each point, a chain that is not finite may join another.
-  if (starts->is_partial || starts->is_from_run) {
-    start_where(ensemble, points);
-    return first_chain_not_finite(ensemble);
-  }
-  return start_at(ensemble, points);
+  return first_chain_not_finite(ensemble);
 }
 
 }  // namespace

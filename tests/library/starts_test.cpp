@@ -109,5 +109,28 @@ TEST(Starts, FromAnEarlierRunLeaveOutAChainOnTheEdgeOfTheSupport) {
   EXPECT_THAT(starts_of({.chains = 2, .init = folder.path()}), is_near({0, 3, 4, 0, 3, 4}));
 }
 
+TEST(Starts, DrawAgainAParameterThatWouldPutAGivenValueOutOfBounds) {
+  const auto model = [](Model& m) {
+    const Value floor = m.scalar("floor");
+    m += normal_lpdf(floor, 0, 10);
+    m += normal_lpdf(m.scalar("height", lower(floor)), 0, 10);
+  };
+  for (const int count : {1, 40}) {
+    Chains chains(
+        {.chains = count, .init_values = {{"height", -5}}, .backend = "cpu", .precision = "double"},
+        model);
+    std::vector<double> x(2 * count);
+    chains.get_positions(x.data());
+    for (int chain = 0; chain < count; ++chain) {
+      EXPECT_NEAR(x[2 * chain] + std::exp(x[2 * chain + 1]), -5, 1e-9);
+    }
+  }
+  EXPECT_THAT(
+      [&] {
+        Chains({.chains = 4, .init_values = {{"height", -1e9}}}, model);
+      },
+      ThrowsMessage<InputError>(HasSubstr("give them values too")));
+}
+
 }  // namespace
 }  // namespace mchmc::testing
