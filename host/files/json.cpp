@@ -17,7 +17,7 @@
 namespace mchmc::detail {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using Json = nlohmann::json;
 
 std::string describe(const Json& value) {
   if (value.is_array()) {
@@ -147,22 +147,14 @@ class ArrayReader {
   std::optional<WordCoder> coder_;
 };
 
-}  // namespace
-
-Json read_json(const std::filesystem::path& path) {
-  const std::string text = read_text(path);
-  check_json_syntax(text, path);
-  return Json::parse(text);
-}
-
-NamedArrays read_named_arrays(const std::filesystem::path& path) {
+NamedArrays read_arrays_of_object(const std::filesystem::path& path, KeyLimit limit) {
   const std::string text = read_text(path);
   // A stand-in of the same length keeps the positions in messages right.
   const auto as_zero = [](std::string_view word) {
     return '0' + std::string(word.size() - 1, ' ');
   };
   const auto as_text = [](std::string_view word) { return fmt::format("\"{}\"", word); };
-  check_json_syntax(without_bare_infinities(text, as_zero), path);
+  check_json_syntax(without_bare_infinities(text, as_zero), path, limit);
   const Json document = Json::parse(without_bare_infinities(text, as_text));
   if (!document.is_object()) {
     throw InputError(
@@ -174,6 +166,22 @@ NamedArrays read_named_arrays(const std::filesystem::path& path) {
     arrays.emplace(item.key(), ArrayReader(item.key(), path).read(item.value()));
   }
   return arrays;
+}
+
+}  // namespace
+
+nlohmann::ordered_json read_json(const std::filesystem::path& path) {
+  const std::string text = read_text(path);
+  check_json_syntax(text, path);
+  return nlohmann::ordered_json::parse(text);
+}
+
+NamedArrays read_named_arrays(const std::filesystem::path& path) {
+  return read_arrays_of_object(path, KeyLimit::kUsual);
+}
+
+NamedArrays read_all_named_arrays(const std::filesystem::path& path) {
+  return read_arrays_of_object(path, KeyLimit::kNone);
 }
 
 }  // namespace mchmc::detail

@@ -14,4 +14,7 @@ nlohmann::ordered_json read_json(const std::filesystem::path& path);
 /// and NaN quoted or bare. Lists may also hold words. Anything else gets a fault.
 NamedArrays read_named_arrays(const std::filesystem::path& path);
 
+/// The same with no limit on their number, for a file that a run wrote.
+NamedArrays read_all_named_arrays(const std::filesystem::path& path);
+
 }  // namespace mchmc::detail

@@ -16,8 +16,8 @@
 namespace mchmc::detail {
 namespace {
 
-constexpr std::size_t kMaxDepth = 64;    // copying and printing a value recurse
-constexpr std::size_t kMaxKeys = 10000;  // an ordered object finds a key by linear search
+constexpr std::size_t kMaxDepth = 64;  // copying and printing a value recurse
+constexpr std::size_t kMaxKeys = 10000;
 constexpr std::size_t kNotFound = std::string_view::npos;
 constexpr std::string_view kWordCharacters =
     "+-._0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
@@ -36,8 +36,8 @@ std::string library_cause(std::string_view message) {
 
 class SyntaxChecker : public nlohmann::json::json_sax_t {
  public:
-  SyntaxChecker(const std::string& text, const std::filesystem::path& path)
-      : text_(text), path_(path), stream_(text) {}
+  SyntaxChecker(const std::string& text, const std::filesystem::path& path, KeyLimit limit)
+      : text_(text), path_(path), limit_(limit), stream_(text) {}
 
   void check() { nlohmann::json::sax_parse(stream_, this); }
 
@@ -58,7 +58,7 @@ class SyntaxChecker : public nlohmann::json::json_sax_t {
     if (!object.keys.insert(name).second) {
       fail(text_.rfind('"', last_read() - 1), fmt::format("the key {} is repeated", excerpt(name)));
     }
-    if (object.keys.size() > kMaxKeys) {
+    if (limit_ == KeyLimit::kUsual && object.keys.size() > kMaxKeys) {
       fail(last_read(), fmt::format("an object has more than {} keys", kMaxKeys));
     }
     object.key = name;
@@ -170,14 +170,15 @@ class SyntaxChecker : public nlohmann::json::json_sax_t {
 
   std::string_view text_;
   const std::filesystem::path& path_;
+  KeyLimit limit_;
   std::istringstream stream_;  // the parser gives no position with a key, but a stream does
   std::vector<Level> levels_;
 };
 
 }  // namespace
 
-void check_json_syntax(const std::string& text, const std::filesystem::path& path) {
-  SyntaxChecker(text, path).check();
+void check_json_syntax(const std::string& text, const std::filesystem::path& path, KeyLimit limit) {
+  SyntaxChecker(text, path, limit).check();
 }
 
 }  // namespace mchmc::detail

@@ -12,21 +12,26 @@
 namespace mchmc::detail {
 namespace {
 
-NamedArrays medians_in(const std::filesystem::path& file) {
+/// Unlike medians, the means of a simplex add up to 1.
+NamedArrays means_in(const std::filesystem::path& file) {
   const nlohmann::ordered_json summary = read_json(file);
   std::vector<std::string> names;
-  std::vector<double> medians;
+  std::vector<double> means;
   try {
     for (const auto& parameter : summary.at("parameters")) {
       names.push_back(parameter.at("name").get<std::string>());
-      const auto& median = parameter.at("q50");
-      medians.push_back(median.is_null() ? NAN : median.get<double>());
+      const auto& mean = parameter.at("mean");
+      means.push_back(mean.is_null() ? NAN : mean.get<double>());
     }
   } catch (const nlohmann::json::exception& error) {
     throw InputError(
         fmt::format("{}: this is no summary of a run: {}", file.string(), error.what()));
   }
-  return checked_arrays(arrays_of(variables_named(names), medians), file.string());
+  NamedArrays arrays = checked_arrays(arrays_of(variables_named(names), means), file.string());
+  for (auto& [name, array] : arrays) {
+    array.shape.insert(array.shape.begin(), 1);
+  }
+  return arrays;
 }
 
 }  // namespace
@@ -47,9 +52,9 @@ void require_summary(const std::filesystem::path& folder) {
 EarlierRun read_earlier_run(const std::filesystem::path& folder) {
   require_summary(folder);
   if (std::filesystem::exists(folder / kLastValuesFile)) {
-    return {read_named_arrays(folder / kLastValuesFile), false};
+    return {read_all_named_arrays(folder / kLastValuesFile), false};
   }
-  return {medians_in(folder / kSummaryFile), true};
+  return {means_in(folder / kSummaryFile), true};
 }
 
 }  // namespace mchmc::detail

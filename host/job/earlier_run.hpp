@@ -13,7 +13,7 @@ inline constexpr const char* kLastValuesFile = "last-values.json";
 
 struct EarlierRun {
   NamedArrays values;  // of its variables, where its chains ended, with a first axis for the chains
-  bool are_medians;    // instead, and with no such axis, since 0.1.0 did not write where they ended
+  bool are_means;      // as if of one chain, since 0.1.0 did not write where its chains ended
 };
 
 /// Throws InputError unless the folder holds a run that has sampled.

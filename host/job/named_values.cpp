@@ -19,7 +19,15 @@ struct GivenParameter {
 };
 
 /// How many sets of values the array holds for the variable.
-int rows_in(const NumberArray& array, const VariableInfo& variable) {
+int rows_in(const NumberArray& array, const VariableInfo& variable, ValuesFrom origin) {
+  if (origin == ValuesFrom::kEarlierRun && !array.shape.empty()) {
+    const std::vector<int> shape(array.shape.begin() + 1, array.shape.end());
+    if (shape != variable.shape) {
+      throw InputError(fmt::format("'{}' is {} here, but was {} in that run", variable.name,
+                                   describe(variable.shape), describe(shape)));
+    }
+    return array.shape.front();
+  }
   // R writes a vector of one entry as a scalar.
   const bool is_one_number = array.values.size() == 1 && size_of(variable.shape) == 1;
   if (array.shape == variable.shape || is_one_number) {
@@ -55,16 +63,20 @@ std::vector<std::string> notes_on_unknown(const NamedArrays& arrays,
 
 }  // namespace
 
-NumberTable table_of_values(const NamedArrays& arrays, const TargetDefinition& target) {
+NumberTable table_of_values(const NamedArrays& arrays, const TargetDefinition& target,
+                            ValuesFrom origin) {
   NumberTable table = {{}, 1, static_cast<int>(target.names.size()), {}};
   std::vector<GivenParameter> given;
+  std::vector<std::string> derived;
   int first_value = 0;
   for (const VariableInfo& variable : target.variables) {
     const int size = size_of(variable.shape);
     const auto found = arrays.find(variable.name);
-    if (found != arrays.end() && !variable.is_derived && size > 0) {
+    if (found != arrays.end() && variable.is_derived) {
+      derived.push_back(variable.name);
+    } else if (found != arrays.end() && size > 0) {
       require_finite_numbers(variable.name, found->second);
-      const int rows = rows_in(found->second, variable);
+      const int rows = rows_in(found->second, variable, origin);
       if (rows > 1 && table.rows > 1 && rows != table.rows) {
         throw InputError(
             fmt::format("'{}' has values for {} chains, and the parameters before it for {}",
@@ -91,6 +103,10 @@ NumberTable table_of_values(const NamedArrays& arrays, const TargetDefinition& t
     }
   }
   table.remarks.notes = notes_on_unknown(arrays, target);
+  if (origin == ValuesFrom::kUser && !derived.empty()) {
+    table.remarks.notes.push_back("these are derived from the parameters, and are passed over: " +
+                                  some_of(derived));
+  }
   return table;
 }
 

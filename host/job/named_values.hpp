@@ -8,10 +8,14 @@
 
 namespace mchmc::detail {
 
+/// An earlier run's arrays all have a first axis for its chains.
+enum class ValuesFrom { kUser, kEarlierRun };
+
 /// A column for each reported value, with NaN for all but the parameters that the arrays name. It
 /// has one row, or as many as arrays with a further, first axis give. Its notes tell of names that
-/// are no variables. Throws InputError for a wrong shape, or if no parameter is named.
-NumberTable table_of_values(const NamedArrays& arrays, const TargetDefinition& target);
+/// are no parameters. Throws InputError for a wrong shape, or if no parameter is named.
+NumberTable table_of_values(const NamedArrays& arrays, const TargetDefinition& target,
+                            ValuesFrom origin = ValuesFrom::kUser);
 
 /// The parameters to which that table gives no values.
 std::vector<std::string> missing_parameters(const NumberTable& values,

@@ -50,7 +50,9 @@ NumberTable coordinates_of(const NumberTable& values, const Target& target) {
 
 Starts starts_of_values(const NamedArrays& arrays, Starts starts, const Target& target) {
   in_file(starts.source, [&] {
-    starts.table = table_of_values(arrays, target.definition);
+    starts.table =
+        table_of_values(arrays, target.definition,
+                        starts.is_from_run ? ValuesFrom::kEarlierRun : ValuesFrom::kUser);
     const std::vector<std::string> missing = missing_parameters(starts.table, target.definition);
     starts.is_partial = !missing.empty();
     if (starts.is_partial) {
@@ -86,9 +88,9 @@ Starts starts_in(const std::filesystem::path& path, const Target& target) {
     const EarlierRun earlier = read_earlier_run(path);
     Starts starts = starts_of_values(
         earlier.values, {.source = path.string(), .table = {}, .is_from_run = true}, target);
-    if (earlier.are_medians) {
+    if (earlier.are_means) {
       starts.table.remarks.notes.push_back(fmt::format(
-          "{} has no {}, so all chains start at its medians", path.string(), kLastValuesFile));
+          "{} has no {}, so all chains start at its means", path.string(), kLastValuesFile));
     }
     return starts;
   }

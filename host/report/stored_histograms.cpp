@@ -69,7 +69,7 @@ std::vector<Histogram> stored_histograms(const std::filesystem::path& folder,
     CheckpointReader checkpoint(std::move(bytes));
     return histograms_in(checkpoint, summary);
   });
-  if (const EarlierRun earlier = read_earlier_run(folder); !earlier.are_medians) {
+  if (const EarlierRun earlier = read_earlier_run(folder); !earlier.are_means) {
     add_examples(earlier.values, summary, histograms);
   }
   return histograms;

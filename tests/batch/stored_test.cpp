@@ -87,8 +87,8 @@ TEST_F(FormatOne, ARunFolderIsSummarisedAndServesAsStarts) {
   const Exit started = shell(folder_,
                              "mchmc run mean.hpp --data mean.csv --init run --warmup 0 --steps 1 "
                              "--step-size 1e-6 --decoherence-length 1e-6 --json");
-  EXPECT_NEAR(started.json()["parameters"][0]["mean"].get<double>(), mu.q50, 1e-4);
-  EXPECT_THAT(started.err, ::testing::HasSubstr("start at its medians"));
+  EXPECT_NEAR(started.json()["parameters"][0]["mean"].get<double>(), mu.mean, 1e-4);
+  EXPECT_THAT(started.err, ::testing::HasSubstr("start at its means"));
 }
 
 /// Runs on a unit normal, each stopped in the stage that names its folder.

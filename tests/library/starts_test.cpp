@@ -1,5 +1,6 @@
 // Starts as named values, from memory, from Stan's JSON and from an earlier run.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <set>
@@ -48,7 +49,7 @@ TEST(Starts, AreTheSameFromValuesPointsAndJson) {
 }
 
 TEST(Starts, AreRandomForAParameterThatIsNotNamedWithANote) {
-  Job job = {.chains = 8, .init_values = {{"sigma", 2}, {"Beta", {3, 4}}}};
+  Job job = {.chains = 8, .init_values = {{"sigma", 2}, {"Beta", {3, 4}}, {"variance", 1}}};
   const std::vector<double> starts = starts_of(job);
   std::set<double> slopes;
   for (int chain = 0; chain < 8; ++chain) {
@@ -62,6 +63,7 @@ TEST(Starts, AreRandomForAParameterThatIsNotNamedWithANote) {
   const Summary summary = sample(job, scale_and_slopes);
   EXPECT_THAT(summary.notes, Contains(HasSubstr("start at random: beta")));
   EXPECT_THAT(summary.notes, Contains(HasSubstr("the nearest to 'Beta' is 'beta'")));
+  EXPECT_THAT(summary.notes, Contains(HasSubstr("passed over: variance")));
 }
 
 TEST(Starts, ThatCannotBeUsedNameTheCause) {
@@ -130,6 +132,25 @@ TEST(Starts, DrawAgainAParameterThatWouldPutAGivenValueOutOfBounds) {
         Chains({.chains = 4, .init_values = {{"height", -1e9}}}, model);
       },
       ThrowsMessage<InputError>(HasSubstr("give them values too")));
+}
+
+TEST(Starts, FromAnEarlierRunNeverTakeItsChainsForAVector) {
+  const ScratchFolder folder;
+  folder.write("summary.json", "{}");
+  folder.write("last-values.json", R"({"sigma": [1, 1], "beta": [3, 4]})");
+  EXPECT_THAT([&] { starts_of({.init = folder.path()}); },
+              ThrowsMessage<InputError>(HasSubstr("but was a scalar in that run")));
+}
+
+TEST(Starts, FromAnEarlierRunMayBeOfVeryManyVariables) {
+  const ScratchFolder folder;
+  std::string values = R"({"sigma": [1], "beta": [[3, 4]])";
+  for (int i = 0; i < 20000; ++i) {
+    values += fmt::format(R"(, "other{}": [0])", i);
+  }
+  folder.write("summary.json", "{}");
+  folder.write("last-values.json", values + "}");
+  EXPECT_THAT(starts_of({.chains = 1, .init = folder.path()}), is_near({0, 3, 4}));
 }
 
 }  // namespace
