@@ -54,12 +54,15 @@ Plan resumed_plan(CheckpointReader& checkpoint, const Job& changes, const LogDen
   const bool has_moved_to_double = flag_in(checkpoint, "has_moved_to_double");
   const bool may_yet_move =
       job.precision == "auto" && !has_moved_to_double && !flag_in(checkpoint, "is_sampling");
-  // A run may go on where there is no GPU, unless the changes insist on one. Only a warm-up that
-  // may yet move to double can have any use for the starts.
+  std::error_code ignored;
+  const bool are_starts_gone =
+      job.init && !changes.init && !std::filesystem::exists(*job.init, ignored);
+  // A run may go on where there is no GPU, unless the changes insist on one. The starts are of use
+  // only to a warm-up that moves to double and finds no chain finite, and random ones can serve it.
   const Plan plan =
       make_plan(job, density, control,
                 {.without_cuda = changes.backend ? WithoutCuda::kRefuse : WithoutCuda::kUseCpu,
-                 .reads_starts = may_yet_move});
+                 .reads_starts = may_yet_move && !are_starts_gone});
   return has_moved_to_double ? in_double(plan) : plan;
 }
 

@@ -153,5 +153,17 @@ TEST(Starts, FromAnEarlierRunMayBeOfVeryManyVariables) {
   EXPECT_THAT(starts_of({.chains = 1, .init = folder.path()}), is_near({0, 3, 4}));
 }
 
+TEST(Starts, NeedNotBeThereToResume) {
+  const ScratchFolder folder;
+  Job job = {.init = folder.write("init.json", R"({"sigma": 2, "beta": [3, 4]})"),
+             .backend = "cpu"};
+  const std::string unbroken = to_csv(sample(job, scale_and_slopes));
+  job.out = folder / "run";
+  job.max_seconds = 0;
+  EXPECT_THROW(sample(job, scale_and_slopes), Stopped);
+  std::filesystem::remove(*job.init);
+  EXPECT_EQ(to_csv(resume(*job.out, {}, scale_and_slopes)), unbroken);
+}
+
 }  // namespace
 }  // namespace mchmc::testing
