@@ -129,6 +129,11 @@ NumberTable side_by_side(const std::vector<Part>& parts) {
 NamedArrays checked_arrays(const DataArrays& arrays, const std::string& label) {
   NamedArrays checked;
   for (const auto& [name, array] : arrays) {
+    if (array.shape.empty() && array.values.empty()) {
+      throw InputError(fmt::format(
+          "{}: '{}' has no values. Data in memory is not stored with a run, so give it again",
+          label, name));
+    }
     double size = 1;
     for (const int length : array.shape) {
       size *= length < 0 ? NAN : static_cast<double>(length);

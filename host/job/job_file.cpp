@@ -17,6 +17,20 @@ namespace {
 using Json = nlohmann::ordered_json;
 using Path = std::filesystem::path;
 
+/// The names of a job's data in memory. They are stored so that it cannot run again without that.
+constexpr const char* kDataInMemory = "data_arrays";
+
+/// Each array has no values, which is an error for whoever reads it.
+void set_missing_arrays(const Json& names, Job& job) {
+  for (const Json& name : names) {
+    if (!name.is_string()) {
+      throw InputError("a job file cannot hold data: name a file with 'data'");
+    }
+    job.data_arrays.emplace(name.get<std::string>(),
+                            DataArray(std::vector<int>(), std::vector<double>()));
+  }
+}
+
 void set_data_list(const Json& list, const Path& folder, Job& job) {
   for (const Json& file : list) {
     if (!file.is_string() || file.get_ref<const std::string&>().empty()) {
@@ -42,6 +56,10 @@ Job job_of_object(const Json& object, const Path& folder) {
   }
   Job job;
   for (const auto& entry : object.items()) {
+    if (entry.key() == kDataInMemory) {
+      set_missing_arrays(entry.value(), job);
+      continue;
+    }
     const Option& option = find_option(entry.key());
     const Json& value = entry.value();
     if (option.key == "data" && value.is_array()) {
@@ -99,6 +117,9 @@ Json to_job_file(const Job& job, OutputOptions output) {
     for (const Path& file : data_files(job)) {
       object["data"].push_back(std::filesystem::absolute(file).string());
     }
+  }
+  for (const auto& [name, array] : job.data_arrays) {
+    object[kDataInMemory].push_back(name);
   }
   if (const std::optional<double> q = parse_number(job.hamiltonian.value_or(""))) {
     object["hamiltonian"] = *q;

@@ -57,9 +57,8 @@ void require_same_target(const CheckpointReader& checkpoint, const Plan& plan) {
   const std::string_view data_file = checkpoint.text("data_file");
   const bool has_piped_data = plan.asked->data && (data_file.empty() || now.data_file.empty());
   if (!has_piped_data && data_file != now.data_file) {
-    throw InputError(fmt::format(
-        "the data has changed since the run began: {}",
-        has_data(*plan.asked) ? data_label(*plan.asked) : "give its Job::data_arrays again"));
+    throw InputError(
+        fmt::format("the data has changed since the run began: {}", data_label(*plan.asked)));
   }
   if (checkpoint.text("model_file") != now.model_file ||
       checkpoint.text("parameters") != now.parameters ||

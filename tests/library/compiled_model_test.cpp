@@ -179,7 +179,10 @@ TEST(DataInMemory, MustBeGivenAgainUnchangedToResume) {
         resume(folder / "run", {.data_arrays = {{"y", {1, 2, 3, 5}}}}, mean_of_data);
       },
       ThrowsMessage<InputError>(HasSubstr("the data has changed")));
+  const auto is_missed = ThrowsMessage<InputError>(HasSubstr("'y' has no values"));
+  EXPECT_THAT([&] { resume(folder / "run", {}, mean_of_data); }, is_missed);
   expect_right(resume(folder / "run", {.data_arrays = data}, mean_of_data), {{2.5, 0.5}});
+  EXPECT_THAT([&] { sample(load_summary(folder / "run").job, mean_of_data); }, is_missed);
 }
 
 TEST(Errors, NameMembersWhichBecomeFlags) {
