@@ -17,12 +17,19 @@
 
 namespace mchmc::detail {
 
+/// Those of a built-in target's options that apply to it, with their defaults.
+struct BuiltinSizes {
+  std::optional<int> dimension = {};
+  std::optional<double> kappa = {};
+};
+
 /// What a CompiledModel holds. Built-in targets, models of the kit and batched densities all take
 /// this one form, and nothing after it asks which of them it has.
 struct Target {
   TargetDefinition definition;  // variables, cost and constants
   CompiledDensity density;      // ln p, its gradient, and the map from coordinates to values
   Unconstrain unconstrain = copy_given_values;  // the map back
+  BuiltinSizes sizes = {};
 };
 
 struct EnsembleOptions {

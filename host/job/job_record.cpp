@@ -10,8 +10,8 @@ namespace {
 Job with_defaults_of_sampler(const Plan& plan) {
   const TuningRequest& tuning = plan.sampler.tuning;
   Job job = *plan.asked;
-  job.dim = plan.inputs->sizes.dimension;
-  job.kappa = plan.inputs->sizes.kappa;
+  job.dim = plan.target().sizes.dimension;
+  job.kappa = plan.target().sizes.kappa;
   job.sampler = name_in(kSamplers, tuning.dynamics.sampler);
   if (!job.hamiltonian && tuning.dynamics.kinetics == Kinetics::kPowerLaw) {
     job.hamiltonian = fmt::format("{:g}", tuning.dynamics.q);

@@ -54,7 +54,7 @@ Target builtin_target(const CatalogueEntry& entry, const Job& job) {
     options.arrays = read_data_arrays(data_files(job), OtherFiles::kJson, job.data_arrays);
   }
   try {
-    Target target = {entry.define(options), entry.density, entry.unconstrain};
+    Target target = {entry.define(options), entry.density, entry.unconstrain, sizes};
     target.definition.remarks.add(options.table.remarks);
     target.definition.has_data = has_data(job);
     return target;
@@ -113,16 +113,19 @@ CompiledModel with_any_data_of(const Job& job, const CompiledModel& model, const
   return has_data(job) ? bound_to_data(ModelAccess::inside(model).target_for, job, control) : model;
 }
 
-bool names_a_builtin(const Job& job, const LogDensity& density) {
-  return !is_given(density) && job.target && !is_model_file(*job.target);
+/// A built-in target that is compiled already may be given its own sizes again.
+void require_no_other_sizes(const Job& job, const LogDensity& density) {
+  const auto* compiled = std::get_if<CompiledModel>(&density);
+  const BuiltinSizes own = compiled != nullptr ? target_in(*compiled).sizes : BuiltinSizes();
+  const bool has_other_dimension = job.dim && job.dim != own.dimension;
+  if (has_other_dimension || (job.kappa && job.kappa != own.kappa)) {
+    throw InputError(fmt::format(
+        "{} applies only to built-in targets{}", has_other_dimension ? "Job::dim" : "Job::kappa",
+        compiled != nullptr ? ", and cannot change once they are compiled" : ""));
+  }
 }
 
 }  // namespace
-
-BuiltinSizes builtin_sizes(const Job& job, const LogDensity& density) {
-  return names_a_builtin(job, density) ? sizes_for(find_builtin(*job.target).info, job)
-                                       : BuiltinSizes();
-}
 
 CompiledModel load_model(const Job& job, const LogDensity& density, const Control& control) {
   if (!job.data && !job.more_data.empty()) {
@@ -131,13 +134,10 @@ CompiledModel load_model(const Job& job, const LogDensity& density, const Contro
   if (!is_given(density) && !job.target) {
     throw InputError("the job has no target");
   }
-  if (names_a_builtin(job, density)) {
+  if (!is_given(density) && !is_model_file(*job.target)) {
     return bound_to_data(maker_of_builtin(*job.target), job, control);
   }
-  if (job.dim || job.kappa) {
-    throw InputError(
-        fmt::format("{} applies only to built-in targets", job.dim ? "Job::dim" : "Job::kappa"));
-  }
+  require_no_other_sizes(job, density);
   if (!is_given(density)) {
     return bound_to_data(maker_of_file(*job.target), job, control);
   }

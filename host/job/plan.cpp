@@ -25,7 +25,7 @@ Inputs read_inputs(const Job& job, const LogDensity& density, const Control& con
   const CompiledModel model = load_model(job, density, control);
   const Target& target = target_in(model);
   return {.model = model,
-          .sizes = builtin_sizes(job, density),
+
           .truth =
               job.truth ? read_truth(*job.truth, target.definition.names) : target.definition.truth,
           .starts = reads_starts ? read_starts(job, target) : std::nullopt};

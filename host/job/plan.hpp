@@ -15,7 +15,6 @@ namespace mchmc::detail {
 
 struct Inputs {
   CompiledModel model;
-  BuiltinSizes sizes;
   std::vector<TrueMoments> truth;  // of the reported values; empty if unknown
   std::optional<Starts> starts;
 };

@@ -208,5 +208,14 @@ TEST(Errors, NameMembersWhichBecomeFlags) {
             "--warmup 0, Job::data_arrays, Job::");
 }
 
+TEST(CompiledModel, OfABuiltInTargetRunsUnderTheJobThatMadeIt) {
+  Job job = {.target = "icg", .dim = 3, .kappa = 5, .steps = 20, .warmup = 20, .backend = "cpu"};
+  const CompiledModel model = compile_model(job);
+  EXPECT_EQ(to_csv(sample(job, model)), to_csv(sample(job)));
+  job.dim = 4;
+  EXPECT_THAT([&] { sample(job, model); },
+              ThrowsMessage<InputError>(HasSubstr("cannot change once")));
+}
+
 }  // namespace
 }  // namespace mchmc::testing
