@@ -22,9 +22,11 @@ std::vector<Histogram> histograms_in(CheckpointReader& checkpoint, const Summary
   std::vector<double> counts;
   checkpoint("sampling.recorder.frame", frame);
   checkpoint("sampling.recorder.histograms", counts);
+  double step_size = 0;
+  checkpoint("tuned.dynamics.step_size", step_size);
   const std::int64_t values = std::ssize(summary.parameters);
-  if (frame.centre.size() != values || frame.scale.size() != values ||
-      std::ssize(counts) != values * kBins) {
+  if (step_size != summary.step_size || frame.centre.size() != values ||
+      frame.scale.size() != values || std::ssize(counts) != values * kBins) {
     throw InputError("the checkpoint is not of the same run as the summary");
   }
 
