@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <numeric>
+
 #include "host/backend/forwarding.hpp"
 
 namespace mchmc::detail {
@@ -100,6 +103,28 @@ class BatchedBackend final : public ForwardingBackend {
   }
 
   void supply_reported_values(Rows position) {
+    if (has_derived_) {
+      return derive(position);
+    }
+    // As with ln p, a value that the first call leaves unset would pass for a constant.
+    const Rows rows = derived_rows();
+    inner_->write(rows, std::vector<double>(std::int64_t{rows.count} * chains_, kUnwritten));
+    inner_->copy_out(rows, derived_);
+    derive(position);
+    std::vector<int> row_numbers(rows.count);
+    std::iota(row_numbers.begin(), row_numbers.end(), rows.first);
+    const int last_chain = chains_ - 1;
+    const std::vector<double> values = inner_->read(row_numbers, {&last_chain, 1});
+    if (const auto unset = std::ranges::find(values, kUnwritten); unset != values.end()) {
+      throw InputError(
+          fmt::format("BatchedDensity::derive left value {} of chain {} unset; assign every value "
+                      "for every chain",
+                      unset - values.begin(), last_chain));
+    }
+    has_derived_ = true;
+  }
+
+  void derive(Rows position) {
     inner_->copy_out({position.first, dimension_}, positions_);
     calls_.derive(chains_, positions_, derived_, inner_->stream());
     inner_->copy_in({layout_.reported.first, dimension_}, positions_);
@@ -115,6 +140,7 @@ class BatchedBackend final : public ForwardingBackend {
   void* log_densities_;
   void* derived_ = nullptr;
   bool has_been_called_ = false;
+  bool has_derived_ = false;
 };
 
 }  // namespace

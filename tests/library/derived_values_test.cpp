@@ -116,5 +116,14 @@ TEST(BatchedDensity, WhoseMembersDoNotFitIsRefused) {
   expect_refusal([](auto& density) { density.cost = NAN; }, "cost must be finite");
 }
 
+TEST(BatchedDensity, ThatLeavesADerivedValueUnsetIsRefused) {
+  BatchedDensity<double> density = log_normal_pair(Memory::kHost);
+  density.derive = [](const DerivedBatch<double>& batch) {
+    std::fill_n(batch.values, batch.chains, 1);
+  };
+  EXPECT_THAT([&] { sample({}, density); },
+              ThrowsMessage<InputError>(HasSubstr("left value 0 of chain 255 unset")));
+}
+
 }  // namespace
 }  // namespace mchmc::testing
