@@ -49,8 +49,8 @@ TEST_F(GpuCounts, StepsStayInSharedMemoryAndInFloat) {
 
 // Few chains are the worst case: the host also cuts each of them into batches.
 TEST_F(GpuCounts, FiftyStepsTakeAtMostOneLaunchAndOneWait) {
-  const json shorter = counts_of("--chains 16 --lanes 2 --steps 100");
-  const json longer = counts_of("--chains 16 --lanes 2 --steps 4100");
+  const json shorter = counts_of("--dim 4 --chains 16 --lanes 2 --steps 100");
+  const json longer = counts_of("--dim 4 --chains 16 --lanes 2 --steps 4100");
   for (const char* key : {"launches", "synchronisations"}) {
     EXPECT_LE(longer[key].get<int>() - shorter[key].get<int>(), 4000 / 50) << key;
   }
