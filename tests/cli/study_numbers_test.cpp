@@ -136,7 +136,8 @@ struct PlottedPoint {
 std::vector<PlottedPoint> plotted(const Output& output, const std::string& panel,
                                   const std::string& series) {
   std::vector<PlottedPoint> points;
-  for (const std::vector<double>& numbers : numbers_after(panel + ',' + series, output.csv)) {
+  const std::string labels = panel + ',' + series;
+  for (const std::vector<double>& numbers : numbers_after(labels, output.csv)) {
     points.push_back({numbers.at(0), numbers.at(1), numbers.at(2)});
   }
   return points;
