@@ -46,15 +46,18 @@ def tidy(source: Path, flags: Flags) -> subprocess.CompletedProcess[str]:
 
 
 def joined_text(sources: Unit) -> str:
-    """A using-declaration that is repeated would count as unused."""
+    """A using-declaration that is repeated in one namespace would count as unused."""
     lines = []
     declared = set()
+    namespace = ""
     for source in sources:
         for line in source.read_text().splitlines():
+            if line.startswith("namespace mchmc"):
+                namespace = line
             is_using = re.fullmatch(r"using ::[\w:]+;", line) is not None
-            if not (is_using and line in declared):
+            if not (is_using and (namespace, line) in declared):
                 lines.append(line)
-            declared.add(line)
+            declared.add((namespace, line))
     return "\n".join(lines) + "\n"
 
 
