@@ -1,8 +1,8 @@
 """Runs clang-tidy on every C++ source of a CMake tree, on all cores.
 
-Nearly all of its time goes into the libraries' headers, so the sources that are compiled as one
-unit are linted as one text. Where that finds anything, its halves are linted in turn. A finding
-counts once it shows in a single source.
+Nearly all of its time goes into the libraries' headers, so all units of one target are linted as
+one text. Where that finds anything, which may be a clash of their private names, its halves are
+linted in turn. A finding counts once it shows in a single source.
 """
 
 import json
@@ -17,26 +17,32 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
-Unit = tuple[Path, ...]
+Sources = list[Path]
 Flags = tuple[str, ...]
 
 
-def sources_in(compiled: Path) -> Unit:
-    if compiled.parent.name != "Unity":
-        return (compiled,)
-    included = re.findall(r'#include "(.+)"', compiled.read_text())
-    return tuple(Path(name).resolve() for name in included)
-
-
-def flags_of_units(tree: Path) -> dict[Unit, Flags]:
+def compiled_files(tree: Path) -> dict[Path, Flags]:
     """A source that is built for several instruction sets is linted for the last of them."""
     flags = {}
     for entry in json.loads((tree / "compile_commands.json").read_text()):
         if not entry["file"].endswith(".cu") and "/cuda-emulator/" not in entry["file"]:
             # Clang does not know GCC's flags for scheduling, and has warnings of its own.
             command = re.sub(r" -fsched\S+| -Werror| -o .*", "", entry["command"])
-            flags[sources_in(Path(entry["file"]))] = tuple(shlex.split(command)[1:])
+            flags[Path(entry["file"])] = tuple(shlex.split(command)[1:])
     return flags
+
+
+def groups_of(compiled: dict[Path, Flags]) -> list[tuple[Sources, Flags]]:
+    """CMake keeps a target's units in one folder, each a list of the sources that it includes."""
+    groups: dict[Path, tuple[Sources, Flags]] = {}
+    for file, flags in compiled.items():
+        if file.parent.name == "Unity":
+            sources, _ = groups.setdefault(file.parent, ([], flags))
+            sources += (Path(name) for name in re.findall(r'#include "(.+)"', file.read_text()))
+        else:
+            groups[file] = ([file], flags)
+    # The longest come first, so that no core idles at the end.
+    return sorted(groups.values(), key=lambda group: len(group[0]), reverse=True)
 
 
 def tidy(source: Path, flags: Flags) -> subprocess.CompletedProcess[str]:
@@ -45,7 +51,7 @@ def tidy(source: Path, flags: Flags) -> subprocess.CompletedProcess[str]:
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
-def joined_text(sources: Unit) -> str:
+def joined_text(sources: Sources) -> str:
     """A using-declaration that is repeated in one namespace would count as unused."""
     lines = []
     declared = set()
@@ -61,7 +67,7 @@ def joined_text(sources: Unit) -> str:
     return "\n".join(lines) + "\n"
 
 
-def count_unclean(sources: Unit, flags: Flags) -> int:
+def count_unclean(sources: Sources, flags: Flags) -> int:
     if len(sources) == 1:
         result = tidy(sources[0], flags)
         if result.returncode != 0:
@@ -81,14 +87,13 @@ def count_unclean(sources: Unit, flags: Flags) -> int:
 
 
 def main(tree: Path, only: list[str]) -> int:
-    flags = flags_of_units(tree)
+    groups = groups_of(compiled_files(tree))
     if only:
-        wanted = {Path(name).resolve() for name in only}
-        flags = {(source,): flags[unit] for unit in flags for source in wanted.intersection(unit)}
-    units = sorted(flags, key=len, reverse=True)
+        flags_of = {source.resolve(): flags for sources, flags in groups for source in sources}
+        groups = [([Path(name)], flags_of[Path(name).resolve()]) for name in only]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        unclean = sum(pool.map(lambda unit: count_unclean(unit, flags[unit]), units))
-    total = sum(len(unit) for unit in units)
+        unclean = sum(pool.map(lambda group: count_unclean(*group), groups))
+    total = sum(len(sources) for sources, _ in groups)
     print(f"clang-tidy: {total - unclean} of {total} files are clean")
     return 1 if unclean or not total else 0
 

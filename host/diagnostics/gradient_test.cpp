@@ -16,7 +16,7 @@ using Eigen::ArrayXXd;
 constexpr int kSteps = 8;
 constexpr double kStepRatio = 0.25;
 /// Few chains take several turns, so that fewer coordinates share a test.
-constexpr int kMostRounds = 8;
+constexpr int kMostTestRounds = 8;
 /// A slope that is within this share of a difference is right.
 constexpr double kTolerance = 0.03;
 /// A miss counts only if it is so many times the difference's own error.
@@ -133,7 +133,7 @@ std::optional<std::string> find_wrong_gradient(Ensemble& ensemble) {
   const ArrayXXd positions = jittered(starts);
   const ArrayXd log_densities = evaluate_at(ensemble, positions);
   const ArrayXXd gradients = read_columns(ensemble, {layout.gradient.first, dimension}, chains);
-  const int rounds = std::min((dimension + chains - 1) / chains, kMostRounds);
+  const int rounds = std::min((dimension + chains - 1) / chains, kMostTestRounds);
   const int spacing = std::min(dimension, rounds * chains);
 
   std::optional<std::string> finding;

@@ -25,12 +25,12 @@ constexpr std::array<DataSet, 2> kDataSets = {
      {"stochastic-volatility", "sp500-returns.csv", true,
       "NumPyro's example, https://num.pyro.ai/en/stable/examples/stochastic_volatility.html"}}};
 
-using Path = std::optional<std::filesystem::path>;
+using OptionalPath = std::optional<std::filesystem::path>;
 
 /// The file of this name if `given` is a folder. Else `given` itself, if it is meant.
-Path locate(const Path& given, const std::string& name, bool is_meant) {
+OptionalPath locate(const OptionalPath& given, const std::string& name, bool is_meant) {
   if (given && std::filesystem::is_directory(*given)) {
-    return std::filesystem::exists(*given / name) ? Path(*given / name) : std::nullopt;
+    return std::filesystem::exists(*given / name) ? OptionalPath(*given / name) : std::nullopt;
   }
   return is_meant ? given : std::nullopt;
 }
@@ -80,7 +80,7 @@ std::optional<Job> job_with_files(const StudyRequest& request, std::string_view 
     return job;
   }
   // A study of several targets tells by its shape which of them a file is for.
-  const Path& data = request.job.data;
+  const OptionalPath& data = request.job.data;
   const bool is_meant =
       data && !std::filesystem::is_directory(*data) &&
       (request.job.target || (read_data_table({*data}).columns == 1) == set->has_one_column);
