@@ -54,7 +54,9 @@ foreach(way install package fetch)
 endforeach()
 # Both write the build's manifest.
 set_tests_properties(Consumers.Get/install Consumers.Get/package PROPERTIES RESOURCE_LOCK manifest)
-if(NOT MCHMC_SLOW_TESTS)  # It builds the whole library again.
+# It builds the whole library again. It starts first, so that other tests fill its idle moments.
+set_tests_properties(Consumers.Get/fetch PROPERTIES COST 200)
+if(NOT MCHMC_SLOW_TESTS)
   set_tests_properties(Consumers.Get/fetch PROPERTIES DISABLED ON)
 endif()
 

@@ -25,6 +25,7 @@ if [ "$way" = fetch ]; then
     -DCMAKE_BUILD_TYPE=None >/dev/null
   rm -rf origin
   program=consumers/_deps/mchmc-build/mchmc
+  quick=--quick  # The whole figure takes half a minute there, and runs the same code.
 else
   mv first "moved here"
   program="moved here/bin/mchmc"
@@ -39,7 +40,7 @@ else
 fi
 cmake --build consumers --parallel "$(nproc)" >/dev/null
 
-"$program" study ergodicity --quiet --out figure >/dev/null
+"$program" study ergodicity ${quick:+"$quick"} --quiet --out figure >/dev/null
 test -s figure/ergodicity.png
 "$program" run examples/models/eight_schools.hpp --data examples/models/eight_schools.json \
   --strict --quiet | grep '^tau '
