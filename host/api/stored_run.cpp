@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include <mchmc/errors.hpp>
 #include "host/job/selection.hpp"
 #include "host/report/figures.hpp"

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
 #include <mchmc/errors.hpp>
 #include <mchmc/version.hpp>
 #include "host/files/in_file.hpp"
