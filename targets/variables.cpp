@@ -36,6 +36,20 @@ std::vector<std::string> entry_names(const VariableInfo& variable) {
   return names;
 }
 
+std::optional<std::string> claim_names(const VariableInfo& variable, std::set<std::string>& taken) {
+  std::vector<std::string> names = entry_names(variable);
+  if (!variable.shape.empty()) {
+    names.insert(names.begin(), variable.name);
+  }
+  for (const std::string& name : names) {
+    if (name.empty() || taken.contains(name)) {
+      return name;
+    }
+    taken.insert(name);
+  }
+  return std::nullopt;
+}
+
 std::vector<VariableInfo> variables_named(const std::vector<std::string>& names) {
   std::vector<VariableInfo> variables;
   for (auto first = names.begin(); first != names.end();) {

@@ -2,6 +2,8 @@
 
 // Between variables, which have shapes, and the flat list of their entries that a run reports.
 
+#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -11,6 +13,10 @@ namespace mchmc::detail {
 
 /// Such as "mu" or "Sigma[2,0]", for each entry of the variable in turn.
 std::vector<std::string> entry_names(const VariableInfo& variable);
+
+/// Adds the names of the variable and its entries to those that are taken. Returns the first that
+/// was taken already, or is empty.
+std::optional<std::string> claim_names(const VariableInfo& variable, std::set<std::string>& taken);
 
 /// The variables whose entries have these names, for a run of 0.1.0, which stored only those. None
 /// is marked as derived.

@@ -11,17 +11,11 @@ namespace mchmc::detail {
 namespace {
 
 void require_distinct_names(const TargetDefinition& target) {
-  std::vector<std::string> names = target.names;
+  std::set<std::string> taken;
   for (const VariableInfo& variable : target.variables) {
-    if (!variable.shape.empty()) {
-      names.push_back(variable.name);
-    }
-  }
-  std::set<std::string> taken = {""};
-  for (const std::string& name : names) {
-    if (!taken.insert(name).second) {
+    if (const std::optional<std::string> name = claim_names(variable, taken)) {
       throw InputError(fmt::format(
-          "every variable of a batched density needs a name of its own, not '{}'", name));
+          "every variable of a batched density needs a name of its own, not '{}'", *name));
     }
   }
 }

@@ -87,15 +87,9 @@ void record_place(ModelRecord& record, const Support& support, int first_coordin
 }
 
 void record_variable(ModelRecord& record, VariableInfo variable, const Value& value) {
-  const auto take = [&](const std::string& name) {
-    if (name.empty() || !record.taken_names.insert(name).second) {
-      throw InputError(fmt::format(
-          "every parameter and reported value needs a name of its own, not '{}'", name));
-    }
-  };
-  take(variable.name);
-  if (!variable.shape.empty()) {
-    std::ranges::for_each(entry_names(variable), take);
+  if (const std::optional<std::string> name = claim_names(variable, record.taken_names)) {
+    throw InputError(
+        fmt::format("every parameter and reported value needs a name of its own, not '{}'", *name));
   }
   record.variables.push_back(std::move(variable));
   record.reported.push_back(value);
