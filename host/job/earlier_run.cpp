@@ -10,10 +10,9 @@
 #include "targets/variables.hpp"
 
 namespace mchmc::detail {
-namespace {
 
-/// Unlike medians, the means of a simplex add up to 1.
-NamedArrays means_in(const std::filesystem::path& file) {
+NamedArrays read_means(const std::filesystem::path& folder) {
+  const std::filesystem::path file = folder / kSummaryFile;
   const nlohmann::ordered_json summary = read_json(file);
   std::vector<std::string> names;
   std::vector<double> means;
@@ -34,8 +33,6 @@ NamedArrays means_in(const std::filesystem::path& file) {
   return arrays;
 }
 
-}  // namespace
-
 void require_summary(const std::filesystem::path& folder) {
   std::error_code ignored;
   if (!std::filesystem::is_directory(folder, ignored)) {
@@ -49,12 +46,11 @@ void require_summary(const std::filesystem::path& folder) {
   }
 }
 
-EarlierRun read_earlier_run(const std::filesystem::path& folder) {
-  require_summary(folder);
-  if (std::filesystem::exists(folder / kLastValuesFile)) {
-    return {read_all_named_arrays(folder / kLastValuesFile), false};
+std::optional<NamedArrays> read_last_values(const std::filesystem::path& folder) {
+  if (!std::filesystem::exists(folder / kLastValuesFile)) {
+    return std::nullopt;
   }
-  return {means_in(folder / kSummaryFile), true};
+  return read_all_named_arrays(folder / kLastValuesFile);
 }
 
 }  // namespace mchmc::detail

@@ -85,10 +85,12 @@ Starts starts_of_points(const std::vector<double>& points, int dimension) {
 Starts starts_in(const std::filesystem::path& path, const Target& target) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) {
-    const EarlierRun earlier = read_earlier_run(path);
-    Starts starts = starts_of_values(
-        earlier.values, {.source = path.string(), .table = {}, .is_from_run = true}, target);
-    if (earlier.are_means) {
+    require_summary(path);
+    const std::optional<NamedArrays> last_values = read_last_values(path);
+    Starts starts =
+        starts_of_values(last_values ? *last_values : read_means(path),
+                         {.source = path.string(), .table = {}, .is_from_run = true}, target);
+    if (!last_values) {
       starts.table.remarks.notes.push_back(fmt::format(
           "{} has no {}, so all chains start at its means", path.string(), kLastValuesFile));
     }

@@ -71,8 +71,8 @@ std::vector<Histogram> stored_histograms(const std::filesystem::path& folder,
     CheckpointReader checkpoint(std::move(bytes));
     return histograms_in(checkpoint, summary);
   });
-  if (const EarlierRun earlier = read_earlier_run(folder); !earlier.are_means) {
-    add_examples(earlier.values, summary, histograms);
+  if (const std::optional<NamedArrays> last_values = read_last_values(folder)) {
+    add_examples(*last_values, summary, histograms);
   }
   return histograms;
 }
