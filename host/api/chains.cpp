@@ -100,7 +100,7 @@ struct Chains::State {
 };
 
 Chains::Chains(const Job& job, const LogDensity& density, const Control& control) {
-  std::vector<std::string> keys = {"data_arrays", "init_values", "init_points"};
+  std::vector<std::string> keys = keys_in_memory();
   for (const Option& option : job_options()) {
     if (option.group != kOutputGroup && option.key != "steps" && option.key != "truth") {
       keys.emplace_back(option.key);

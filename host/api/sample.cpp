@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include <mchmc/tools.hpp>
 #include "host/backend/group.hpp"
@@ -156,7 +157,7 @@ Summary resume(const std::filesystem::path& folder, const Job& changes, const Lo
                const Control& control) {
   const Stopwatch began;
   std::vector<std::string> keys = resume_options();
-  keys.insert(keys.end(), {"data_arrays", "init_values", "init_points"});
+  std::ranges::copy(keys_in_memory(), std::back_inserter(keys));
   require_only(changes, keys, "resume");
   check_ranges(changes);
   std::error_code ignored;

@@ -85,6 +85,13 @@ std::vector<Option> make_options() {
   };
 }
 
+/// Each one's name, and whether the job sets it.
+std::vector<std::pair<std::string, bool>> members_in_memory(const Job& job) {
+  return {{"data_arrays", !job.data_arrays.empty()},
+          {"init_values", !job.init_values.empty()},
+          {"init_points", !job.init_points.empty()}};
+}
+
 [[noreturn]] void reject_number(const Option& option, std::string_view label, bool whole,
                                 std::string_view given) {
   throw InputError(fmt::format("{} must be a {} from {:g} to {:g}, not '{}'", label,
@@ -195,6 +202,14 @@ const Option& find_option(std::string_view key) {
       fmt::format("unknown key '{}'; the nearest is '{}'", key, nearest_word(key, keys)));
 }
 
+std::vector<std::string> keys_in_memory() {
+  std::vector<std::string> keys;
+  for (const auto& [key, is_set] : members_in_memory({})) {
+    keys.push_back(key);
+  }
+  return keys;
+}
+
 void require_only(const Job& job, const std::vector<std::string>& keys, std::string_view command) {
   for (const Option& option : job_options()) {
     const bool is_set =
@@ -203,9 +218,7 @@ void require_only(const Job& job, const std::vector<std::string>& keys, std::str
       throw InputError(fmt::format("{} takes no {}", command, option.flag_and_member()));
     }
   }
-  for (const auto& [key, is_set] : {std::pair("data_arrays", !job.data_arrays.empty()),
-                                    std::pair("init_values", !job.init_values.empty()),
-                                    std::pair("init_points", !job.init_points.empty())}) {
+  for (const auto& [key, is_set] : members_in_memory(job)) {
     if (is_set && std::count(keys.begin(), keys.end(), key) == 0) {
       throw InputError(fmt::format("{} takes no Job::{}", command, key));
     }

@@ -51,6 +51,9 @@ const std::vector<Option>& job_options();
 /// Throws InputError, with the nearest known key, if there is no such option.
 const Option& find_option(std::string_view key);
 
+/// The members of Job that hold numbers in memory. They are not options, and have no flags.
+std::vector<std::string> keys_in_memory();
+
 /// Throws InputError if the job sets a member whose name is not among the keys.
 void require_only(const Job& job, const std::vector<std::string>& keys, std::string_view command);
 
