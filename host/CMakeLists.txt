@@ -29,7 +29,9 @@ mchmc_add_simd_sources(mchmc_objects
 mchmc_add_objects(mchmc_inputs -O1)
 mchmc_add_unit(mchmc_inputs files files/*.cpp)
 mchmc_add_unit(mchmc_inputs targets
-  ../targets/*.cpp ../targets/builtin/*.cpp ../targets/kit/*.cpp ../targets/kit/trace/*.cpp)
+  ../targets/*.cpp ../targets/builtin/*.cpp ../targets/kit/*.cpp ../targets/kit/*/*.cpp)
+
+mchmc_add_unit(mchmc_inputs compiler ../targets/compiler/*.cpp ../targets/compiler/*/*.cpp)
 
 mchmc_add_objects(mchmc_front -Og)
 mchmc_add_unit(mchmc_front api api/*.cpp job/*.cpp models/*.cpp report/*.cpp version.cpp)

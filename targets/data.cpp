@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include <mchmc/errors.hpp>
-#include "targets/kit/trace/graph.hpp"
+#include "targets/compiler/graph/node.hpp"
 
 namespace mchmc::detail {
 namespace {

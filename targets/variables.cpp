@@ -4,7 +4,7 @@
 #include <optional>
 #include <sstream>
 
-#include "targets/kit/trace/graph.hpp"
+#include "targets/compiler/graph/node.hpp"
 
 namespace mchmc::detail {
 namespace {

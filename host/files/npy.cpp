@@ -15,7 +15,7 @@
 #include "host/files/text.hpp"
 #include "host/files/words.hpp"
 #include "host/files/zip.hpp"
-#include "targets/kit/trace/graph.hpp"
+#include "targets/compiler/graph/node.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -8,7 +8,7 @@
 #include "host/job/options.hpp"
 #include "host/models/batched_target.hpp"
 #include "host/models/model_file.hpp"
-#include "targets/kit/trace/record.hpp"
+#include "targets/kit/record.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "host/files/process.hpp"
 #include "host/models/definition_bytes.hpp"
-#include "targets/kit/trace/record.hpp"
+#include "targets/kit/record.hpp"
 
 namespace mchmc::detail {
 namespace {

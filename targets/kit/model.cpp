@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include <mchmc/errors.hpp>
+#include "targets/compiler/graph/node.hpp"
 #include "targets/kit/constraints.hpp"
-#include "targets/kit/trace/graph.hpp"
-#include "targets/kit/trace/record.hpp"
+#include "targets/kit/record.hpp"
 
 namespace mchmc {
 

@@ -5,9 +5,9 @@
 #include <numeric>
 
 #include <mchmc/errors.hpp>
+#include "targets/compiler/graph/node.hpp"
 #include "targets/definition.hpp"
 #include "targets/kit/program/interpreter.hpp"
-#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc::detail {
 namespace {

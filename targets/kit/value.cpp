@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <mchmc/errors.hpp>
-#include "targets/kit/trace/graph.hpp"
+#include "targets/compiler/graph/node.hpp"
 
 namespace mchmc {
 

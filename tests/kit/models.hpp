@@ -6,7 +6,7 @@
 
 #include <mchmc/model.hpp>
 #include "host/catalogue/catalogue.hpp"
-#include "targets/kit/trace/record.hpp"
+#include "targets/kit/record.hpp"
 #include "tests/support/ensembles.hpp"
 
 namespace mchmc::testing {

@@ -6,7 +6,7 @@
 #include <random>
 
 #include <mchmc/mchmc.hpp>
-#include "targets/kit/program/primitives.hpp"
+#include "targets/compiler/primitives/primitives.hpp"
 #include "tests/kit/models.hpp"
 #include "tests/support/runs.hpp"
 

@@ -3,7 +3,7 @@
 // A model, once traced, is a straight list of instructions on whole vectors. All chains share it.
 // The reverse pass of its gradient is instructions like any others.
 
-#include "targets/kit/program/primitives.hpp"
+#include "targets/compiler/primitives/primitives.hpp"
 
 namespace mchmc::detail {
 

@@ -5,9 +5,9 @@
 #include <map>
 #include <unordered_map>
 
+#include "targets/compiler/graph/node.hpp"
 #include "targets/definition.hpp"
 #include "targets/kit/program/instruction.hpp"
-#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc::detail {
 

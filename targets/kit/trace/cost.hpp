@@ -1,7 +1,7 @@
 #pragma once
 
+#include "targets/compiler/graph/node.hpp"
 #include "targets/definition.hpp"
-#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc::detail {
 

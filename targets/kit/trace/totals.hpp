@@ -1,6 +1,6 @@
 #pragma once
 
-#include "targets/kit/trace/graph.hpp"
+#include "targets/compiler/graph/node.hpp"
 
 namespace mchmc::detail {
 

@@ -1,12 +1,12 @@
-#include "targets/kit/trace/non_finite_data.hpp"
+#include "targets/kit/non_finite_data.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
 
+#include "targets/compiler/graph/node.hpp"
 #include "targets/kit/trace/assembler.hpp"
-#include "targets/kit/trace/graph.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,13 +1,13 @@
-#include "targets/kit/trace/record.hpp"
+#include "targets/kit/record.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cstring>
 
 #include <mchmc/errors.hpp>
+#include "targets/kit/non_finite_data.hpp"
 #include "targets/kit/trace/cost.hpp"
 #include "targets/kit/trace/gradient.hpp"
-#include "targets/kit/trace/non_finite_data.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <mchmc/kit/value.hpp>
-#include "targets/kit/program/primitives.hpp"
+#include "targets/compiler/primitives/primitives.hpp"
 
 namespace mchmc::detail {
 

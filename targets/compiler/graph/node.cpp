@@ -1,4 +1,4 @@
-#include "targets/kit/trace/graph.hpp"
+#include "targets/compiler/graph/node.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -7,7 +7,7 @@
 
 #include "cuda/core/value.hpp"
 #include "cuda/core/vector.hpp"
-#include "targets/kit/program/gamma_functions.hpp"
+#include "targets/compiler/primitives/gamma_functions.hpp"
 
 namespace mchmc::detail::primitive {
 
