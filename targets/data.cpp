@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include <mchmc/errors.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {

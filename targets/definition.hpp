@@ -12,6 +12,7 @@
 
 #include "cuda/chain/density.hpp"
 #include "targets/data.hpp"
+#include "targets/kit/generated.hpp"
 #include "targets/kit/unconstrain.hpp"
 #include "targets/variables.hpp"
 
@@ -59,6 +60,7 @@ struct TargetDefinition {
   std::vector<std::string> coordinates;  // their names, unless those are the reported values'
   std::vector<std::string> transformed;  // parameters whose coordinates are not their values
   KitConstraints constraints;            // of a model of the kit
+  Generated generated;
 
   std::vector<std::string> non_finite_data;  // that a model read, as clues for an error
   Remarks remarks;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <sstream>
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -38,10 +38,12 @@ template <class T>
 inline constexpr T kSmallest = kIsFloat<T> ? T(FLT_MIN) : T(DBL_MIN);
 
 using std::abs;
+using std::atan;
 using std::cos;
 using std::erf;
 using std::exp;
 using std::expm1;
+using std::floor;
 using std::log;
 using std::log1p;
 using std::sin;

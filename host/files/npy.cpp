@@ -15,7 +15,7 @@
 #include "host/files/text.hpp"
 #include "host/files/words.hpp"
 #include "host/files/zip.hpp"
-#include "targets/compiler/graph/node.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <mchmc/errors.hpp>
 #include "host/files/spelling.hpp"
-#include "targets/compiler/graph/node.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {

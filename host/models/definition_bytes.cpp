@@ -18,11 +18,11 @@ class Transfer {
   // The bindings name every member, so that a new one cannot be forgotten.
   void pass(TargetDefinition& definition) {
     auto& [dimension, workspace, reals, integers, cost, constant, variables, names, truth,
-           coordinates, transformed, constraints, non_finite_data, remarks, normals, by_means,
-           has_own_gradient, is_traced, has_data] = definition;
+           coordinates, transformed, constraints, generated, non_finite_data, remarks, normals,
+           by_means, has_own_gradient, is_traced, has_data] = definition;
     pass_each(dimension, workspace, reals, integers, cost, constant, variables, names, truth,
-              coordinates, transformed, constraints, non_finite_data, remarks, normals, by_means,
-              has_own_gradient, is_traced, has_data);
+              coordinates, transformed, constraints, generated, non_finite_data, remarks, normals,
+              by_means, has_own_gradient, is_traced, has_data);
   }
 
  private:
@@ -32,8 +32,18 @@ class Transfer {
   }
 
   void pass(KitConstraints& constraints) {
-    auto& [parameters, bound_count, workspace, reals, integers] = constraints;
-    pass_each(parameters, bound_count, workspace, reals, integers);
+    auto& [parameters, bounds] = constraints;
+    pass_each(parameters, bounds);
+  }
+
+  void pass(Generated& generated) {
+    auto& [variables, program] = generated;
+    pass_each(variables, program);
+  }
+
+  void pass(HostProgram& program) {
+    auto& [key_count, output_count, workspace, reals, integers] = program;
+    pass_each(key_count, output_count, workspace, reals, integers);
   }
 
   void pass(Remarks& remarks) {

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include "host/job/earlier_run.hpp"
 #include "host/report/run_folder.hpp"
 #include "host/run/saved_run.hpp"
-#include "targets/compiler/graph/node.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {

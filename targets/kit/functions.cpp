@@ -28,10 +28,6 @@ Value held(const Value& value) {
   return detail::apply_primitive(primitive::All::index_of<primitive::Identity>(), {value}, true);
 }
 
-Value contiguous(const Value& value) {
-  return view_of(value).stride == 1 ? value : applied<primitive::Identity>(value);
-}
-
 Value whole_power(const Value& base, int exponent) {
   if (exponent < 0) {
     return 1 / whole_power(base, -exponent);
@@ -152,61 +148,6 @@ Value dot(const Value& a, const Value& b) {
 Value cumulative_sum(const Value& vector) {
   require_axes(vector, 1, "cumulative_sum()");
   return value_of({Node::Kind::kCumulate, vector.size(), {view_of(vector)}}, vector.shape());
-}
-
-Value matmul(const Value& matrix, const Value& right) {
-  require_axes(matrix, 2, "matmul()");
-  if (right.shape().empty() || right.shape().size() > 2 || right.shape()[0] != matrix.columns()) {
-    throw InputError(
-        fmt::format("matmul() cannot multiply {} by {}", describe(matrix), describe(right)));
-  }
-  std::vector<Value> parts;
-  if (right.shape().size() == 2) {
-    for (int column = 0; column < right.columns(); ++column) {
-      parts.push_back(matmul(matrix, right.column(column)));
-    }
-    return transpose(reshaped(concatenate(parts), {right.columns(), matrix.rows()}));
-  }
-  if (is_constant(view_of(matrix))) {
-    const std::vector<View> inputs = {view_of(contiguous(matrix)), view_of(contiguous(right))};
-    return value_of({Node::Kind::kProduct, matrix.rows(), inputs, matrix.columns()},
-                    {matrix.rows()});
-  }
-  for (int row = 0; row < matrix.rows(); ++row) {
-    parts.push_back(dot(matrix[row], right));
-  }
-  return concatenate(parts);
-}
-
-Value transpose(const Value& matrix) {
-  require_axes(matrix, 2, "transpose()");
-  std::vector<int> entries(matrix.size());
-  for (int i = 0; i < matrix.size(); ++i) {
-    entries[i] = i % matrix.rows() * matrix.columns() + i / matrix.rows();
-  }
-  return detail::gathered(matrix, std::move(entries), {matrix.columns(), matrix.rows()});
-}
-
-Value cholesky(const Value& matrix) {
-  require_axes(matrix, 2, "cholesky()");
-  const int size = matrix.rows();
-  if (matrix.columns() != size) {
-    throw InputError("cholesky() needs a square matrix, not " + describe(matrix));
-  }
-  std::vector<Value> below;  // each column, from its diagonal down
-  std::vector<Value> padded;
-  for (int j = 0; j < size; ++j) {
-    Value column = matrix.column(j).tail(size - j);
-    for (const Value& earlier : below) {
-      column -= earlier.tail(size - j) * earlier.tail(size - j)[0];
-    }
-    if (is_constant(view_of(column)) && !(column[0].number() > 0)) {
-      throw InputError(describe(matrix) + " is not positive definite");
-    }
-    below.push_back(column / sqrt(column[0]));
-    padded.insert(padded.end(), {std::vector<double>(j), below.back()});
-  }
-  return transpose(reshaped(concatenate(padded), {size, size}));
 }
 
 Value stack(const std::vector<Value>& parts) {

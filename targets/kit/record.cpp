@@ -71,19 +71,6 @@ void describe_data(const ModelRecord& record, TargetDefinition& target) {
   }
 }
 
-/// The bounds are a program of their own, which stays on the host.
-KitConstraints constraints_of(const ModelRecord& record) {
-  TargetDefinition program;
-  program.integers.resize(sizeof(Routine) / sizeof(int));
-  ConstantPool pool(program);
-  Assembler assembler(pool);
-  assemble_report(assembler, record.bounds);
-  const Routine routine = assembler.finish(program);
-  std::memcpy(program.integers.data(), &routine, sizeof(routine));
-  return {record.parameters, record.bound_entries, program.workspace, std::move(program.reals),
-          std::move(program.integers)};
-}
-
 TargetDefinition definition_of(ModelRecord& record) {
   if (record.dimension == 0) {
     throw InputError("the model declares no parameter");
@@ -102,7 +89,8 @@ TargetDefinition definition_of(ModelRecord& record) {
   target.has_own_gradient = has_own_gradient(record);
   target.has_data = record.data.has_value();
   target.cost = cost_of(nodes_behind_terms(record), record.dimension);
-  target.constraints = constraints_of(record);
+  target.constraints = {record.parameters, compile_for_host(record.bounds, record.dimension)};
+  target.generated = generated_of(record);
   for (VariableInfo& variable : record.variables) {
     target.add(std::move(variable));
   }

@@ -20,6 +20,8 @@ struct ModelRecord {
   std::vector<ParameterPlace> parameters = {};
   std::vector<Value> bounds = {};  // the low and the high one of each parameter
   int bound_entries = 0;
+  std::vector<Value> generated = {};
+  std::vector<VariableInfo> generated_variables = {};  // one for each of those
   std::set<std::string> taken_names = {};
   std::set<std::string> data_read = {};
   std::map<int, std::set<std::string>> columns_of_indices = {};  // of words, by their levels

@@ -5,25 +5,14 @@
 #include <numeric>
 
 #include <mchmc/errors.hpp>
-#include "targets/compiler/graph/node.hpp"
 #include "targets/definition.hpp"
-#include "targets/kit/program/interpreter.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {
 
 /// Shares that were printed with few digits, or computed in float, miss 1 by up to this much.
 constexpr double kSimplexTolerance = 1e-4;
-
-std::vector<double> bounds_at(const KitConstraints& constraints, std::span<double> x) {
-  std::vector<double> bounds(constraints.bound_count + 1);
-  std::vector<double> workspace(constraints.workspace + 1);
-  const TargetData<double> program = {static_cast<int>(x.size()), constraints.reals.data(),
-                                      constraints.integers.data()};
-  Interpreter<double, Solo>::run({Solo{}, program, {x.data()}, {workspace.data()}}, {bounds.data()},
-                                 0);
-  return bounds;
-}
 
 /// Sets the coordinates of one parameter whose values are given.
 class ParameterInverse {
@@ -121,14 +110,14 @@ class ParameterInverse {
 
 void unconstrain_model(const TargetDefinition& target, std::span<const double> values,
                        std::span<double> x) {
-  std::vector<double> bounds = bounds_at(target.constraints, x);
+  std::vector<double> bounds = run_on_host(target.constraints.bounds, x);
   for (const ParameterPlace& place : target.constraints.parameters) {
     const bool is_empty = size_of(target.variables[place.variable].shape) == 0;
     if (is_empty || std::isnan(values[place.first_value])) {
       continue;
     }
     if (place.has_varying_bounds) {
-      bounds = bounds_at(target.constraints, x);
+      bounds = run_on_host(target.constraints.bounds, x);
     }
     ParameterInverse(target, place, values, bounds).write_to(x);
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <mchmc/kit/model.hpp>
+#include "targets/compiler/host_program.hpp"
 
 namespace mchmc::detail {
 
@@ -27,12 +28,7 @@ struct ParameterPlace {
 
 struct KitConstraints {
   std::vector<ParameterPlace> parameters;
-
-  // A program for the interpreter, whose one routine computes all bounds at a point.
-  int bound_count = 0;
-  int workspace = 0;
-  std::vector<double> reals;
-  std::vector<int> integers;
+  HostProgram bounds;  // of all parameters, at a point
 };
 
 /// The Unconstrain function of every model of the kit.

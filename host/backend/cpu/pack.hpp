@@ -79,6 +79,8 @@ struct Pack {
   MCHMC_FN friend Pack log1p(Pack a) { return Pack(xsimd::log1p(a.lanes)); }
   MCHMC_FN friend Pack sin(Pack a) { return Pack(xsimd::sin(a.lanes)); }
   MCHMC_FN friend Pack cos(Pack a) { return Pack(xsimd::cos(a.lanes)); }
+  MCHMC_FN friend Pack atan(Pack a) { return Pack(xsimd::atan(a.lanes)); }
+  MCHMC_FN friend Pack floor(Pack a) { return Pack(xsimd::floor(a.lanes)); }
   MCHMC_FN friend Pack erf(Pack a) { return Pack(xsimd::erf(a.lanes)); }
 };
 

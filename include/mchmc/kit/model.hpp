@@ -83,6 +83,10 @@ class Model {
   /// Summarises a derived quantity beside the parameters, and returns it.
   Value report(const std::string& name, const Value& value);
 
+  /// A value that is computed for kept draws only, and may use random functions. It does not decide
+  /// when a run stops.
+  Value generate(const std::string& name, const Value& value);
+
  private:
   Value parameter(const std::string& name, const std::vector<int>& shape,
                   const Constraint& constraint);

@@ -116,6 +116,14 @@ class Value {
   std::vector<int> shape_;
 };
 
+/// Whatever converts to a Value. The functions that 0.1.0 lacked take these and are templates, so
+/// that a model's own function of the same name is always the better match.
+class Argument : public Value {
+ public:
+  template <class Given, std::enable_if_t<std::is_convertible_v<const Given&, Value>, int> = 0>
+  Argument(const Given& given) : Value(given) {}
+};
+
 Value operator-(const Value& a);
 Value operator+(const Value& a, const Value& b);
 Value operator-(const Value& a, const Value& b);

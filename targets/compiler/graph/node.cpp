@@ -1,7 +1,6 @@
 #include "targets/compiler/graph/node.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <atomic>
@@ -77,20 +76,10 @@ Node::~Node() {
   }
 }
 
-int size_of(const std::vector<int>& shape) {
-  std::int64_t size = 1;
-  for (const int length : shape) {
-    size *= length;
-    if (length < 0 || size > kMostEntries) {
-      throw InputError(fmt::format("{} is impossible: an array has from 0 to {} entries",
-                                   describe(shape), kMostEntries));
-    }
-  }
-  return static_cast<int>(size);
-}
-
 Value value_of(Node node, std::vector<int> shape) {
-  const bool is_computed = node.kind != Node::Kind::kConstant && node.kind != Node::Kind::kPosition;
+  const bool is_computed = node.kind != Node::Kind::kConstant &&
+                           node.kind != Node::Kind::kPosition &&
+                           node.kind != Node::Kind::kRandomKeys;
   if (is_computed && std::all_of(node.inputs.begin(), node.inputs.end(), is_constant)) {
     return constant(constant_entries(node), std::move(shape));
   }
@@ -102,6 +91,11 @@ Value constant(std::vector<double> numbers, std::vector<int> shape, std::string 
   node.numbers = std::move(numbers);
   node.name = std::move(name);
   return value_of(std::move(node), std::move(shape));
+}
+
+Value random_keys(std::vector<int> shape) {
+  const int size = size_of(shape);
+  return value_of({Node::Kind::kRandomKeys, size}, std::move(shape));
 }
 
 Value reshaped(const Value& value, std::vector<int> shape) {
@@ -135,13 +129,6 @@ Value apply_primitive(int primitive, const std::vector<Value>& arguments, bool i
   return value_of(std::move(node), shaped->shape());
 }
 
-std::string describe(const std::vector<int>& shape) {
-  if (shape.size() < 2) {
-    return shape.empty() ? "a scalar" : fmt::format("a vector of {}", shape[0]);
-  }
-  return fmt::format("a {} {}", fmt::join(shape, " x "), shape.size() == 2 ? "matrix" : "array");
-}
-
 std::string describe(const Value& value) {
   const Node& node = *view_of(value).node;
   if (node.name.empty()) {
@@ -149,15 +136,6 @@ std::string describe(const Value& value) {
   }
   return fmt::format("{}'{}' ({})", value.size() < node.size ? "a part of " : "", node.name,
                      describe(value.shape()));
-}
-
-std::string subscript(const std::vector<int>& shape, int flat_index) {
-  std::vector<int> indices(shape.size());
-  for (std::size_t axis = shape.size(); axis-- > 0;) {
-    indices[axis] = flat_index % shape[axis];
-    flat_index /= shape[axis];
-  }
-  return shape.empty() ? "" : fmt::format("[{}]", fmt::join(indices, ","));
 }
 
 void require_axes(const Value& value, std::size_t axes, std::string_view function) {

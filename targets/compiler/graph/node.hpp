@@ -7,12 +7,10 @@
 #include <vector>
 
 #include <mchmc/kit/value.hpp>
-#include "targets/compiler/primitives/primitives.hpp"
+#include "targets/compiler/primitives/on_host.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
-
-/// Of any one array, and of a chain's whole workspace: offsets in a warp's tile fit 31 bits.
-inline constexpr std::int64_t kMostEntries = 50'000'000;
 
 struct Node {
   enum class Kind {
@@ -23,6 +21,7 @@ struct Node {
     kGather,       // the input's entries at `integers`
     kConcatenate,  // the inputs, whose sizes are `integers`
     kCumulate,
+    kRandomKeys,
     kProduct,  // a constant matrix of `detail` columns, times a vector; both are contiguous
   };
 
@@ -71,13 +70,13 @@ inline double constant_at(const View& view, int i) {
   return view.node->numbers[view.first + i * view.stride];
 }
 
-/// Throws InputError for a shape that is negative or too large.
-int size_of(const std::vector<int>& shape);
-
 /// A node whose inputs are all constants is computed at once, and becomes one.
 Value value_of(Node node, std::vector<int> shape);
 
 Value constant(std::vector<double> numbers, std::vector<int> shape, std::string name = {});
+
+/// Fresh keys for the random primitives, one an entry. Only a HostProgram can depend on them.
+Value random_keys(std::vector<int> shape);
 
 /// The same entries in another shape.
 Value reshaped(const Value& value, std::vector<int> shape);
@@ -96,10 +95,6 @@ Value applied(const Arguments&... arguments) {
 
 /// Such as "a vector of 8" or "'y' (a 3 x 2 matrix)".
 std::string describe(const Value& value);
-std::string describe(const std::vector<int>& shape);
-
-/// Such as "[2,0]", for the flat index of an entry.
-std::string subscript(const std::vector<int>& shape, int flat_index);
 
 /// Throws InputError, in the name of `function`, unless the value has this many axes.
 void require_axes(const Value& value, std::size_t axes, std::string_view function);

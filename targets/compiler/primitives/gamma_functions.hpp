@@ -3,7 +3,7 @@
 // The primitives that rest on Stirling's series.
 
 #include "cuda/core/series.hpp"
-#include "targets/compiler/primitives/arity.hpp"
+#include "targets/compiler/primitives/list.hpp"
 
 namespace mchmc::detail::primitive {
 

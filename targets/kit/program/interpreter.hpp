@@ -10,7 +10,7 @@
 
 namespace mchmc::detail {
 
-template <class V, class Team>
+template <class V, class Team, class Primitives = primitive::Portable>
 class Interpreter {
  public:
   /// Returns the total that the routine's instructions added up. Kernels share one copy of this.
@@ -65,8 +65,8 @@ class Interpreter {
     switch (instruction.opcode) {
       case Opcode::kApply:
       case Opcode::kAddToTotal:
-        primitive::All::visit(instruction.primitive,
-                              [&](auto chosen) { apply<decltype(chosen)>(instruction, total); });
+        Primitives::visit(instruction.primitive,
+                          [&](auto chosen) { apply<decltype(chosen)>(instruction, total); });
         return;
       case Opcode::kAccumulate:
         return accumulate(instruction);

@@ -37,6 +37,7 @@ class Assembler {
 
   ConstantPool& pool() { return pool_; }
 
+  void place(const Node& node, Place place) { places_[&node] = place; }
   Place allocate(int count);
   /// Memory that is 0 when the routine begins.
   Place allocate_cleared(int count);
