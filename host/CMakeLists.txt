@@ -33,6 +33,14 @@ mchmc_add_unit(mchmc_inputs targets
 
 mchmc_add_unit(mchmc_inputs compiler ../targets/compiler/*.cpp ../targets/compiler/*/*.cpp)
 
+# The headers that generated code needs, as text.
+set(prelude ${CMAKE_CURRENT_BINARY_DIR}/kernel_prelude.cpp)
+set(embedder ${PROJECT_SOURCE_DIR}/cmake/EmbedHeaders.cmake)
+add_custom_command(OUTPUT ${prelude} DEPFILE ${prelude}.d DEPENDS ${embedder} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${prelude}
+          -DHEADER=targets/compiler/generator/kernel_prelude.hpp -P ${embedder})
+target_sources(mchmc_inputs PRIVATE ${prelude})
+
 mchmc_add_objects(mchmc_front -Og)
 mchmc_add_unit(mchmc_front api api/*.cpp job/*.cpp models/*.cpp report/*.cpp version.cpp)
 # Each study registers itself, and has a namespace of its own.

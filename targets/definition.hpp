@@ -11,6 +11,8 @@
 #include <vector>
 
 #include "cuda/chain/density.hpp"
+#include "targets/compiler/program.hpp"
+#include "targets/cost.hpp"
 #include "targets/data.hpp"
 #include "targets/kit/generated.hpp"
 #include "targets/kit/unconstrain.hpp"
@@ -29,21 +31,6 @@ struct TrueMoments {
   }
 };
 
-/// What one gradient takes. The target states it, and it is the same however that is computed.
-/// The choice of a preconditioner, the length of a launch and the lanes of a GPU follow from it.
-struct Cost {
-  double operations = 0;
-  double data_values = 0;  // that it reads, and that all chains share
-
-  /// A few operations for each coordinate, and a multiplication and an addition for each value of
-  /// data and each intermediate one.
-  static Cost of_one_pass(int dimension, double data_values = 0, double intermediate_values = 0) {
-    constexpr double kOperationsPerCoordinate = 4;
-    return {kOperationsPerCoordinate * dimension + 2 * (data_values + intermediate_values),
-            data_values};
-  }
-};
-
 struct TargetDefinition {
   // What the density's kernels are given.
   int dimension = 0;
@@ -51,6 +38,7 @@ struct TargetDefinition {
   std::vector<double> reals;
   std::vector<int> integers;
 
+  KernelSource kernels;  // of a compiled model
   Cost cost;
   double log_density_constant = 0;  // that the kernels leave out, so that ln p keeps its digits
 

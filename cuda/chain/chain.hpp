@@ -61,6 +61,7 @@ struct EnsembleView {
   int integer_count;
   Count* histograms;                // kBins counts for each reported value
   StateTable<float> histogram_log;  // on a GPU: see HistogramWriter
+  T* scratch;  // on the CPU, the worker's own workspace, if the chains have none
 };
 
 /// One chain, or one pack of chains, as an operation sees it.
@@ -78,6 +79,12 @@ struct Chain {
   MCHMC_FN Vector<V> operator[](Rows rows) const { return column.from(rows.first); }
 
   MCHMC_FN Point<V, Team> point(Rows position) const {
+    if constexpr (!std::is_floating_point_v<V>) {
+      if (ensemble.scratch != nullptr) {
+        return {
+            team, constants.target, (*this)[position], {reinterpret_cast<V*>(ensemble.scratch)}};
+      }
+    }
     return {team, constants.target, (*this)[position], (*this)[layout().workspace]};
   }
 

@@ -12,12 +12,17 @@
 
 namespace mchmc::detail {
 
+/// Generated code for one loop of a compiled model, on the CPU. Each void* points to packs.
+using LoopKernel = void (*)(const int* arguments, const int* integers, const void* reals,
+                            void* position, void* work, void* output, void* total);
+
 /// A kernel's view of the constants that a target owns on the host.
 template <class T>
 struct TargetData {
   int dimension;
   const T* reals;
   const int* integers;
+  const LoopKernel* kernels = nullptr;  // without which the loops are interpreted
 };
 
 /// A position x, and all that a density needs to be evaluated there.

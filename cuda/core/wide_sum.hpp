@@ -3,12 +3,11 @@
 // Long sums that keep their digits. One running float loses a part in 10⁷ of the total so far at
 // every term, so terms are added in short blocks, and the blocks in twice the precision.
 
-#include "cuda/core/team.hpp"
 #include "cuda/core/value.hpp"
 
 namespace mchmc::detail {
 
-/// The terms that one member of a team adds up before they join a WideSum.
+/// The terms that are added up before they join a WideSum.
 inline constexpr int kTermsPerBlock = 64;
 
 /// A sum that also adds up its own rounding errors (Knuth's two-sum). It needs no double, which is
@@ -17,6 +16,10 @@ template <class V>
 class WideSum {
  public:
   MCHMC_FN explicit WideSum(V first) : rounded_(first), lost_(0) {}
+  MCHMC_FN WideSum(V rounded, V lost) : rounded_(rounded), lost_(lost) {}
+
+  MCHMC_FN V rounded() const { return rounded_; }
+  MCHMC_FN V lost() const { return lost_; }
 
   MCHMC_FN void add(V term) {
     const V next = rounded_ + term;
@@ -32,19 +35,5 @@ class WideSum {
   V rounded_;
   V lost_;
 };
-
-/// Like sum(), for a count that may be large.
-template <class Team, class Term>
-MCHMC_FN auto long_sum(const Team& team, int count, Term term) {
-  using V = decltype(term(0));
-  const int block = kTermsPerBlock * team.size();
-  WideSum<V> total(V(0));
-  MCHMC_KEEP_LOOP
-  for (int first = 0; first < count; first += block) {
-    const int length = count - first < block ? count - first : block;
-    total.add(sum(team, length, [&](int i) { return term(first + i); }));
-  }
-  return total.value();
-}
 
 }  // namespace mchmc::detail

@@ -7,6 +7,7 @@
 #include "host/catalogue/catalogue.hpp"
 #include "host/ensemble/start.hpp"
 #include "host/ensemble/statistics.hpp"
+#include "host/job/options.hpp"
 #include "host/job/plan.hpp"
 #include "host/run/planned_start.hpp"
 
@@ -172,7 +173,7 @@ void check_plan(const Plan& plan, std::vector<CheckResult>& results) {
 std::vector<CheckResult> check(const Job& job, const LogDensity& density) {
   std::vector<CheckResult> results;
   if (job.target || density.index() != 0) {
-    check_plan(make_plan(job, density), results);
+    check_plan(make_plan(overridden(job, {.engine = "interpreter"}), density), results);
     return results;
   }
   for (const CatalogueEntry& entry : catalogue()) {

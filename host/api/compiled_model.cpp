@@ -5,7 +5,7 @@
 #include <mchmc/errors.hpp>
 #include <mchmc/tools.hpp>
 #include "host/files/data_files.hpp"
-#include "host/job/choose_hardware.hpp"
+#include "host/job/choose_engine.hpp"
 #include "host/job/load_model.hpp"
 #include "host/job/named_values.hpp"
 #include "host/job/options.hpp"
@@ -22,12 +22,14 @@ constexpr std::int64_t kMostPointsAtOnce = 256;
 
 /// Chains that are to stand at given points, and take no step. Hidden coordinates stay at 0.
 Ensemble ensemble_for_points(const Target& target, std::int64_t points, const Job& job) {
-  require_only(job, {"backend", "device", "threads", "lanes", "precision"}, "evaluate");
+  require_only(job, {"backend", "device", "threads", "lanes", "precision", "engine"}, "evaluate");
   check_ranges(job);
-  Hardware hardware = choose_hardware(job, target).hardware;
+  HardwareChoice choice = choose_hardware(job, target);
+  Hardware& hardware = choice.hardware;
   if (hardware.may_move_to_double) {
     hardware.precision = Precision::kDouble;
   }
+  choose_engine(job, target, static_cast<double>(points), {}, WithoutCompiler::kRefuse, choice);
   return {target,
           {.chains = static_cast<int>(std::min(points, kMostPointsAtOnce)),
            .q = 1,

@@ -62,7 +62,7 @@ std::vector<std::string> resume_options() {
   return {"steps",   "max_seconds", "checkpoint_seconds",
           "backend", "device",      "threads",
           "lanes",   "target",      "data",
-          "truth",   "init"};
+          "truth",   "init",        "engine"};
 }
 
 void set_option(Job& job, const std::string& key, const std::string& text) {

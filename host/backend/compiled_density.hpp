@@ -4,11 +4,16 @@
 
 #include <array>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <tuple>
 
 #include "cuda/chain/operation.hpp"
 #include "host/backend/hardware.hpp"
+
+namespace mchmc {
+struct Control;
+}  // namespace mchmc
 
 namespace mchmc::detail {
 
@@ -54,12 +59,18 @@ struct BatchedCalls {
       derive;  // may be empty
 };
 
+/// Gives a model's generated kernels, and builds them if need be. It throws RunError if it cannot.
+/// The control, which may be null, can cancel that.
+using KernelMaker =
+    std::function<std::shared_ptr<const LoopKernel>(Precision, InstructionSet, const Control*)>;
+
 /// Entries that were not compiled are null.
 struct CompiledDensity {
   bool reports_position = true;
   std::array<ByPrecision<CpuDensity>, kInstructionSets.size()> cpu;
   std::optional<CatalogueKey> cuda;          // under which the CUDA module has its kernels
   std::optional<BatchedCalls> batched = {};  // for the Supplied density
+  KernelMaker kernels = {};                  // for the Interpreted density
 };
 
 }  // namespace mchmc::detail

@@ -13,6 +13,8 @@ namespace mchmc::detail {
 
 enum class Precision { kFloat, kDouble };
 enum class BackendKind { kCpu, kCuda };
+/// What runs the loops of a model. A density that is written by hand counts as compiled.
+enum class Engine { kInterpreter, kCompiled };
 
 inline std::size_t bytes_of(Precision precision) {
   return precision == Precision::kFloat ? sizeof(float) : sizeof(double);
@@ -28,6 +30,7 @@ struct Hardware {
   std::optional<CUstream_st*> stream = {};  // CUDA; by default one of its own
   int processes_on_machine = 1;             // that share its main memory
   bool may_move_to_double = false;  // whether a run in float does so if rounding would spoil it
+  Engine engine = Engine::kInterpreter;
 };
 
 }  // namespace mchmc::detail

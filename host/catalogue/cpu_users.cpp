@@ -2,7 +2,7 @@
 
 #include "host/backend/cpu/pack_density.hpp"
 #include "host/catalogue/compiled_densities.hpp"
-#include "targets/kit/program/interpreter.hpp"
+#include "targets/compiler/interpreter/interpreter.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include "host/backend/gpu/cuda_density.cuh"
 #include "host/catalogue/compiled_densities.hpp"
-#include "targets/kit/program/interpreter.hpp"
+#include "targets/compiler/interpreter/interpreter.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -126,9 +126,10 @@ void add_eval(CLI::App& program, Arguments& arguments) {
                                         "unconstrained points, a row each: a table or .npy")
       ->type_name("FILE")
       ->required();
-  add_some_options(eval,
-                   {"data", "dim", "kappa", "backend", "device", "threads", "lanes", "precision"},
-                   arguments.job);
+  add_some_options(
+      eval,
+      {"data", "dim", "kappa", "backend", "device", "threads", "lanes", "precision", "engine"},
+      arguments.job);
   eval.get_option("--precision")->description("default double");
 }
 

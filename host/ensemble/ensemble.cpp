@@ -36,9 +36,11 @@ std::vector<int> numbers_from(int first, int count) {
 Layout layout_for(const Target& target, const EnsembleOptions& options) {
   const TargetDefinition& definition = target.definition;
   const int dimension = std::max(definition.dimension, options.least_dimension);
+  // On the CPU a worker has the workspace, unless a batched density keeps results in it.
+  const bool is_of_chains = options.hardware.kind == BackendKind::kCuda || target.density.batched;
   return Layout({.dimension = dimension_with_hidden(dimension, options.q),
                  .reported = static_cast<int>(definition.names.size()),
-                 .workspace = definition.workspace,
+                 .workspace = is_of_chains ? definition.workspace : 0,
                  .reports_position = target.density.reports_position});
 }
 

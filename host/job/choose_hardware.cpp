@@ -133,7 +133,7 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
       .processes_on_machine = neighbours.sharers.of_machine,
       .may_move_to_double = !precision};
   if (backend == BackendKind::kCpu) {
-    return {hardware, std::nullopt};
+    return {hardware};
   }
   hardware.device = choose_device(job, neighbours);
 
@@ -145,12 +145,12 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
                                          : first_cuda_obstacle(hardware.device, control.processes);
   if (!obstacle) {
     hardware.kind = BackendKind::kCuda;
-    return {hardware, std::nullopt};
+    return {hardware};
   }
   if (backend || any_process_seems_to_have_gpu(control.processes)) {
-    return {hardware, "the run is on the CPU, since CUDA cannot be used: " + *obstacle};
+    return {hardware, {"the run is on the CPU, since CUDA cannot be used: " + *obstacle}};
   }
-  return {hardware, std::nullopt};
+  return {hardware};
 }
 
 int default_chains(const Target& target, const EnsembleOptions& options) {

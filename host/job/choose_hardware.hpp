@@ -8,7 +8,7 @@ namespace mchmc::detail {
 
 struct HardwareChoice {
   Hardware hardware;
-  std::optional<std::string> note;  // why the run is on the CPU, if a GPU may have been expected
+  std::vector<std::string> notes = {};  // why it is slower than may have been expected
 };
 
 /// What becomes of a job that names the CUDA back end, where that cannot be used.

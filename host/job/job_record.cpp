@@ -31,6 +31,9 @@ Job job_to_resume(const Plan& plan) {
   Job job = with_defaults_of_sampler(plan);
   job.backend = job.backend.value_or("auto");
   job.precision = job.precision.value_or("auto");
+  if (plan.hardware.kind == BackendKind::kCpu) {
+    job.engine = name_in(kEngines, plan.hardware.engine);  // so that it goes on with the same bits
+  }
   job.out.reset();
   job.force.reset();
   job.max_seconds.reset();
@@ -43,6 +46,7 @@ Job job_to_repeat(const Plan& plan) {
   Job job = with_defaults_of_sampler(plan);
   job.backend = name_in(kBackends, plan.hardware.kind);
   job.precision = name_in(kPrecisions, plan.hardware.precision);
+  job.engine = name_in(kEngines, plan.hardware.engine);
   return job;
 }
 

@@ -7,6 +7,7 @@
 #include "host/files/data_files.hpp"
 #include "host/job/options.hpp"
 #include "host/models/batched_target.hpp"
+#include "host/models/kernel_library.hpp"
 #include "host/models/model_file.hpp"
 #include "targets/kit/record.hpp"
 
@@ -74,10 +75,6 @@ std::optional<NamedArrays> read_model_data(const Job& job) {
   return read_data_arrays(data_files(job), OtherFiles::kTables, job.data_arrays);
 }
 
-Target kit_target(TargetDefinition definition) {
-  return {std::move(definition), interpreted_density(), unconstrain_model};
-}
-
 TargetMaker maker_of_function(const ModelFunction& function) {
   return [function](const Job& job, const Control& /*control*/) {
     return kit_target(define_model(function, read_model_data(job)));
@@ -126,6 +123,12 @@ void require_no_other_sizes(const Job& job, const LogDensity& density) {
 }
 
 }  // namespace
+
+Target kit_target(TargetDefinition definition) {
+  CompiledDensity density = interpreted_density();
+  density.kernels = kernel_maker(definition.kernels.text);
+  return {std::move(definition), std::move(density), unconstrain_model};
+}
 
 CompiledModel load_model(const Job& job, const LogDensity& density, const Control& control) {
   if (!job.data && !job.more_data.empty()) {

@@ -11,4 +11,7 @@ namespace mchmc::detail {
 CompiledModel load_model(const Job& job, const LogDensity& density = {},
                          const Control& control = {});
 
+/// Of a model that has been traced and compiled.
+Target kit_target(TargetDefinition definition);
+
 }  // namespace mchmc::detail

@@ -30,6 +30,9 @@ inline constexpr std::array kNamedHamiltonians = {
 inline constexpr std::array kBackends = {Named<BackendKind>{"cpu", BackendKind::kCpu},
                                          Named<BackendKind>{"cuda", BackendKind::kCuda}};
 
+inline constexpr std::array kEngines = {Named<Engine>{"interpreter", Engine::kInterpreter},
+                                        Named<Engine>{"compiled", Engine::kCompiled}};
+
 inline constexpr std::array kPrecisions = {Named<Precision>{"float", Precision::kFloat},
                                            Named<Precision>{"double", Precision::kDouble}};
 

@@ -72,6 +72,9 @@ std::vector<Option> make_options() {
       word({"precision", &Job::precision, hardware,
             "default auto: float, unless its rounding would spoil the run"},
            {"auto", "float", "double"}),
+      word({"engine", &Job::engine, hardware,
+            "what runs a model's loops; default auto: generated code, where building it pays"},
+           {"auto", "interpreter", "compiled"}),
 
       {"draws", &Job::draws, kOutputGroup, "keep at least this many draws a chain", 1, kMostSteps},
       {"keep", &Job::keep, kOutputGroup, "draw only these parameters, such as mu,theta[0],lp__"},

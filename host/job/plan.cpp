@@ -47,8 +47,8 @@ Remarks remarks_of(const Inputs& inputs, const HardwareChoice& choice) {
   if (inputs.starts) {
     remarks.add(inputs.starts->table.remarks);
   }
-  if (choice.note) {
-    remarks.notes.push_back(members_as_flags(*choice.note));
+  for (const std::string& note : choice.notes) {
+    remarks.notes.push_back(members_as_flags(note));
   }
   return remarks;
 }
@@ -71,9 +71,11 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
                              .chains = 0,
                              .seed = job.seed.value_or(0),
                              .steps = job.steps};
-  const HardwareChoice choice = choose_hardware(job, target, control, resumption.without_cuda);
+  HardwareChoice choice = choose_hardware(job, target, control, resumption.without_cuda);
   sampler.chains =
       choose_chains(job, *inputs, options_of(sampler, choice.hardware, control.processes));
+  choose_engine(job, target, expected_gradients(job, sampler.chains), control,
+                resumption.without_compiler, choice);
   return {.asked = std::make_shared<const Job>(job),
           .inputs = inputs,
           .sampler = sampler,
@@ -84,9 +86,14 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
 }
 
 Plan in_double(const Plan& plan) {
-  Hardware hardware = plan.hardware;
+  HardwareChoice choice = {plan.hardware};
+  Hardware& hardware = choice.hardware;
   hardware.precision = Precision::kDouble;
   hardware.may_move_to_double = false;
+  if (hardware.engine == Engine::kCompiled) {
+    choose_engine({.engine = "compiled"}, plan.target(), 0, {.processes = plan.processes},
+                  WithoutCompiler::kInterpret, choice);
+  }
   return {plan.asked,  plan.inputs,  plan.sampler,  hardware,
           plan.output, plan.remarks, plan.processes};
 }

@@ -6,7 +6,7 @@
 #include <mchmc/control.hpp>
 #include <mchmc/job.hpp>
 #include <mchmc/log_density.hpp>
-#include "host/job/choose_hardware.hpp"
+#include "host/job/choose_engine.hpp"
 #include "host/job/load_model.hpp"
 #include "host/job/read_starts.hpp"
 #include "host/job/settings.hpp"
@@ -38,6 +38,7 @@ struct Plan {
 /// How the planning of a resumed run differs from that of a new one.
 struct Resumption {
   WithoutCuda without_cuda = WithoutCuda::kRefuse;
+  WithoutCompiler without_compiler = WithoutCompiler::kRefuse;
   bool reads_starts = true;
 };
 

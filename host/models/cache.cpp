@@ -15,7 +15,6 @@
 #include "host/files/bytes.hpp"
 #include "host/files/open_file.hpp"
 #include "host/files/output.hpp"
-#include "host/models/compiler.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -110,12 +109,12 @@ Workshop::~Workshop() {
   fs::remove_all(path_, ignored);
 }
 
-ModelCache::ModelCache(const fs::path& model) : folder_(cache_folder()) {
-  const std::vector<std::string> command = compiler_command();
+ModelCache::ModelCache(std::string_view subject, const std::vector<std::string>& command)
+    : folder_(cache_folder()) {
   const auto flags = std::find_if(command.begin(), command.end(),
                                   [](const std::string& word) { return word.starts_with('-'); });
-  recipe_ = digest(
-      fmt::format("{}\n{}\n{}", version(), model.string(), fmt::join(flags, command.end(), "\n")));
+  recipe_ =
+      digest(fmt::format("{}\n{}\n{}", version(), subject, fmt::join(flags, command.end(), "\n")));
   std::string compiler;  // and any wrapper, as in `ccache g++`
   for (auto word = command.begin(); word != flags; ++word) {
     compiler += fmt::format("{} {}\n", *word, compiler_stamp(*word));
@@ -129,6 +128,23 @@ std::optional<fs::path> ModelCache::find() const {
   }
   const fs::path kept = *folder_ / (prefix_for(listed_sources()) + suffix_);
   return is_whole(kept) ? std::optional(kept) : std::nullopt;
+}
+
+fs::path ModelCache::build(std::optional<Workshop>& workshop, const Compile& compile) const {
+  try {
+    const fs::path& folder = workshop.emplace(places_to_compile()).path();
+    const auto began = fs::last_write_time(folder);
+    fs::path object = folder / "model.so";
+    publish(object, compile(object), began);
+    return object;
+  } catch (const Cancelled&) {
+    throw;
+  } catch (const std::runtime_error&) {
+    if (const std::optional<fs::path> kept = find_from_any_compiler()) {
+      return *kept;
+    }
+    throw;
+  }
 }
 
 std::optional<fs::path> ModelCache::find_from_any_compiler() const {

@@ -3,6 +3,7 @@
 // Compiled models on a disk that many machines may share.
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,30 +25,35 @@ class Workshop {
   std::filesystem::path path_;
 };
 
-/// The objects of one model file, for the present flags and version. An object's name is a digest
-/// of its sources and one of its compiler, and it ends in a checksum. The cache may be absent or
-/// read-only, and no failure of it is an error.
+/// The objects of one model file or generated source, for the present flags and version. An
+/// object's name is a digest of its sources and one of its compiler, and it ends in a checksum. The
+/// cache may be absent or read-only, and no failure of it is an error.
 class ModelCache {
  public:
-  /// The path must be absolute.
-  explicit ModelCache(const std::filesystem::path& model);
+  /// Compiles to this object, and returns the files that went into it.
+  using Compile = std::function<std::vector<std::filesystem::path>(const std::filesystem::path&)>;
+
+  /// The subject is the absolute path of a model file, or the whole of a generated source.
+  ModelCache(std::string_view subject, const std::vector<std::string>& command);
 
   /// The whole object that the present compiler made of the present sources.
   std::optional<std::filesystem::path> find() const;
 
-  /// The same from any compiler, for a machine that has none that works.
-  std::optional<std::filesystem::path> find_from_any_compiler() const;
+  /// Returns an object that lasts as long as the workshop. Where no compiler works, as on many
+  /// compute nodes, that is what another one made of the same sources.
+  std::filesystem::path build(std::optional<Workshop>& workshop, const Compile& compile) const;
 
   /// For a Workshop. The cache comes first, so that an object can be linked into it.
   std::vector<std::filesystem::path> places_to_compile() const;
 
+ private:
   /// Keeps an object of a workshop, unless a source has changed since its compiler began. A whole
   /// object is never replaced: on NFS that would take it from other machines that have it open.
   void publish(const std::filesystem::path& object,
                const std::vector<std::filesystem::path>& sources,
                std::filesystem::file_time_type began) const;
 
- private:
+  std::optional<std::filesystem::path> find_from_any_compiler() const;
   std::vector<std::filesystem::path> listed_sources() const;
   std::string prefix_for(const std::vector<std::filesystem::path>& sources) const;
 

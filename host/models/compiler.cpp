@@ -54,6 +54,15 @@ std::vector<Path> prerequisites_in(const std::string& rule) {
   return {words.begin(), words.end()};
 }
 
+std::string what_it_said(const std::string& output) {
+  const std::vector<std::string> lines = lines_of(output);
+  std::string text = "\n\nThe compiler said:";
+  for (std::size_t i = 0; i < std::min(lines.size(), kMostOutputLines); ++i) {
+    text += '\n' + lines[i];
+  }
+  return text;
+}
+
 /// The first error at a line of the user's, that line, and then what the compiler said.
 std::string explain(const Path& model, const std::string& output) {
   const std::vector<std::string> lines = lines_of(output);
@@ -87,11 +96,16 @@ std::string explain(const Path& model, const std::string& output) {
   } else if (!error.empty()) {
     message = error;
   }
-  message += "\n\nThe compiler said:";
-  for (std::size_t i = 0; i < std::min(lines.size(), kMostOutputLines); ++i) {
-    message += '\n' + lines[i];
-  }
-  return message;
+  return message + what_it_said(output);
+}
+
+Finished run_compiler(const std::vector<std::string>& command, const std::string& subject,
+                      Deadline& deadline) {
+  deadline.begin(subject, kLeastSecondsToCompile);
+  return run_program(command, ".", [&](std::string_view /*output*/) {
+    deadline.heed_caller();
+    deadline.heed_clock();
+  });
 }
 
 }  // namespace
@@ -115,11 +129,7 @@ std::vector<Path> compile_object(const Path& model, const Path& object, Deadline
                   (include_folder() / kEntryPoint).string(), "-x", "none", library_path().string(),
                   "-Wl,--no-undefined", "-o", object.string()});
   const std::string subject = fmt::format("{}: the compiler '{}'", model.string(), command[0]);
-  deadline.begin(subject, kLeastSecondsToCompile);
-  const Finished compiler = run_program(command, ".", [&](std::string_view /*output*/) {
-    deadline.heed_caller();
-    deadline.heed_clock();
-  });
+  const Finished compiler = run_compiler(command, subject, deadline);
   if (!compiler.start_failure.empty()) {
     throw RunError(fmt::format(
         "{} could not be started ({}); install a C++20 compiler, name one in CXX, or first run "
@@ -133,6 +143,32 @@ std::vector<Path> compile_object(const Path& model, const Path& object, Deadline
     throw InputError(explain(model, compiler.output));
   }
   return prerequisites_in(read_bytes(rule_file));
+}
+
+// $MCHMC_CXXFLAGS is left out, since a flag could change the width of a pack or the meaning of NaN.
+std::vector<std::string> kernel_compiler_command(InstructionSet set) {
+  std::vector<std::string> command;
+  append_words("CXX", "c++", command);
+  command.insert(command.end(), {"-std=c++20", "-O2", "-fPIC", "-shared", "-fvisibility=hidden",
+                                 "-w", "-ffp-contract=fast", "-fno-math-errno", "-fno-exceptions",
+                                 "-fdiagnostics-color=never"});
+  const std::vector<std::string> flags = compiler_flags_of(set);
+  command.insert(command.end(), flags.begin(), flags.end());
+  return command;
+}
+
+void compile_kernels(std::vector<std::string> command, const Path& source, const Path& object,
+                     Deadline& deadline) {
+  const std::string subject = fmt::format("the compiler '{}'", command[0]);
+  command.insert(command.end(), {source.string(), "-o", object.string()});
+  const Finished compiler = run_compiler(command, subject, deadline);
+  if (!compiler.start_failure.empty()) {
+    throw RunError(fmt::format("{} could not be started ({})", subject, compiler.start_failure));
+  }
+  if (!compiler.succeeded) {
+    throw RunError(
+        fmt::format("{} failed on the generated code{}", subject, what_it_said(compiler.output)));
+  }
 }
 
 }  // namespace mchmc::detail

@@ -1,11 +1,12 @@
 #pragma once
 
-// Compiling a model file with the user's compiler.
+// Compiling a model file, or generated code, with the user's compiler.
 
 #include <filesystem>
 #include <string>
 #include <vector>
 
+#include "host/backend/cpu/instruction_set.hpp"
 #include "host/models/deadline.hpp"
 
 namespace mchmc::detail {
@@ -18,5 +19,12 @@ std::vector<std::string> compiler_command();
 std::vector<std::filesystem::path> compile_object(const std::filesystem::path& model,
                                                   const std::filesystem::path& object,
                                                   Deadline& deadline);
+
+/// $CXX or c++, with the flags for generated code.
+std::vector<std::string> kernel_compiler_command(InstructionSet set);
+
+/// Throws RunError if it fails.
+void compile_kernels(std::vector<std::string> command, const std::filesystem::path& source,
+                     const std::filesystem::path& object, Deadline& deadline);
 
 }  // namespace mchmc::detail

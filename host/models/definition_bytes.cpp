@@ -17,12 +17,12 @@ class Transfer {
 
   // The bindings name every member, so that a new one cannot be forgotten.
   void pass(TargetDefinition& definition) {
-    auto& [dimension, workspace, reals, integers, cost, constant, variables, names, truth,
+    auto& [dimension, workspace, reals, integers, kernels, cost, constant, variables, names, truth,
            coordinates, transformed, constraints, generated, non_finite_data, remarks, normals,
            by_means, has_own_gradient, is_traced, has_data] = definition;
-    pass_each(dimension, workspace, reals, integers, cost, constant, variables, names, truth,
-              coordinates, transformed, constraints, generated, non_finite_data, remarks, normals,
-              by_means, has_own_gradient, is_traced, has_data);
+    pass_each(dimension, workspace, reals, integers, kernels, cost, constant, variables, names,
+              truth, coordinates, transformed, constraints, generated, non_finite_data, remarks,
+              normals, by_means, has_own_gradient, is_traced, has_data);
   }
 
  private:
@@ -44,6 +44,11 @@ class Transfer {
   void pass(HostProgram& program) {
     auto& [key_count, output_count, workspace, reals, integers] = program;
     pass_each(key_count, output_count, workspace, reals, integers);
+  }
+
+  void pass(KernelSource& kernels) {
+    auto& [text, cycles_saved, seconds_to_build] = kernels;
+    pass_each(text, cycles_saved, seconds_to_build);
   }
 
   void pass(Remarks& remarks) {

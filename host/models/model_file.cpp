@@ -7,32 +7,8 @@
 #include "host/models/tracer.hpp"
 
 namespace mchmc::detail {
-namespace {
 
 namespace fs = std::filesystem;
-
-/// Returns an object that lasts as long as the workshop. Where no compiler works, as on many
-/// compute nodes, that is what another one made of the same sources.
-fs::path build_object(const fs::path& model, const ModelCache& cache,
-                      std::optional<Workshop>& workshop, Deadline& deadline) {
-  try {
-    const fs::path& folder = workshop.emplace(cache.places_to_compile()).path();
-    const auto began = fs::last_write_time(folder);
-    fs::path object = folder / "model.so";
-    const std::vector<fs::path> sources = compile_object(model, object, deadline);
-    cache.publish(object, sources, began);
-    return object;
-  } catch (const Cancelled&) {
-    throw;
-  } catch (const std::runtime_error&) {
-    if (const std::optional<fs::path> kept = cache.find_from_any_compiler()) {
-      return *kept;
-    }
-    throw;
-  }
-}
-
-}  // namespace
 
 bool is_model_file(const fs::path& path) {
   const std::string extension = extension_of(path);
@@ -55,7 +31,7 @@ TargetDefinition ModelFile::compile_and_define(const std::string& label,
                                                Deadline& deadline) {
   read_bytes(path_);  // for its errors
   const fs::path model = fs::absolute(path_).lexically_normal();
-  const ModelCache cache(model);
+  const ModelCache cache(model.string(), compiler_command());
   folders_ = cache.places_to_compile();
   const auto trace_and_keep = [&](const fs::path& object) {
     TargetDefinition definition = trace_object(object, label, data, deadline);
@@ -64,7 +40,10 @@ TargetDefinition ModelFile::compile_and_define(const std::string& label,
   };
   const auto build_and_trace = [&] {
     std::optional<Workshop> workshop;
-    return trace_and_keep(build_object(model, cache, workshop, deadline));
+    const auto compile = [&](const fs::path& object) {
+      return compile_object(model, object, deadline);
+    };
+    return trace_and_keep(cache.build(workshop, compile));
   };
 
   const std::optional<fs::path> kept = cache.find();

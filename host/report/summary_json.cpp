@@ -117,6 +117,7 @@ std::string to_json(const Summary& summary) {
       {"job", to_job_file(summary.job)},
       {"backend", summary.job.backend.value_or("")},
       {"hardware", summary.hardware},
+      {"engine", summary.job.engine ? Json(*summary.job.engine) : Json()},
       {"precision", summary.job.precision.value_or("")},
       {"chains", summary.job.chains.value_or(0)},
       {"steps", summary.steps},

@@ -59,10 +59,11 @@ Plan resumed_plan(CheckpointReader& checkpoint, const Job& changes, const LogDen
       job.init && !changes.init && !std::filesystem::exists(*job.init, ignored);
   // A run may go on where there is no GPU, unless the changes insist on one. The starts are of use
   // only to a warm-up that moves to double and finds no chain finite, and random ones can serve it.
-  const Plan plan =
-      make_plan(job, density, control,
-                {.without_cuda = changes.backend ? WithoutCuda::kRefuse : WithoutCuda::kUseCpu,
-                 .reads_starts = may_yet_move && !are_starts_gone});
+  const Plan plan = make_plan(
+      job, density, control,
+      {.without_cuda = changes.backend ? WithoutCuda::kRefuse : WithoutCuda::kUseCpu,
+       .without_compiler = changes.engine ? WithoutCompiler::kRefuse : WithoutCompiler::kInterpret,
+       .reads_starts = may_yet_move && !are_starts_gone});
   return has_moved_to_double ? in_double(plan) : plan;
 }
 

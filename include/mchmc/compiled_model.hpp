@@ -36,7 +36,7 @@ class CompiledModel {
 
   /// For points that lie one after another. ln p includes the Jacobian of the constraints, and for
   /// a model of the kit all constants too. `hardware` may set `backend`, `device`, `threads`,
-  /// `lanes` and `precision`, which here is double by default.
+  /// `lanes`, `engine` and `precision`, which here is double by default.
   DensityValues evaluate(const std::vector<double>& points, const Job& hardware = {}) const;
 
   /// The values of all variables at a point.

@@ -52,6 +52,7 @@ struct Job {
   std::optional<std::int64_t> threads = {};
   std::optional<std::int64_t> lanes = {};
   std::optional<std::string> precision = {};
+  std::optional<std::string> engine = {};
 
   std::optional<std::int64_t> draws = {};
   std::optional<std::string> keep = {};

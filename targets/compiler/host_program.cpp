@@ -1,59 +1,48 @@
 #include "targets/compiler/host_program.hpp"
 
-#include <algorithm>
-#include <cstring>
-
-#include "targets/kit/program/interpreter.hpp"
-#include "targets/kit/trace/assembler.hpp"
+#include "targets/compiler/compile.hpp"
+#include "targets/compiler/graph/graph.hpp"
+#include "targets/compiler/interpreter/interpreter.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
+namespace {
+
+int count_random_keys(const std::vector<Value>& values) {
+  int count = 0;
+  for (const NodePointer& node : nodes_of(graph_of(values))) {
+    count = size_of({count + (node->kind == Node::Kind::kRandomKeys ? node->size : 0)});
+  }
+  return count;
+}
+
+}  // namespace
 
 HostProgram compile_for_host(const std::vector<Value>& values, int dimension) {
-  TargetDefinition program;
-  program.integers.resize(sizeof(Routine) / sizeof(int));
-  ConstantPool pool(program);
-  Assembler assembler(pool);
-  std::vector<View> views;
-  std::transform(values.begin(), values.end(), std::back_inserter(views), view_of);
-  int keys = 0;
-  for (const Node* node : nodes_behind(views)) {
-    if (node->kind == Node::Kind::kRandomKeys) {
-      assembler.place(*node, {Space::kPosition, dimension + keys});
-      keys += node->size;
-    } else {
-      assembler.compute(*node);
-    }
-  }
-  Place out = {Space::kOutput};
+  int output_count = 0;
   for (const Value& value : values) {
-    assembler.emit({.opcode = Opcode::kApply,
-                    .count = value.size(),
-                    .in = {assembler.place_of(view_of(value))},
-                    .out = out});
-    out.first += value.size();
+    output_count = size_of({output_count + value.size()});
   }
-  const Routine routine = assembler.finish(program);
-  std::memcpy(program.integers.data(), &routine, sizeof(routine));
-  return {keys, out.first, program.workspace, std::move(program.reals),
-          std::move(program.integers)};
+  auto [workspace, reals, integers] = compile_outputs(values, dimension);
+  return {count_random_keys(values), output_count, workspace, std::move(reals),
+          std::move(integers)};
 }
 
 std::vector<double> run_on_host(const HostProgram& program, std::span<const double> inputs) {
+  // The interpreter's views are of writable memory, and may point one past an empty array.
+  std::vector<double> position(inputs.size() + 1);
+  std::copy(inputs.begin(), inputs.end(), position.begin());
   std::vector<double> outputs(program.output_count + 1);
   std::vector<double> workspace(program.workspace + 1);
   const TargetData<double> data = {0, program.reals.data(), program.integers.data()};
   Interpreter<double, Solo, primitive::All>::run(
-      {Solo{}, data, {const_cast<double*>(inputs.data())}, {workspace.data()}}, {outputs.data()},
-      0);
+      {Solo{}, data, {position.data()}, {workspace.data()}}, {outputs.data()}, 0);
   outputs.pop_back();
   return outputs;
 }
 
 bool is_random(const std::vector<Value>& values) {
-  std::vector<View> views;
-  std::transform(values.begin(), values.end(), std::back_inserter(views), view_of);
-  return std::ranges::any_of(
-      nodes_behind(views), [](const Node* node) { return node->kind == Node::Kind::kRandomKeys; });
+  return count_random_keys(values) > 0;
 }
 
 }  // namespace mchmc::detail

@@ -9,7 +9,7 @@
 
 #include <mchmc/errors.hpp>
 #include <mchmc/kit/functions.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 
 namespace mchmc {
 
@@ -74,7 +74,8 @@ Value student_t_lpdf(const Value& y, const Value& degrees, const Value& location
   check(degrees, kPositive, "student_t_lpdf: the degrees of freedom");
   check(scale, kPositive, "student_t_lpdf: the scale");
   const Value normaliser = -log_beta(degrees / 2, 0.5) - log(degrees) / 2;
-  return applied<primitive::StudentExponent>(y, degrees, location, scale) - log(scale) + normaliser;
+  return -(degrees + 1) / 2 * log1p(square((y - location) / scale) / degrees) - log(scale) +
+         normaliser;
 }
 
 Value cauchy_lpdf(const Value& y, const Value& location, const Value& scale) {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <mchmc/errors.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 
 namespace mchmc {
 
@@ -25,7 +25,7 @@ Value flat(const Value& value) {
 
 /// The same value, with no derivative.
 Value held(const Value& value) {
-  return detail::apply_primitive(primitive::All::index_of<primitive::Identity>(), {value}, true);
+  return applied<primitive::Held>(value);
 }
 
 Value whole_power(const Value& base, int exponent) {
@@ -67,10 +67,7 @@ Value log(const Value& x) {
   if (!view.node->applies<primitive::Exp>()) {
     return applied<primitive::Log>(x);
   }
-  const View& exponent = view.node->inputs[0];
-  return detail::ValueAccess::make(
-      {exponent.node, exponent.first + view.first * exponent.stride, view.stride * exponent.stride},
-      x.shape());
+  return detail::ValueAccess::make(detail::part_of(view.node->inputs[0], view), x.shape());
 }
 
 Value log1p(const Value& x) {
@@ -124,8 +121,7 @@ Value select(const Condition& condition, const Value& if_true, const Value& if_f
 }
 
 Value sum(const Value& x) {
-  const View ones = {view_of(Value(1)).node, 0, 0};
-  return value_of({Node::Kind::kDot, 1, {view_of(x), ones}, x.size()}, {});
+  return value_of({Node::Kind::kSum, 1, {view_of(x)}, x.size()}, {});
 }
 
 Value log_sum_exp(const Value& x) {
@@ -142,7 +138,7 @@ Value dot(const Value& a, const Value& b) {
   if (a.shape() != b.shape()) {
     throw InputError(fmt::format("dot() needs one shape, not {} and {}", describe(a), describe(b)));
   }
-  return value_of({Node::Kind::kDot, 1, {view_of(a), view_of(b)}, a.size()}, {});
+  return sum(applied<primitive::AbsorbingMultiply>(a, b));
 }
 
 Value cumulative_sum(const Value& vector) {
@@ -163,22 +159,21 @@ Value stack(const std::vector<Value>& parts) {
 }
 
 Value concatenate(const std::vector<Value>& parts) {
-  std::vector<View> inputs;
-  std::vector<int> sizes;
+  std::vector<detail::Slice> slices;
   int size = 0;
   for (const Value& part : parts) {
-    inputs.push_back(view_of(part));
-    sizes.push_back(part.size());
+    slices.push_back({view_of(part), part.size()});
     size = detail::size_of({size + part.size()});
   }
-  return value_of({Node::Kind::kConcatenate, size, std::move(inputs), 0, std::move(sizes)}, {size});
+  return detail::ValueAccess::make(detail::join(slices), {size});
 }
 
 Value with_gradient(const Value& value, const std::vector<Derivative>& derivatives) {
   require_axes(value, 0, "with_gradient()");
   Value result = held(value);
   for (const auto& [input, gradient] : derivatives) {
-    // The difference is 0, with the input's derivative.
+    // The difference is 0, with the input's derivative. The identity keeps it from being taken
+    // apart.
     result += dot(held(gradient), applied<primitive::Identity>(input - held(input)));
   }
   return result;

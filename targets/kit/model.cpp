@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include <mchmc/errors.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/constraints.hpp"
 #include "targets/kit/record.hpp"
 
@@ -195,7 +195,7 @@ Value Model::parameter(const std::string& name, const std::vector<int>& shape,
   if (support.kind != Support::Kind::kNone) {
     record_.transformed.push_back(name);
   }
-  view_of(constrained.value).node->name = name;
+  view_of(constrained.value).node->set_name(name);
   *this += constrained.log_jacobian;
   record_place(record_, support, first_coordinate);
   record_variable(record_, {name, shape}, constrained.value);

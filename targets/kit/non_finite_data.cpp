@@ -5,8 +5,8 @@
 #include <cmath>
 #include <map>
 
-#include "targets/compiler/graph/node.hpp"
-#include "targets/kit/trace/assembler.hpp"
+#include "targets/compiler/graph/graph.hpp"
+#include "targets/compiler/graph/values.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -19,10 +19,8 @@ class Evaluator {
   Evaluator(double position, Data data) : position_(position), data_(data) {}
 
   double sum_of(const std::vector<Value>& terms) {
-    std::vector<View> views;
-    std::transform(terms.begin(), terms.end(), std::back_inserter(views), view_of);
-    for (const Node* node : nodes_behind(views)) {
-      known_[node] = view_of(computed(*node)).node;
+    for (const NodePointer& node : nodes_of(graph_of(terms))) {
+      known_[node.get()] = computed(*node);
     }
     double sum = 0;
     for (const Value& term : terms) {
@@ -35,45 +33,43 @@ class Evaluator {
   }
 
  private:
-  Value computed(const Node& node) {
+  View computed(const Node& node) {
     if (node.kind == Node::Kind::kPosition) {
       std::vector<double> coordinates(node.size);
       for (int i = 0; i < node.size; ++i) {
         coordinates[i] = position_ * std::cos(node.detail + i);  // no two alike
       }
-      return constant(std::move(coordinates), {node.size});
+      return numbers_view(std::move(coordinates));
     }
     std::vector<View> inputs;
     inputs.reserve(node.inputs.size());
     for (const View& input : node.inputs) {
       inputs.push_back(constant_for(input));
     }
-    return value_of({node.kind, node.size, std::move(inputs), node.detail, node.integers},
-                    {node.size});
+    return with_inputs(node, std::move(inputs));
   }
 
-  View constant_for(View view) {
-    std::shared_ptr<const Node>& known = known_[view.node.get()];
-    if (!known) {
-      known = data_ == Data::kMended ? mended(*view.node) : view.node;
+  View constant_for(const View& view) {
+    View& known = known_[view.node.get()];
+    if (!known.node) {
+      known = data_ == Data::kMended ? mended(*view.node) : View{view.node};
     }
-    view.node = known;
-    return view;
+    return part_of(known, view);
   }
 
   /// An infinity without a datum's name may be the model's own, for a wall.
-  static std::shared_ptr<const Node> mended(const Node& node) {
+  static View mended(const Node& node) {
     const auto is_bad = [&](double number) {
-      return std::isnan(number) || (std::isinf(number) && !node.name.empty());
+      return std::isnan(number) || (std::isinf(number) && !node.data().name.empty());
     };
-    std::vector<double> numbers = node.numbers;
+    std::vector<double> numbers = node.numbers();
     std::replace_if(numbers.begin(), numbers.end(), is_bad, 1);
-    return view_of(constant(std::move(numbers), {node.size})).node;
+    return numbers_view(std::move(numbers));
   }
 
   double position_;
   Data data_;
-  std::map<const Node*, std::shared_ptr<const Node>> known_;
+  std::map<const Node*, View> known_;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <set>
 
 #include <mchmc/kit/model.hpp>
+#include "targets/compiler/compile.hpp"
 #include "targets/definition.hpp"
 
 namespace mchmc::detail {
@@ -31,6 +32,7 @@ struct ModelRecord {
 
 /// Runs the model's function, and turns it into constants for the Interpreted density.
 TargetDefinition define_model(const std::function<void(Model&)>& model,
-                              const std::optional<NamedArrays>& data);
+                              const std::optional<NamedArrays>& data,
+                              const CompilerOptions& options = CompilerOptions::from_environment());
 
 }  // namespace mchmc::detail

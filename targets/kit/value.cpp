@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <mchmc/errors.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 
 namespace mchmc {
 
@@ -189,8 +189,7 @@ Value operator/(const Value& a, const Value& b) {
 }
 
 Condition operator<(const Value& a, const Value& b) {
-  return ValueAccess::condition(
-      apply_primitive(primitive::All::index_of<primitive::Less>(), {a, b}, true));
+  return ValueAccess::condition(applied<primitive::Less>(a, b));
 }
 
 Condition operator>(const Value& a, const Value& b) {
@@ -198,8 +197,7 @@ Condition operator>(const Value& a, const Value& b) {
 }
 
 Condition operator<=(const Value& a, const Value& b) {
-  return ValueAccess::condition(
-      apply_primitive(primitive::All::index_of<primitive::LessOrEqual>(), {a, b}, true));
+  return ValueAccess::condition(applied<primitive::LessOrEqual>(a, b));
 }
 
 Condition operator>=(const Value& a, const Value& b) {

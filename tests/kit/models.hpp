@@ -5,7 +5,7 @@
 #include <gtest/gtest.h>
 
 #include <mchmc/model.hpp>
-#include "host/catalogue/catalogue.hpp"
+#include "host/job/load_model.hpp"
 #include "targets/kit/record.hpp"
 #include "tests/support/ensembles.hpp"
 
@@ -14,9 +14,9 @@ namespace mchmc::testing {
 using ModelFunction = std::function<void(Model&)>;
 
 inline detail::Target traced(const ModelFunction& model,
-                             const std::optional<detail::NamedArrays>& data = {}) {
-  return {detail::define_model(model, data), detail::interpreted_density(),
-          detail::unconstrain_model};
+                             const std::optional<detail::NamedArrays>& data = {},
+                             const detail::CompilerOptions& options = {}) {
+  return detail::kit_target(detail::define_model(model, data, options));
 }
 
 struct Evaluation {

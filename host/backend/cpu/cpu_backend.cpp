@@ -32,29 +32,18 @@ const ByPrecision<TileKernels>& kernels_for([[maybe_unused]] InstructionSet set)
   return CompiledTileKernels<InstructionSet::kBaseline>::kKernels;
 }
 
-InstructionSet choose_instruction_set(const BackendSetup& setup) {
-  const char* from_environment = std::getenv("MCHMC_ISA");
-  std::string_view wanted = from_environment == nullptr ? "" : from_environment;
-  if (setup.hardware.instruction_set) {
-    wanted = name_of(*setup.hardware.instruction_set);
-  }
-  std::string usable;
-  for (auto set = kInstructionSets.rbegin(); set != kInstructionSets.rend(); ++set) {
-    const auto& entries = std::get<0>(setup.density.cpu[static_cast<int>(*set)]);
-    if (entries.log_density == nullptr || !runs_here(*set)) {
-      continue;
-    }
-    if (wanted.empty() || wanted == name_of(*set)) {
-      return *set;
-    }
-    usable += fmt::format(" {}", name_of(*set));
-  }
-  throw InputError(fmt::format("MCHMC_ISA is '{}', but this CPU can run only:{}", wanted, usable));
+InstructionSet instruction_set_for(const BackendSetup& setup) {
+  return choose_instruction_set(setup.hardware, setup.density);
+}
+
+/// The values of a worker's scratch, which is as wide as a tile.
+std::size_t scratch_size(const BackendSetup& setup, int tile_width) {
+  return std::size_t{1} * tile_width * (setup.target.workspace - setup.layout.workspace.count);
 }
 
 template <class T>
 EnsembleView<T> view_for(const BackendSetup& setup) {
-  const auto& kernels = std::get<TileKernels<T>>(kernels_for(choose_instruction_set(setup)));
+  const auto& kernels = std::get<TileKernels<T>>(kernels_for(instruction_set_for(setup)));
   return unbound_view<T>(setup, kernels.tile_width);
 }
 
@@ -74,6 +63,11 @@ class CpuBackend final : public Backend {
     state_.resize(view_.state.size());
     view_.state.first = state_.data();
     view_.constants.target.integers = integers_.data();
+    scratch_.assign(threads_, Packs(scratch_size(setup, kernels_.tile_width)));
+    if (setup.hardware.engine == Engine::kCompiled && setup.density.kernels) {
+      loops_ = setup.density.kernels(setup.hardware.precision, set, nullptr);
+      view_.constants.target.kernels = loops_.get();
+    }
   }
 
   void apply(const Operation& operation) override {
@@ -82,6 +76,8 @@ class CpuBackend final : public Backend {
     {
       EnsembleView<T> view = view_;
       view.histograms = histograms_.empty() ? nullptr : histograms_[omp_get_thread_num()].data();
+      Packs& scratch = scratch_[omp_get_thread_num()];
+      view.scratch = scratch.empty() ? nullptr : scratch.data();
 #pragma omp for schedule(guided) nowait
       for (int tile = 0; tile < tiles; ++tile) {
         kernels_.apply(view, density_, operation, tile);
@@ -168,6 +164,8 @@ class CpuBackend final : public Backend {
   }
 
  private:
+  using Packs = std::vector<T, xsimd::aligned_allocator<T, kCacheLine>>;
+
   bool is_worth_threads(const Operation& operation) const {
     const auto* advance = std::get_if<Advance>(&operation);
     const double gradients =
@@ -198,7 +196,9 @@ class CpuBackend final : public Backend {
   EnsembleView<T> view_;
   int threads_;
   Cost cost_;
-  std::vector<T, xsimd::aligned_allocator<T, kCacheLine>> state_;
+  Packs state_;
+  std::vector<Packs> scratch_;  // one for each thread
+  std::shared_ptr<const LoopKernel> loops_;
   std::vector<int> integers_;
   std::vector<std::vector<T>> allocations_;
   std::vector<std::vector<Count>> histograms_;  // one copy for each thread
@@ -206,6 +206,32 @@ class CpuBackend final : public Backend {
 };
 
 }  // namespace
+
+InstructionSet choose_instruction_set(const Hardware& hardware, const CompiledDensity& density) {
+  const char* from_environment = std::getenv("MCHMC_ISA");
+  std::string_view wanted = from_environment == nullptr ? "" : from_environment;
+  if (hardware.instruction_set) {
+    wanted = name_of(*hardware.instruction_set);
+  }
+  std::string usable;
+  for (auto set = kInstructionSets.rbegin(); set != kInstructionSets.rend(); ++set) {
+    const auto& entries = std::get<0>(density.cpu[static_cast<int>(*set)]);
+    if (entries.log_density == nullptr || !runs_here(*set)) {
+      continue;
+    }
+    if (wanted.empty() || wanted == name_of(*set)) {
+      return *set;
+    }
+    usable += fmt::format(" {}", name_of(*set));
+  }
+  throw InputError(fmt::format("MCHMC_ISA is '{}', but this CPU can run only:{}", wanted, usable));
+}
+
+const void* library_functions_of(Precision precision, InstructionSet set) {
+  const auto& [in_float, in_double] = kernels_for(set);
+  return precision == Precision::kFloat ? static_cast<const void*>(&in_float.functions)
+                                        : &in_double.functions;
+}
 
 int cpu_threads(const BackendSetup& setup) {
   const int tiles = setup.hardware.precision == Precision::kFloat
@@ -219,6 +245,11 @@ std::vector<MemoryUse> cpu_memory(const BackendSetup& setup, int histogram_copie
                                     ? state_memory(view_for<float>(setup))
                                     : state_memory(view_for<double>(setup));
   const int threads = cpu_threads(setup);
+  const std::size_t scratch_bytes =
+      sizeof(float) * scratch_size(setup, view_for<float>(setup).state.tile_width);
+  uses.push_back(
+      {"the model's intermediate values", 1.0 * threads * static_cast<double>(scratch_bytes),
+       threads > 1 ? "use fewer Job::threads" : "give the model fewer or smaller expressions"});
   uses.push_back(histogram_memory(setup.layout, threads + histogram_copies));
   if (threads > 1) {
     uses.back().remedy = "use fewer Job::threads, since each has its own histograms";
@@ -227,7 +258,7 @@ std::vector<MemoryUse> cpu_memory(const BackendSetup& setup, int histogram_copie
 }
 
 std::unique_ptr<Backend> make_cpu_backend(const BackendSetup& setup) {
-  const InstructionSet set = choose_instruction_set(setup);
+  const InstructionSet set = instruction_set_for(setup);
   if (setup.hardware.precision == Precision::kFloat) {
     return std::make_unique<CpuBackend<float>>(setup, set);
   }

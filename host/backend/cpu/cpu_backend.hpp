@@ -15,4 +15,10 @@ std::vector<MemoryUse> cpu_memory(const BackendSetup& setup, int histogram_copie
 /// How many threads it would run.
 int cpu_threads(const BackendSetup& setup);
 
+/// The best that runs here, unless the hardware or MCHMC_ISA names another.
+InstructionSet choose_instruction_set(const Hardware& hardware, const CompiledDensity& density);
+
+/// The LibraryFunctions of this precision.
+const void* library_functions_of(Precision precision, InstructionSet set);
+
 }  // namespace mchmc::detail

@@ -22,4 +22,18 @@ bool runs_here(InstructionSet set) {
   return set == InstructionSet::kBaseline;
 }
 
+std::vector<std::string> compiler_flags_of([[maybe_unused]] InstructionSet set) {
+#ifdef __x86_64__
+  if (set == InstructionSet::kAvx512) {
+    return {"-mavx2", "-mfma", "-mavx512f", "-mavx512cd", "-mavx512dq", "-mavx512bw"};
+  }
+  if (set == InstructionSet::kAvx2) {
+    return {"-mavx2", "-mfma", "-mno-avx512f"};
+  }
+  return {"-mno-avx"};
+#else
+  return {};
+#endif
+}
+
 }  // namespace mchmc::detail

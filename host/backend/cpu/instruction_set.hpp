@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace mchmc::detail {
 
@@ -14,5 +16,8 @@ inline constexpr std::array kInstructionSets = {InstructionSet::kBaseline, Instr
 std::string_view name_of(InstructionSet set);
 
 bool runs_here(InstructionSet set);
+
+/// That give a compiler this set and no wider one, whatever its own default is.
+std::vector<std::string> compiler_flags_of(InstructionSet set);
 
 }  // namespace mchmc::detail

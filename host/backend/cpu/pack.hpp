@@ -8,9 +8,9 @@
 #include <xsimd/xsimd.hpp>
 
 #include "cuda/chain/histogram.hpp"
+#include "cuda/core/quick_math.hpp"
 #include "cuda/core/value.hpp"
 #include "host/backend/cpu/instruction_set.hpp"
-#include "host/backend/cpu/quick_math.hpp"
 
 namespace mchmc::detail {
 inline namespace MCHMC_ISA {
@@ -72,10 +72,24 @@ struct Pack {
 
   MCHMC_FN friend Pack abs(Pack a) { return Pack(xsimd::abs(a.lanes)); }
   MCHMC_FN friend Pack sqrt(Pack a) { return Pack(xsimd::sqrt(a.lanes)); }
-  MCHMC_FN friend Pack exp(Pack a) { return Pack(quick_exp(a.lanes)); }
+  MCHMC_FN friend Pack exp(Pack a) {
+    if constexpr (kIsFloat<T>) {
+      return __builtin_bit_cast(Pack, quick_exp(__builtin_bit_cast(Floats, a)));
+    } else {
+      return Pack(xsimd::exp(a.lanes));
+    }
+  }
+
   MCHMC_FN friend Pack expm1(Pack a) { return Pack(xsimd::expm1(a.lanes)); }
   MCHMC_FN friend Pack log(Pack a) { return Pack(xsimd::log(a.lanes)); }
-  MCHMC_FN friend Pack log_of_positive(Pack a) { return Pack(quick_log(a.lanes)); }
+  MCHMC_FN friend Pack log_of_positive(Pack a) {
+    if constexpr (kIsFloat<T>) {
+      return __builtin_bit_cast(Pack, quick_log(__builtin_bit_cast(Floats, a)));
+    } else {
+      return log(a);
+    }
+  }
+
   MCHMC_FN friend Pack log1p(Pack a) { return Pack(xsimd::log1p(a.lanes)); }
   MCHMC_FN friend Pack sin(Pack a) { return Pack(xsimd::sin(a.lanes)); }
   MCHMC_FN friend Pack cos(Pack a) { return Pack(xsimd::cos(a.lanes)); }

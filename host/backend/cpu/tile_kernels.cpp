@@ -98,8 +98,29 @@ template <class T>
   }
 }
 
+template <class T, class Function>
+[[gnu::flatten]] void in_place(T* lanes) {
+  Pack<T>& pack = as_packs(lanes)[0];
+  pack = Function()(pack);
+}
+
+template <class T, class... Functions>
+constexpr LibraryFunctions<T> each_in_place(Functions... /*functions*/) {
+  return {in_place<T, Functions>...};
+}
+
 template <class T>
-constexpr TileKernels<T> kKernelsOf = {Pack<T>::kLanes, apply<T>, sum_products<T>};
+constexpr LibraryFunctions<T> library_functions() {
+  using V = Pack<T>;
+  return each_in_place<T>(
+      [](V a) { return exp(a); }, [](V a) { return expm1(a); }, [](V a) { return log(a); },
+      [](V a) { return log1p(a); }, [](V a) { return sin(a); }, [](V a) { return cos(a); },
+      [](V a) { return atan(a); }, [](V a) { return erf(a); }, [](V a) { return floor(a); });
+}
+
+template <class T>
+constexpr TileKernels<T> kKernelsOf = {Pack<T>::kLanes, apply<T>, sum_products<T>,
+                                       library_functions<T>()};
 
 }  // namespace
 

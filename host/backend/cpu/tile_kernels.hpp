@@ -2,6 +2,7 @@
 
 #include "cuda/chain/product.hpp"
 #include "host/backend/compiled_density.hpp"
+#include "targets/compiler/generator/library_functions.hpp"
 
 namespace mchmc::detail {
 
@@ -15,6 +16,7 @@ struct TileKernels {
   void (*apply)(const EnsembleView<T>&, const CpuDensity<T>&, const Operation&, int tile);
   void (*sum)(const StateTable<T>&, const Product* products, int count, const Filter&,
               double* totals);
+  LibraryFunctions<T> functions;
 };
 
 /// Constant data, so that looking at it runs no instruction that this CPU may lack.

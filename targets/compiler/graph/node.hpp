@@ -1,102 +1,114 @@
 #pragma once
 
-// What a model's function leaves behind: a graph of operations on flat vectors.
+// The compiler's first form of a model: a graph of operations on flat arrays. A node never changes,
+// so a pass builds new nodes and shares those that it leaves alone.
 
+#include <array>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include <mchmc/kit/value.hpp>
-#include "targets/compiler/primitives/on_host.hpp"
-#include "targets/shapes.hpp"
+#include "targets/compiler/interpreter/instruction.hpp"
+#include "targets/compiler/primitives/facts.hpp"
 
 namespace mchmc::detail {
 
+/// One step of a recursion, in scalars. Operands are places in `statements`.
+struct ScanBody {
+  struct Statement {
+    enum class Kind { kInput, kCarry, kApply };
+
+    Kind kind;
+    int detail;  // the number of the input, the carry or the primitive
+    std::array<int, primitive::kMostArguments> operands = {};
+  };
+
+  std::vector<Statement> statements;
+  int input_count = 0;
+  std::vector<int> next;  // for each carry, the statement whose value it has in the next step
+  std::vector<int> outputs;
+};
+
+/// The parts that few nodes have. A traced loop may leave millions of nodes.
+struct NodeData {
+  std::vector<int> integers = {};
+  std::vector<double> numbers = {};
+  std::shared_ptr<const ScanBody> body = {};
+  std::string name = {};  // of a datum or a parameter, for messages
+};
+
 struct Node {
-  enum class Kind {
+  enum class Kind : std::uint8_t {
     kConstant,
     kPosition,     // the coordinates from `detail` on
+    kRandomKeys,   // which the host draws
     kPrimitive,    // number `detail`, of the inputs, entry by entry
-    kDot,          // of two inputs with `detail` entries
-    kGather,       // the input's entries at `integers`
-    kConcatenate,  // the inputs, whose sizes are `integers`
-    kCumulate,
-    kRandomKeys,
-    kProduct,  // a constant matrix of `detail` columns, times a vector; both are contiguous
+    kGather,       // the entries at integers() of its input, which is a whole node
+    kConcatenate,  // the inputs, whose sizes are integers()
+    kSum,          // of `detail` entries: into one, or each into the one that integers() names
+    kCumulate,     // running sums, which begin anew wherever a second input is 0
+    kProduct,      // a contiguous constant matrix of `detail` columns, times a vector
+    kMatrix,       // the MatrixOperation `detail`; integers() are its MatrixSizes
+    // A recursion of `detail` steps. Its inputs have an entry a step, and then come the carries'
+    // first values. It holds all steps of one output, then all of the next, and so on.
+    kScan,
   };
 
   Node(Kind its_kind, int its_size, std::vector<View> its_inputs = {}, int its_detail = 0,
-       std::vector<int> its_integers = {});
+       NodeData its_data = {});
   Node(Node&&) = default;
   ~Node();
 
   Kind kind;
-  int size;
-  mutable std::vector<View> inputs;  // only the destructor changes them
-  int detail;
-  std::vector<int> integers;
-  std::vector<double> numbers;  // of a constant
-  mutable std::string name;     // of a datum or a parameter, for messages
   bool has_gradient;
-  std::uint64_t serial;  // larger than those of its inputs
+  int size;
+  int detail;
+  std::uint64_t serial;              // larger than those of its inputs
+  mutable std::vector<View> inputs;  // only the destructor changes them
+
+  const NodeData& data() const;
+  const std::vector<int>& integers() const { return data().integers; }
+  const std::vector<double>& numbers() const { return data_->numbers; }
+  MatrixSizes matrix_sizes() const { return {integers()[0], integers()[1], integers()[2]}; }
+  void set_name(std::string name) const;
+
+  /// How many entries of this input it reads.
+  int count_of_input(std::size_t k) const;
 
   template <class Primitive>
   bool applies() const {
-    return kind == Kind::kPrimitive && detail == primitive::All::index_of<Primitive>();
-  }
-};
-
-/// The inside of a Value, for the kit's own sources.
-struct ValueAccess {
-  static const View& view(const Value& value) { return value.view_; }
-  static Value make(View view, std::vector<int> shape) {
-    return {std::move(view), std::move(shape)};
+    return kind == Kind::kPrimitive && detail == primitive::kNumberOf<Primitive>;
   }
 
-  static WrittenIndex written(Index index) { return index.written_; }
-  static const Value& holds(const Condition& condition) { return condition.holds_; }
-  static Condition condition(Value holds) { return Condition(std::move(holds)); }
+ private:
+  mutable std::unique_ptr<NodeData> data_;
 };
 
-inline const View& view_of(const Value& value) {
-  return ValueAccess::view(value);
-}
+using NodePointer = std::shared_ptr<const Node>;
 
 inline bool is_constant(const View& view) {
   return view.node->kind == Node::Kind::kConstant;
 }
 
+/// Where entry i of a view lies in its node.
+inline int place_of(const View& view, int i) {
+  return view.first + i * view.stride;
+}
+
 inline double constant_at(const View& view, int i) {
-  return view.node->numbers[view.first + i * view.stride];
+  return view.node->numbers()[place_of(view, i)];
 }
 
-/// A node whose inputs are all constants is computed at once, and becomes one.
-Value value_of(Node node, std::vector<int> shape);
-
-Value constant(std::vector<double> numbers, std::vector<int> shape, std::string name = {});
-
-/// Fresh keys for the random primitives, one an entry. Only a HostProgram can depend on them.
-Value random_keys(std::vector<int> shape);
-
-/// The same entries in another shape.
-Value reshaped(const Value& value, std::vector<int> shape);
-
-/// The entries with these flat indices, which must be in range.
-Value gathered(const Value& value, std::vector<int> indices, std::vector<int> shape);
-
-/// The arguments are scalars or have one shape. With `is_held`, no derivative passes through.
-Value apply_primitive(int primitive, const std::vector<Value>& arguments, bool is_held = false);
-
-template <class Primitive, class... Arguments>
-Value applied(const Arguments&... arguments) {
-  static_assert(sizeof...(arguments) == Primitive::kArity);
-  return apply_primitive(primitive::All::index_of<Primitive>(), {Value(arguments)...});
+/// The entries of `whole` that `part` takes of its own node.
+inline View part_of(const View& whole, const View& part) {
+  return {whole.node, place_of(whole, part.first), whole.stride * part.stride};
 }
 
-/// Such as "a vector of 8" or "'y' (a 3 x 2 matrix)".
-std::string describe(const Value& value);
-
-/// Throws InputError, in the name of `function`, unless the value has this many axes.
-void require_axes(const Value& value, std::size_t axes, std::string_view function);
+/// Entry i, as often as it is read.
+inline View repeated(const View& view, int i = 0) {
+  return {view.node, place_of(view, i), 0};
+}
 
 }  // namespace mchmc::detail

@@ -18,6 +18,14 @@ struct Identity : Takes<1> {
   }
 };
 
+/// The same value, through which no derivative passes.
+struct Held : Takes<1> {
+  template <class V>
+  MCHMC_FN static Array<V, 2> at(V a) {
+    return {a, V(0)};
+  }
+};
+
 struct Add : Takes<2> {
   template <class V>
   MCHMC_FN static Array<V, 3> at(V a, V b) {
@@ -36,6 +44,15 @@ struct Multiply : Takes<2> {
   template <class V>
   MCHMC_FN static Array<V, 3> at(V a, V b) {
     return {a * b, b, a};
+  }
+};
+
+/// A product in which 0 absorbs even NaN. It is the product of the chain rule: the side that a
+/// select did not choose has a zero there, and may have any derivative beside it.
+struct AbsorbingMultiply : Takes<2> {
+  template <class V>
+  MCHMC_FN static Array<V, 3> at(V a, V b) {
+    return {select(abs(a) <= V(0) || abs(b) <= V(0), V(0), a * b), b, a};
   }
 };
 
@@ -196,10 +213,23 @@ struct LogAddExp : Takes<2> {
 
 /// ln(1 + e^(sign·a)), for a sign of ±1 that is data: the loss of a logistic regression.
 struct Softplus : Takes<2> {
+  /// The value is the hinge, plus ln(1 + lesser odds).
+  template <class V>
+  struct Parts {
+    V hinge;
+    V lesser_odds;
+  };
+
+  template <class V>
+  MCHMC_FN static Parts<V> parts_at(V sign, V a) {
+    return {at_least(sign * a, 0), exp(-abs(a))};
+  }
+
   template <class V>
   MCHMC_FN static Array<V, 3> at(V sign, V a) {
-    const Array<V, 3> sum = LogAddExp::at(sign * a, V(0));
-    return {sum[0], V(0), sign * sum[1]};
+    const auto [hinge, odds] = parts_at(sign, a);
+    const V share = select(sign * a < V(0), odds, V(1)) / (V(1) + odds);
+    return {hinge + twice_atanh(odds / (V(2) + odds)), V(0), sign * share};
   }
 };
 
@@ -212,23 +242,14 @@ struct NormalExponent : Takes<3> {
   }
 };
 
-/// −(ν + 1)/2·ln(1 + z²/ν), for z = (y − location)/scale.
-struct StudentExponent : Takes<4> {
-  template <class V>
-  MCHMC_FN static Array<V, 5> at(V y, V degrees, V location, V scale) {
-    const V inverse_scale = V(1) / scale;
-    const V inverse_degrees = V(1) / degrees;
-    const V z = (y - location) * inverse_scale;
-    const V half_log = V(0.5) * log1p(square(z) * inverse_degrees);
-    const V pull = (degrees + V(1)) * z / (degrees + square(z));
-    return {-(degrees + V(1)) * half_log, -pull * inverse_scale,
-            V(0.5) * pull * z * inverse_degrees - half_log, pull * inverse_scale,
-            pull * z * inverse_scale};
-  }
-};
+using Basic = List<Identity, Multiply, Add, Subtract, AbsorbingMultiply, Divide, Less, LessOrEqual,
+                   Select, Held, Sqrt, Exp, Expm1, Log, Log1p, Tanh, Sin, Cos, Erf, Lgamma,
+                   InvLogit, LogAddExp, Softplus, NormalExponent, LogBeta, Floor, Atan2>;
 
-using Basic = List<Identity, Add, Subtract, Multiply, Divide, Less, LessOrEqual, Select, Sqrt, Exp,
-                   Expm1, Log, Log1p, Tanh, Sin, Cos, Erf, Lgamma, InvLogit, LogAddExp, Softplus,
-                   NormalExponent, StudentExponent, LogBeta, Floor, Atan2>;
+/// Reverse mode has a rule for each of these, and never asks at() for their derivatives.
+template <class P>
+inline constexpr bool kHasPlainDerivatives =
+    List<Identity, Multiply, Add, Subtract, AbsorbingMultiply, Less, LessOrEqual, Select, Held, Exp,
+         Floor>::contains<P>();
 
 }  // namespace mchmc::detail::primitive

@@ -22,6 +22,11 @@ struct List {
   }
 
   template <class Wanted>
+  static constexpr bool contains() {
+    return (std::is_same_v<Wanted, Primitives> || ...);
+  }
+
+  template <class Wanted>
   static constexpr int index_of() {
     int index = 0;
     static_cast<void>(((std::is_same_v<Wanted, Primitives> || (++index, false)) || ...));

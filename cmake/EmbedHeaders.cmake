@@ -1,0 +1,31 @@
+# cmake -DROOT=... -DHEADER=... -DOUTPUT=... -P EmbedHeaders.cmake
+# Writes a source that holds the header as one text, with each header of the project that it
+# includes in place, and a depfile beside it.
+
+cmake_policy(VERSION 3.25)
+
+function(append_header header)
+  get_property(seen GLOBAL PROPERTY seen)
+  if("${ROOT}/${header}" IN_LIST seen)
+    return()
+  endif()
+  set_property(GLOBAL APPEND PROPERTY seen "${ROOT}/${header}")
+  file(READ "${ROOT}/${header}" text)
+  string(REGEX MATCHALL "#include \"[^\"]+\"" includes "${text}")
+  foreach(line IN LISTS includes)
+    string(REGEX REPLACE "#include \"(.*)\"" "\\1" included "${line}")
+    append_header("${included}")
+  endforeach()
+  string(REGEX REPLACE "#include \"[^\"]+\"|#pragma once" "" text "${text}")
+  file(APPEND "${OUTPUT}" "${text}")
+endfunction()
+
+file(WRITE "${OUTPUT}" "namespace mchmc::detail {\nextern const char kKernelPrelude[] = R\"prelude(")
+append_header("${HEADER}")
+file(APPEND "${OUTPUT}" ")prelude\";\n}\n")
+
+get_property(seen GLOBAL PROPERTY seen)
+set(rule "${OUTPUT}:" ${seen})
+list(TRANSFORM rule REPLACE " " "\\\\ ")
+list(JOIN rule " " rule)
+file(WRITE "${OUTPUT}.d" "${rule}\n")

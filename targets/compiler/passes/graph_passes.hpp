@@ -1,0 +1,29 @@
+#pragma once
+
+// The passes over the graph. Each leaves the sum of the terms, or each output, as it was.
+
+#include "targets/compiler/graph/graph.hpp"
+
+namespace mchmc::detail {
+
+/// Takes the terms apart through all that is linear, and turns factors of data into weights.
+/// Throws InputError if a term of data alone is not finite.
+void distribute_terms(Graph& graph);
+
+/// Turns traced recursions into scans. It needs the nodes in the order of the trace.
+void find_scans(Graph& graph);
+
+/// Makes equal work one node, and takes work out of the rows that does not vary with them.
+void simplify(Graph& graph);
+
+/// Turns the small nodes that a traced loop has left, one for each round, into one of all rounds.
+void roll_up(Graph& graph);
+
+/// Puts sufficient statistics in place of sums of squares that are linear in a few values.
+void reduce_squares(Graph& graph);
+
+/// Keeps one of each set of equal rows in a term, with the sum of their weights. For Poisson,
+/// binomial and gamma terms, whose outcomes are weights, those sums are the sufficient statistics.
+void merge_rows(Graph& graph);
+
+}  // namespace mchmc::detail
