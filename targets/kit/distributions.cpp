@@ -10,51 +10,22 @@
 #include <mchmc/errors.hpp>
 #include <mchmc/kit/functions.hpp>
 #include "targets/compiler/graph/node.hpp"
+#include "targets/kit/domains.hpp"
 
 namespace mchmc {
 
 using detail::applied;
+using detail::check;
 using detail::describe;
+using detail::kBinary;
+using detail::kCount;
+using detail::kFraction;
+using detail::kNotNegative;
+using detail::kPositive;
+using detail::log_beta;
+using detail::log_choose;
 using detail::view_of;
 namespace primitive = detail::primitive;
-
-namespace {
-
-struct Domain {
-  const char* name;
-  bool (*contains)(double);
-};
-
-constexpr Domain kPositive = {"positive", [](double x) { return x > 0; }};
-constexpr Domain kNotNegative = {"at least 0", [](double x) { return x >= 0; }};
-constexpr Domain kFraction = {"above 0 and below 1", [](double x) { return x > 0 && x < 1; }};
-constexpr Domain kBinary = {"0 or 1", [](double x) { return x == 0 || x == 1; }};
-constexpr Domain kCount = {"a whole number from 0",
-                           [](double x) { return x >= 0 && x == std::floor(x); }};
-
-/// A constant must lie in the domain. `role` is such as "normal_lpdf: the sd".
-void check(const Value& value, const Domain& domain, const char* role) {
-  const detail::View& view = view_of(value);
-  for (int i = 0; is_constant(view) && i < value.size(); ++i) {
-    if (!domain.contains(constant_at(view, i))) {
-      const std::string entry = detail::subscript(value.shape(), i);
-      throw InputError(fmt::format("{} must be {}, but {}{} is {}", role, domain.name,
-                                   entry.empty() ? "" : "entry " + entry + " of ", describe(value),
-                                   constant_at(view, i)));
-    }
-  }
-}
-
-Value log_beta(const Value& a, const Value& b) {
-  return applied<primitive::LogBeta>(a, b);
-}
-
-/// ln(a + b)! − ln a! − ln b!
-Value log_choose(const Value& a, const Value& b) {
-  return -log_beta(a + 1, b + 1) - log(a + b + 1);
-}
-
-}  // namespace
 
 Value normal_lpdf(const Value& y, const Value& mean, const Value& sd) {
   check(sd, kPositive, "normal_lpdf: the sd");
