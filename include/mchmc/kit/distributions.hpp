@@ -18,6 +18,9 @@ Value exponential_lpdf(const Value& y, const Value& rate);
 Value gamma_lpdf(const Value& y, const Value& shape, const Value& rate);
 Value beta_lpdf(const Value& y, const Value& a, const Value& b);
 
+template <class = void>
+Value std_normal_lcdf(const Argument& y);
+
 Value bernoulli_logit_lpmf(const Value& y, const Value& logit);
 Value binomial_logit_lpmf(const Value& y, const Value& trials, const Value& logit);
 Value poisson_log_lpmf(const Value& y, const Value& log_rate);

@@ -32,6 +32,16 @@ Value log_sum_exp(const Value& a, const Value& b);
 /// Both sides are computed. The one that is not chosen may be NaN, and does no harm.
 Value select(const Condition& condition, const Value& if_true, const Value& if_false);
 
+/// The standard normal's distribution function.
+template <class = void>
+Value Phi(const Argument& x);
+/// ln(1 − eˣ)
+template <class = void>
+Value log1m_exp(const Argument& x);
+/// ln(eᵃ − eᵇ)
+template <class = void>
+Value log_diff_exp(const Argument& a, const Argument& b);
+
 // Over all entries.
 
 Value sum(const Value& x);
