@@ -10,6 +10,9 @@ namespace mchmc::detail::primitive {
 /// From here up, Stirling's series is good to 1e-15. Smaller arguments are raised by recurrence.
 inline constexpr int kLeastForStirling = 8;
 
+template <class T>
+inline constexpr T kHalfLogTwoPi = T(0.91893853320467274178);
+
 /// Adds ln Γ(x) − (x − ½)·ln x + x − ½ ln 2π to a value, and its derivative to a slope.
 template <class V>
 MCHMC_FN Array<V, 2> plus_stirling_series(V value, V slope, V inverse_x) {
@@ -23,7 +26,6 @@ MCHMC_FN Array<V, 2> plus_stirling_series(V value, V slope, V inverse_x) {
 struct Lgamma : Takes<1> {
   template <class V>
   MCHMC_FN static Array<V, 2> at(V a) {
-    using T = Scalar<V>;
     V x = select(a > V(0), a, V(NAN));
     V product(1);
     V slope(0);
@@ -34,10 +36,9 @@ struct Lgamma : Takes<1> {
       x += select(is_small, V(1), V(0));
     }
 
-    constexpr T kHalfLogTwoPi = T(0.91893853320467274178);
     const V inverse = V(1) / x;
     const V log_x = log(x);
-    const V value = (x - V(0.5)) * log_x - x + kHalfLogTwoPi - log(product);
+    const V value = (x - V(0.5)) * log_x - x + kHalfLogTwoPi<Scalar<V>> - log(product);
     slope += log_x - V(0.5) * inverse;
     return plus_stirling_series(value, slope, inverse);
   }
