@@ -2,11 +2,12 @@
 
 #include <vector>
 
+#include <mchmc/kit/elementwise.hpp>
 #include <mchmc/kit/value.hpp>
 
 namespace mchmc {
 
-// Entry by entry.
+// Entry by entry. elementwise.hpp has more.
 
 Value abs(const Value& x);
 Value square(const Value& x);
@@ -31,16 +32,6 @@ Value log1p_exp(const Value& x);
 Value log_sum_exp(const Value& a, const Value& b);
 /// Both sides are computed. The one that is not chosen may be NaN, and does no harm.
 Value select(const Condition& condition, const Value& if_true, const Value& if_false);
-
-/// The standard normal's distribution function.
-template <class = void>
-Value Phi(const Argument& x);
-/// ln(1 − eˣ)
-template <class = void>
-Value log1m_exp(const Argument& x);
-/// ln(eᵃ − eᵇ)
-template <class = void>
-Value log_diff_exp(const Argument& a, const Argument& b);
 
 // Over all entries.
 

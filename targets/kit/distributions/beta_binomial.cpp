@@ -1,0 +1,88 @@
+// Successes in trials whose common chance has a beta distribution.
+
+#include <fmt/format.h>
+
+#include <numbers>
+#include <numeric>
+#include <vector>
+
+#include <mchmc/errors.hpp>
+#include "targets/compiler/graph/node.hpp"
+#include "targets/kit/distributions/counts.hpp"
+
+namespace mchmc {
+
+using detail::Requirements;
+using detail::Tail;
+
+namespace {
+
+/// A tail is a sum over all outcomes, each of which takes memory in every chain.
+constexpr int kMostTrialsInTail = 100000;
+
+/// As ratios of rising factorials, which stay small however large a and b are.
+Value beta_binomial_log_mass(const Value& y, const Value& failures, const Value& a,
+                             const Value& b) {
+  return detail::log_multisets(a, y) + detail::log_multisets(b, failures) -
+         detail::log_multisets(a + b, y + failures);
+}
+
+/// For scalars, with 0 ≤ y < trials. A tail near 1 gets its digits from the other one.
+Value beta_binomial_inner_tail(Tail tail, int y, int trials, const Value& a, const Value& b) {
+  std::vector<double> outcomes(trials + 1);
+  std::iota(outcomes.begin(), outcomes.end(), 0);
+  const Value masses = beta_binomial_log_mass(outcomes, trials - Value(outcomes), a, b);
+  const Value lower = log_sum_exp(masses.head(y + 1));
+  const Value upper = log_sum_exp(masses.tail(trials - y));
+  const Value& wanted = tail == Tail::kLower ? lower : upper;
+  const Value& other = tail == Tail::kLower ? upper : lower;
+  return select(other < -std::numbers::ln2, log1m(exp(other)), wanted);
+}
+
+Value beta_binomial_tail(Requirements& needs, Tail tail, const Value& y, const Value& trials,
+                         const Value& a, const Value& b) {
+  if (!is_constant(detail::view_of(y)) || !is_constant(detail::view_of(trials))) {
+    throw InputError(needs.function() + ": y and the trials cannot depend on a parameter");
+  }
+  needs.of_constant(y, detail::kWholeOrInfinite, "y");
+  needs.count(trials, "the trials");
+  needs.positive(a, "a");
+  needs.positive(b, "b");
+  const Value all = y + trials + a + b;  // of the result's shape
+  const auto entry = [](const Value& value, int i) {
+    return value.shape().empty() ? value : detail::reshaped(value, {value.size()})[i];
+  };
+  std::vector<Value> tails;
+  for (int i = 0; i < all.size(); ++i) {
+    const double successes = entry(y, i).number();
+    const double most = entry(trials, i).number();
+    if (successes < 0 || successes >= most) {
+      tails.emplace_back(successes < 0 ? below_support(tail) : above_support(tail));
+    } else if (most <= kMostTrialsInTail) {
+      tails.push_back(beta_binomial_inner_tail(tail, static_cast<int>(successes),
+                                               static_cast<int>(most), entry(a, i), entry(b, i)));
+    } else {
+      throw InputError(fmt::format("{}: the trials must be at most {}, not {}", needs.function(),
+                                   kMostTrialsInTail, most));
+    }
+  }
+  return detail::reshaped(concatenate(tails), all.shape());
+}
+
+}  // namespace
+
+template <class>
+Value beta_binomial_lpmf(const Argument& y, const Argument& trials, const Argument& a,
+                         const Argument& b) {
+  Requirements needs("beta_binomial_lpmf");
+  const Value failures = failures_among(needs, y, trials);
+  needs.of_constant(a, detail::kPositive, "a");
+  needs.of_constant(b, detail::kPositive, "b");
+  return needs.guarded(beta_binomial_log_mass(y, failures, a, b));
+}
+
+template detail::OfFour beta_binomial_lpmf<>;
+
+MCHMC_TAILS_3(beta_binomial);
+
+}  // namespace mchmc

@@ -1,0 +1,25 @@
+#include "targets/kit/distributions/tails.hpp"
+
+#include "targets/compiler/graph/node.hpp"
+
+namespace mchmc::detail {
+
+Value log_gamma_tail(Tail tail, const Value& shape, const Value& x) {
+  return applied<primitive::LogIncompleteGamma>(tail == Tail::kLower ? 1 : -1, shape, x);
+}
+
+Value log_beta_tail(Tail tail, const Value& a, const Value& b, const Value& p, const Value& q) {
+  return tail == Tail::kLower ? applied<primitive::LogIncompleteBeta>(a, b, p, q)
+                              : applied<primitive::LogIncompleteBeta>(b, a, q, p);
+}
+
+Value log_hazard_tail(Tail tail, const Value& log_hazard) {
+  // Below this, the lower tail is the hazard to the last digit, and the hazard soon underflows.
+  constexpr double kNegligible = -40;
+  const Value upper = -mchmc::exp(log_hazard);
+  return tail == Tail::kUpper
+             ? upper
+             : mchmc::select(log_hazard < kNegligible, log_hazard, log1m_exp(upper));
+}
+
+}  // namespace mchmc::detail
