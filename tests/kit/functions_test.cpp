@@ -56,6 +56,30 @@ const std::vector<Case> kCases = {
    {{{-60}, std::exp(-60)}, {{std::log(3)}, 0.75}, {{1000}, 1}}},
   {"log1p_exp", [](const Value& x) { return log1p_exp(x[0]); },
    {{{-60}, std::exp(-60)}, {{0}, std::log(2)}, {{1000}, 1000}}},
+  {"inverses", [](const Value& x) { return inv(x[0]) + inv_sqrt(x[0]) + inv_square(x[0]); }, {{{4}, 0.8125}}},
+  {"other_bases", [](const Value& x) { return exp2(x[0]) + log2(x[1]) + log10(x[2]); }, {{{3, 32, 100}, 15}}},
+  {"hypot_and_fma", [](const Value& x) { return fma(hypot(x[0], x[1]), x[0], x[1]); }, {{{3, -4}, 11}}},
+  {"extremes", [](const Value& x) { return fmin(x[0], x[1]) + 10 * fmax(x[0], x[1]) + 100 * fdim(x[0], x[1]); },
+   {{{1, 2}, 21}, {{3, -1}, 429}}},
+  {"extremes_skip_nan", [](const Value& x) { return fmin(sqrt(x[0]), x[0]) + fmax(x[0], sqrt(x[0])); }, {{{-3}, -6}}},
+  {"rounding", [](const Value& x) { return x[0] + floor(x[0]) + 10 * ceil(x[0]) + 100 * trunc(x[0]) + 1000 * round(x[0]); },
+   {{{2.25}, 2234.25}, {{-2.75}, -3225.75}}},
+  {"fmod", [](const Value& x) { return fmod(x[0], x[1]); }, {{{7.5, 2}, 1.5}, {{-7.5, -2}, -1.5}}},
+  {"Phi_approx", [](const Value& x) { return Phi_approx(x[0]); }, {{{2}, 1 / (1 + std::exp(-3.75968))}}},
+  {"inv_cloglog", [](const Value& x) { return inv_cloglog(x[0]); }, {{{0}, 1 - std::exp(-1)}, {{-50}, std::exp(-50)}}},
+  {"log1m", [](const Value& x) { return log1m(x[0]); }, {{{0.75}, -std::log(4)}, {{1e-20}, -1e-20}}},
+  {"log1m_exp", [](const Value& x) { return log1m_exp(x[0]); },
+   {{{-1e-15}, std::log(1e-15)}, {{std::log(0.25)}, std::log(0.75)}, {{-50}, -std::exp(-50)}}},
+  {"log_diff_exp", [](const Value& x) { return log_diff_exp(x[0], x[1]); },
+   {{{std::log(5), std::log(2)}, std::log(3)}, {{-1000, -1001}, -1000 + std::log1p(-std::exp(-1))}}},
+  {"log1m_inv_logit", [](const Value& x) { return log1m_inv_logit(x[0]); }, {{{std::log(3)}, -std::log(4)}, {{1000}, -1000}}},
+  {"log_inv_logit_diff", [](const Value& x) { return log_inv_logit_diff(x[0], x[1]); },
+   {{{std::log(3), 0}, -std::log(4)}, {{2000, 1000}, -1000}}},
+  {"log_mix", [](const Value& x) { return log_mix(x[0], x[1], x[2]); }, {{{0.25, std::log(8), std::log(4)}, std::log(5)}}},
+  {"lmultiply", [](const Value& x) { return lmultiply(x[0], x[1]); }, {{{3, 2}, std::log(8)}, {{0, 2}, 0}}},
+  {"lchoose", [](const Value& x) { return lchoose(x[0], x[1]); }, {{{5, 2}, std::log(10)}, {{1e12, 1}, std::log(1e12)}}},
+  {"log_factorials", [](const Value& x) { return log_rising_factorial(x[0], x[1]) + 2 * log_falling_factorial(x[0], x[1]); },
+   {{{4, 3}, std::log(120 * 24 * 24)}}},
   {"arithmetic", [](const Value& x) { return (x[0] - x[1]) * x[2] / x[1] + -x[0]; }, {{{5, 2, 4}, 1}}},
   {"pow", [](const Value& x) { return pow(x[0], x[1]); }, {{{2, 0.5}, std::sqrt(2)}, {{10, -8}, 1e-8}}},
   {"whole_pow", [](const Value& x) { return pow(x[0], 5) + pow(x[0], -2) + pow(x[0], 0); }, {{{-2}, -30.75}}},
@@ -176,6 +200,25 @@ TEST(Constants, AreComputedAtOnce) {
   EXPECT_EQ(dot(cumulative_sum(data), data[Integers({2, 1, 0})]).number(), 17);
   EXPECT_EQ(matmul(stack({data, 2 * data}), data)[1].integer(), 42);
   EXPECT_NEAR(normal_lpdf(data, 2, 1)[2].number(), log_normal(2), 1e-15);
+}
+
+TEST(Constants, AreExactWhereTheyMayServeAsSizes) {
+  EXPECT_EQ(log10(Value(1000)).integer(), 3);
+  EXPECT_EQ(log2(exp2(Value(29))).integer(), 29);
+  EXPECT_EQ(cbrt(Value(-343)).integer(), -7);
+  EXPECT_EQ(tgamma(Value(7)).integer(), 720);
+  EXPECT_EQ(fmod(Value(49), 49).integer(), 0);
+  EXPECT_EQ(round(Value(-2.5)).integer(), -3);
+}
+
+TEST(Logarithms, OfNothingAreRight) {
+  EXPECT_EQ(lmultiply(0, 0).number(), 0);
+  EXPECT_EQ(lchoose(3, 4).number(), -HUGE_VAL);
+  EXPECT_EQ(log_diff_exp(-HUGE_VAL, -HUGE_VAL).number(), -HUGE_VAL);
+  EXPECT_EQ(log_diff_exp(2, 2).number(), -HUGE_VAL);
+  EXPECT_TRUE(std::isnan(log_diff_exp(1, 2).number()));
+  EXPECT_EQ(inv_Phi(0).number(), -HUGE_VAL);
+  EXPECT_EQ(inv_Phi(1).number(), HUGE_VAL);
 }
 
 TEST(Support, AParameterOutsideItIsRejected) {
