@@ -1,7 +1,7 @@
 #pragma once
 
 // Log densities and log masses, with all their constants, and with Stan's names and parameters.
-// Those of one variable work entry by entry and do not sum, so that they can enter a mixture.
+// They work entry by entry and do not sum, so that they can enter a mixture.
 // A constant argument outside its domain throws InputError. One that varies gives a point that the
 // sampler rejects, but only constants are tested for being whole numbers, or 0 or 1.
 
@@ -90,14 +90,5 @@ template <class = void>
 Value neg_binomial_2_log_glm_lpmf(const Argument& y, const Argument& predictors,
                                   const Argument& intercept, const Argument& slopes,
                                   const Argument& dispersion);
-
-/// A scalar. The concentration is a vector, or one number for all entries.
-Value dirichlet_lpdf(const Value& simplex, const Value& concentration);
-
-/// A scalar for a vector y, and a vector for a matrix with a case in each row. The mean is a
-/// scalar, a vector, or of y's shape.
-Value multi_normal_lpdf(const Value& y, const Value& mean, const Value& covariance);
-/// The same, from the covariance's lower Cholesky factor.
-Value multi_normal_cholesky_lpdf(const Value& y, const Value& mean, const Value& factor);
 
 }  // namespace mchmc
