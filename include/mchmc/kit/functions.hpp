@@ -2,11 +2,12 @@
 
 #include <vector>
 
+#include <mchmc/kit/elementwise.hpp>
 #include <mchmc/kit/value.hpp>
 
 namespace mchmc {
 
-// Entry by entry.
+// Entry by entry. elementwise.hpp has more.
 
 Value abs(const Value& x);
 Value square(const Value& x);
