@@ -53,10 +53,12 @@ Value from_entry(const Value& value, int entry, std::vector<int> shape, int spac
 }  // namespace
 
 Integers::Integers(std::vector<int> values, std::string name)
-    : values_(std::move(values)), name_(std::move(name)) {}
+    : values_(std::make_shared<const std::vector<int>>(std::move(values))),
+      name_(std::move(name)) {}
 
 int Integers::operator[](Index index) const {
-  return values_[checked(index, size(), [&] { return fmt::format("{}, of {}", name_, size()); })];
+  const int entry = checked(index, size(), [&] { return fmt::format("{}, of {}", name_, size()); });
+  return (*values_)[entry];
 }
 
 Value::Value(View view, std::vector<int> shape)

@@ -49,15 +49,18 @@ class Index {
 class Integers {
  public:
   Integers(std::vector<int> values, std::string name = "a list of indices");
+  // Copies share their numbers. There are no moves, so that none is ever left without any.
+  Integers(const Integers&) = default;
+  Integers& operator=(const Integers&) = default;
 
-  int size() const { return static_cast<int>(values_.size()); }
+  int size() const { return static_cast<int>(values_->size()); }
   int operator[](Index index) const;
-  auto begin() const { return values_.begin(); }
-  auto end() const { return values_.end(); }
+  auto begin() const { return values_->begin(); }
+  auto end() const { return values_->end(); }
   const std::string& name() const { return name_; }
 
  private:
-  std::vector<int> values_;
+  std::shared_ptr<const std::vector<int>> values_;
   std::string name_;
 };
 
