@@ -26,10 +26,12 @@ std::string describe(const std::vector<int>& shape) {
   return fmt::format("a {} {}", fmt::join(shape, " x "), shape.size() == 2 ? "matrix" : "array");
 }
 
-std::string subscript(const std::vector<int>& shape, int flat_index) {
-  std::vector<int> indices(shape.size());
+std::string subscript(const std::vector<int>& shape, int flat_index,
+                      const std::vector<std::string>& words) {
+  std::vector<std::string> indices(shape.size());
   for (std::size_t axis = shape.size(); axis-- > 0;) {
-    indices[axis] = flat_index % shape[axis];
+    const int index = flat_index % shape[axis];
+    indices[axis] = axis == 0 && !words.empty() ? words[index] : std::to_string(index);
     flat_index /= shape[axis];
   }
   return shape.empty() ? "" : fmt::format("[{}]", fmt::join(indices, ","));

@@ -15,7 +15,8 @@ int size_of(const std::vector<int>& shape);
 /// Such as "a vector of 8".
 std::string describe(const std::vector<int>& shape);
 
-/// Such as "[2,0]", for the flat index of an entry.
-std::string subscript(const std::vector<int>& shape, int flat_index);
+/// Such as "[2,0]", for the flat index of an entry. Any words stand for the first index.
+std::string subscript(const std::vector<int>& shape, int flat_index,
+                      const std::vector<std::string>& words = {});
 
 }  // namespace mchmc::detail

@@ -1,9 +1,12 @@
 #include "targets/variables.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <optional>
 #include <sstream>
 
+#include <mchmc/errors.hpp>
 #include "targets/shapes.hpp"
 
 namespace mchmc::detail {
@@ -29,9 +32,15 @@ std::optional<std::vector<int>> shape_ending_in(const std::string& name, std::pt
 }  // namespace
 
 std::vector<std::string> entry_names(const VariableInfo& variable) {
+  const bool has_word_a_row =
+      !variable.shape.empty() && std::ssize(variable.words) == variable.shape.front();
+  if (!variable.words.empty() && !has_word_a_row) {
+    throw InputError(fmt::format("'{}' is {}, and so cannot be reported by {} words", variable.name,
+                                 describe(variable.shape), variable.words.size()));
+  }
   std::vector<std::string> names(size_of(variable.shape));
   for (int i = 0; i < std::ssize(names); ++i) {
-    names[i] = variable.name + subscript(variable.shape, i);
+    names[i] = variable.name + subscript(variable.shape, i, variable.words);
   }
   return names;
 }

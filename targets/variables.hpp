@@ -11,7 +11,8 @@
 
 namespace mchmc::detail {
 
-/// Such as "mu" or "Sigma[2,0]", for each entry of the variable in turn.
+/// Such as "mu", "Sigma[2,0]" or "alpha[AITKIN]", for each entry of the variable in turn. Throws
+/// InputError if it has words, and not one for each place of its first axis.
 std::vector<std::string> entry_names(const VariableInfo& variable);
 
 /// Adds the names of the variable and its entries to those that are taken. Returns the first that

@@ -16,10 +16,13 @@ struct VariableInfo {
   std::string name;
   std::vector<int> shape = {};  // empty for a scalar
   bool is_derived = false;      // from the parameters, and so no parameter itself
+  /// If it lies over a factor, these name the entries along its first axis, as in `alpha[AITKIN]`.
+  std::vector<std::string> words = {};
 
   // It is written out, since nvcc compiles a user's kernels as C++17 by default.
   friend bool operator==(const VariableInfo& a, const VariableInfo& b) {
-    return a.name == b.name && a.shape == b.shape && a.is_derived == b.is_derived;
+    return a.name == b.name && a.shape == b.shape && a.is_derived == b.is_derived &&
+           a.words == b.words;
   }
   friend bool operator!=(const VariableInfo& a, const VariableInfo& b) { return !(a == b); }
 };
