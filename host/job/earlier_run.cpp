@@ -16,17 +16,26 @@ NamedArrays read_means(const std::filesystem::path& folder) {
   const nlohmann::ordered_json summary = read_json(file);
   std::vector<std::string> names;
   std::vector<double> means;
+  std::vector<VariableInfo> variables;
   try {
     for (const auto& parameter : summary.at("parameters")) {
       names.push_back(parameter.at("name").get<std::string>());
       const auto& mean = parameter.at("mean");
       means.push_back(mean.is_null() ? NAN : mean.get<double>());
     }
+    for (const auto& variable : summary.value("variables", nlohmann::ordered_json::array())) {
+      variables.push_back(
+          {variable.at("name").get<std::string>(), variable.at("shape").get<std::vector<int>>()});
+    }
   } catch (const nlohmann::json::exception& error) {
     throw InputError(
         fmt::format("{}: this is no summary of a run: {}", file.string(), error.what()));
   }
-  NamedArrays arrays = checked_arrays(arrays_of(variables_named(names), means), file.string());
+  // 0.1.0 stored only the names of the entries.
+  if (entry_count(variables) != std::ssize(names)) {
+    variables = variables_named(names);
+  }
+  NamedArrays arrays = checked_arrays(arrays_of(variables, means), file.string());
   for (auto& [name, array] : arrays) {
     array.shape.insert(array.shape.begin(), 1);
   }

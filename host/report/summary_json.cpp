@@ -52,6 +52,7 @@ void read_parameters(const Json& object, Summary& summary) {
     summary.variables.push_back({entry.at("name").get<std::string>(),
                                  entry.at("shape").get<std::vector<int>>(),
                                  entry.at("derived").get<bool>()});
+    summary.variables.back().words = entry.value("words", std::vector<std::string>());
   }
   if (entry_count(summary.variables) != std::ssize(names)) {
     throw InputError("its variables do not fit its parameters");
@@ -105,6 +106,9 @@ std::string to_json(const Summary& summary) {
   for (const VariableInfo& variable : summary.variables) {
     variables.push_back(
         {{"name", variable.name}, {"shape", variable.shape}, {"derived", variable.is_derived}});
+    if (!variable.words.empty()) {
+      variables.back()["words"] = variable.words;
+    }
   }
   Json warnings = Json::array();
   for (const Warning& warning : summary.warnings) {
