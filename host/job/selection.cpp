@@ -8,6 +8,31 @@
 #include "host/files/spelling.hpp"
 
 namespace mchmc::detail {
+namespace {
+
+std::string without_spaces(std::string text) {
+  std::erase(text, ' ');
+  return text;
+}
+
+/// The values that have this name, or are entries of the variable that has it.
+std::vector<int> values_named(const std::string& wanted, const std::vector<std::string>& names) {
+  const std::string bare = without_spaces(wanted);
+  std::vector<int> exact;
+  std::vector<int> but_for_spaces;
+  for (int i = 0; i < std::ssize(names); ++i) {
+    if (names[i] == wanted && wanted.ends_with(']')) {
+      exact.push_back(i);
+    }
+    if (const std::string name = without_spaces(names[i]);
+        name == bare || name.starts_with(bare + '[')) {
+      but_for_spaces.push_back(i);
+    }
+  }
+  return exact.empty() ? but_for_spaces : exact;
+}
+
+}  // namespace
 
 std::vector<std::string> split_names(const std::string& list) {
   std::vector<std::string> names(1);
@@ -16,7 +41,7 @@ std::vector<std::string> split_names(const std::string& list) {
     is_in_index = character == '[' || (is_in_index && character != ']');
     if (character == ',' && !is_in_index) {
       names.emplace_back();
-    } else if (character != ' ') {
+    } else if (character != ' ' || is_in_index) {
       names.back() += character;
     }
   }
@@ -26,20 +51,20 @@ std::vector<std::string> split_names(const std::string& list) {
 std::vector<int> select_values(const std::vector<std::string>& wanted,
                                const std::vector<std::string>& names, std::string_view label) {
   std::set<int> selected;
-  for (const std::string& each : wanted) {
-    bool is_found = false;
-    for (int i = 0; i < std::ssize(names); ++i) {
-      std::string name = names[i];
-      std::erase(name, ' ');
-      if (name == each || name.starts_with(each + '[')) {
-        selected.insert(i);
-        is_found = true;
-      }
+  for (auto next = wanted.begin(); next != wanted.end();) {
+    const std::string& first = *next++;
+    std::vector<int> values = values_named(first, names);
+    // A bracket within a word seems to end the index, so B[(0,5],1] comes in two pieces.
+    for (std::string joined = first; values.empty() && next != wanted.end(); ++next) {
+      joined += ',' + *next;
+      values = values_named(joined, names);
     }
-    if (!is_found) {
+    if (values.empty()) {
       throw InputError(fmt::format("{} names '{}', which is no parameter; the nearest is '{}'",
-                                   label, each, nearest_word(each, {names.begin(), names.end()})));
+                                   label, first,
+                                   nearest_word(first, {names.begin(), names.end()})));
     }
+    selected.insert(values.begin(), values.end());
   }
   return {selected.begin(), selected.end()};
 }
