@@ -1,0 +1,51 @@
+#pragma once
+
+// Work on all rows of a matrix at once. A vector counts as one row.
+
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <mchmc/kit/value.hpp>
+#include "targets/compiler/graph/node.hpp"
+
+namespace mchmc::detail {
+
+/// An array whose entry i is the source's entry(i), by flat indices. The shape is checked before
+/// anything is allocated.
+template <class Entry>
+Value rearranged(const Value& source, std::vector<int> shape, Entry entry) {
+  std::vector<int> entries(size_of(shape));
+  for (int i = 0; i < std::ssize(entries); ++i) {
+    entries[i] = entry(i);
+  }
+  return gathered(source, std::move(entries), std::move(shape));
+}
+
+/// These throw InputError in the name of `function`.
+void require_rows(const Value& value, std::string_view function);
+void require_square(const Value& value, std::string_view function);
+
+/// An array of this shape, each of whose rows is the vector. A scalar, or a value that has the
+/// shape already, stays as it is.
+Value in_each_row(const Value& row, const std::vector<int>& shape);
+
+/// An array of this shape, with one of the numbers all along each row. A scalar stays as it is.
+Value along_each_row(const Value& numbers, const std::vector<int>& shape);
+
+/// So many entries of each row.
+Value part_of_rows(const Value& x, int first, int count);
+
+/// Each row of the left, and then that of the right. One of them may be a scalar.
+Value joined_rows(const Value& left, const Value& right);
+
+Value cumulative_rows(const Value& x);
+
+/// A scalar for a vector, and a vector for a matrix.
+Value row_sums(const Value& x);
+Value row_log_sum_exps(const Value& x);
+
+/// With zeros above the diagonal.
+Value lower_triangle(const Value& matrix);
+
+}  // namespace mchmc::detail

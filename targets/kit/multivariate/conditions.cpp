@@ -1,0 +1,108 @@
+#include "targets/kit/multivariate/conditions.hpp"
+
+#include <fmt/format.h>
+
+#include <mchmc/errors.hpp>
+#include <mchmc/kit/arrays.hpp>
+#include <mchmc/kit/functions.hpp>
+#include "targets/kit/arrays/rows.hpp"
+#include "targets/kit/domains.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// How far data may miss an equation, and how far what is computed may: that is wide enough for the
+/// rounding of a long sum in float.
+constexpr double kMarginOfData = 1e-6;
+constexpr double kMarginOfRounding = 1e-3;
+
+double margin_for(const Value& value) {
+  return is_constant(view_of(value)) ? kMarginOfData : kMarginOfRounding;
+}
+
+/// A comparison with NaN never holds.
+Value unless_all(const Condition& holds) {
+  return mchmc::sum(select(holds, 0, -HUGE_VAL));
+}
+
+bool is_always_rejected(const Value& rejection) {
+  return is_constant(view_of(rejection)) && rejection.number() < 0;
+}
+
+/// `duty` is such as "be symmetric".
+Value unless_it_does(const Condition& holds, const Value& value, const std::string& role,
+                     const char* duty) {
+  Value rejection = unless_all(holds);
+  if (is_always_rejected(rejection)) {
+    throw InputError(fmt::format("{} must {}, unlike {}", role, duty, describe(value)));
+  }
+  return rejection;
+}
+
+}  // namespace
+
+Value unless_positive(const Value& value, const std::string& role) {
+  check(value, kPositive, role.c_str());
+  return unless_all(value > 0);
+}
+
+Value unless_counts(const Value& value, const std::string& role) {
+  check(value, kCount, role.c_str());
+  return unless_all(value >= 0);
+}
+
+Value unless_simplex(const Value& shares, const std::string& role) {
+  check(shares, kNotNegative, role.c_str());
+  const Value totals = row_sums(shares);
+  for (int row = 0; is_constant(view_of(totals)) && row < totals.size(); ++row) {
+    const double total = constant_at(view_of(totals), row);
+    if (!(std::abs(total - 1) <= kMarginOfData)) {
+      const std::string which = totals.shape().empty() ? "" : fmt::format("row {} of ", row);
+      throw InputError(
+          fmt::format("{}: {}{} must sum to 1, not {}", role, which, describe(shares), total));
+    }
+  }
+  return unless_all(shares >= 0) + unless_all(mchmc::abs(totals - 1) <= kMarginOfRounding);
+}
+
+Value unless_increasing(const Value& points, const std::string& role) {
+  const int gaps = points.shape().back() - 1;
+  return unless_it_does(part_of_rows(points, 0, gaps) < part_of_rows(points, 1, gaps), points, role,
+                        "increase");
+}
+
+Value unless_symmetric(const Value& matrix, const std::string& role) {
+  const Value roots = mchmc::sqrt(mchmc::abs(diagonal(matrix)));
+  const Value margins = along_each_row(margin_for(matrix) * roots, matrix.shape()) *
+                        in_each_row(roots, matrix.shape());
+  return unless_it_does(mchmc::abs(matrix - transpose(matrix)) <= margins, matrix, role,
+                        "be symmetric");
+}
+
+Value unless_unit_diagonal(const Value& matrix, const std::string& role) {
+  return unless_it_does(mchmc::abs(diagonal(matrix) - 1) <= margin_for(matrix), matrix, role,
+                        "have 1 all along its diagonal");
+}
+
+Value unless_correlation_factor(const Value& factor, const std::string& role) {
+  const Value above = factor - lower_triangle(factor);
+  const Value is_triangle =
+      unless_it_does(mchmc::abs(above) <= 0, factor, role, "be 0 above its diagonal");
+  const Value misses = mchmc::abs(row_sums(factor * factor) - 1);
+  const Value has_unit_rows =
+      unless_it_does(misses <= margin_for(factor), factor, role, "have rows of length 1");
+  return is_triangle + has_unit_rows + unless_positive(diagonal(factor), role + "'s diagonal");
+}
+
+Factored factored(const Value& matrix, const std::string& role) {
+  require_square(matrix, role);
+  const Value is_symmetric = unless_symmetric(matrix, role);
+  const Value factor = cholesky(matrix);
+  return {factor, is_symmetric + unless_all(diagonal(factor) > 0)};
+}
+
+Value log_diagonal_sum(const Value& factor) {
+  return mchmc::sum(mchmc::log(diagonal(factor)));
+}
+
+}  // namespace mchmc::detail
