@@ -7,4 +7,5 @@
 #include <mchmc/kit/distributions.hpp>
 #include <mchmc/kit/functions.hpp>
 #include <mchmc/kit/model.hpp>
+#include <mchmc/kit/multivariate.hpp>
 #include <mchmc/kit/value.hpp>

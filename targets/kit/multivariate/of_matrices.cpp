@@ -1,0 +1,115 @@
+// Distributions of covariance and correlation matrices.
+
+#include <fmt/format.h>
+
+#include <numbers>
+#include <numeric>
+
+#include <mchmc/errors.hpp>
+#include <mchmc/kit/arrays.hpp>
+#include <mchmc/kit/functions.hpp>
+#include <mchmc/kit/multivariate.hpp>
+#include "targets/kit/algebra.hpp"
+#include "targets/kit/arrays/rows.hpp"
+#include "targets/kit/domains.hpp"
+#include "targets/kit/multivariate/conditions.hpp"
+
+namespace mchmc {
+
+using namespace detail;
+
+namespace {
+
+/// 0, 1, 2 and so on.
+Value first_numbers(int count) {
+  std::vector<double> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
+/// What the Wishart distribution and its inverse have in common.
+struct WishartParts {
+  Value y_factor;
+  Value scale_factor;
+  Value normaliser;  // −ln(2^(νk/2)·Γₖ(ν/2)), or −∞ for arguments outside their domains
+};
+
+WishartParts wishart_parts(const Value& y, const Value& degrees, const Value& scale,
+                           const std::string& function) {
+  const Factored of_y = factored(y, function + ": y");
+  const Factored of_scale = factored(scale, function + ": the scale");
+  if (y.shape() != scale.shape() || !degrees.shape().empty()) {
+    throw InputError(
+        fmt::format("{} cannot have {} for y, {} for its degrees of freedom and {} for its scale",
+                    function, describe(y), describe(degrees), describe(scale)));
+  }
+  const int size = y.rows();
+  const Value has_enough_degrees = unless_positive(
+      degrees - (size - 1), fmt::format("{}: the degrees of freedom less {}", function, size - 1));
+  const Value log_multivariate_gamma = size * (size - 1.0) / 4 * std::log(std::numbers::pi) +
+                                       sum(lgamma((degrees - first_numbers(size)) / 2));
+  const Value normaliser = -degrees * (size * std::numbers::ln2 / 2) - log_multivariate_gamma;
+  return {of_y.factor, of_scale.factor,
+          normaliser + has_enough_degrees + of_y.rejection + of_scale.rejection};
+}
+
+/// The trace of A⁻¹·B, from the Cholesky factors of the two.
+Value trace_of_ratio(const Value& a_factor, const Value& b_factor) {
+  return dot_self(solve_rows(a_factor, Triangle::kLower, transpose(b_factor)));
+}
+
+/// The density of a correlation matrix, from its Cholesky factor. The normaliser is the product of
+/// π^(k/2)·Γ(η + (K − 1 − k)/2)/Γ(η + (K − 1)/2) for k from 1 to K − 1. As beta functions, these
+/// ratios do not cancel for large η.
+Value lkj_density(const Value& factor, const Value& shape, const std::string& function) {
+  require_axes(shape, 0, function + ", as the shape,");
+  const Value rejection = unless_positive(shape, function + ": the shape");
+  const int last = std::max(factor.rows() - 1, 0);
+  const Value halves = (first_numbers(last) + 1) / 2;
+  const Value log_factors = halves * std::log(std::numbers::pi) - lgamma(halves) +
+                            log_beta(shape + (last / 2.0 - halves), halves);
+  return 2 * (shape - 1) * log_diagonal_sum(factor) - sum(log_factors) + rejection;
+}
+
+}  // namespace
+
+template <class>
+Value wishart_lpdf(const Argument& y, const Argument& degrees, const Argument& scale) {
+  const auto [y_factor, scale_factor, normaliser] =
+      wishart_parts(y, degrees, scale, "wishart_lpdf");
+  return normaliser + (degrees - (y.rows() + 1)) * log_diagonal_sum(y_factor) -
+         degrees * log_diagonal_sum(scale_factor) - trace_of_ratio(scale_factor, y_factor) / 2;
+}
+
+template <class>
+Value inv_wishart_lpdf(const Argument& y, const Argument& degrees, const Argument& scale) {
+  const auto [y_factor, scale_factor, normaliser] =
+      wishart_parts(y, degrees, scale, "inv_wishart_lpdf");
+  return normaliser - (degrees + (y.rows() + 1)) * log_diagonal_sum(y_factor) +
+         degrees * log_diagonal_sum(scale_factor) - trace_of_ratio(y_factor, scale_factor) / 2;
+}
+
+template <class>
+Value lkj_corr_lpdf(const Argument& correlation, const Argument& shape) {
+  const std::string role = "lkj_corr_lpdf: the correlation";
+  const auto [factor, rejection] = factored(correlation, role);
+  return lkj_density(factor, shape, "lkj_corr_lpdf") + rejection +
+         unless_unit_diagonal(correlation, role);
+}
+
+template <class>
+Value lkj_corr_cholesky_lpdf(const Argument& factor, const Argument& shape) {
+  require_square(factor, "lkj_corr_cholesky_lpdf");
+  const Value rejection = unless_correlation_factor(factor, "lkj_corr_cholesky_lpdf: the factor");
+  // The Jacobian of L·Lᵀ has each diagonal entry once for every row below it.
+  const Value rows_below = (factor.rows() - 1) - first_numbers(factor.rows());
+  const Value log_jacobian = dot(rows_below, log(diagonal(factor)));
+  return lkj_density(factor, shape, "lkj_corr_cholesky_lpdf") + log_jacobian + rejection;
+}
+
+template Value wishart_lpdf<>(const Argument&, const Argument&, const Argument&);
+template Value inv_wishart_lpdf<>(const Argument&, const Argument&, const Argument&);
+template Value lkj_corr_lpdf<>(const Argument&, const Argument&);
+template Value lkj_corr_cholesky_lpdf<>(const Argument&, const Argument&);
+
+}  // namespace mchmc
