@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <mchmc/errors.hpp>
+#include "host/backend/memory.hpp"
 #include "host/catalogue/catalogue.hpp"
 #include "host/files/data_files.hpp"
 #include "host/job/options.hpp"
@@ -80,7 +81,8 @@ Target kit_target(TargetDefinition definition) {
 
 TargetMaker maker_of_function(const ModelFunction& function) {
   return [function](const Job& job, const Control& /*control*/) {
-    return kit_target(define_model(function, read_model_data(job)));
+    const std::optional<NamedArrays> data = read_model_data(job);
+    return kit_target(define_model(function, data, host_memory_bytes()));
   };
 }
 

@@ -8,6 +8,7 @@
 #include <cstring>
 #include <memory>
 
+#include "host/backend/memory.hpp"
 #include "host/files/process.hpp"
 #include "host/models/definition_bytes.hpp"
 #include "targets/kit/record.hpp"
@@ -65,7 +66,7 @@ void trace_and_send(const std::filesystem::path& object, const std::optional<Nam
     send({&kReturned, 1});
   };
   try {
-    const std::string bytes = to_bytes(define_model(model, data));
+    const std::string bytes = to_bytes(define_model(model, data, host_memory_bytes()));
     send({&kDefined, 1});
     send(bytes);
   } catch (...) {

@@ -113,8 +113,8 @@ TargetDefinition definition_of(ModelRecord& record) {
 }  // namespace
 
 TargetDefinition define_model(const std::function<void(Model&)>& model,
-                              const std::optional<NamedArrays>& data) {
-  ModelRecord record{data};
+                              const std::optional<NamedArrays>& data, double free_bytes) {
+  ModelRecord record{data, free_bytes};
   try {
     Model traced(record);
     model(traced);

@@ -12,6 +12,7 @@ namespace mchmc::detail {
 /// What a model's function has said so far.
 struct ModelRecord {
   const std::optional<NamedArrays>& data;
+  double free_bytes = HUGE_VAL;  // of the machine, before the function ran
   int dimension = 0;
   std::vector<Value> terms = {};
   std::vector<Value> reported = {};
@@ -29,8 +30,9 @@ struct ModelRecord {
   std::vector<std::string> transformed = {};  // the parameters that have a constraint
 };
 
-/// Runs the model's function, and turns it into constants for the Interpreted density.
+/// Runs the model's function, and turns it into constants for the Interpreted density. A
+/// model whose variables could never fit into `free_bytes` is refused where it declares them.
 TargetDefinition define_model(const std::function<void(Model&)>& model,
-                              const std::optional<NamedArrays>& data);
+                              const std::optional<NamedArrays>& data, double free_bytes = HUGE_VAL);
 
 }  // namespace mchmc::detail
