@@ -15,61 +15,6 @@ using namespace detail;
 
 namespace {
 
-/// Finds a datum, and records that it has been read.
-const NumberArray& read_datum(ModelRecord& record, const std::string& name) {
-  if (!record.data) {
-    throw InputError(
-        fmt::format("the model reads '{}': give its data with --data (Job::data)", name));
-  }
-  if (const auto found = record.data->find(name); found != record.data->end()) {
-    record.data_read.insert(name);
-    return found->second;
-  }
-  // The name may stand in a row or a column that was left out.
-  std::vector<std::string> names;
-  Remarks remarks;
-  for (const auto& [known, array] : *record.data) {
-    names.push_back(known);
-    remarks.add(array.remarks);
-  }
-  throw InputError(with_clues(fmt::format("the data has no '{}'; it has: {}", name, some_of(names)),
-                              remarks.notes));
-}
-
-/// Two columns with one count of levels may index one vector. If either lacks a level, its own
-/// alphabet can give a word the number that another word has in the other column.
-void require_one_coding(ModelRecord& record, const std::string& name, int count) {
-  const std::vector<std::string>& words = record.data->at(name).words;
-  for (const std::string& other : record.columns_of_indices[count]) {
-    const std::vector<std::string>& others = record.data->at(other).words;
-    if (std::ssize(words) == count && std::ssize(others) == count) {
-      continue;
-    }
-    for (auto word = words.begin(); word != words.end(); ++word) {
-      const auto twin = std::find(others.begin(), others.end(), *word);
-      if (twin != others.end() && twin - others.begin() != word - words.begin()) {
-        throw InputError(fmt::format(
-            "the word '{}' would be {} in '{}' and {} in '{}', as not all {} levels occur in both; "
-            "give these columns as numbers from 1 to {}",
-            *word, twin - others.begin(), other, word - words.begin(), name, count, count));
-      }
-    }
-  }
-  record.columns_of_indices[count].insert(name);
-}
-
-Integers indices_of_words(const std::string& name, const NumberArray& array, int count) {
-  if (array.shape.size() > 1) {
-    throw InputError(
-        fmt::format("the datum '{}' must be a vector, not {}", name, describe(array.shape)));
-  }
-  if (std::ssize(array.words) > count) {
-    throw InputError(fmt::format("the datum '{}' must have at most {} different words, not {}: {}",
-                                 name, count, array.words.size(), some_of(array.words)));
-  }
-  return {std::vector<int>(array.values.begin(), array.values.end()), "'" + name + "'"};
-}
-
 /// Notes where the parameter lies that is about to be reported.
 void record_place(ModelRecord& record, const Support& support, int first_coordinate) {
   const bool has_constant_bounds =
@@ -97,72 +42,6 @@ void record_variable(ModelRecord& record, VariableInfo variable, const Value& va
 }
 
 }  // namespace
-
-bool Model::has_data(const std::string& name) const {
-  return record_.data && record_.data->contains(name);
-}
-
-Value Model::data(const std::string& name) const {
-  const NumberArray& array = read_datum(record_, name);
-  if (!array.fault.empty()) {
-    throw InputError(array.fault);
-  }
-  return constant(array.values, array.shape, name);
-}
-
-Value Model::data(const std::string& name, const std::vector<int>& shape) const {
-  const Value value = data(name);
-  // R writes a vector of one entry as a scalar, and an empty list has no inner shape.
-  if (value.shape() != shape && !(value.size() <= 1 && value.size() == size_of(shape))) {
-    throw InputError(fmt::format("the datum '{}' must be {}, not {}", name, describe(shape),
-                                 describe(value.shape())));
-  }
-  return reshaped(value, shape);
-}
-
-// Without this one, {} would be the size 0.
-Value Model::data(const std::string& name, std::initializer_list<int> shape) const {
-  return data(name, std::vector<int>(shape));
-}
-
-Value Model::data(const std::string& name, int size) const {
-  return data(name, std::vector{size});
-}
-
-Value Model::data(const std::string& name, int rows, int columns) const {
-  return data(name, std::vector{rows, columns});
-}
-
-int Model::integer(const std::string& name) const {
-  return data(name, {}).integer();
-}
-
-Integers Model::integers(const std::string& name) const {
-  const Value numbers = data(name, data(name).size());
-  std::vector<int> values(numbers.size());
-  for (int i = 0; i < numbers.size(); ++i) {
-    const double number = numbers[i].number();
-    values[i] = constant({number}, {}, fmt::format("{}[{}]", name, i)).integer();
-  }
-  return {std::move(values), "'" + name + "'"};
-}
-
-Integers Model::indices(const std::string& name, int count) const {
-  if (const NumberArray& array = read_datum(record_, name); !array.words.empty()) {
-    require_one_coding(record_, name, count);
-    return indices_of_words(name, array, count);
-  }
-  const Integers from_one = integers(name);
-  std::vector<int> from_zero;
-  for (const int index : from_one) {
-    if (index < 1 || index > count) {
-      throw InputError(fmt::format("the datum {}[{}] must be from 1 to {}, not {}", name,
-                                   from_zero.size(), count, index));
-    }
-    from_zero.push_back(index - 1);
-  }
-  return {std::move(from_zero), from_one.name()};
-}
 
 Value Model::scalar(const std::string& name, const Constraint& constraint) {
   return parameter(name, {}, constraint);

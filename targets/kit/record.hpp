@@ -25,6 +25,12 @@ struct ModelRecord {
   std::vector<VariableInfo> generated_variables = {};  // one for each of those
   std::set<std::string> taken_names = {};
   std::set<std::string> data_read = {};
+  // A model may ask for the same datum in each pass of a loop over its rows.
+  std::map<std::string, Value> known_data = {};
+  std::map<std::string, Integers> known_integers = {};
+  std::map<std::pair<std::string, int>, Integers> known_indices = {};  // by their levels too
+  std::map<std::string, Model::Factor> known_factors = {};
+  std::map<std::pair<std::string, std::string>, Integers> known_levels = {};  // by their factor too
   std::map<int, std::set<std::string>> columns_of_indices = {};  // of words, by their levels
   std::vector<std::string> coordinates = {};
   std::vector<std::string> transformed = {};  // the parameters that have a constraint

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -49,6 +50,24 @@ Constraint simplex();
 /// to the log density, and reports derived quantities. Every mistake throws InputError.
 class Model {
  public:
+  /// A column's indices from 0, with the word for each of them.
+  class Factor : public Integers {
+   public:
+    // It has no moves, so that none is ever left without its words.
+    Factor(const Factor&) = default;
+    Factor& operator=(const Factor&) = default;
+
+    int levels() const { return static_cast<int>(words_->size()); }
+    const std::vector<std::string>& words() const { return *words_; }
+
+   private:
+    friend class Model;
+
+    Factor(const Integers& indices, std::vector<std::string> words);
+
+    std::shared_ptr<const std::vector<std::string>> words_;
+  };
+
   /// Only the library makes one.
   explicit Model(detail::ModelRecord& record) : record_(record) {}
   Model(const Model&) = delete;
@@ -70,6 +89,10 @@ class Model {
   /// Data that counts from 1 to `count`, as Stan's does, turned into indices from 0. Up to
   /// `count` different words are numbered in the order of the alphabet.
   Integers indices(const std::string& name, int count) const;
+  /// The levels are the different words or numbers that occur in the column, in their order.
+  Factor factor(const std::string& name) const;
+  /// A column whose words or numbers are levels of another one.
+  Integers indices(const std::string& name, const Factor& factor) const;
 
   /// Parameters, which are reported under their names. Each has a flat prior until a term is added.
   Value scalar(const std::string& name, const Constraint& constraint = {});
