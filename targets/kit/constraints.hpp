@@ -3,6 +3,7 @@
 // From unconstrained coordinates to a parameter.
 
 #include <mchmc/kit/model.hpp>
+#include <mchmc/variables.hpp>
 
 namespace mchmc::detail {
 
@@ -10,12 +11,16 @@ namespace mchmc::detail {
 /// hold.
 std::vector<int> unconstrained_shape(const Support& support, const std::vector<int>& shape);
 
+/// Where a coordinate belongs to one entry of the parameter, it has that entry's name.
+std::vector<std::string> coordinate_names(Support::Kind kind, const VariableInfo& parameter,
+                                          const std::vector<int>& free_shape);
+
 struct Constrained {
   Value value;
   Value log_jacobian;  // the sum of its entries
 };
 
-/// For the unconstrained coordinates x.
-Constrained constrain(const Support& support, const Value& x);
+/// The parameter of this shape, for the unconstrained coordinates x.
+Constrained constrain(const Support& support, const Value& x, const std::vector<int>& shape);
 
 }  // namespace mchmc::detail

@@ -1,8 +1,8 @@
+// The members of Model that declare variables and add terms.
+
 #include <mchmc/kit/model.hpp>
 
 #include <fmt/format.h>
-
-#include <algorithm>
 
 #include <mchmc/errors.hpp>
 #include "targets/compiler/graph/node.hpp"
@@ -14,6 +14,27 @@ namespace mchmc {
 using namespace detail;
 
 namespace {
+
+/// What a reported value takes in the leanest run: its names, its rows in a few chains, and its
+/// figures in the summary. The run's plan later counts all that it does take.
+constexpr double kLeastBytesPerValue = 2048;
+
+/// Refuses a variable before any of its entries has been given a name.
+void require_room_for(const ModelRecord& record, const std::vector<int>& shape) {
+  constexpr double kBytesPerGigabyte = 1e9;
+  const int entries = record.reported_entries + size_of(shape);
+  if (entries > kMostEntries) {
+    throw InputError(fmt::format("with it the model would have {} values, and the most is {}",
+                                 entries, kMostEntries));
+  }
+  if (const double bytes = entries * kLeastBytesPerValue; bytes > record.free_bytes) {
+    throw InputError(fmt::format(
+        "{} cannot fit: with it the model would have {} values, which take at least {:.3g} GB of "
+        "memory, and {:.3g} GB are free",
+        describe(shape), entries, bytes / kBytesPerGigabyte,
+        record.free_bytes / kBytesPerGigabyte));
+  }
+}
 
 /// Notes where the parameter lies that is about to be reported.
 void record_place(ModelRecord& record, const Support& support, int first_coordinate) {
@@ -41,6 +62,18 @@ void record_variable(ModelRecord& record, VariableInfo variable, const Value& va
   record.reported_entries += value.size();
 }
 
+Value record_derived(ModelRecord& record, const std::string& name, const Value& value,
+                     const std::vector<std::string>& words) {
+  try {
+    require_room_for(record, value.shape());
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("the reported value '{}': {}", name, error.what()));
+  }
+  record_variable(
+      record, {.name = name, .shape = value.shape(), .is_derived = true, .words = words}, value);
+  return value;
+}
+
 }  // namespace
 
 Value Model::scalar(const std::string& name, const Constraint& constraint) {
@@ -55,19 +88,31 @@ Value Model::matrix(const std::string& name, int rows, int columns, const Constr
   return parameter(name, {rows, columns}, constraint);
 }
 
+Value Model::vector(const std::string& name, const Factor& over, const Constraint& constraint) {
+  return parameter(name, {over.levels()}, constraint, over.words());
+}
+
+Value Model::matrix(const std::string& name, const Factor& over, int columns,
+                    const Constraint& constraint) {
+  return parameter(name, {over.levels(), columns}, constraint, over.words());
+}
+
 Value Model::parameter(const std::string& name, const std::vector<int>& shape,
-                       const Constraint& constraint) {
+                       const Constraint& constraint, const std::vector<std::string>& words) {
   const Support& support = constraint.support_;
+  const VariableInfo variable = {.name = name, .shape = shape, .words = words};
   const int first_coordinate = record_.dimension;
   Constrained constrained;
   try {
+    require_room_for(record_, shape);
     const std::vector<int> free_shape = unconstrained_shape(support, shape);
-    Node coordinates(Node::Kind::kPosition, size_of(free_shape), {}, record_.dimension);
-    record_.dimension = size_of({record_.dimension + coordinates.size});
-    for (int i = 0; i < coordinates.size; ++i) {
-      record_.coordinates.push_back(name + subscript(free_shape, i));
+    const int count = size_of(free_shape);
+    record_.dimension = size_of({first_coordinate + count});
+    const Value x = value_of({Node::Kind::kPosition, count, {}, first_coordinate}, free_shape);
+    constrained = constrain(support, x, shape);
+    for (std::string& coordinate : coordinate_names(support.kind, variable, free_shape)) {
+      record_.coordinates.push_back(std::move(coordinate));
     }
-    constrained = constrain(support, value_of(std::move(coordinates), free_shape));
   } catch (const InputError& error) {
     throw InputError(fmt::format("the parameter '{}': {}", name, error.what()));
   }
@@ -77,7 +122,7 @@ Value Model::parameter(const std::string& name, const std::vector<int>& shape,
   view_of(constrained.value).node->name = name;
   *this += constrained.log_jacobian;
   record_place(record_, support, first_coordinate);
-  record_variable(record_, {name, shape}, constrained.value);
+  record_variable(record_, variable, constrained.value);
   return constrained.value;
 }
 
@@ -91,8 +136,11 @@ Model& Model::operator-=(const Value& terms) {
 }
 
 Value Model::report(const std::string& name, const Value& value) {
-  record_variable(record_, {.name = name, .shape = value.shape(), .is_derived = true}, value);
-  return value;
+  return record_derived(record_, name, value, {});
+}
+
+Value Model::report(const std::string& name, const Value& value, const Factor& over) {
+  return record_derived(record_, name, value, over.words());
 }
 
 }  // namespace mchmc

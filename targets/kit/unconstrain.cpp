@@ -2,17 +2,17 @@
 
 #include <fmt/format.h>
 
+#include <numbers>
 #include <numeric>
 
 #include <mchmc/errors.hpp>
 #include "targets/definition.hpp"
+#include "targets/kit/matrix_constraints.hpp"
+#include "targets/kit/unconstrain_matrix.hpp"
 #include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {
-
-/// Shares that were printed with few digits, or computed in float, miss 1 by up to this much.
-constexpr double kSimplexTolerance = 1e-4;
 
 /// Sets the coordinates of one parameter whose values are given.
 class ParameterInverse {
@@ -28,21 +28,25 @@ class ParameterInverse {
 
   void write_to(std::span<double> all_coordinates) const {
     double* x = all_coordinates.data() + place_.first_coordinate;
-    const auto count = static_cast<int>(values_.size());
-    if (place_.kind != Support::Kind::kSimplex) {
-      for (int i = 0; i < count; ++i) {
+    const Support::Kind kind = place_.kind;
+    if (is_matrix_kind(kind)) {
+      unconstrain_matrix(kind, variable_, values_, x);
+    } else if (kind == Support::Kind::kPeriodic) {
+      place_on_ring(x);
+    } else if (kind == Support::Kind::kSimplex || kind == Support::Kind::kSumToZero) {
+      write_shorter_rows(x);
+    } else {
+      if (kind == Support::Kind::kUnitVector) {
+        require_unit_rows();
+      }
+      for (int i = 0; i < count(); ++i) {
         x[i] = coordinate_of(i);
       }
-      return;
-    }
-    const int width = variable_.shape.back();
-    for (int first = 0; first < count; first += width) {
-      join_sticks(first, width, x);
-      x += width - 1;
     }
   }
 
  private:
+  int count() const { return static_cast<int>(values_.size()); }
   double low(int i) const { return low_[low_.size() == 1 ? 0 : i]; }
   double high(int i) const { return high_[high_.size() == 1 ? 0 : i]; }
 
@@ -54,6 +58,8 @@ class ParameterInverse {
         return log_distance_below(i, high(i));
       case Support::Kind::kBetween:
         return log_distance_above(i, low(i)) - log_distance_below(i, high(i));
+      case Support::Kind::kAffine:
+        return (values_[i] - low(i)) / high(i);
       case Support::Kind::kOrdered:
         if (i % variable_.shape.back() > 0) {
           return log_distance_above(i, values_[i - 1]);
@@ -64,11 +70,59 @@ class ParameterInverse {
     }
   }
 
+  /// A value beyond the bounds wraps around.
+  void place_on_ring(double* x) const {
+    for (int i = 0; i < count(); ++i) {
+      const double turns = (values_[i] - (low(i) + high(i)) / 2) / (high(i) - low(i));
+      *x++ = std::cos(2 * std::numbers::pi * turns);
+      *x++ = std::sin(2 * std::numbers::pi * turns);
+    }
+  }
+
+  void require_unit_rows() const {
+    const int width = variable_.shape.back();
+    for (auto row = values_.begin(); row != values_.end(); row += width) {
+      const double length = std::sqrt(std::inner_product(row, row + width, row, 0.0));
+      if (!(std::abs(length - 1) <= kToleranceOfValues)) {
+        throw InputError(
+            fmt::format("the unit vector '{}' must have length 1, not {}", variable_.name, length));
+      }
+    }
+  }
+
+  /// Each row has one coordinate fewer than entries.
+  void write_shorter_rows(double* x) const {
+    const int width = variable_.shape.back();
+    for (int first = 0; first < count(); first += width) {
+      if (place_.kind == Support::Kind::kSimplex) {
+        join_sticks(first, width, x);
+      } else {
+        project_on_basis(values_.subspan(first, width), x);
+      }
+      x += width - 1;
+    }
+  }
+
+  /// The basis of summing_to_zero() is orthonormal.
+  void project_on_basis(std::span<const double> row, double* x) const {
+    double total = row.front();
+    double magnitude = std::abs(total);
+    for (int n = 1; n < std::ssize(row); ++n) {
+      x[n - 1] = (total - n * row[n]) / std::sqrt(n * (n + 1.0));
+      total += row[n];
+      magnitude += std::abs(row[n]);
+    }
+    if (!(std::abs(total) <= kToleranceOfValues * magnitude)) {
+      throw InputError(
+          fmt::format("the entries of '{}' must add up to 0, not {}", variable_.name, total));
+    }
+  }
+
   /// Each coordinate is the log odds of a share against all later ones, shifted as in on_simplex().
   void join_sticks(int first, int width, double* x) const {
     const std::span<const double> shares = values_.subspan(first, width);
     const double total = std::reduce(shares.begin(), shares.end());
-    if (!(std::abs(total - 1) <= kSimplexTolerance)) {
+    if (!(std::abs(total - 1) <= kToleranceOfValues)) {
       throw InputError(fmt::format("the shares of the simplex '{}' must add up to 1, not {}",
                                    variable_.name, total));
     }

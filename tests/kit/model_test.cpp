@@ -5,6 +5,7 @@
 #include <Eigen/LU>
 
 #include <mchmc/sample.hpp>
+#include "targets/compiler/graph/node.hpp"
 #include "tests/kit/models.hpp"
 #include "tests/support/runs.hpp"
 #include "tests/support/scratch.hpp"
@@ -176,6 +177,35 @@ TEST(Data, TakesItsShapeInBraces) {
       },
       kData);
   EXPECT_DOUBLE_EQ(evaluated(target, {1}).log_density, 0.5 * 2 * 3);
+}
+
+TEST(Data, IsNotCopiedWhenItIsReadAgain) {
+  const std::optional<detail::NamedArrays> data = kData;
+  detail::ModelRecord record{data};
+  const Model m(record);
+  const Value y = m.data("y");
+  EXPECT_EQ(detail::view_of(m.data("y", 3)).node, detail::view_of(y).node);
+  const auto expect_one_storage = [](const Integers& first, const Integers& second) {
+    EXPECT_EQ(&*first.begin(), &*second.begin());
+  };
+  expect_one_storage(m.integers("y"), m.integers("y"));
+  expect_one_storage(m.indices("group", 2), m.indices("group", 2));
+  expect_one_storage(m.factor("group"), m.factor("group"));
+  EXPECT_THROW(m.indices("group", 1), InputError);
+}
+
+TEST(Variables, ThatCannotFitTheMemoryAreRefusedWhereTheyAreDeclared) {
+  const auto expect_refusal = [](const ModelFunction& model, const char* cause) {
+    constexpr double kFreeBytes = 1e7;
+    EXPECT_THAT([&] { detail::define_model(model, {}, kFreeBytes); },
+                ThrowsMessage<InputError>(HasSubstr(cause)));
+  };
+  expect_refusal([](Model& m) { m.vector("a", 50'000'000); },
+                 "the parameter 'a': a vector of 50000000 cannot fit");
+  expect_refusal([](Model& m) { m.matrix("a", 7000, 7000, corr_matrix()); }, "0.01 GB are free");
+  expect_refusal([](Model& m) { m.report("b", m.vector("a", 3000)); },
+                 "the reported value 'b': a vector of 3000 cannot fit: with it the model would "
+                 "have 6000 values");
 }
 
 const detail::NamedArrays kAwkwardData = {

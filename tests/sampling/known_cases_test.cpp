@@ -67,7 +67,8 @@ INSTANTIATE_TEST_SUITE_P(
     ::testing::Values(RightCase{"float-data", "double"}, RightCase{"float-stairs", "double"},
                       RightCase{"float-cancellation", "double"},
                       RightCase{"float-cholesky", "double"}, RightCase{"gamma-ratio", "float"},
-                      RightCase{"overflow-start", "float"}, RightCase{"rare-indicator", "float"}),
+                      RightCase{"overflow-start", "float"}, RightCase{"rare-indicator", "float"},
+                      RightCase{"periodic", "float"}),
     [](const auto& test) { return test_name(test.param.name); });
 
 TEST_P(RightByDefault, WithNoWarning) {

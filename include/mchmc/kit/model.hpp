@@ -15,11 +15,26 @@ namespace detail {
 struct ModelRecord;
 
 struct Support {
-  enum class Kind { kNone, kLower, kUpper, kBetween, kOrdered, kSimplex };
+  enum class Kind {
+    kNone,
+    kLower,
+    kUpper,
+    kBetween,
+    kOrdered,
+    kSimplex,
+    kAffine,
+    kPeriodic,
+    kUnitVector,
+    kSumToZero,
+    kCovariance,
+    kCorrelation,
+    kCovarianceFactor,
+    kCorrelationFactor,
+  };
 
   Kind kind = Kind::kNone;
-  Value low = {};
-  Value high = {};
+  Value low = {};   // or the offset
+  Value high = {};  // or the multiplier
 };
 
 }  // namespace detail
@@ -41,10 +56,36 @@ class Constraint {
 Constraint lower(const Value& bound);
 Constraint upper(const Value& bound);
 Constraint between(const Value& low, const Value& high);
+/// The value wraps around, as an angle does, and is reported between these two.
+template <class = void>
+Constraint periodic(const Argument& low, const Argument& high);
+
+/// Any value, as shift + scale·coordinate. These change how the chains move, and not the posterior.
+template <class = void>
+Constraint offset(const Argument& shift);
+template <class = void>
+Constraint multiplier(const Argument& scale);
+template <class = void>
+Constraint offset_multiplier(const Argument& shift, const Argument& scale);
+
 /// These hold for a vector, or for each row of a matrix.
 Constraint ordered();
 Constraint positive_ordered();
 Constraint simplex();
+template <class = void>
+Constraint unit_vector();
+template <class = void>
+Constraint sum_to_zero_vector();
+
+/// These hold for a square matrix. A covariance's factor may also have more rows than columns.
+template <class = void>
+Constraint cov_matrix();
+template <class = void>
+Constraint corr_matrix();
+template <class = void>
+Constraint cholesky_factor_cov();
+template <class = void>
+Constraint cholesky_factor_corr();
 
 /// A model is a function that takes one of these: it reads data, declares parameters, adds terms
 /// to the log density, and reports derived quantities. Every mistake throws InputError.
@@ -98,6 +139,10 @@ class Model {
   Value scalar(const std::string& name, const Constraint& constraint = {});
   Value vector(const std::string& name, int size, const Constraint& constraint = {});
   Value matrix(const std::string& name, int rows, int columns, const Constraint& constraint = {});
+  /// With an entry or a row for each level, which is reported by its word.
+  Value vector(const std::string& name, const Factor& over, const Constraint& constraint = {});
+  Value matrix(const std::string& name, const Factor& over, int columns,
+               const Constraint& constraint = {});
 
   /// Adds the sum of all entries to the log density.
   Model& operator+=(const Value& terms);
@@ -105,6 +150,8 @@ class Model {
 
   /// Summarises a derived quantity beside the parameters, and returns it.
   Value report(const std::string& name, const Value& value);
+  /// The same, for a value with an entry or a row for each level.
+  Value report(const std::string& name, const Value& value, const Factor& over);
 
   /// A value that is computed for kept draws only, and may use random functions. It does not decide
   /// when a run stops.
@@ -112,7 +159,7 @@ class Model {
 
  private:
   Value parameter(const std::string& name, const std::vector<int>& shape,
-                  const Constraint& constraint);
+                  const Constraint& constraint, const std::vector<std::string>& words = {});
 
   detail::ModelRecord& record_;
 };
