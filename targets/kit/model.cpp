@@ -1,8 +1,8 @@
+// The members of Model that declare variables and add terms.
+
 #include <mchmc/kit/model.hpp>
 
 #include <fmt/format.h>
-
-#include <algorithm>
 
 #include <mchmc/errors.hpp>
 #include "targets/compiler/graph/values.hpp"
@@ -15,59 +15,25 @@ using namespace detail;
 
 namespace {
 
-/// Finds a datum, and records that it has been read.
-const NumberArray& read_datum(ModelRecord& record, const std::string& name) {
-  if (!record.data) {
-    throw InputError(
-        fmt::format("the model reads '{}': give its data with --data (Job::data)", name));
-  }
-  if (const auto found = record.data->find(name); found != record.data->end()) {
-    record.data_read.insert(name);
-    return found->second;
-  }
-  // The name may stand in a row or a column that was left out.
-  std::vector<std::string> names;
-  Remarks remarks;
-  for (const auto& [known, array] : *record.data) {
-    names.push_back(known);
-    remarks.add(array.remarks);
-  }
-  throw InputError(with_clues(fmt::format("the data has no '{}'; it has: {}", name, some_of(names)),
-                              remarks.notes));
-}
+/// What a reported value takes in the leanest run: its names, its rows in a few chains, and its
+/// figures in the summary. The run's plan later counts all that it does take.
+constexpr double kLeastBytesPerValue = 2048;
 
-/// Two columns with one count of levels may index one vector. If either lacks a level, its own
-/// alphabet can give a word the number that another word has in the other column.
-void require_one_coding(ModelRecord& record, const std::string& name, int count) {
-  const std::vector<std::string>& words = record.data->at(name).words;
-  for (const std::string& other : record.columns_of_indices[count]) {
-    const std::vector<std::string>& others = record.data->at(other).words;
-    if (std::ssize(words) == count && std::ssize(others) == count) {
-      continue;
-    }
-    for (auto word = words.begin(); word != words.end(); ++word) {
-      const auto twin = std::find(others.begin(), others.end(), *word);
-      if (twin != others.end() && twin - others.begin() != word - words.begin()) {
-        throw InputError(fmt::format(
-            "the word '{}' would be {} in '{}' and {} in '{}', as not all {} levels occur in both; "
-            "give these columns as numbers from 1 to {}",
-            *word, twin - others.begin(), other, word - words.begin(), name, count, count));
-      }
-    }
+/// Refuses a variable before any of its entries has been given a name.
+void require_room_for(const ModelRecord& record, const std::vector<int>& shape) {
+  constexpr double kBytesPerGigabyte = 1e9;
+  const int entries = record.reported_entries + size_of(shape);
+  if (entries > kMostEntries) {
+    throw InputError(fmt::format("with it the model would have {} values, and the most is {}",
+                                 entries, kMostEntries));
   }
-  record.columns_of_indices[count].insert(name);
-}
-
-Integers indices_of_words(const std::string& name, const NumberArray& array, int count) {
-  if (array.shape.size() > 1) {
-    throw InputError(
-        fmt::format("the datum '{}' must be a vector, not {}", name, describe(array.shape)));
+  if (const double bytes = entries * kLeastBytesPerValue; bytes > record.free_bytes) {
+    throw InputError(fmt::format(
+        "{} cannot fit: with it the model would have {} values, which take at least {:.3g} GB of "
+        "memory, and {:.3g} GB are free",
+        describe(shape), entries, bytes / kBytesPerGigabyte,
+        record.free_bytes / kBytesPerGigabyte));
   }
-  if (std::ssize(array.words) > count) {
-    throw InputError(fmt::format("the datum '{}' must have at most {} different words, not {}: {}",
-                                 name, count, array.words.size(), some_of(array.words)));
-  }
-  return {std::vector<int>(array.values.begin(), array.values.end()), "'" + name + "'"};
 }
 
 /// Notes where the parameter lies that is about to be reported.
@@ -96,73 +62,19 @@ void record_variable(ModelRecord& record, VariableInfo variable, const Value& va
   record.reported_entries += value.size();
 }
 
+Value record_derived(ModelRecord& record, const std::string& name, const Value& value,
+                     const std::vector<std::string>& words) {
+  try {
+    require_room_for(record, value.shape());
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("the reported value '{}': {}", name, error.what()));
+  }
+  record_variable(
+      record, {.name = name, .shape = value.shape(), .is_derived = true, .words = words}, value);
+  return value;
+}
+
 }  // namespace
-
-bool Model::has_data(const std::string& name) const {
-  return record_.data && record_.data->contains(name);
-}
-
-Value Model::data(const std::string& name) const {
-  const NumberArray& array = read_datum(record_, name);
-  if (!array.fault.empty()) {
-    throw InputError(array.fault);
-  }
-  return constant(array.values, array.shape, name);
-}
-
-Value Model::data(const std::string& name, const std::vector<int>& shape) const {
-  const Value value = data(name);
-  // R writes a vector of one entry as a scalar, and an empty list has no inner shape.
-  if (value.shape() != shape && !(value.size() <= 1 && value.size() == size_of(shape))) {
-    throw InputError(fmt::format("the datum '{}' must be {}, not {}", name, describe(shape),
-                                 describe(value.shape())));
-  }
-  return reshaped(value, shape);
-}
-
-// Without this one, {} would be the size 0.
-Value Model::data(const std::string& name, std::initializer_list<int> shape) const {
-  return data(name, std::vector<int>(shape));
-}
-
-Value Model::data(const std::string& name, int size) const {
-  return data(name, std::vector{size});
-}
-
-Value Model::data(const std::string& name, int rows, int columns) const {
-  return data(name, std::vector{rows, columns});
-}
-
-int Model::integer(const std::string& name) const {
-  return data(name, {}).integer();
-}
-
-Integers Model::integers(const std::string& name) const {
-  const Value numbers = data(name, data(name).size());
-  std::vector<int> values(numbers.size());
-  for (int i = 0; i < numbers.size(); ++i) {
-    const double number = numbers[i].number();
-    values[i] = constant({number}, {}, fmt::format("{}[{}]", name, i)).integer();
-  }
-  return {std::move(values), "'" + name + "'"};
-}
-
-Integers Model::indices(const std::string& name, int count) const {
-  if (const NumberArray& array = read_datum(record_, name); !array.words.empty()) {
-    require_one_coding(record_, name, count);
-    return indices_of_words(name, array, count);
-  }
-  const Integers from_one = integers(name);
-  std::vector<int> from_zero;
-  for (const int index : from_one) {
-    if (index < 1 || index > count) {
-      throw InputError(fmt::format("the datum {}[{}] must be from 1 to {}, not {}", name,
-                                   from_zero.size(), count, index));
-    }
-    from_zero.push_back(index - 1);
-  }
-  return {std::move(from_zero), from_one.name()};
-}
 
 Value Model::scalar(const std::string& name, const Constraint& constraint) {
   return parameter(name, {}, constraint);
@@ -176,19 +88,31 @@ Value Model::matrix(const std::string& name, int rows, int columns, const Constr
   return parameter(name, {rows, columns}, constraint);
 }
 
+Value Model::vector(const std::string& name, const Factor& over, const Constraint& constraint) {
+  return parameter(name, {over.levels()}, constraint, over.words());
+}
+
+Value Model::matrix(const std::string& name, const Factor& over, int columns,
+                    const Constraint& constraint) {
+  return parameter(name, {over.levels(), columns}, constraint, over.words());
+}
+
 Value Model::parameter(const std::string& name, const std::vector<int>& shape,
-                       const Constraint& constraint) {
+                       const Constraint& constraint, const std::vector<std::string>& words) {
   const Support& support = constraint.support_;
+  const VariableInfo variable = {.name = name, .shape = shape, .words = words};
   const int first_coordinate = record_.dimension;
   Constrained constrained;
   try {
+    require_room_for(record_, shape);
     const std::vector<int> free_shape = unconstrained_shape(support, shape);
-    Node coordinates(Node::Kind::kPosition, size_of(free_shape), {}, record_.dimension);
-    record_.dimension = size_of({record_.dimension + coordinates.size});
-    for (int i = 0; i < coordinates.size; ++i) {
-      record_.coordinates.push_back(name + subscript(free_shape, i));
+    const int count = size_of(free_shape);
+    record_.dimension = size_of({first_coordinate + count});
+    const Value x = value_of({Node::Kind::kPosition, count, {}, first_coordinate}, free_shape);
+    constrained = constrain(support, x, shape);
+    for (std::string& coordinate : coordinate_names(support.kind, variable, free_shape)) {
+      record_.coordinates.push_back(std::move(coordinate));
     }
-    constrained = constrain(support, value_of(std::move(coordinates), free_shape));
   } catch (const InputError& error) {
     throw InputError(fmt::format("the parameter '{}': {}", name, error.what()));
   }
@@ -198,7 +122,7 @@ Value Model::parameter(const std::string& name, const std::vector<int>& shape,
   view_of(constrained.value).node->set_name(name);
   *this += constrained.log_jacobian;
   record_place(record_, support, first_coordinate);
-  record_variable(record_, {name, shape}, constrained.value);
+  record_variable(record_, variable, constrained.value);
   return constrained.value;
 }
 
@@ -212,8 +136,11 @@ Model& Model::operator-=(const Value& terms) {
 }
 
 Value Model::report(const std::string& name, const Value& value) {
-  record_variable(record_, {.name = name, .shape = value.shape(), .is_derived = true}, value);
-  return value;
+  return record_derived(record_, name, value, {});
+}
+
+Value Model::report(const std::string& name, const Value& value, const Factor& over) {
+  return record_derived(record_, name, value, over.words());
 }
 
 }  // namespace mchmc

@@ -82,9 +82,9 @@ TargetDefinition definition_of(ModelRecord& record, const CompilerOptions& optio
 }  // namespace
 
 TargetDefinition define_model(const std::function<void(Model&)>& model,
-                              const std::optional<NamedArrays>& data,
+                              const std::optional<NamedArrays>& data, double free_bytes,
                               const CompilerOptions& options) {
-  ModelRecord record{data};
+  ModelRecord record{data, free_bytes};
   try {
     Model traced(record);
     model(traced);

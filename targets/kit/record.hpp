@@ -13,6 +13,7 @@ namespace mchmc::detail {
 /// What a model's function has said so far.
 struct ModelRecord {
   const std::optional<NamedArrays>& data;
+  double free_bytes = HUGE_VAL;  // of the machine, before the function ran
   int dimension = 0;
   std::vector<Value> terms = {};
   std::vector<Value> reported = {};
@@ -25,14 +26,21 @@ struct ModelRecord {
   std::vector<VariableInfo> generated_variables = {};  // one for each of those
   std::set<std::string> taken_names = {};
   std::set<std::string> data_read = {};
+  // A model may ask for the same datum in each pass of a loop over its rows.
+  std::map<std::string, Value> known_data = {};
+  std::map<std::string, Integers> known_integers = {};
+  std::map<std::pair<std::string, int>, Integers> known_indices = {};  // by their levels too
+  std::map<std::string, Model::Factor> known_factors = {};
+  std::map<std::pair<std::string, std::string>, Integers> known_levels = {};  // by their factor too
   std::map<int, std::set<std::string>> columns_of_indices = {};  // of words, by their levels
   std::vector<std::string> coordinates = {};
   std::vector<std::string> transformed = {};  // the parameters that have a constraint
 };
 
-/// Runs the model's function, and turns it into constants for the Interpreted density.
+/// Runs the model's function, and turns it into constants for the Interpreted density. A
+/// model whose variables could never fit into `free_bytes` is refused where it declares them.
 TargetDefinition define_model(const std::function<void(Model&)>& model,
-                              const std::optional<NamedArrays>& data,
+                              const std::optional<NamedArrays>& data, double free_bytes = HUGE_VAL,
                               const CompilerOptions& options = CompilerOptions::from_environment());
 
 }  // namespace mchmc::detail

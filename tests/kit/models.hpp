@@ -16,7 +16,7 @@ using ModelFunction = std::function<void(Model&)>;
 inline detail::Target traced(const ModelFunction& model,
                              const std::optional<detail::NamedArrays>& data = {},
                              const detail::CompilerOptions& options = {}) {
-  return detail::kit_target(detail::define_model(model, data, options));
+  return detail::kit_target(detail::define_model(model, data, HUGE_VAL, options));
 }
 
 struct Evaluation {
