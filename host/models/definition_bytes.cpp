@@ -27,8 +27,8 @@ class Transfer {
 
  private:
   void pass(VariableInfo& variable) {
-    auto& [name, shape, is_derived] = variable;
-    pass_each(name, shape, is_derived);
+    auto& [name, shape, is_derived, is_generated] = variable;
+    pass_each(name, shape, is_derived, is_generated);
   }
 
   void pass(KitConstraints& constraints) {

@@ -16,10 +16,12 @@ struct VariableInfo {
   std::string name;
   std::vector<int> shape = {};  // empty for a scalar
   bool is_derived = false;      // from the parameters, and so no parameter itself
+  bool is_generated = false;    // by Model::generate(); it is derived too
 
   // It is written out, since nvcc compiles a user's kernels as C++17 by default.
   friend bool operator==(const VariableInfo& a, const VariableInfo& b) {
-    return a.name == b.name && a.shape == b.shape && a.is_derived == b.is_derived;
+    return a.name == b.name && a.shape == b.shape && a.is_derived == b.is_derived &&
+           a.is_generated == b.is_generated;
   }
   friend bool operator!=(const VariableInfo& a, const VariableInfo& b) { return !(a == b); }
 };
