@@ -6,4 +6,5 @@
 #include <mchmc/kit/distributions.hpp>
 #include <mchmc/kit/functions.hpp>
 #include <mchmc/kit/model.hpp>
+#include <mchmc/kit/random.hpp>
 #include <mchmc/kit/value.hpp>
