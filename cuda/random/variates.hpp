@@ -20,6 +20,8 @@ enum class Purpose : std::uint32_t {
   kMetropolis,
   kHost,
   kRelocation,
+  kGeneratedValues,
+  kSurvey,
 };
 
 /// The random words that go with a value type. A pack specialises this.

@@ -1,11 +1,93 @@
 #include "targets/kit/generated.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include <mchmc/errors.hpp>
+#include "cuda/random/variates.hpp"
 #include "targets/kit/record.hpp"
 
-namespace mchmc::detail {
+namespace mchmc {
+
+Value Model::generate(const std::string& name, const Value& value) {
+  VariableInfo variable = {
+      .name = name, .shape = value.shape(), .is_derived = true, .is_generated = true};
+  if (const std::optional<std::string> taken = detail::claim_names(variable, record_.taken_names)) {
+    throw InputError(
+        fmt::format("every generated value needs a name of its own, not '{}'", *taken));
+  }
+  record_.generated_variables.push_back(std::move(variable));
+  record_.generated.push_back(value);
+  return value;
+}
+
+namespace detail {
+namespace {
+
+[[noreturn]] void refuse_as_random(const std::string& subject) {
+  throw InputError(subject +
+                   " depends on a random function such as normal_rng(), whose results only "
+                   "m.generate() may take");
+}
+
+void require_only_generated_values_random(const ModelRecord& record) {
+  // A parameter's value depends on its bounds.
+  const bool reports_random_value = is_random(record.reported);
+  for (std::size_t i = 0; reports_random_value && i < record.reported.size(); ++i) {
+    if (is_random({record.reported[i]})) {
+      const VariableInfo& variable = record.variables[i];
+      const char* kind = variable.is_derived ? "the reported value" : "a bound of the parameter";
+      refuse_as_random(fmt::format("{} '{}'", kind, variable.name));
+    }
+  }
+  if (is_random(record.terms)) {
+    refuse_as_random("the log density");
+  }
+}
+
+/// A whole number of 53 bits, which a double holds exactly, from two uniforms of 32 bits.
+double random_key_from(double high, double low) {
+  return std::floor(high * 0x1p21) * 0x1p32 + std::floor(low * 0x1p32);
+}
+
+}  // namespace
+
+std::vector<double> Generated::at(std::span<const double> point, const Occasion& occasion) const {
+  constexpr int kKeysPerBlock = 2;
+  const RandomStream<double> stream(occasion.seed, occasion.chain, occasion.step,
+                                    Purpose::kGeneratedValues);
+  std::vector<double> inputs(point.begin(), point.end());
+  inputs.reserve(point.size() + program.key_count + kKeysPerBlock);
+  for (int block = 0; block * kKeysPerBlock < program.key_count; ++block) {
+    const Array<double, 4> uniforms = stream.uniforms(block);
+    inputs.push_back(random_key_from(uniforms[0], uniforms[1]));
+    inputs.push_back(random_key_from(uniforms[2], uniforms[3]));
+  }
+  inputs.resize(point.size() + program.key_count);
+  return run_on_host(program, inputs);
+}
 
 Generated generated_of(const ModelRecord& record) {
+  require_only_generated_values_random(record);
   return {record.generated_variables, compile_for_host(record.generated, record.dimension)};
 }
 
-}  // namespace mchmc::detail
+std::vector<VariableInfo> variables_with_generated(const TargetDefinition& target) {
+  std::vector<VariableInfo> variables = target.variables;
+  std::ranges::copy(target.generated.variables, std::back_inserter(variables));
+  return variables;
+}
+
+std::vector<std::string> names_with_generated(const TargetDefinition& target) {
+  std::vector<std::string> names = target.names;
+  for (const VariableInfo& variable : target.generated.variables) {
+    std::ranges::copy(entry_names(variable), std::back_inserter(names));
+  }
+  return names;
+}
+
+}  // namespace detail
+}  // namespace mchmc

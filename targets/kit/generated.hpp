@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstdint>
+#include <span>
+#include <string>
 #include <vector>
 
 #include <mchmc/variables.hpp>
@@ -8,13 +11,32 @@
 namespace mchmc::detail {
 
 struct ModelRecord;
+struct TargetDefinition;
+
+/// When and where values are generated. Their random numbers are a pure function of it.
+struct Occasion {
+  std::uint64_t seed = 0;
+  int chain = 0;
+  std::int64_t step = 0;
+};
 
 /// The values that a model computes for kept draws only.
 struct Generated {
   std::vector<VariableInfo> variables;
   HostProgram program;
+
+  /// Of the entries of all variables.
+  int count() const { return program.output_count; }
+
+  /// Those entries, at these coordinates.
+  std::vector<double> at(std::span<const double> point, const Occasion& occasion) const;
 };
 
+/// Throws InputError if anything else in the model is random.
 Generated generated_of(const ModelRecord& record);
+
+/// All variables of a summary, and the names of their entries. The generated ones come last.
+std::vector<VariableInfo> variables_with_generated(const TargetDefinition& target);
+std::vector<std::string> names_with_generated(const TargetDefinition& target);
 
 }  // namespace mchmc::detail
