@@ -4,11 +4,13 @@
 
 namespace mchmc::detail {
 
-Frame present_frame(Ensemble& ensemble, const Dynamics& dynamics) {
-  constexpr int kChainsRead = 64;
+void Frame::make_usable() {
+  centre = centre.isFinite().select(centre, 0);
+  scale = (scale > 0 && scale.isFinite()).select(scale, 1);
+}
+
+Frame frame_of(const Eigen::ArrayXXd& points) {
   constexpr double kQuartilesOfNormal = 1.349;  // the distance between them, in sds
-  const Eigen::ArrayXXd points =
-      read_columns(ensemble, ensemble.report(dynamics), std::min(ensemble.chains(), kChainsRead));
   Frame frame{Eigen::ArrayXd(points.rows()), Eigen::ArrayXd(points.rows())};
   for (Eigen::Index i = 0; i < points.rows(); ++i) {
     const std::vector<double> values(points.row(i).begin(), points.row(i).end());
@@ -16,6 +18,22 @@ Frame present_frame(Ensemble& ensemble, const Dynamics& dynamics) {
     frame.scale[i] = (quantile(values, 0.75) - quantile(values, 0.25)) / kQuartilesOfNormal;
   }
   return frame;
+}
+
+Frame present_frame(Ensemble& ensemble, const Dynamics& dynamics) {
+  constexpr int kChainsRead = 64;
+  return frame_of(
+      read_columns(ensemble, ensemble.report(dynamics), std::min(ensemble.chains(), kChainsRead)));
+}
+
+double kurtosis_from(const std::array<double, 4>& moments) {
+  // Only two equal spikes have a kurtosis of 1, and their variance has no error to speak of. A
+  // kurtosis of up to this is left unknown.
+  constexpr double kKurtosisOfTwoSpikes = 1.01;
+  const auto [mean, second, third, fourth] = moments;
+  const double central = fourth - 4 * mean * third + square(mean) * (6 * second - 3 * square(mean));
+  const double ratio = central / square(second - square(mean));
+  return ratio > kKurtosisOfTwoSpikes ? ratio : NAN;
 }
 
 Moments WeightedSums::moments(const Eigen::ArrayXd& centre) const {

@@ -3,6 +3,7 @@
 // The weighted moments of the reported values: Σw·f/Σw over all chains and steps together.
 
 #include <Eigen/Core>
+#include <array>
 
 #include "host/ensemble/ensemble.hpp"
 
@@ -21,13 +22,19 @@ struct Frame {
   Eigen::ArrayXd centre;
   Eigen::ArrayXd scale;
 
+  /// Puts 0 for each centre that is not finite, and 1 for each scale that is not positive.
+  void make_usable();
+
   void archive(Archive& archive) {
     archive("centre", centre);
     archive("scale", scale);
   }
 };
 
-/// From the quartiles of the chains' present points, which heavy tails do not move.
+/// From the quartiles of the points, which heavy tails do not move. A point is a column.
+Frame frame_of(const Eigen::ArrayXXd& points);
+
+/// That of the chains' present points.
 Frame present_frame(Ensemble& ensemble, const Dynamics& dynamics);
 
 /// Sums of w, w·y and w·y², where y is a value less its centre.
@@ -36,6 +43,9 @@ struct WeightedSums {
 
   Moments moments(const Eigen::ArrayXd& centre) const;
 };
+
+/// From the first four moments about any centre. It is NaN for two equal spikes.
+double kurtosis_from(const std::array<double, 4>& moments);
 
 /// The sums over the chains' present points alone.
 WeightedSums snapshot_sums(Ensemble& ensemble, const Dynamics& dynamics,

@@ -7,9 +7,6 @@ namespace {
 
 /// The first stretches last so many average moves, as the longest trajectory of mams does.
 constexpr double kMovesOfAFirstStretch = 1.5;
-/// Only two equal spikes have a kurtosis of 1, and their variance has no error to speak of. A
-/// kurtosis of up to this is left unknown.
-constexpr double kKurtosisOfTwoSpikes = 1.01;
 
 std::int64_t next_multiple(std::int64_t value, std::int64_t unit) {
   return (value / unit + 1) * unit;
@@ -31,8 +28,7 @@ Recorder::Recorder(Ensemble& ensemble, Frame frame, Histograms histograms)
   if (ensemble.precision() == Precision::kFloat) {
     frame_.centre = frame_.centre.cast<float>().cast<double>();
   }
-  frame_.centre = frame_.centre.isFinite().select(frame_.centre, 0);
-  frame_.scale = (frame_.scale > 0 && frame_.scale.isFinite()).select(frame_.scale, 1);
+  frame_.make_usable();
   share_frame();
 
   const Layout& layout = ensemble.layout();
@@ -148,11 +144,7 @@ Eigen::ArrayXd Recorder::kurtosis() {
   Eigen::ArrayXd result(count);
   for (Eigen::Index i = 0; i < count; ++i) {
     const auto moment = [&](int power) { return sums[1 + (power - 1) * count + i] / sums[0]; };
-    const double mean = moment(1);
-    const double fourth =
-        moment(4) - 4 * mean * moment(3) + square(mean) * (6 * moment(2) - 3 * square(mean));
-    const double ratio = fourth / square(moment(2) - square(mean));
-    result[i] = ratio > kKurtosisOfTwoSpikes ? ratio : NAN;
+    result[i] = kurtosis_from({moment(1), moment(2), moment(3), moment(4)});
   }
   return result;
 }

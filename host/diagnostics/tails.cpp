@@ -62,14 +62,6 @@ void allow_for_one_more(Estimates& estimates, Eigen::Index i, double size, doubl
   estimates.mcse_sd[i] = std::hypot(estimates.mcse_sd[i], wider_sd - std::sqrt(variance));
 }
 
-/// A constant cannot be told from an event that no chain saw. If it reads like an indicator, it
-/// gets an indicator's errors, and otherwise none.
-void widen_unseen(Estimates& estimates, Eigen::Index i, double ess) {
-  const double mean = estimates.moments.mean[i];
-  const bool may_be_indicator = (mean == 0 || mean == 1) && ess > 0;
-  allow_for_one_more(estimates, i, may_be_indicator ? 1 : NAN, ess);
-}
-
 /// A value that is nearly always `usual` is judged by its mean, and its errors allow for one more
 /// event.
 void widen_rare_event(Estimates& estimates, Eigen::Index i, double usual, double ess) {
@@ -81,6 +73,12 @@ void widen_rare_event(Estimates& estimates, Eigen::Index i, double usual, double
 }
 
 }  // namespace
+
+void widen_unseen(Estimates& estimates, Eigen::Index i, double ess) {
+  const double mean = estimates.moments.mean[i];
+  const bool may_be_indicator = (mean == 0 || mean == 1) && ess > 0;
+  allow_for_one_more(estimates, i, may_be_indicator ? 1 : NAN, ess);
+}
 
 // Hill's estimator, on the bins of both sides together. The outermost bin only bounds its points.
 TailIndex tail_index_of(const Histogram& histogram, double ess) {

@@ -38,6 +38,10 @@ Assessment assess(Recorder& recorder, const Dynamics& dynamics, double accuracy,
 /// one, that of its median, as a share of the width of its bulk.
 Eigen::ArrayXd judged_errors(const Estimates& estimates, const std::vector<ValueKind>& kinds);
 
+/// A constant cannot be told from an event that no chain saw. If it reads like an indicator, it
+/// gets an indicator's errors, and otherwise none.
+void widen_unseen(Estimates& estimates, Eigen::Index i, double ess);
+
 /// For a recorder without histograms: judges by its median each value whose sd comes from outliers.
 void judge_outliers_by_median(Recorder& recorder, Estimates& estimates);
 
