@@ -78,7 +78,7 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
           .inputs = inputs,
           .sampler = sampler,
           .hardware = choice.hardware,
-          .output = choose_output(job, target.definition.names),
+          .output = choose_output(job, names_with_generated(target.definition)),
           .remarks = remarks_of(*inputs, choice),
           .processes = control.processes};
 }

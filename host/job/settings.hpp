@@ -28,7 +28,7 @@ struct OutputSettings {
   double max_seconds;  // may be infinite
 
   std::optional<std::int64_t> draws;  // of each chain, at least
-  std::vector<int> kept;              // the reported values that are drawn
+  std::vector<int> kept;              // rising; generated values follow the reported ones
   bool keeps_statistics;              // each draw's ln p, and whether its move diverged
   DrawsFormat draws_format;
 };
