@@ -4,6 +4,7 @@
 
 #include <mchmc/errors.hpp>
 #include <mchmc/tools.hpp>
+#include "host/files/bytes.hpp"
 #include "host/files/data_files.hpp"
 #include "host/job/choose_hardware.hpp"
 #include "host/job/load_model.hpp"
@@ -58,7 +59,7 @@ int CompiledModel::dimension() const {
 }
 
 const std::vector<VariableInfo>& CompiledModel::variables() const {
-  return bound_->target.definition.variables;
+  return bound_->variables;
 }
 
 double CompiledModel::cost() const {
@@ -97,7 +98,12 @@ DataArrays CompiledModel::constrain(const std::vector<double>& point) const {
   const Job hardware = bound_->target.density.batched ? Job() : Job{.backend = "cpu"};
   Ensemble ensemble = ensemble_for_points(bound_->target, 1, hardware);
   place_at(ensemble, point);
-  return arrays_of(variables(), ensemble.read(ensemble.report({.q = 1}), 1));
+  std::vector<double> entries = ensemble.read(ensemble.report({.q = 1}), 1);
+  if (const Generated& generated = bound_->target.definition.generated; generated.count() > 0) {
+    const std::vector<double> more = generated.at(point, {.seed = checksum(as_text(point))});
+    entries.insert(entries.end(), more.begin(), more.end());
+  }
+  return arrays_of(variables(), entries);
 }
 
 std::vector<double> CompiledModel::unconstrain(const DataArrays& values) const {

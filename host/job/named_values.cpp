@@ -47,6 +47,9 @@ std::vector<std::string> notes_on_unknown(const NamedArrays& arrays,
   for (const VariableInfo& variable : target.variables) {
     known.insert(variable.name);
   }
+  for (const VariableInfo& variable : target.generated.variables) {
+    known.insert(variable.name);
+  }
   std::vector<std::string> unknown;
   for (const auto& [name, array] : arrays) {
     if (!known.contains(name)) {
@@ -69,7 +72,7 @@ NumberTable table_of_values(const NamedArrays& arrays, const TargetDefinition& t
   std::vector<GivenParameter> given;
   std::vector<std::string> derived;
   int first_value = 0;
-  for (const VariableInfo& variable : target.variables) {
+  for (const VariableInfo& variable : variables_with_generated(target)) {
     const int size = size_of(variable.shape);
     const auto found = arrays.find(variable.name);
     if (found != arrays.end() && variable.is_derived) {

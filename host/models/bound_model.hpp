@@ -14,10 +14,12 @@ struct BoundModel {
   Target target;
   /// Makes the same model's target for another job's data. It is empty if the model takes none.
   std::function<Target(const Job&, const Control&)> target_for = {};
+  std::vector<VariableInfo> variables = {};  // with the generated ones; make() fills it
 };
 
 struct ModelAccess {
   static CompiledModel make(BoundModel bound) {
+    bound.variables = variables_with_generated(bound.target.definition);
     return CompiledModel(std::make_shared<const BoundModel>(std::move(bound)));
   }
 

@@ -28,7 +28,7 @@ class CompiledModel {
  public:
   int dimension() const;
 
-  /// The parameters and what is derived from them, in the order of a Summary.
+  /// The parameters and what is derived or generated from them, in the order of a Summary.
   const std::vector<VariableInfo>& variables() const;
 
   /// Roughly the arithmetic operations that one gradient takes.
@@ -39,7 +39,7 @@ class CompiledModel {
   /// `lanes` and `precision`, which here is double by default.
   DensityValues evaluate(const std::vector<double>& points, const Job& hardware = {}) const;
 
-  /// The values of all variables at a point.
+  /// The values of all variables at a point. Random ones are drawn with the point as their seed.
   DataArrays constrain(const std::vector<double>& point) const;
 
   /// The point at which the parameters have these values. Derived variables are passed over.
