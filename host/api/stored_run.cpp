@@ -76,6 +76,7 @@ std::string table_of_run(const std::filesystem::path& folder, const TableOptions
   const Summary summary = load_summary(folder);
   FigureTable table = figures_of(summary.parameters);
   replace_quantiles(table, options.quantiles, folder, summary);
+  mark_generated(summary, table);
   if (!options.only.empty()) {
     table = with_only(table,
                       select_values(split_names(options.only), table.names, "TableOptions::only"));

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "host/files/csv_field.hpp"
+#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -132,6 +133,23 @@ FigureTable figures_of(const std::vector<Parameter>& parameters) {
     table.columns.push_back(std::move(column));
   }
   return table;
+}
+
+std::ptrdiff_t reported_count(const Summary& summary) {
+  std::ptrdiff_t count = std::ssize(summary.parameters);
+  for (const VariableInfo& variable : summary.variables) {
+    count -= variable.is_generated ? size_of(variable.shape) : 0;
+  }
+  // A caller may have taken parameters out of the summary.
+  return std::max<std::ptrdiff_t>(count, 0);
+}
+
+void mark_generated(const Summary& summary, FigureTable& table) {
+  std::vector<double> marks(reported_count(summary), 0);
+  if (marks.size() < summary.parameters.size()) {
+    marks.resize(summary.parameters.size(), 1);
+    table.columns.push_back({"generated", "{:.0f}", std::move(marks)});
+  }
 }
 
 std::string shown(const char* format, double figure, const char* if_missing) {

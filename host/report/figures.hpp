@@ -43,6 +43,12 @@ struct FigureTable {
 /// With a column for each of kParameterFigures.
 FigureTable figures_of(const std::vector<Parameter>& parameters);
 
+/// How many of the summary's parameters come before the generated ones.
+std::ptrdiff_t reported_count(const Summary& summary);
+
+/// If any of the summary's values are generated, adds a column that has 1 for those and else 0.
+void mark_generated(const Summary& summary, FigureTable& table);
+
 /// A figure in this format of fmt, unless it cannot be had.
 std::string shown(const char* format, double figure, const char* if_missing = "-");
 

@@ -41,6 +41,9 @@ std::string last_values_json(const Outcome& outcome) {
   std::string text;
   int first_value = 0;
   for (const VariableInfo& variable : outcome.summary.variables) {
+    if (variable.is_generated) {
+      break;
+    }
     const int size = size_of(variable.shape);
     const Eigen::ArrayXXd values = outcome.last_values.middleRows(first_value, size);
     std::vector<int> shape = variable.shape;

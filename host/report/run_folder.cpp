@@ -12,6 +12,7 @@
 #include "host/report/draws_files.hpp"
 #include "host/report/last_values.hpp"
 #include "host/report/run_picture.hpp"
+#include "host/report/stored_histograms.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -23,11 +24,23 @@ constexpr const char* kStatisticsCsv = "draw-statistics.csv";
 /// In the order of Draws::Part.
 constexpr std::array kNpyFiles = {"draws.npy", "weights.npy", "log-densities.npy", "diverged.npy"};
 /// In the order of removal: no checkpoint may outlive the stream that it counts on.
-constexpr std::array kRunFiles = {
-    kCheckpointFile, kSummaryFile,   kSummaryCsv,      kLastValuesFile,
-    kNpyFiles[0],    kNpyFiles[1],   kNpyFiles[2],     kNpyFiles[3],
-    kDrawsCsv,       kStatisticsCsv, Draws::kFileName, "run.png",
-    "run.svg",       "run.gp",       "run-warmup.csv", "run-marginals.csv"};
+constexpr std::array kRunFiles = {kCheckpointFile,
+                                  kSummaryFile,
+                                  kSummaryCsv,
+                                  kLastValuesFile,
+                                  kNpyFiles[0],
+                                  kNpyFiles[1],
+                                  kNpyFiles[2],
+                                  kNpyFiles[3],
+                                  kDrawsCsv,
+                                  kStatisticsCsv,
+                                  Draws::kFileName,
+                                  "run.png",
+                                  "run.svg",
+                                  "run.gp",
+                                  "run-warmup.csv",
+                                  "run-marginals.csv",
+                                  kGeneratedHistogramsFile};
 
 std::filesystem::path prepared(std::filesystem::path folder) {
   prepare_folder(folder);
@@ -125,6 +138,7 @@ std::optional<std::string> RunFolder::write(const Outcome& outcome, const Draws&
   write_file(path_ / kSummaryFile, to_json(summary));
   write_file(path_ / kSummaryCsv, to_csv(summary));
   write_file(path_ / kLastValuesFile, last_values_json(outcome));
+  write_generated_histograms(path_, outcome);
   if (draws.count() > 0 && format == DrawsFormat::kCsv) {
     write_csv_files(path_, draws, summary.drawn_parameters);
   } else if (draws.count() > 0) {

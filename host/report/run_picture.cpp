@@ -4,8 +4,10 @@
 
 #include <numeric>
 #include <set>
+#include <span>
 
 #include "host/files/output.hpp"
+#include "host/report/figures.hpp"
 #include "host/report/plot.hpp"
 
 namespace mchmc::detail {
@@ -33,7 +35,9 @@ plot 'run-marginals.csv' skip 1 using ($1 == {index} ? ($2 + $3)/2 : NaN):4:($3 
 )";
 
 /// The one with the fewest effective samples, and others spread evenly from the first to the last.
-std::set<std::size_t> parameters_to_show(const std::vector<Parameter>& parameters) {
+std::set<std::size_t> parameters_to_show(const Summary& summary) {
+  // Generated values may be many, and would crowd out the others.
+  const std::span parameters(summary.parameters.data(), reported_count(summary));
   std::size_t slowest = 0;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     slowest = parameters[i].ess < parameters[slowest].ess ? i : slowest;
@@ -100,7 +104,7 @@ std::optional<std::string> draw_run(const std::filesystem::path& folder, const O
   }
   commands += "unset title; set ylabel 'density'; set yrange [0:*]; unset ytics\n";
   std::string marginals = "parameter,from,to,density\n";
-  for (const std::size_t index : parameters_to_show(outcome.summary.parameters)) {
+  for (const std::size_t index : parameters_to_show(outcome.summary)) {
     const std::string panel = add_marginal(index, outcome, marginals);
     commands += panel;
     panels += panel.empty() ? 0 : 1;

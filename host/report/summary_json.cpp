@@ -51,7 +51,7 @@ void read_parameters(const Json& object, Summary& summary) {
   for (const Json& entry : object.at("variables")) {
     summary.variables.push_back({entry.at("name").get<std::string>(),
                                  entry.at("shape").get<std::vector<int>>(),
-                                 entry.at("derived").get<bool>()});
+                                 entry.at("derived").get<bool>(), entry.value("generated", false)});
   }
   if (entry_count(summary.variables) != std::ssize(names)) {
     throw InputError("its variables do not fit its parameters");
@@ -85,7 +85,8 @@ Summary summary_of_object(const Json& object) {
     summary.warnings.push_back(
         {warning.at("code").get<std::string>(), warning.at("message").get<std::string>()});
   }
-  // 0.1.0 wrote neither of these.
+  // 0.1.0 wrote none of these.
+  summary.generated_points = object.value("generated_points", summary.generated_points);
   summary.notes = object.value("notes", summary.notes);
   summary.codings = object.value("codings", summary.codings);
   return summary;
@@ -103,8 +104,10 @@ std::string to_json(const Summary& summary) {
   }
   Json variables = Json::array();
   for (const VariableInfo& variable : summary.variables) {
-    variables.push_back(
-        {{"name", variable.name}, {"shape", variable.shape}, {"derived", variable.is_derived}});
+    variables.push_back({{"name", variable.name},
+                         {"shape", variable.shape},
+                         {"derived", variable.is_derived},
+                         {"generated", variable.is_generated}});
   }
   Json warnings = Json::array();
   for (const Warning& warning : summary.warnings) {
@@ -136,6 +139,7 @@ std::string to_json(const Summary& summary) {
       {"b2", summary.b2},
       {"variables", variables},
       {"parameters", parameters},
+      {"generated_points", summary.generated_points},
       {"drawn_parameters", summary.drawn_parameters},
       {"warnings", warnings},
       {"notes", summary.notes},

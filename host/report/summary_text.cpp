@@ -14,7 +14,10 @@ constexpr std::size_t kMostRowsShown = 60;
 constexpr int kRowsAtEachEnd = 10;
 
 /// The first and the last rows of a long table, with dots between.
-std::string abridged_table(const std::vector<Parameter>& parameters) {
+std::string abridged_table(const std::vector<Parameter>& parameters, const char* kind) {
+  if (parameters.size() <= kMostRowsShown) {
+    return formatted(figures_of(parameters), TableFormat::kTable);
+  }
   std::vector<Parameter> ends(parameters.begin(), parameters.begin() + kRowsAtEachEnd);
   ends.insert(ends.end(), parameters.end() - kRowsAtEachEnd, parameters.end());
   std::string text = formatted(figures_of(ends), TableFormat::kTable);
@@ -23,7 +26,7 @@ std::string abridged_table(const std::vector<Parameter>& parameters) {
     gap = text.find('\n', gap) + 1;
   }
   text.insert(gap, "...\n");
-  return text + fmt::format("--out DIR or --json gives all {} parameters\n", parameters.size());
+  return text + fmt::format("--out DIR or --json gives all {} {}\n", parameters.size(), kind);
 }
 
 }  // namespace
@@ -45,19 +48,27 @@ std::string detail::account_of_run(const Summary& summary) {
   text += fmt::format("gradients a chain: {} in warm-up ({:.2f} s), {} in sampling ({:.2f} s)\n",
                       summary.warmup.gradients_per_chain, summary.warmup.seconds,
                       summary.sampling.gradients_per_chain, summary.sampling.seconds);
+  if (summary.generated_points > 0) {
+    text += fmt::format("the figures of generated values are from {} points\n",
+                        summary.generated_points);
+  }
   return text + shown("error against the truth: b2 = {:.3g}\n", summary.b2, "");
 }
 
 std::string to_csv(const Summary& summary) {
-  return formatted(figures_of(summary.parameters), TableFormat::kCsv);
+  FigureTable table = figures_of(summary.parameters);
+  mark_generated(summary, table);
+  return formatted(table, TableFormat::kCsv);
 }
 
 std::string to_table(const Summary& summary) {
-  const std::vector<Parameter>& parameters = summary.parameters;
-  const std::string table = parameters.size() > kMostRowsShown
-                                ? abridged_table(parameters)
-                                : formatted(figures_of(parameters), TableFormat::kTable);
-  return table + account_of_run(summary);
+  const std::vector<Parameter>& all = summary.parameters;
+  const auto first_generated = all.begin() + reported_count(summary);
+  std::string text = abridged_table({all.begin(), first_generated}, "parameters");
+  if (first_generated != all.end()) {
+    text += "\ngenerated:\n" + abridged_table({first_generated, all.end()}, "generated values");
+  }
+  return text + account_of_run(summary);
 }
 
 }  // namespace mchmc

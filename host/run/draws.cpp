@@ -17,18 +17,27 @@ constexpr std::int64_t kBlockBytes = 1 << 20;
 
 Draws::Draws(const Plan& plan)
     : chains_(plan.sampler.chains),
-      kept_(plan.output.kept),
+      generator_(plan),
       are_weighted_(plan.sampler.tuning.dynamics.is_weighted()),
       have_statistics_(plan.output.keeps_statistics),
       log_density_constant_(plan.definition().log_density_constant),
       number_size_(bytes_of(plan.hardware.precision)),
       folder_(plan.output.folder),
-      stores_(!folder_ || is_leader(plan.processes)) {}
+      stores_(!folder_ || is_leader(plan.processes)) {
+  const auto reported = static_cast<int>(plan.definition().names.size());
+  for (const int value : plan.output.kept) {
+    if (value < reported) {
+      kept_.push_back(value);
+    } else {
+      kept_generated_.push_back(value - reported);
+    }
+  }
+}
 
 Rows Draws::place_of(Part part) const {
   const int statistic = have_statistics_ ? 1 : 0;
-  const std::array counts = {static_cast<int>(kept_.size()), are_weighted_ ? 1 : 0, statistic,
-                             statistic};
+  const auto values = static_cast<int>(kept_.size() + kept_generated_.size());
+  const std::array counts = {values, are_weighted_ ? 1 : 0, statistic, statistic};
   const auto own = counts.begin() + static_cast<int>(part);
   return {std::reduce(counts.begin(), own), *own};
 }
@@ -38,6 +47,7 @@ std::size_t Draws::row_size() const {
   return number_size_ * (last.first + last.count);
 }
 
+/// They lack the generated values.
 std::vector<double> Draws::rows_of(Ensemble& ensemble, Rows reported,
                                    const std::vector<int>& chains) const {
   std::vector<int> state_rows = kept_;
@@ -50,21 +60,53 @@ std::vector<double> Draws::rows_of(Ensemble& ensemble, Rows reported,
   if (have_statistics_) {
     state_rows.insert(state_rows.end(), {ensemble.present_log_density(), kHasDiverged});
   }
+  if (state_rows.empty()) {
+    return {};
+  }
   std::vector<double> numbers = ensemble.backend().read(state_rows, chains);
+  const std::size_t log_density_place = place_of(Part::kLogDensity).first - kept_generated_.size();
 
   // Hidden coordinates are unit normal, and no part of the user's density.
   for (int i = ensemble.target_dimension(); have_statistics_ && i < ensemble.dimension(); ++i) {
     const int row = ensemble.present_position()[i];
     const std::vector<double> hidden = ensemble.backend().read({&row, 1}, chains);
     for (std::size_t chain = 0; chain < chains.size(); ++chain) {
-      numbers[chain * state_rows.size() + place_of(Part::kLogDensity).first] +=
-          square(hidden[chain]) / 2;
+      numbers[chain * state_rows.size() + log_density_place] += square(hidden[chain]) / 2;
     }
   }
   return numbers;
 }
 
-void Draws::add(Ensemble& ensemble, const Dynamics& dynamics) {
+std::vector<double> Draws::with_generated(const std::vector<double>& rows, Ensemble& ensemble,
+                                          const std::vector<int>& chains, std::int64_t step) const {
+  // Every process takes part in the reading.
+  const std::vector<double> coordinates = present_coordinates(ensemble, chains);
+  if (!stores_) {
+    return {};
+  }
+  const std::size_t dimension = ensemble.target_dimension();
+  std::vector<ChainPoint> points;
+  points.reserve(chains.size());
+  for (std::size_t i = 0; i < chains.size(); ++i) {
+    points.push_back({std::span(coordinates).subspan(i * dimension, dimension), chains[i], step});
+  }
+  const Eigen::ArrayXXd values = generator_.values_at(points);
+
+  const std::ptrdiff_t width = std::ssize(rows) / std::ssize(chains);
+  std::vector<double> whole_rows;
+  whole_rows.reserve(rows.size() + chains.size() * kept_generated_.size());
+  for (std::ptrdiff_t i = 0; i < std::ssize(chains); ++i) {
+    const auto row = rows.begin() + i * width;
+    whole_rows.insert(whole_rows.end(), row, row + std::ssize(kept_));
+    for (const int value : kept_generated_) {
+      whole_rows.push_back(values(value, i));
+    }
+    whole_rows.insert(whole_rows.end(), row + std::ssize(kept_), row + width);
+  }
+  return whole_rows;
+}
+
+void Draws::add(Ensemble& ensemble, const Dynamics& dynamics, std::int64_t step) {
   const Rows reported = ensemble.report(dynamics);
   if (folder_ && stores_ && !file_) {
     file_ = std::make_unique<OpenFile>(*folder_ / kFileName);
@@ -72,11 +114,18 @@ void Draws::add(Ensemble& ensemble, const Dynamics& dynamics) {
   }
 
   const auto row_bytes = static_cast<std::int64_t>(row_size());
-  const std::int64_t block = std::max<std::int64_t>(1, kBlockBytes / row_bytes);
+  std::int64_t block = std::max<std::int64_t>(1, kBlockBytes / row_bytes);
+  if (!kept_generated_.empty()) {
+    block = std::min<std::int64_t>(block, generator_.points_at_once());
+  }
   for (std::int64_t first = 0; first < chains_; first += block) {
     std::vector<int> chains(std::min(block, chains_ - first));
     std::iota(chains.begin(), chains.end(), first);
-    const std::string bytes = encoded(rows_of(ensemble, reported, chains), number_size_);
+    std::vector<double> rows = rows_of(ensemble, reported, chains);
+    if (!kept_generated_.empty()) {
+      rows = with_generated(rows, ensemble, chains, step);
+    }
+    const std::string bytes = encoded(rows, number_size_);
     const std::int64_t offset = count_ * draw_size() + first * row_bytes;
     if (file_) {
       file_->write_at(offset, bytes);

@@ -6,13 +6,14 @@
 
 #include "host/files/open_file.hpp"
 #include "host/job/plan.hpp"
+#include "host/run/generator.hpp"
 #include "host/run/stream_checksum.hpp"
 
 namespace mchmc::detail {
 
 /// The chains' kept values at chosen steps, in the precision of the run. They stream to the job's
-/// folder, or else stay in memory. A row is one chain at one draw: its values, then its weight if
-/// it has one, and then its statistics if they are kept.
+/// folder, or else stay in memory. A row is one chain at one draw: its values, of which generated
+/// ones are last, then its weight if it has one, and then its statistics if they are kept.
 class Draws {
  public:
   static constexpr const char* kFileName = "draws.stream";
@@ -40,7 +41,8 @@ class Draws {
   /// Of one draw of all chains.
   std::int64_t draw_size() const { return chains_ * static_cast<std::int64_t>(row_size()); }
 
-  void add(Ensemble& ensemble, const Dynamics& dynamics);
+  /// The step counts from the start of sampling.
+  void add(Ensemble& ensemble, const Dynamics& dynamics, std::int64_t step);
 
   /// Visits every row once, in bounded memory: chain after chain, or else in the quickest order.
   /// Throws RunError at the end if they were not what was written.
@@ -52,11 +54,15 @@ class Draws {
  private:
   std::vector<double> rows_of(Ensemble& ensemble, Rows reported,
                               const std::vector<int>& chains) const;
+  std::vector<double> with_generated(const std::vector<double>& rows, Ensemble& ensemble,
+                                     const std::vector<int>& chains, std::int64_t step) const;
   void reopen(const std::optional<StreamChecksum>& expected);
   void read(std::int64_t offset, std::span<char> bytes) const;
 
   int chains_;
-  std::vector<int> kept_;
+  std::vector<int> kept_;  // of the reported values
+  std::vector<int> kept_generated_;
+  Generator generator_;
   bool are_weighted_;
   bool have_statistics_;
   double log_density_constant_;

@@ -40,12 +40,17 @@ Identity Identity::of(const Plan& plan) {
   const bool is_file = job.target && is_model_file(*job.target);
   std::uint64_t names =
       checksum(fmt::format("{} {}", is_file ? "" : job.target.value_or(""), target.dimension));
-  for (const std::string& name : target.names) {
+  for (const std::string& name : names_with_generated(target)) {
     names = checksum(name + '\n', names);
   }
   // As floats, since another machine's logarithm may differ in the last bit.
-  const std::uint64_t program =
+  std::uint64_t program =
       checksum(encoded(target.reals, sizeof(float)), checksum(as_text(target.integers)));
+  if (target.generated.count() > 0) {
+    const HostProgram& generating = target.generated.program;
+    program = checksum(as_text(generating.integers), program);
+    program = checksum(encoded(generating.reals, sizeof(float)), program);
+  }
   return {.data_file = checksum_of_data(job),
           .model_file = is_file ? checksum_of_file(*job.target) : "",
           .parameters = std::to_string(names),

@@ -31,29 +31,13 @@ void describe_parameters(const Plan& plan, const Sampled& sampled, Outcome& outc
   const TargetDefinition& target = plan.definition();
   const Estimates& estimates = sampled.estimates;
   const Eigen::ArrayXd second_moment = estimates.moments.second_moment();
-  outcome.summary.variables = target.variables;
+  outcome.summary.variables = variables_with_generated(target);
   if (!plan.inputs->truth.empty()) {
     outcome.summary.b2 = b2_error(second_moment, plan.inputs->truth);
   }
   for (Eigen::Index i = 0; i < second_moment.size(); ++i) {
-    const Histogram& histogram = sampled.histograms[i];
-    const double mean = estimates.moments.mean[i];
-    const double sd = std::sqrt(estimates.moments.variance[i]);
-    const auto quantile_at = [&](double share) {
-      const bool is_constant = sampled.kinds[i] == ValueKind::kConstant;
-      return is_constant ? quantile(histogram.examples, 0.5) : histogram.quantile(share);
-    };
-    outcome.summary.parameters.push_back({.name = target.names[i],
-                                          .mean = mean,
-                                          .sd = sd,
-                                          .second_moment = second_moment[i],
-                                          .mcse_mean = estimates.mcse_mean[i],
-                                          .mcse_sd = estimates.mcse_sd[i],
-                                          .ess = estimates.ess[i],
-                                          .rhat = estimates.rhat[i],
-                                          .q05 = quantile_at(0.05),
-                                          .q50 = quantile_at(0.5),
-                                          .q95 = quantile_at(0.95)});
+    outcome.summary.parameters.push_back(
+        parameter_from(target.names[i], estimates, i, sampled.histograms[i]));
   }
 }
 
@@ -73,6 +57,26 @@ void add_notes(const Plan& plan, const Sampled& sampled, Summary& summary) {
 
 }  // namespace
 
+Parameter parameter_from(std::string name, const Estimates& estimates, Eigen::Index i,
+                         const Histogram& histogram) {
+  const double mean = estimates.moments.mean[i];
+  const double variance = estimates.moments.variance[i];
+  const auto quantile_at = [&](double share) {
+    return estimates.is_constant(i) ? quantile(histogram.examples, 0.5) : histogram.quantile(share);
+  };
+  return {.name = std::move(name),
+          .mean = mean,
+          .sd = std::sqrt(variance),
+          .second_moment = variance + square(mean),
+          .mcse_mean = estimates.mcse_mean[i],
+          .mcse_sd = estimates.mcse_sd[i],
+          .ess = estimates.ess[i],
+          .rhat = estimates.rhat[i],
+          .q05 = quantile_at(0.05),
+          .q50 = quantile_at(0.5),
+          .q95 = quantile_at(0.95)};
+}
+
 Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled, int dimension) {
   Outcome outcome = {
       .summary = {}, .warmup_course = tuned.course, .histograms = sampled.histograms};
@@ -84,8 +88,9 @@ Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled,
   if (sampled.is_prolonged && sampled.is_finished) {
     summary.job.steps = sampled.steps;  // so that the job repeats the run
   }
+  const std::vector<std::string> names = names_with_generated(plan.definition());
   for (const int kept : plan.output.kept) {
-    summary.drawn_parameters.push_back(plan.definition().names[kept]);
+    summary.drawn_parameters.push_back(names[kept]);
   }
   describe_dynamics(tuned, sampled.tallies, dimension, summary);
   describe_parameters(plan, sampled, outcome);

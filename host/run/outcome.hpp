@@ -9,11 +9,15 @@ namespace mchmc::detail {
 struct Outcome {
   Summary summary;
   std::vector<Milestone> warmup_course;
-  std::vector<Histogram> histograms;  // of each parameter
+  std::vector<Histogram> histograms;  // of each of the summary's parameters
   Eigen::ArrayXXd last_values = {};   // of the first chains, a chain a column; for a folder alone
 };
 
-/// All but the hardware and the costs.
+/// The figures of value i.
+Parameter parameter_from(std::string name, const Estimates& estimates, Eigen::Index i,
+                         const Histogram& histogram);
+
+/// All but the hardware, the costs and the figures of generated values.
 Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled, int dimension);
 
 }  // namespace mchmc::detail

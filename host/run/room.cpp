@@ -9,6 +9,7 @@
 #include "host/backend/sharded.hpp"
 #include "host/backend/state_memory.hpp"
 #include "host/run/draws.hpp"
+#include "host/run/generated_summary.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -32,6 +33,16 @@ constexpr const char* kFewerDraws =
 double state_bytes(const Plan& plan) {
   return 1.0 * plan.sampler.chains * layout_for(plan.target(), plan.ensemble_options()).row_count *
          static_cast<double>(bytes_of(plan.hardware.precision));
+}
+
+/// Of the survey's points, in memory or at most in a checkpoint.
+double survey_bytes(const Plan& plan) {
+  return plan.definition().generated.count() > 0 ? Survey(plan).bytes() : 0;
+}
+
+double generated_summary_bytes(const Plan& plan) {
+  const int values = plan.definition().generated.count();
+  return values > 0 ? bytes_to_summarise(values) : 0;
 }
 
 /// Of the disk on which the folder is, or will be.
@@ -69,6 +80,13 @@ void require_main_memory(const Plan& plan) {
                     kDenseMatrices * square<double>(setup.layout.dimension) * sizeof(double),
                     R"(use Job::preconditioner = "diagonal")"});
   }
+  if (plan.definition().generated.count() > 0) {
+    // A checkpoint takes a copy of the survey as it is written.
+    const double survey = (plan.output.folder ? 2 : 1) * survey_bytes(plan);
+    uses.push_back({"the generated values",
+                    survey + Generator(plan).bytes() + generated_summary_bytes(plan),
+                    "generate fewer values"});
+  }
   if (plan.output.folder) {
     uses.push_back(
         {"writing checkpoints", std::min(kCheckpointBufferBytes, state_bytes(plan)), ""});
@@ -95,7 +113,8 @@ void require_room(const Plan& plan, std::int64_t draws_taken, std::int64_t draws
   const double written_draw = output.draws_format == DrawsFormat::kCsv
                                   ? kCsvBytesPerByte * draw_size + kCsvBytesPerRow * draws.chains()
                                   : draw_size;
-  const double needed = 2 * state_bytes(plan) + stream +
+  const double needed = 2 * (state_bytes(plan) + survey_bytes(plan)) +
+                        generated_summary_bytes(plan) + stream +
                         static_cast<double>(draws_taken + draws_to_come) * written_draw;
   if (const double free = free_disk_bytes(*output.folder); needed > free) {
     throw InputError(fmt::format("{} would take {:.3g} GB of disk, and {:.3g} GB are free: {}",

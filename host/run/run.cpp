@@ -7,6 +7,7 @@
 #include "host/diagnostics/gradient_test.hpp"
 #include "host/ensemble/start.hpp"
 #include "host/run/advice.hpp"
+#include "host/run/generated_summary.hpp"
 #include "host/run/planned_start.hpp"
 #include "host/run/room.hpp"
 #include "host/run/stopwatch.hpp"
@@ -226,8 +227,11 @@ std::optional<Outcome> Run::conclude() {
   if (precision_watch_) {
     sampled.rounding_error = precision_watch_->error_after_sampling(warm_up_->result().dynamics);
   }
-  sampling_cost_.seconds += stopwatch.seconds();
   Outcome outcome = outcome_of(*plan_, warm_up_->result(), sampled, ensemble_->dimension());
+  if (const std::optional<Survey>& survey = sampling_->survey()) {
+    add_generated(*plan_, *survey, outcome);
+  }
+  sampling_cost_.seconds += stopwatch.seconds();
   outcome.summary.hardware = hardware_;
   outcome.summary.draws_per_chain = draws_->count();
   outcome.summary.warmup = warmup_cost_;

@@ -58,7 +58,11 @@ std::vector<int> Sampled::values_of(ValueKind kind) const {
 }
 
 Sampling::Sampling(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Draws& draws)
-    : ensemble_(ensemble), plan_(plan), tuned_(tuned), draws_(draws) {}
+    : ensemble_(ensemble), plan_(plan), tuned_(tuned), draws_(draws) {
+  if (plan.definition().generated.count() > 0) {
+    survey_.emplace(plan);
+  }
+}
 
 void Sampling::begin() {
   Frame frame = tuned_.frame ? *tuned_.frame : present_frame(ensemble_, tuned_.dynamics);
@@ -147,12 +151,16 @@ void Sampling::begin_extension() {
 void Sampling::advance() {
   const std::int64_t next_tally = (steps() / kStepsPerTally + 1) * kStepsPerTally;
   const bool draws = draws_.count() < most_draws_;
-  const std::int64_t stop = std::min({end_, next_tally, draws ? next_draw_ : end_});
+  const std::int64_t stop = std::min(
+      {end_, next_tally, draws ? next_draw_ : end_, survey_ ? survey_->next_step() : end_});
   const auto before = static_cast<std::uint64_t>(steps());
   recorder_->advance(tuned_.dynamics, ensemble_.one_launch(tuned_.dynamics, stop - steps()));
   if (draws && steps() == next_draw_) {
-    draws_.add(ensemble_, tuned_.dynamics);
+    draws_.add(ensemble_, tuned_.dynamics, steps());
     next_draw_ += spacing_;
+  }
+  if (survey_ && steps() == survey_->next_step()) {
+    survey_->take_snapshot(ensemble_, tuned_.dynamics);
   }
   if (steps() == next_tally) {
     tallies_.sums += take_tallies(ensemble_).sums;
@@ -282,6 +290,10 @@ void Sampling::archive(Archive& archive) {
   archive.added("stall", stall_);
   archive.added("has_stalled", has_stalled_);
   archive.added("accurate_at", accurate_at_);
+  if (survey_) {
+    archive.added("survey", *survey_);
+    archive.require(survey_->next_step() > steps() && (steps() == 0 || survey_->snapshots() > 0));
+  }
 }
 
 }  // namespace mchmc::detail

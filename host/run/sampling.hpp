@@ -14,6 +14,7 @@
 #include "host/ensemble/statistics.hpp"
 #include "host/job/plan.hpp"
 #include "host/run/draws.hpp"
+#include "host/run/survey.hpp"
 #include "host/tuning/tuning.hpp"
 
 namespace mchmc::detail {
@@ -49,6 +50,8 @@ class Sampling final : public Resumable {
   bool is_finished() const { return steps() == end_ && !goal_ && extra_steps_ == 0; }
   std::int64_t expected_steps() const;
   std::int64_t steps_per_draw() const { return spacing_ > 0 ? spacing_ : 1; }
+  /// Only a model that generates values has one.
+  const std::optional<Survey>& survey() const { return survey_; }
 
   /// Goes on for so many steps after it would have ended.
   void extend(std::int64_t steps) { extra_steps_ += steps; }
@@ -74,6 +77,7 @@ class Sampling final : public Resumable {
   const Tuned& tuned_;
   Draws& draws_;
   std::optional<Recorder> recorder_;
+  std::optional<Survey> survey_;
   Tallies tallies_;
   // All of these count steps of sampling.
   std::int64_t end_ = 0;        // of the run, or of the steps before the next judgement

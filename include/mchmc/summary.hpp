@@ -12,7 +12,7 @@
 
 namespace mchmc {
 
-/// One reported value: an entry of a parameter, or of a derived quantity.
+/// One reported value: an entry of a parameter, or of a derived or generated quantity.
 struct Parameter {
   std::string name;
   double mean = NAN;
@@ -55,9 +55,10 @@ struct Summary {
   std::int64_t divergent_steps = 0;
   PhaseCost warmup;
   PhaseCost sampling;
-  double b2 = NAN;  // the error of the second moments, where the truth is known
-  std::vector<VariableInfo> variables;
-  std::vector<Parameter> parameters;  // the entries of those, one variable after another
+  double b2 = NAN;                      // the error of the second moments, where the truth is known
+  std::vector<VariableInfo> variables;  // the generated ones come last
+  std::vector<Parameter> parameters;    // the entries of those, one variable after another
+  std::int64_t generated_points = 0;    // on which the figures of generated variables rest
   std::vector<Warning> warnings;
   /// What is worth knowing and casts no doubt, such as how a file was read.
   std::vector<std::string> notes;

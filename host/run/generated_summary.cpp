@@ -1,0 +1,115 @@
+#include "host/run/generated_summary.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "host/diagnostics/point_sums.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// An sd with a larger kurtosis than this share of the points is known to no better than a tenth.
+constexpr double kKurtosisPerPointOfFewExtremes = 0.04;
+/// Any value of a run that is very short would have that.
+constexpr double kLeastKurtosisOfFewExtremes = 15;
+
+int generated_examples(int values) {
+  constexpr int kMostNumbers = 1 << 20;  // of all values together
+  constexpr int kLeastExamples = 32;
+  constexpr int kMostExamples = 1024;
+  return std::clamp(kMostNumbers / values, kLeastExamples, kMostExamples);
+}
+
+/// The survey's points are numbered slot after slot, so that those of a batch are adjacent.
+ChainPoint numbered_point(const Survey& survey, int number) {
+  return survey.point(number / survey.snapshots(), number % survey.snapshots());
+}
+
+Eigen::ArrayXXd examples_from(const Survey& survey, const Generator& generator) {
+  const std::int64_t total = std::int64_t{survey.slots()} * survey.snapshots();
+  const std::int64_t count = std::min<std::int64_t>(total, generated_examples(generator.count()));
+  std::vector<ChainPoint> points;
+  points.reserve(count);
+  for (std::int64_t i = 0; i < count; ++i) {
+    // Each is the last of its share of the points, since the first step may have moved no chain.
+    points.push_back(numbered_point(survey, static_cast<int>((i + 1) * total / count - 1)));
+  }
+  return generator.values_at(points);
+}
+
+/// A batch is a slot, or where those are few a stretch of one.
+PointSums sums_over(const Survey& survey, const Generator& generator) {
+  const int snapshots = survey.snapshots();
+  const int total = survey.slots() * snapshots;
+  const int stretches = std::min(snapshots, (kLeastBatches + survey.slots() - 1) / survey.slots());
+  PointSums sums(examples_from(survey, generator), generator.threads());
+  for (int first = 0; first < total; first += generator.points_at_once()) {
+    std::vector<ChainPoint> points;
+    std::vector<double> weights;
+    std::vector<int> batches;
+    for (int number = first; number < std::min(total, first + generator.points_at_once());
+         ++number) {
+      points.push_back(numbered_point(survey, number));
+      weights.push_back(survey.weight(number / snapshots, number % snapshots));
+      batches.push_back(number * stretches / snapshots);
+    }
+    sums.add(generator.values_at(points), weights, batches);
+  }
+  return sums;
+}
+
+void add_notes_on_generated(const Estimates& estimates, Summary& summary) {
+  const double extreme_kurtosis =
+      std::max(kLeastKurtosisOfFewExtremes,
+               kKurtosisPerPointOfFewExtremes * static_cast<double>(summary.generated_points));
+  const std::size_t first = summary.parameters.size() - estimates.kurtosis.size();
+  std::vector<std::string> not_finite;
+  std::vector<std::string> extreme;
+  for (Eigen::Index i = 0; i < estimates.kurtosis.size(); ++i) {
+    const Parameter& value = summary.parameters[first + i];
+    if (!std::isfinite(value.mean) || !std::isfinite(value.sd)) {
+      not_finite.push_back(value.name);
+    } else if (estimates.kurtosis[i] > extreme_kurtosis && !estimates.is_constant(i)) {
+      extreme.push_back(value.name);
+    }
+  }
+  if (!not_finite.empty()) {
+    summary.notes.push_back(
+        "these generated values were NaN or overflowed at some point, and have no moments: " +
+        some_of(not_finite) +
+        "; check their formulas, and the arguments of their random functions");
+  }
+  if (!extreme.empty()) {
+    summary.notes.push_back(
+        "the sds and errors of these generated values rest on a few extreme points: " +
+        some_of(extreme) + "; if their tails are heavy, use the quantiles");
+  }
+}
+
+}  // namespace
+
+void add_generated(const Plan& plan, const Survey& survey, Outcome& outcome) {
+  PointSums sums = sums_over(survey, Generator(plan));
+  Estimates estimates = sums.estimates();
+  std::vector<Histogram> histograms = sums.take_histograms();
+  const std::vector<std::string> names = names_with_generated(plan.definition());
+  Summary& summary = outcome.summary;
+  for (Eigen::Index i = 0; i < std::ssize(histograms); ++i) {
+    if (estimates.moments.variance[i] == 0) {
+      widen_unseen(estimates, i, estimates.batch_count);
+    }
+    summary.parameters.push_back(
+        parameter_from(names[summary.parameters.size()], estimates, i, histograms[i]));
+  }
+  std::ranges::move(histograms, std::back_inserter(outcome.histograms));
+  summary.generated_points = std::int64_t{survey.slots()} * survey.snapshots();
+  add_notes_on_generated(estimates, summary);
+}
+
+double bytes_to_summarise(int generated_values) {
+  constexpr double kBytesOfSumsAndText = 2048;
+  const double examples = 2.0 * generated_examples(generated_values) * sizeof(double);
+  return generated_values * (kBins * sizeof(Count) + examples + kBytesOfSumsAndText);
+}
+
+}  // namespace mchmc::detail
