@@ -17,8 +17,8 @@ Value exponential_variates(const std::vector<int>& shape) {
   return -log(uniform_variates(shape));
 }
 
-Value shifted_and_scaled(const char* function, const Value& location, const Value& scale,
-                         const Value& variates) {
+Value placed_variates(const char* function, const Value& location, const Value& scale,
+                      const Value& variates) {
   const RandomArguments given(function);
   const Value centre = given.finite(location, "the location");
   return centre + given.positive(scale, "the scale") * variates;
@@ -33,13 +33,13 @@ Value std_normal_rng() {
 
 template <class>
 Value normal_rng(const Argument& mean, const Argument& sd) {
-  return shifted_and_scaled("normal_rng", mean, sd, normal_variates(joint_shape({mean, sd})));
+  return placed_variates("normal_rng", mean, sd, normal_variates(joint_shape({mean, sd})));
 }
 
 template <class>
 Value lognormal_rng(const Argument& log_mean, const Argument& log_sd) {
   const Value z = normal_variates(joint_shape({log_mean, log_sd}));
-  return exp(shifted_and_scaled("lognormal_rng", log_mean, log_sd, z));
+  return exp(placed_variates("lognormal_rng", log_mean, log_sd, z));
 }
 
 template <class>
@@ -49,32 +49,32 @@ Value student_t_rng(const Argument& degrees, const Argument& location, const Arg
   const Value z = normal_variates(shape);
   const Value log_divisor =
       log_student_divisors(shape, given.positive(degrees, "the degrees of freedom"));
-  return shifted_and_scaled("student_t_rng", location, scale, z * exp(-log_divisor));
+  return placed_variates("student_t_rng", location, scale, z * exp(-log_divisor));
 }
 
 template <class>
 Value cauchy_rng(const Argument& location, const Argument& scale) {
   const Value angle = std::numbers::pi * uniform_variates(joint_shape({location, scale}));
-  return shifted_and_scaled("cauchy_rng", location, scale, cos(angle) / sin(angle));
+  return placed_variates("cauchy_rng", location, scale, cos(angle) / sin(angle));
 }
 
 template <class>
 Value double_exponential_rng(const Argument& location, const Argument& scale) {
   const Value u = uniform_variates(joint_shape({location, scale}));
-  return shifted_and_scaled("double_exponential_rng", location, scale,
-                            select(u < 0.5, log(2 * u), -log(2 * (1 - u))));
+  return placed_variates("double_exponential_rng", location, scale,
+                         select(u < 0.5, log(2 * u), -log(2 * (1 - u))));
 }
 
 template <class>
 Value logistic_rng(const Argument& location, const Argument& scale) {
-  return shifted_and_scaled("logistic_rng", location, scale,
-                            logistic_variates(joint_shape({location, scale})));
+  return placed_variates("logistic_rng", location, scale,
+                         logistic_variates(joint_shape({location, scale})));
 }
 
 template <class>
 Value gumbel_rng(const Argument& location, const Argument& scale) {
   const Value wait = exponential_variates(joint_shape({location, scale}));
-  return shifted_and_scaled("gumbel_rng", location, scale, -log(wait));
+  return placed_variates("gumbel_rng", location, scale, -log(wait));
 }
 
 // A normal is kept where another lies below its multiple, and is mirrored elsewhere.
@@ -85,8 +85,8 @@ Value skew_normal_rng(const Argument& location, const Argument& scale, const Arg
   const Value z = normal_variates(shape);
   const Value other = normal_variates(shape);
   const Value limit = given.finite(slant, "the slant") * z;
-  return shifted_and_scaled("skew_normal_rng", location, scale,
-                            select(other < limit, z, select(other >= limit, -z, NAN)));
+  return placed_variates("skew_normal_rng", location, scale,
+                         select(other < limit, z, select(other >= limit, -z, NAN)));
 }
 
 template <class>
