@@ -27,8 +27,8 @@ class Transfer {
 
  private:
   void pass(VariableInfo& variable) {
-    auto& [name, shape, is_derived, words] = variable;
-    pass_each(name, shape, is_derived, words);
+    auto& [name, shape, is_derived, is_generated, words] = variable;
+    pass_each(name, shape, is_derived, is_generated, words);
   }
 
   void pass(KitConstraints& constraints) {

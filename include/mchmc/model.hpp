@@ -8,4 +8,5 @@
 #include <mchmc/kit/functions.hpp>
 #include <mchmc/kit/model.hpp>
 #include <mchmc/kit/multivariate.hpp>
+#include <mchmc/kit/random.hpp>
 #include <mchmc/kit/value.hpp>
