@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdlib>
+#include <set>
 #include <sstream>
 
 #include <mchmc/errors.hpp>
 #include "host/files/installation.hpp"
+#include "host/files/output.hpp"
 #include "host/files/process.hpp"
 #include "host/files/text.hpp"
 
@@ -99,6 +102,38 @@ std::string explain(const Path& model, const std::string& output) {
   return message + what_it_said(output);
 }
 
+/// The names that the compiler found ambiguous: a model's global variable, say, and a function of
+/// the kit that is newer than the model.
+std::set<std::string> ambiguous_names(const std::string& output) {
+  const std::string before = "error: reference to ";
+  const auto is_of_a_name = [](unsigned char letter) {
+    return letter < 128 && (std::isalnum(letter) != 0 || letter == '_');
+  };
+  std::set<std::string> names;
+  for (const std::string& line : lines_of(output)) {
+    const std::size_t found = line.find(before);
+    if (found != std::string::npos && line.ends_with(" is ambiguous")) {
+      const std::string_view rest = std::string_view(line).substr(found + before.size());
+      const auto first = std::find_if(rest.begin(), rest.end(), is_of_a_name);
+      names.emplace(first, std::find_if_not(first, rest.end(), is_of_a_name));
+    }
+  }
+  return names;
+}
+
+/// Writes a header that includes the kit with these names out of the way.
+Path kit_without(const std::set<std::string>& names, const Path& folder) {
+  std::string renamed;
+  std::string restored;
+  for (const std::string& name : names) {
+    renamed += fmt::format("#define {0} {0}_of_the_kit\n", name);
+    restored += fmt::format("#undef {}\n", name);
+  }
+  Path header = folder / "kit.hpp";
+  write_file(header, renamed + "#include <mchmc/model.hpp>\n" + restored);
+  return header;
+}
+
 Finished run_compiler(const std::vector<std::string>& command, const std::string& subject,
                       Deadline& deadline) {
   deadline.begin(subject, kLeastSecondsToCompile);
@@ -129,7 +164,17 @@ std::vector<Path> compile_object(const Path& model, const Path& object, Deadline
                   (include_folder() / kEntryPoint).string(), "-x", "none", library_path().string(),
                   "-Wl,--no-undefined", "-o", object.string()});
   const std::string subject = fmt::format("{}: the compiler '{}'", model.string(), command[0]);
-  const Finished compiler = run_compiler(command, subject, deadline);
+  Finished compiler = run_compiler(command, subject, deadline);
+  Path header;
+  if (const std::set<std::string> names = ambiguous_names(compiler.output); !names.empty()) {
+    header = kit_without(names, object.parent_path());
+    command.insert(std::find(command.begin(), command.end(), "-MMD"),
+                   {"-include", header.string()});
+    Finished again = run_compiler(command, subject, deadline);
+    if (again.succeeded) {
+      compiler = std::move(again);
+    }
+  }
   if (!compiler.start_failure.empty()) {
     throw RunError(fmt::format(
         "{} could not be started ({}); install a C++20 compiler, name one in CXX, or first run "
@@ -142,7 +187,9 @@ std::vector<Path> compile_object(const Path& model, const Path& object, Deadline
   if (!compiler.succeeded) {
     throw InputError(explain(model, compiler.output));
   }
-  return prerequisites_in(read_bytes(rule_file));
+  std::vector<Path> sources = prerequisites_in(read_bytes(rule_file));
+  std::erase(sources, header);
+  return sources;
 }
 
 // $MCHMC_CXXFLAGS is left out, since a flag could change the width of a pack or the meaning of NaN.
