@@ -6,7 +6,7 @@
 
 #include <mchmc/errors.hpp>
 #include <mchmc/kit/functions.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 
 namespace mchmc::detail {
 

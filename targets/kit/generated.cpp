@@ -13,6 +13,12 @@
 namespace mchmc {
 
 Value Model::generate(const std::string& name, const Value& value) {
+  try {
+    detail::require_room_for(record_, value.shape());
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("the generated value '{}': {}", name, error.what()));
+  }
+  record_.generated_entries += value.size();
   VariableInfo variable = {
       .name = name, .shape = value.shape(), .is_derived = true, .is_generated = true};
   if (const std::optional<std::string> taken = detail::claim_names(variable, record_.taken_names)) {

@@ -15,27 +15,6 @@ using namespace detail;
 
 namespace {
 
-/// What a reported value takes in the leanest run: its names, its rows in a few chains, and its
-/// figures in the summary. The run's plan later counts all that it does take.
-constexpr double kLeastBytesPerValue = 2048;
-
-/// Refuses a variable before any of its entries has been given a name.
-void require_room_for(const ModelRecord& record, const std::vector<int>& shape) {
-  constexpr double kBytesPerGigabyte = 1e9;
-  const int entries = record.reported_entries + size_of(shape);
-  if (entries > kMostEntries) {
-    throw InputError(fmt::format("with it the model would have {} values, and the most is {}",
-                                 entries, kMostEntries));
-  }
-  if (const double bytes = entries * kLeastBytesPerValue; bytes > record.free_bytes) {
-    throw InputError(fmt::format(
-        "{} cannot fit: with it the model would have {} values, which take at least {:.3g} GB of "
-        "memory, and {:.3g} GB are free",
-        describe(shape), entries, bytes / kBytesPerGigabyte,
-        record.free_bytes / kBytesPerGigabyte));
-  }
-}
-
 /// Notes where the parameter lies that is about to be reported.
 void record_place(ModelRecord& record, const Support& support, int first_coordinate) {
   const bool has_constant_bounds =

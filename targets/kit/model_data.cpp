@@ -6,7 +6,7 @@
 
 #include <mchmc/errors.hpp>
 #include <mchmc/kit/model.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/record.hpp"
 
 namespace mchmc {

@@ -1,5 +1,7 @@
 #include "targets/kit/record.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include <mchmc/errors.hpp>
@@ -9,6 +11,10 @@
 
 namespace mchmc::detail {
 namespace {
+
+/// What a reported value takes in the leanest run: its names, its rows in a few chains, and its
+/// figures in the summary. The run's plan later counts all that it does take.
+constexpr double kLeastBytesPerValue = 2048;
 
 /// Only with_gradient() holds back a derivative.
 bool has_own_gradient(const std::vector<NodePointer>& nodes) {
@@ -80,6 +86,22 @@ TargetDefinition definition_of(ModelRecord& record, const CompilerOptions& optio
 }
 
 }  // namespace
+
+void require_room_for(const ModelRecord& record, const std::vector<int>& shape) {
+  constexpr double kBytesPerGigabyte = 1e9;
+  const int entries = record.reported_entries + record.generated_entries + size_of(shape);
+  if (entries > kMostEntries) {
+    throw InputError(fmt::format("with it the model would have {} values, and the most is {}",
+                                 entries, kMostEntries));
+  }
+  if (const double bytes = entries * kLeastBytesPerValue; bytes > record.free_bytes) {
+    throw InputError(fmt::format(
+        "{} cannot fit: with it the model would have {} values, which take at least {:.3g} GB of "
+        "memory, and {:.3g} GB are free",
+        describe(shape), entries, bytes / kBytesPerGigabyte,
+        record.free_bytes / kBytesPerGigabyte));
+  }
+}
 
 TargetDefinition define_model(const std::function<void(Model&)>& model,
                               const std::optional<NamedArrays>& data, double free_bytes,

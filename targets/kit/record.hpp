@@ -24,6 +24,7 @@ struct ModelRecord {
   int bound_entries = 0;
   std::vector<Value> generated = {};
   std::vector<VariableInfo> generated_variables = {};  // one for each of those
+  int generated_entries = 0;
   std::set<std::string> taken_names = {};
   std::set<std::string> data_read = {};
   // A model may ask for the same datum in each pass of a loop over its rows.
@@ -36,6 +37,9 @@ struct ModelRecord {
   std::vector<std::string> coordinates = {};
   std::vector<std::string> transformed = {};  // the parameters that have a constraint
 };
+
+/// Refuses a variable that cannot fit, before any of its entries has been given a name.
+void require_room_for(const ModelRecord& record, const std::vector<int>& shape);
 
 /// Runs the model's function, and turns it into constants for the Interpreted density. A
 /// model whose variables could never fit into `free_bytes` is refused where it declares them.

@@ -5,7 +5,7 @@
 #include <Eigen/LU>
 
 #include <mchmc/sample.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "tests/kit/models.hpp"
 #include "tests/support/runs.hpp"
 #include "tests/support/scratch.hpp"

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <mchmc/kit/value.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 
 namespace mchmc::detail {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <mchmc/errors.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/counts.hpp"
 
 namespace mchmc {

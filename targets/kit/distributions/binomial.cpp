@@ -1,6 +1,6 @@
 // Successes in one trial, or in several.
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/counts.hpp"
 
 namespace mchmc {

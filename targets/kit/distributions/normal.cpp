@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
 namespace mchmc {

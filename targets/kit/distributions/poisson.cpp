@@ -1,6 +1,6 @@
 // Counts with no upper limit: Poisson's, and its mixture over a gamma distribution of rates.
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/counts.hpp"
 
 namespace mchmc {

@@ -1,6 +1,6 @@
 // Distributions of a positive number.
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
 namespace mchmc {

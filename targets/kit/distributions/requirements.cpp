@@ -1,7 +1,7 @@
 #include "targets/kit/distributions/requirements.hpp"
 
 #include <mchmc/kit/functions.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 
 namespace mchmc::detail {
 namespace {

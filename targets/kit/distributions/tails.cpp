@@ -1,6 +1,6 @@
 #include "targets/kit/distributions/tails.hpp"
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 
 namespace mchmc::detail {
 

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include <mchmc/kit/functions.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/elementwise/shared.hpp"
 #include "targets/kit/signatures.hpp"
 

@@ -5,7 +5,7 @@
 
 #include <mchmc/kit/distributions.hpp>
 #include <mchmc/kit/functions.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/requirements.hpp"
 #include "targets/kit/signatures.hpp"
 

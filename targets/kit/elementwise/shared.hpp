@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <mchmc/kit/functions.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 
 namespace mchmc::detail {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <mchmc/errors.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/domains.hpp"
 
 namespace mchmc::detail {

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/random/arguments.hpp"
 
 namespace mchmc {

@@ -2,7 +2,7 @@
 
 #include <mchmc/kit/random.hpp>
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/random/arguments.hpp"
 
 namespace mchmc {

@@ -4,7 +4,7 @@
 
 #include <numbers>
 
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/random/arguments.hpp"
 
 namespace mchmc {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include <mchmc/kit/algebra.hpp>
-#include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/random/arguments.hpp"
 
 namespace mchmc {
