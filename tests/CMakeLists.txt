@@ -10,7 +10,9 @@ set_target_properties(mchmc_unhidden PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJE
 add_executable(mchmc_tests support/hard_targets.cpp)
 mchmc_add_unit(mchmc_tests sampling sampling/*_test.cpp chain/*_test.cpp backend/*_test.cpp
                support/ensembles.cpp support/runs.cpp)
-mchmc_add_unit(mchmc_tests batch batch/*_test.cpp kit/*_test.cpp library/*_test.cpp)
+mchmc_add_unit(mchmc_tests batch batch/*_test.cpp library/*_test.cpp)
+mchmc_add_unit(mchmc_tests kit kit/*_test.cpp)
+mchmc_add_unit(mchmc_tests compiler compiler/*.cpp)
 mchmc_add_unit(mchmc_tests files files/*_test.cpp cli/*_test.cpp support/program.cpp)
 target_link_libraries(mchmc_tests PRIVATE mchmc_unhidden GTest::gmock GTest::gtest_main)
 target_compile_options(mchmc_tests PRIVATE -O0)  # The time goes into the library.

@@ -149,7 +149,8 @@ ExitStatus print_evaluation(const Arguments& arguments) {
                                                                      .device = job.device,
                                                                      .threads = job.threads,
                                                                      .lanes = job.lanes,
-                                                                     .precision = job.precision});
+                                                                     .precision = job.precision,
+                                                                     .engine = job.engine});
 
   std::vector<std::string> gradients;
   for (std::size_t first = 0; first < values.gradients.size(); first += model.dimension()) {

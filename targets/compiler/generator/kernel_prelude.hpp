@@ -6,13 +6,9 @@
 #include "cuda/chain/density.hpp"
 #include "cuda/core/matrix_product.hpp"
 #include "cuda/core/wide_sum.hpp"
-#include "targets/compiler/generator/kernel_pack.hpp"
-#include "targets/compiler/primitives/primitives.hpp"
+#include "targets/compiler/generator/block_sums.hpp"
 
 namespace mchmc::detail::generated {
-
-using V = KernelPack;
-using T = Scalar<V>;
 
 /// The rows of a loop, kTermsPerBlock at a time.
 template <bool IsBackward>
@@ -51,23 +47,6 @@ MCHMC_OUTLINED void add_column_products(RowBlock<false> block, const T* matrix, 
   multiply(Solo(), block.of(matrix, Columns).transposed(), Vector<V>{factors},
            [&](int j, V value) { sums[j] += value; });
 }
-
-/// The sum of a block's Softplus terms, with one logarithm. It keeps Π(1 + odds) − 1, so that small
-/// odds keep their digits, and that is below 2^kTermsPerBlock.
-class SoftplusSum {
- public:
-  MCHMC_FN void add(V sign, V a) {
-    const auto [hinge, odds] = primitive::Softplus::parts_at(sign, a);
-    hinges_ += hinge;
-    excess_ = excess_ * (V(1) + odds) + odds;
-  }
-
-  MCHMC_FN V value() const { return hinges_ + log1p(excess_); }
-
- private:
-  V hinges_ = V(0);
-  V excess_ = V(0);
-};
 
 template <class Primitive, class... Arguments>
 MCHMC_OUTLINED auto called(Arguments... arguments) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace mchmc::detail {
 namespace {
@@ -20,17 +21,18 @@ bool is_literal(double number) {
 class KernelWriter {
  public:
   KernelWriter(const Loop& loop, ProgramWriter& writer)
-      : loop_(loop), is_scalar_(loop.is_scalar()), writer_(writer) {}
+      : loop_(loop),
+        is_scalar_(loop.is_scalar()),
+        are_uniform_(uniform_statements(loop)),
+        writer_(writer) {}
 
   KernelText written() {
-    const std::vector<bool> are_uniform = uniform_statements(loop_);
     for (int i = 0; i < std::ssize(loop_.statements); ++i) {
       if (loop_.statements[i].has_effect()) {
         write_effect(i);
       } else {
-        const std::string line =
-            fmt::format("const V v{} = {};\n", i, expression(i, are_uniform[i]));
-        (are_uniform[i] && !is_scalar_ ? before_loop_ : row_) += line;
+        const std::string line = fmt::format("const V v{} = {};\n", i, expression(i));
+        (are_uniform_[i] && !is_scalar_ ? before_loop_ : row_) += line;
       }
     }
     if (is_scalar_) {
@@ -100,7 +102,7 @@ class KernelWriter {
     return list;
   }
 
-  std::string expression(int i, bool is_uniform) {
+  std::string expression(int i) {
     const Statement& statement = loop_.statements[i];
     switch (statement.kind) {
       case Kind::kNumber:
@@ -114,16 +116,16 @@ class KernelWriter {
       case Kind::kRowProduct:
         return row_product(i);
       default:
-        return application(i, is_uniform);
+        return application(i);
     }
   }
 
-  std::string application(int i, bool is_uniform) {
+  std::string application(int i) {
     const Statement& statement = loop_.statements[i];
     const primitive::Facts& facts = primitive::facts_of(statement.detail);
     // One copy of a long formula compiles sooner, and a call costs it little.
     const bool is_called = !facts.is_cheap && (is_scalar_ || facts.is_long);
-    (is_uniform && !is_scalar_ ? before_loop_ : row_) +=
+    (are_uniform_[i] && !is_scalar_ ? before_loop_ : row_) +=
         fmt::format(fmt::runtime(is_called ? "const auto r{} = called<primitive::{}>({});\n"
                                            : "const auto r{} = primitive::{}::at({});\n"),
                     i, facts.name, operands_of(statement));
@@ -173,9 +175,7 @@ class KernelWriter {
     } else if (statement.kind == Kind::kAccumulate && statement.access.is_uniform() &&
                !is_scalar_) {
       before_loop_ += fmt::format("WideSum<V> wide{}(V(0));\n", i);
-      before_block_ += fmt::format("V sum{}(0);\n", i);
-      row_ += fmt::format("sum{} += v{};\n", i, value);
-      after_block_ += fmt::format("wide{0}.add(sum{0});\n", i);
+      after_block_ += fmt::format("wide{}.add({});\n", i, sum_over_block(value));
       after_loop_ += fmt::format("{} += wide{}.value();\n", entry, i);
     } else {
       row_ +=
@@ -184,29 +184,40 @@ class KernelWriter {
   }
 
   void add_to_total(int i) {
-    const Statement& statement = loop_.statements[i];
-    const int value = statement.operands[0];
+    const int value = loop_.statements[i].operands[0];
+    const std::string weight = number(loop_.statements[i].number);
+    const std::string terms = is_scalar_ ? fmt::format("v{}", value) : sum_over_block(value);
+    (is_scalar_ ? row_ : after_block_) += fmt::format("total.add({} * {});\n", weight, terms);
+  }
+
+  /// An expression for after the block. Logarithms add up as one product.
+  std::string sum_over_block(int value) {
     const Statement& term = loop_.statements[value];
-    const std::string weight = number(statement.number);
-    if (is_scalar_) {
-      row_ += fmt::format("total.add({} * v{});\n", weight, value);
-    } else if (term.applies<primitive::Softplus>()) {
-      before_block_ += fmt::format("SoftplusSum sum{};\n", i);
-      row_ += fmt::format("sum{}.add({});\n", i, operands_of(term));
-      after_block_ += fmt::format("total.add({} * sum{}.value());\n", weight, i);
-    } else {
-      before_block_ += fmt::format("V sum{}(0);\n", i);
-      row_ += fmt::format("sum{} += v{};\n", i, value);
-      after_block_ += fmt::format("total.add({} * sum{});\n", weight, i);
+    for (int k = 0; k < 2 && term.applies<primitive::Multiply>() && !are_uniform_[value]; ++k) {
+      if (are_uniform_[term.operands[k]]) {
+        return fmt::format("v{} * {}", term.operands[k], sum_over_block(term.operands[1 - k]));
+      }
     }
+    const bool is_logarithm = term.applies<primitive::Log>() || term.applies<primitive::Log1p>() ||
+                              term.applies<primitive::Softplus>();
+    if (summed_.insert(value).second) {
+      before_block_ +=
+          fmt::format("SumOf<primitive::{}> sum{};\n",
+                      is_logarithm ? primitive::facts_of(term.detail).name : "Identity", value);
+      row_ += fmt::format("sum{}.add({});\n", value,
+                          is_logarithm ? operands_of(term) : fmt::format("v{}", value));
+    }
+    return fmt::format("sum{}.value()", value);
   }
 
   const Loop& loop_;
   bool is_scalar_;
+  std::vector<bool> are_uniform_;
   ProgramWriter& writer_;
   std::vector<int> arguments_;
   int hoisted_count_ = 0;
   std::map<int, std::string> tables_;
+  std::set<int> summed_;
   // The parts of the text, in their order.
   std::string before_loop_;
   std::string before_block_;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "targets/compiler/graph/values.hpp"
 
@@ -35,9 +34,11 @@ Graph graph_of(const std::vector<Value>& values) {
 
 std::vector<NodePointer> nodes_of(const Graph& graph) {
   std::vector<NodePointer> nodes;
-  std::unordered_set<const Node*> seen;
   const auto visit = [&](const View& view) {
-    if (!is_constant(view) && seen.insert(view.node.get()).second) {
+    int& place = view.node->place;
+    const bool is_listed = place >= 0 && place < std::ssize(nodes) && nodes[place] == view.node;
+    if (!is_listed && !is_constant(view)) {
+      place = static_cast<int>(nodes.size());
       nodes.push_back(view.node);
     }
   };
@@ -47,22 +48,35 @@ std::vector<NodePointer> nodes_of(const Graph& graph) {
   for (std::size_t next = 0; next < nodes.size(); ++next) {
     std::ranges::for_each(nodes[next]->inputs, visit);
   }
-  std::ranges::sort(nodes, {}, &Node::serial);
-  return nodes;
+
+  std::vector<std::pair<std::uint64_t, int>> order;
+  order.reserve(nodes.size());
+  for (const NodePointer& node : nodes) {
+    order.emplace_back(node->serial, node->place);
+  }
+  std::ranges::stable_sort(order);
+  std::vector<NodePointer> sorted;
+  sorted.reserve(nodes.size());
+  for (const auto& [serial, found_at] : order) {
+    nodes[found_at]->place = static_cast<int>(sorted.size());
+    sorted.push_back(std::move(nodes[found_at]));
+  }
+  return sorted;
 }
 
-std::unordered_map<const Node*, int> places_in(const std::vector<NodePointer>& nodes) {
-  std::unordered_map<const Node*, int> places;
-  places.reserve(nodes.size());
-  for (int i = 0; i < std::ssize(nodes); ++i) {
-    places.emplace(nodes[i].get(), i);
-  }
-  return places;
+void Replacements::set(const Node& node, View replacement) {
+  views_.resize(std::max<std::size_t>(views_.size(), node.place + 1));
+  views_[node.place] = std::move(replacement);
+}
+
+const View* Replacements::find(const Node& node) const {
+  const bool is_set = node.place >= 0 && node.place < std::ssize(views_) && views_[node.place].node;
+  return is_set ? &views_[node.place] : nullptr;
 }
 
 View Replacements::of(const View& view) const {
-  const auto found = views_.find(view.node.get());
-  return found == views_.end() ? view : part_of(found->second, view);
+  const View* found = find(*view.node);
+  return found == nullptr ? view : part_of(*found, view);
 }
 
 std::vector<View> Replacements::inputs_of(const Node& node) const {
@@ -75,7 +89,7 @@ std::vector<View> Replacements::inputs_of(const Node& node) const {
 }
 
 void Replacements::update(const Node& node) {
-  const auto is_replaced = [&](const View& input) { return views_.contains(input.node.get()); };
+  const auto is_replaced = [&](const View& input) { return find(*input.node) != nullptr; };
   if (std::ranges::any_of(node.inputs, is_replaced)) {
     set(node, with_inputs(node, inputs_of(node)));
   }
@@ -89,13 +103,12 @@ void Replacements::apply_to(Graph& graph) const {
 
 std::string to_text(const Graph& graph) {
   const std::vector<NodePointer> nodes = nodes_of(graph);
-  const auto places = places_in(nodes);
   const auto name_of = [&](const View& view, int count) {
     if (is_constant(view)) {
       const bool is_number = count == 1 || (count > 0 && view.stride == 0);
       return is_number ? fmt::format("{:g}", constant_at(view, 0)) : fmt::format("data[{}]", count);
     }
-    const int place = places.at(view.node.get());
+    const int place = view.node->place;
     const bool is_whole = view.node->size == 1 || (count == view.node->size && view.stride == 1);
     return is_whole ? fmt::format("%{}", place)
                     : fmt::format("%{}[{} by {}]", place, view.first, view.stride);
@@ -105,8 +118,8 @@ std::string to_text(const Graph& graph) {
   for (const NodePointer& node : nodes) {
     const bool is_boolean =
         node->kind == Node::Kind::kPrimitive && primitive::facts_of(node->detail).is_comparison;
-    text += fmt::format("%{}: {}[{}] = {}", places.at(node.get()), is_boolean ? "bool" : "real",
-                        node->size, title_of(*node));
+    text += fmt::format("%{}: {}[{}] = {}", node->place, is_boolean ? "bool" : "real", node->size,
+                        title_of(*node));
     for (std::size_t k = 0; k < node->inputs.size(); ++k) {
       text += ' ' + name_of(node->inputs[k], node->count_of_input(k));
     }

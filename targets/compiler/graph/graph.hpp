@@ -2,9 +2,6 @@
 
 // A whole graph, and what passes need to walk and rewrite one.
 
-#include <functional>
-#include <unordered_map>
-
 #include "targets/compiler/graph/build.hpp"
 
 namespace mchmc::detail {
@@ -23,16 +20,15 @@ struct Graph {
 
 Graph graph_of(const std::vector<Value>& values);
 
-/// The nodes that the roots depend on, each after its inputs. Constants are left out.
+/// The nodes that the roots depend on, each after its inputs. Constants are left out. It
+/// notes each one's `place` in the list, which spares the passes a hash table of millions.
 std::vector<NodePointer> nodes_of(const Graph& graph);
 
-/// Where each node is in such a list.
-std::unordered_map<const Node*, int> places_in(const std::vector<NodePointer>& nodes);
-
-/// What a pass has put in place of each node. Nodes must be given after their inputs.
+/// What a pass has put in place of each node of the last such list. Nodes must be given after their
+/// inputs.
 class Replacements {
  public:
-  void set(const Node& node, View replacement) { views_[&node] = std::move(replacement); }
+  void set(const Node& node, View replacement);
 
   View of(const View& view) const;
   std::vector<View> inputs_of(const Node& node) const;
@@ -43,7 +39,9 @@ class Replacements {
   void apply_to(Graph& graph) const;
 
  private:
-  std::unordered_map<const Node*, View> views_;
+  const View* find(const Node& node) const;
+
+  std::vector<View> views_;  // by the places; one with no node stands for no change
 };
 
 /// Folds a number into a hash.

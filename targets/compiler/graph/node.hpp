@@ -65,6 +65,7 @@ struct Node {
   bool has_gradient;
   int size;
   int detail;
+  mutable int place = -1;            // in the last list that nodes_of() made; constants have none
   std::uint64_t serial;              // larger than those of its inputs
   mutable std::vector<View> inputs;  // only the destructor changes them
 

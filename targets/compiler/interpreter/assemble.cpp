@@ -179,8 +179,7 @@ class LoopAssembler {
     const Place out = writer_.place_of(statement.access);
     if (statement.kind == Kind::kStore) {
       const bool has_every_row = is_scalar_ || sections_[value] != kBeforeLoop;
-      if (places_[value].space == Space::kNowhere && has_every_row &&
-          is_written_to_work(value, out)) {
+      if (places_[value].space == Space::kNowhere && has_every_row) {
         places_[value] = out;
       } else {
         copy(section, value, value_at(out));
@@ -198,11 +197,6 @@ class LoopAssembler {
     } else {
       drafts_.push_back({section, Opcode::kAccumulate, 0, as_factors(value), value_at(out)});
     }
-  }
-
-  /// The interpreter writes derivatives to the work alone.
-  bool is_written_to_work(int value, const Place& out) const {
-    return loop_.statements[value].kind != Kind::kPartial || out.space == Space::kWork;
   }
 
   /// A copy of the value in a register, which a product needs.

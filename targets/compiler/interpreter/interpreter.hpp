@@ -62,6 +62,27 @@ class Interpreter {
     }
   };
 
+  // A CPU first spreads a block's constants over the lanes, so that its rows need no branch.
+  static constexpr bool kIsPack = !std::is_floating_point_v<V>;
+  using Rows = std::conditional_t<kIsPack, Entries, Source>;
+  using Room = Array<V, kIsPack ? kTermsPerBlock : 1>;
+
+  MCHMC_FN Rows rows_at(const Place& place, const Block& block, [[maybe_unused]] Room& room) const {
+    const Source given = source(place, block);
+    if constexpr (kIsPack) {
+      if (place.space != Space::kConstants) {
+        return given.entries;
+      }
+      const int stride = place.stride == 0 ? 0 : 1;
+      for (int i = 0; i <= stride * (block.count - 1); ++i) {
+        room[i] = V(given.constants[i * place.stride]);
+      }
+      return {{room.items}, stride};
+    } else {
+      return given;
+    }
+  }
+
   MCHMC_FN Interpreter(Point<V, Team> at, Vector<V> output) : at_(at), output_(output) {}
 
   template <class Item>
@@ -99,7 +120,7 @@ class Interpreter {
   /// Returns whether there is one.
   MCHMC_FN bool run_kernel([[maybe_unused]] const Step& step,
                            [[maybe_unused]] WideSum<V>& total) const {
-    if constexpr (!std::is_floating_point_v<V>) {
+    if constexpr (kIsPack) {
       if (at_.data.kernels != nullptr && step.kernel != kNoKernel) {
         at_.data.kernels[step.kernel](at_.data.integers + step.arguments, at_.data.integers,
                                       at_.data.reals, at_.x.first, at_.workspace.first,
@@ -149,13 +170,23 @@ class Interpreter {
                         [&](auto chosen) { apply<decltype(chosen)>(instruction, block); });
       return;
     }
-    const Source in = source(instruction.in[0], block);
-    const Source other = source(instruction.in[1], block);
     const Entries out = entries(instruction.out, block);
+    if (instruction.opcode == Opcode::kRowProduct ||
+        instruction.opcode == Opcode::kColumnProducts) {
+      const T* first = source(instruction.in[0], block).constants;
+      return multiply_block(at_.team, instruction.opcode == Opcode::kColumnProducts,
+                            Matrix<T>::by_rows(first, block.count, instruction.detail),
+                            entries(instruction.in[1], block).from_first, out);
+    }
     const int* table = at_.data.integers + instruction.detail + block.begin;
+    if (instruction.opcode == Opcode::kGather) {
+      const Entries gathered = entries(instruction.in[0], block);
+      return for_each(at_.team, block.count, [&](int i) { out[i] = gathered[table[i]]; });
+    }
+    Array<Room, 2> rooms;
+    const Rows in = rows_at(instruction.in[0], block, rooms[0]);
+    const Rows other = rows_at(instruction.in[1], block, rooms[1]);
     switch (instruction.opcode) {
-      case Opcode::kGather:
-        return for_each(at_.team, block.count, [&](int i) { out[i] = in[table[i]]; });
       case Opcode::kAccumulate:
         return for_each(at_.team, block.count, [&](int i) { out[i] += in[i] * other[i]; });
       case Opcode::kScatter:
@@ -164,36 +195,34 @@ class Interpreter {
       case Opcode::kSum:
         return add_to_sum(sum(at_.team, block.count, [&](int i) { return in[i] * other[i]; }),
                           entries(instruction.partials[0]), out[0], block);
-      case Opcode::kAddToTotal:
-        return total.add(other[0] * sum(at_.team, block.count, [&](int i) { return in[i]; }));
       default:
-        return multiply_block(at_.team, instruction.opcode == Opcode::kColumnProducts,
-                              Matrix<T>::by_rows(in.constants, block.count, instruction.detail),
-                              other.entries.from_first, out);
+        return total.add(other[0] * sum(at_.team, block.count, [&](int i) { return in[i]; }));
     }
   }
 
   template <class Primitive>
   MCHMC_FN void apply(const Instruction& instruction, const Block& block) const {
     constexpr int kArity = Primitive::kArity;
+    constexpr bool kHasPartials = !primitive::kHasPlainDerivatives<Primitive>;
     const Entries out = entries(instruction.out, block);
-    Array<Source, kArity> in;
+    Array<Rows, kArity> in;
+    Array<Entries, kArity> partials;
+    Array<Room, kArity> rooms;
     MCHMC_UNROLL
     for (int k = 0; k < kArity; ++k) {
-      in[k] = source(instruction.in[k], block);
+      in[k] = rows_at(instruction.in[k], block, rooms[k]);
+      if constexpr (kHasPartials) {
+        partials[k] = entries(instruction.partials[k], block);
+      }
     }
     for_each(at_.team, block.count, [&](int i) {
       const Array<V, kArity + 1> result =
           primitive::apply<Primitive>([&](int k) { return in[k][i]; });
       out[i] = result[0];
-      if constexpr (!primitive::kHasPlainDerivatives<Primitive>) {
-        MCHMC_UNROLL
-        for (int k = 0; k < kArity; ++k) {
-          const Place& partial = instruction.partials[k];
-          if (partial.space != Space::kNowhere) {
-            const int first = partial.first + block.begin * partial.advance;
-            at_.workspace[first + (block.skipped + i) * partial.stride] = result[k + 1];
-          }
+      MCHMC_UNROLL
+      for (int k = 0; k < kArity; ++k) {
+        if (kHasPartials && instruction.partials[k].space != Space::kNowhere) {
+          partials[k][i] = result[k + 1];
         }
       }
     });

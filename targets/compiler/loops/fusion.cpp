@@ -16,9 +16,7 @@ bool is_row_by_row(const Node& node) {
 
 class FusionPlanner {
  public:
-  FusionPlanner(const std::vector<NodePointer>& nodes,
-                const std::unordered_map<const Node*, int>& places, bool fuses)
-      : nodes_(nodes), places_(places), fuses_(fuses) {
+  FusionPlanner(const std::vector<NodePointer>& nodes, bool fuses) : nodes_(nodes), fuses_(fuses) {
     plan_.homes.resize(nodes.size());
   }
 
@@ -68,7 +66,7 @@ class FusionPlanner {
         if (!is_row_by_row(node) || node.size != rows) {
           continue;
         }
-        int& owner = owners[places_.at(&node)];
+        int& owner = owners[node.place];
         if (owner == kAbsent) {
           owner = term;
           ++node_counts[term];
@@ -101,7 +99,7 @@ class FusionPlanner {
 
   void store(const View& view) {
     if (!is_constant(view)) {
-      plan_.homes[places_.at(view.node.get())].is_stored = true;
+      plan_.homes[view.node->place].is_stored = true;
     }
   }
 
@@ -110,7 +108,7 @@ class FusionPlanner {
     if (is_constant(view) || view.node->kind == Node::Kind::kGather) {
       return;
     }
-    Fusion::Home& home = plan_.homes[places_.at(view.node.get())];
+    Fusion::Home& home = plan_.homes[view.node->place];
     const bool is_scalar = plan_.rows[loop] == 1;
     const int stride = is_scalar ? 0 : view.stride;
     const bool is_read_otherwise =
@@ -157,7 +155,6 @@ class FusionPlanner {
   }
 
   const std::vector<NodePointer>& nodes_;
-  const std::unordered_map<const Node*, int>& places_;
   bool fuses_;
   Fusion plan_;
   std::vector<bool> are_scans_;
@@ -165,9 +162,9 @@ class FusionPlanner {
 
 }  // namespace
 
-Fusion plan_fusion(const Graph& graph, const std::vector<NodePointer>& nodes,
-                   const std::unordered_map<const Node*, int>& places, Roots roots, bool fuses) {
-  return FusionPlanner(nodes, places, fuses).plan(graph, roots);
+Fusion plan_fusion(const Graph& graph, const std::vector<NodePointer>& nodes, Roots roots,
+                   bool fuses) {
+  return FusionPlanner(nodes, fuses).plan(graph, roots);
 }
 
 }  // namespace mchmc::detail

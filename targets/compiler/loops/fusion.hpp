@@ -23,7 +23,7 @@ struct Fusion {
   std::vector<int> loops_of_roots;
 };
 
-Fusion plan_fusion(const Graph& graph, const std::vector<NodePointer>& nodes,
-                   const std::unordered_map<const Node*, int>& places, Roots roots, bool fuses);
+Fusion plan_fusion(const Graph& graph, const std::vector<NodePointer>& nodes, Roots roots,
+                   bool fuses);
 
 }  // namespace mchmc::detail

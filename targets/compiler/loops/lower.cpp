@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <unordered_map>
 
 #include "targets/compiler/loops/fusion.hpp"
 #include "targets/shapes.hpp"
@@ -13,15 +14,18 @@ class Lowering {
  public:
   Lowering(const Graph& graph, Roots roots, int dimension, bool fuses)
       : nodes_(nodes_of(graph)),
-        places_(places_in(nodes_)),
-        fusion_(plan_fusion(graph, nodes_, places_, roots, fuses)),
+        fusion_(plan_fusion(graph, nodes_, roots, fuses)),
         results_(nodes_.size(), kAbsent),
+        storage_(nodes_.size()),
         next_key_(dimension) {
     for (const int rows : fusion_.rows) {
       loops_.emplace_back(Loop{rows});
     }
+    for (auto i = std::ssize(nodes_); i-- > 0;) {
+      allocate(*nodes_[i], fuses);
+    }
     for (std::size_t i = 0; i < nodes_.size(); ++i) {
-      results_[i] = lower_node(*nodes_[i], fusion_.homes[i]);
+      lower_node(*nodes_[i], fusion_.homes[i]);
     }
     roots == Roots::kTerms ? add_terms(graph) : write_outputs(graph);
   }
@@ -38,9 +42,37 @@ class Lowering {
     loops_[loop] = LoopBuilder({0});
   }
 
+  static Access within(const Access& storage, int first, int stride) {
+    return {storage.buffer, storage.first + first, stride};
+  }
+
+  /// A part of a concatenation that is stored anyway lies within that, and needs no copy.
+  void allocate(const Node& node, bool shares) {
+    Access& storage = storage_[node.place];
+    if (node.kind == Node::Kind::kPosition) {
+      storage.buffer = procedure_.add_buffer({Space::kPosition, node.size, node.detail, true});
+    } else if (node.kind != Node::Kind::kRandomKeys && fusion_.homes[node.place].is_stored &&
+               storage.buffer == kAbsent) {
+      storage.buffer = procedure_.add_buffer({Space::kWork, node.size, 0, node.has_gradient});
+    }
+    int first = 0;
+    for (std::size_t k = 0;
+         shares && node.kind == Node::Kind::kConcatenate && k < node.inputs.size(); ++k) {
+      const Node& part = *node.inputs[k].node;
+      const bool is_whole = part.size == node.integers()[k] && node.inputs[k].stride == 1;
+      const bool is_never_added_to =
+          part.kind == Node::Kind::kScan || part.kind == Node::Kind::kPrimitive;
+      if (is_whole && is_never_added_to && fusion_.homes[part.place].is_stored &&
+          storage_[part.place].buffer == kAbsent) {
+        storage_[part.place] = within(storage, first, 0);
+      }
+      first += node.integers()[k];
+    }
+  }
+
   Access access_of(const View& view) {
     if (!is_constant(view)) {
-      return {results_[places_.at(view.node.get())], view.first, view.stride};
+      return within(storage_[view.node->place], view.first, view.stride);
     }
     const auto [entry, is_new] = data_buffers_.try_emplace(view.node.get());
     if (is_new) {
@@ -51,23 +83,24 @@ class Lowering {
   }
 
   /// Row i has the buffer's entry indices[first + i·stride].
-  Access through_table(int buffer, const std::vector<int>& indices, const View& rows, int count) {
+  Access through_table(const Access& array, const std::vector<int>& indices, const View& rows,
+                       int count) {
     if (rows.stride == 0) {
-      return {buffer, indices[rows.first]};
+      return within(array, indices[rows.first], 0);
     }
     std::vector<int> table(count);
     for (int i = 0; i < count; ++i) {
-      table[i] = indices[place_of(rows, i)];
+      table[i] = array.first + indices[place_of(rows, i)];
     }
     const auto [entry, is_new] = tables_.try_emplace(table, static_cast<int>(tables_.size()));
     if (is_new) {
       procedure_.tables.push_back(std::move(table));
     }
-    return {.buffer = buffer, .table = entry->second};
+    return {.buffer = array.buffer, .table = entry->second};
   }
 
   int load_gathered(const Node& gather, const View& rows, int loop) {
-    const int source = access_of(gather.inputs[0]).buffer;
+    const Access source = access_of(gather.inputs[0]);
     return loops_[loop].load(through_table(source, gather.integers(), rows, fusion_.rows[loop]));
   }
 
@@ -78,7 +111,7 @@ class Lowering {
       return view.stride == 0 ? loops_[loop].number(constant_at(view, 0))
                               : loops_[loop].load(access_of(view));
     }
-    const int place = places_.at(view.node.get());
+    const int place = view.node->place;
     if (fusion_.homes[place].is_stored) {
       return loops_[loop].load(access_of(view));
     }
@@ -86,32 +119,28 @@ class Lowering {
                                                   : results_[place];
   }
 
-  /// Returns the node's buffer if it is stored, and else its statement.
-  int lower_node(const Node& node, const Fusion::Home& home) {
-    if (node.kind == Node::Kind::kPosition) {
-      return procedure_.add_buffer({Space::kPosition, node.size, node.detail, true});
-    }
+  void lower_node(const Node& node, const Fusion::Home& home) {
+    Access& storage = storage_[node.place];
     if (node.kind == Node::Kind::kRandomKeys) {
+      storage.buffer = procedure_.add_buffer({Space::kPosition, node.size, next_key_});
       next_key_ = size_of({next_key_ + node.size});
-      return procedure_.add_buffer({Space::kPosition, node.size, next_key_ - node.size});
-    }
-    if (!home.is_stored) {
-      return node.kind == Node::Kind::kGather ? kAbsent : row_of(node, home);
-    }
-    const int buffer = procedure_.add_buffer({Space::kWork, node.size, 0, node.has_gradient});
-    if (node.kind == Node::Kind::kMatrix) {
-      add_matrix_action(node, buffer);
+    } else if (!home.is_stored) {
+      results_[node.place] = node.kind == Node::Kind::kGather ? kAbsent : row_of(node, home);
+    } else if (node.kind == Node::Kind::kMatrix) {
+      add_matrix_action(node, storage.buffer);
     } else if (node.kind == Node::Kind::kConcatenate) {
-      int first = 0;
+      Access next = within(storage, 0, 1);
       for (int k = 0; k < std::ssize(node.inputs); ++k) {
-        store(node.inputs[k], {buffer, first, 1}, home.loop + k);
-        first += node.integers()[k];
+        const View& part = node.inputs[k];
+        if (is_constant(part) || access_of(part) != next) {
+          store(part, next, home.loop + k);
+        }
+        next.first += node.integers()[k];
       }
-    } else {
-      fill_loop(node, home, buffer);
+    } else if (node.kind != Node::Kind::kPosition) {
+      fill_loop(node, home, storage);
       end_loop(home.loop);
     }
-    return buffer;
   }
 
   void store(const View& view, const Access& access, int loop) {
@@ -121,17 +150,17 @@ class Lowering {
     }
   }
 
-  void fill_loop(const Node& node, const Fusion::Home& home, int buffer) {
+  void fill_loop(const Node& node, const Fusion::Home& home, const Access& storage) {
     LoopBuilder& loop = loops_[home.loop];
     if (node.kind == Node::Kind::kSum) {
       const Access totals = node.integers().empty()
-                                ? Access{buffer}
-                                : through_table(buffer, node.integers(), {}, node.detail);
+                                ? storage
+                                : through_table(storage, node.integers(), {}, node.detail);
       loop.effect(Kind::kAccumulate, totals, operand(node.inputs[0], home.loop));
     } else if (node.kind == Node::Kind::kScan) {
-      fill_scan(node, home.loop, buffer);
+      fill_scan(node, home.loop, storage);
     } else {
-      loop.effect(Kind::kStore, {buffer, 0, 1}, row_of(node, home));
+      loop.effect(Kind::kStore, within(storage, 0, 1), row_of(node, home));
     }
   }
 
@@ -188,7 +217,7 @@ class Lowering {
     return total;
   }
 
-  void fill_scan(const Node& node, int loop, int buffer) {
+  void fill_scan(const Node& node, int loop, const Access& storage) {
     using BodyKind = ScanBody::Statement::Kind;
     const ScanBody& body = *node.data().body;
     LoopBuilder& builder = loops_[loop];
@@ -213,15 +242,16 @@ class Lowering {
       builder.loop().statements[carries[carry]].operands[0] = made[body.next[carry]];
     }
     for (int output = 0; output < std::ssize(body.outputs); ++output) {
-      builder.effect(Kind::kStore, {buffer, output * node.detail, 1}, made[body.outputs[output]]);
+      builder.effect(Kind::kStore, within(storage, output * node.detail, 1),
+                     made[body.outputs[output]]);
     }
   }
 
   void add_matrix_action(const Node& node, int buffer) {
     const MatrixSizes sizes = node.matrix_sizes();
     const auto matrix_of = [&](const View& view) {
-      return MatrixAccess{access_of(view).buffer, view.first, view.stride * sizes.inner,
-                          view.stride};
+      const Access first = access_of(view);
+      return MatrixAccess{first.buffer, first.first, view.stride * sizes.inner, view.stride};
     };
     procedure_.actions.emplace_back(MatrixAction{static_cast<MatrixOperation>(node.detail),
                                                  sizes,
@@ -261,9 +291,9 @@ class Lowering {
   }
 
   std::vector<NodePointer> nodes_;
-  std::unordered_map<const Node*, int> places_;
   Fusion fusion_;
-  std::vector<int> results_;
+  std::vector<int> results_;     // the statement of each node that is not stored
+  std::vector<Access> storage_;  // where each of the others begins
   int next_key_;
   std::vector<LoopBuilder> loops_;
   std::unordered_map<const Node*, int> data_buffers_;

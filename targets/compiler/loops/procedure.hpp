@@ -3,7 +3,7 @@
 // The compiler's second form of a model: loops over rows that read and write buffers. A loop's body
 // is a list of scalar statements, each of which names earlier ones as its operands. A loop with no
 // carry is a map, whose rows are independent, and one with carries is a scan. No loop of several
-// rows reads a buffer that it writes.
+// rows reads an entry that it writes.
 
 #include <compare>
 #include <map>

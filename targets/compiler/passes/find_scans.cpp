@@ -146,7 +146,6 @@ class ScanWriter {
 
 /// For each repetition, which of its recursive slots are read from outside its recursion.
 std::vector<std::vector<bool>> slots_read(const Graph& graph, const std::vector<NodePointer>& nodes,
-                                          const std::unordered_map<const Node*, int>& places,
                                           const std::vector<Repetition>& repetitions) {
   std::vector<int> recursion_of(nodes.size(), -1);
   std::vector<std::vector<bool>> are_read;
@@ -159,7 +158,7 @@ std::vector<std::vector<bool>> slots_read(const Graph& graph, const std::vector<
     are_read.emplace_back(each.period());
   }
   const auto note_reading = [&](const View& view, int reader) {
-    const int source = is_constant(view) ? -1 : places.at(view.node.get());
+    const int source = view.node->place;
     if (source >= 0 && recursion_of[source] >= 0 && recursion_of[source] != reader) {
       const Repetition& each = repetitions[recursion_of[source]];
       are_read[recursion_of[source]][(source - each.begin) % each.period()] = true;
@@ -180,12 +179,11 @@ std::vector<std::vector<bool>> slots_read(const Graph& graph, const std::vector<
 
 void find_scans(Graph& graph) {
   const std::vector<NodePointer> nodes = nodes_of(graph);
-  const auto places = places_in(nodes);
-  const std::vector<Repetition> repetitions = find_repetitions(nodes, places);
+  const std::vector<Repetition> repetitions = find_repetitions(nodes);
   if (repetitions.empty()) {
     return;
   }
-  const std::vector<std::vector<bool>> are_read = slots_read(graph, nodes, places, repetitions);
+  const std::vector<std::vector<bool>> are_read = slots_read(graph, nodes, repetitions);
 
   Replacements replacements;
   int done = 0;

@@ -12,17 +12,21 @@ namespace {
 /// Shared sums can double the parts at every level.
 constexpr int kMostPartsVisited = 4096;
 
+/// A recursion would unfold into a polynomial of high degree, whose terms cancel.
+constexpr int kMostFactors = 2;
+
 /// coefficients[i]·factor·view[rows[i]], which is still to be taken apart.
 struct LinearPart {
   View view;
   std::vector<int> rows;
   std::vector<double> coefficients;
   std::optional<View> factor = {};  // one value of the model
+  int factor_count = 0;             // of which that is the product
 
   int entry(std::size_t i) const { return place_of(view, rows[i]); }
 
   LinearPart through(const View& input) const {
-    return {part_of(input, view), rows, coefficients, factor};
+    return {part_of(input, view), rows, coefficients, factor, factor_count};
   }
 };
 
@@ -113,7 +117,7 @@ class LinearExpander {
       return is_constant(input) || input.stride == 0;
     };
     const int k = is_constant(inputs[1]) || !is_common(inputs[0]) ? 1 : 0;
-    if (!is_common(inputs[k])) {
+    if (!is_common(inputs[k]) || (!is_constant(inputs[k]) && part.factor_count == kMostFactors)) {
       return add_column(std::move(part));
     }
     LinearPart other = part.through(inputs[1 - k]);
@@ -122,6 +126,7 @@ class LinearExpander {
     } else {
       other.factor = times_factor(inputs[k], 1, part);
       other.factor->stride = 0;
+      ++other.factor_count;
     }
     add(std::move(other));
   }

@@ -2,11 +2,10 @@
 
 #include "targets/compiler/passes/graph_passes.hpp"
 #include "targets/compiler/passes/least_squares.hpp"
+#include "targets/compiler/passes/rewrite_sums.hpp"
 
 namespace mchmc::detail {
 namespace {
-
-constexpr int kLeastRowsToReduce = 16;
 
 /// A term that is the factors times weight·(scale·(minuend − subtrahend))², summed over its rows.
 struct SumOfSquares {
@@ -17,30 +16,32 @@ struct SumOfSquares {
   double weight = 1;
 };
 
+/// Takes a factor that is the same in all rows off the view, if it has one.
+std::optional<View> take_common_factor(View& view) {
+  for (int k = 0; k < 2 && view.node->applies<primitive::Multiply>(); ++k) {
+    if (View factor = part_of(view.node->inputs[k], view); factor.stride == 0) {
+      view = part_of(view.node->inputs[1 - k], view);
+      return factor;
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_square(const Node& node) {
+  const std::vector<View>& in = node.inputs;
+  return (node.applies<primitive::Multiply>() || node.applies<primitive::AbsorbingMultiply>()) &&
+         in[0].node == in[1].node && in[0].first == in[1].first && in[0].stride == in[1].stride;
+}
+
 std::optional<SumOfSquares> as_squares(View view) {
   SumOfSquares squares;
-  while (view.node->applies<primitive::Multiply>()) {
-    const View left = part_of(view.node->inputs[0], view);
-    const View right = part_of(view.node->inputs[1], view);
-    if (left.node == right.node && left.first == right.first && left.stride == right.stride) {
-      squares.minuend = left;
-      return squares;
-    }
-    if (left.stride != 0 && right.stride != 0) {
-      return std::nullopt;
-    }
-    squares.factors.push_back(left.stride == 0 ? left : right);
-    view = left.stride == 0 ? right : left;
+  while (const std::optional<View> factor = take_common_factor(view)) {
+    squares.factors.push_back(*factor);
   }
-  if (view.node->applies<primitive::AbsorbingMultiply>()) {
-    const std::vector<View>& inputs = view.node->inputs;
-    const View plain = primitive_view<primitive::Multiply>(view.node->size, inputs[0], inputs[1]);
-    std::optional<SumOfSquares> inner = as_squares(part_of(plain, view));
-    if (!inner || !inner->factors.empty()) {
-      return std::nullopt;
-    }
-    inner->factors = std::move(squares.factors);
-    return inner;
+  if (is_square(*view.node)) {
+    squares.minuend = part_of(view.node->inputs[0], view);
+    squares.scale = take_common_factor(squares.minuend).value_or(squares.scale);
+    return squares;
   }
   if (!view.node->applies<primitive::NormalExponent>()) {
     return std::nullopt;
@@ -52,8 +53,12 @@ std::optional<SumOfSquares> as_squares(View view) {
   return squares;
 }
 
-/// Adds the terms that stand for this one, and returns whether it has found any.
-bool add_reduced(const Root& term, SumOfSquares squares, std::vector<Root>& terms) {
+std::vector<Root> with_squares_reduced(const Root& term) {
+  std::optional<SumOfSquares> found = as_squares(term.view);
+  if (!found) {
+    return {};
+  }
+  SumOfSquares& squares = *found;
   // Weights of one sign, and a scale that is data, go into the rows.
   const double sign = constant_at(term.weight, 0) < 0 ? -1 : 1;
   std::vector<double> scales(term.count);
@@ -67,15 +72,16 @@ bool add_reduced(const Root& term, SumOfSquares squares, std::vector<Root>& term
   std::optional<RowClasses> classes;
   if (squares.scale.stride != 0 &&
       !classes.emplace(term.count).split_by_inputs_of(squares.scale, term.count / 2)) {
-    return false;
+    return {};
   }
   const std::optional<LinearForm> form =
       linear_form_of(squares.minuend, squares.subtrahend, std::move(scales));
   const std::optional<ReducedRows> reduced = form ? reduce_rows(*form, classes) : std::nullopt;
   if (!reduced) {
-    return false;
+    return {};
   }
 
+  std::vector<Root> terms;
   for (const auto& [residuals, like_rows] : reduced->parts) {
     const auto size = static_cast<int>(like_rows.size());
     const View scaled =
@@ -86,21 +92,13 @@ bool add_reduced(const Root& term, SumOfSquares squares, std::vector<Root>& term
     }
     terms.push_back({view, size, number_view(sign * squares.weight)});
   }
-  return true;
+  return terms;
 }
 
 }  // namespace
 
 void reduce_squares(Graph& graph) {
-  std::vector<Root> terms;
-  for (const Root& term : graph.roots) {
-    const std::optional<SumOfSquares> squares =
-        term.count >= kLeastRowsToReduce ? as_squares(term.view) : std::nullopt;
-    if (!squares || !add_reduced(term, *squares, terms)) {
-      terms.push_back(term);
-    }
-  }
-  graph.roots = std::move(terms);
+  rewrite_sums(graph, with_squares_reduced);
 }
 
 }  // namespace mchmc::detail

@@ -72,9 +72,8 @@ void assign_roles(Repetition& repetition) {
 
 class RepetitionFinder {
  public:
-  RepetitionFinder(const std::vector<NodePointer>& nodes,
-                   const std::unordered_map<const Node*, int>& places)
-      : nodes_(nodes), places_(places), depths_(nodes.size()), deepest_inputs_(nodes.size(), -1) {
+  RepetitionFinder(const std::vector<NodePointer>& nodes)
+      : nodes_(nodes), depths_(nodes.size()), deepest_inputs_(nodes.size(), -1) {
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       tokens_.push_back(token_of(*nodes[i]));
       for (const View& input : nodes[i]->inputs) {
@@ -109,9 +108,7 @@ class RepetitionFinder {
   }
 
  private:
-  int place_of_node(const View& view) const {
-    return is_constant(view) ? -1 : places_.at(view.node.get());
-  }
+  static int place_of_node(const View& view) { return view.node->place; }
 
   Repetition longest_ending_at(int last) const {
     Repetition longest;
@@ -233,7 +230,6 @@ class RepetitionFinder {
   }
 
   const std::vector<NodePointer>& nodes_;
-  const std::unordered_map<const Node*, int>& places_;
   std::vector<std::uint64_t> tokens_;
   std::vector<int> depths_;
   std::vector<int> deepest_inputs_;
@@ -241,9 +237,8 @@ class RepetitionFinder {
 
 }  // namespace
 
-std::vector<Repetition> find_repetitions(const std::vector<NodePointer>& nodes,
-                                         const std::unordered_map<const Node*, int>& places) {
-  return RepetitionFinder(nodes, places).find_all();
+std::vector<Repetition> find_repetitions(const std::vector<NodePointer>& nodes) {
+  return RepetitionFinder(nodes).find_all();
 }
 
 }  // namespace mchmc::detail

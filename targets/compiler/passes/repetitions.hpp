@@ -32,7 +32,6 @@ struct Repetition {
 };
 
 /// Those that are worth a scan, in the order of the nodes.
-std::vector<Repetition> find_repetitions(const std::vector<NodePointer>& nodes,
-                                         const std::unordered_map<const Node*, int>& places);
+std::vector<Repetition> find_repetitions(const std::vector<NodePointer>& nodes);
 
 }  // namespace mchmc::detail

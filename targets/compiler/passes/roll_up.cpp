@@ -18,8 +18,7 @@ constexpr std::size_t kLeastRounds = 4;
 constexpr int kMostEntriesOfARound = 24;
 
 /// A hash of how a root reaches each node. It keeps the statements of one loop's body apart.
-std::vector<std::uint64_t> roles_of(const std::vector<NodePointer>& nodes,
-                                    const std::unordered_map<const Node*, int>& places) {
+std::vector<std::uint64_t> roles_of(const std::vector<NodePointer>& nodes) {
   std::vector<std::uint64_t> roles(nodes.size());
   for (auto i = std::ssize(nodes); i-- > 0;) {
     const Node& node = *nodes[i];
@@ -28,7 +27,7 @@ std::vector<std::uint64_t> roles_of(const std::vector<NodePointer>& nodes,
     const int operation = node.kind == Node::Kind::kPrimitive ? node.detail : -1;
     for (std::size_t k = 0; k < node.inputs.size(); ++k) {
       if (!is_constant(node.inputs[k])) {
-        std::uint64_t& role = roles[places.at(node.inputs[k].node.get())];
+        std::uint64_t& role = roles[node.inputs[k].node->place];
         role = role != 0 ? role : mixed(mixed(roles[i], operation), is_list ? 0 : k);
       }
     }
@@ -53,8 +52,7 @@ bool can_roll(const Node& node) {
 
 /// The sets of nodes that are alike, each after those of its inputs.
 std::vector<Members> sets_of_alike(const std::vector<NodePointer>& nodes) {
-  const auto places = places_in(nodes);
-  const std::vector<std::uint64_t> roles = roles_of(nodes, places);
+  const std::vector<std::uint64_t> roles = roles_of(nodes);
   std::vector<Members> sets;
   std::vector<int> set_of(nodes.size());
   std::map<std::vector<std::uint64_t>, int> sets_by_key;
@@ -66,7 +64,7 @@ std::vector<Members> sets_of_alike(const std::vector<NodePointer>& nodes) {
       key.push_back(roles[i]);
       key.push_back(node.kind == Node::Kind::kSum ? 0 : node.detail);
       for (const View& input : node.inputs) {
-        key.push_back(is_constant(input) ? -1 : set_of[places.at(input.node.get())]);
+        key.push_back(is_constant(input) ? -1 : set_of[input.node->place]);
       }
     } else if (node.kind != Node::Kind::kPosition || node.size > 1) {
       key.push_back(node.serial);

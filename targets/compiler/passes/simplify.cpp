@@ -63,6 +63,15 @@ bool is_everywhere(const View& view, int count, double number) {
   return is_constant(view) && (view.stride == 0 || count == 1) && constant_at(view, 0) == number;
 }
 
+bool is_positive_data(const View& view, int count) {
+  for (int i = 0; is_constant(view) && i < count; ++i) {
+    if (!(constant_at(view, i) > 0 && constant_at(view, i) < HUGE_VAL)) {
+      return false;
+    }
+  }
+  return is_constant(view);
+}
+
 /// The argument k of the primitive behind a view, at the view's entries.
 View argument_behind(const View& view, int k = 0) {
   return part_of(view.node->inputs[k], view);
@@ -146,7 +155,34 @@ class Simplifier {
     if (node.applies<Log>() && in[0].node->applies<Sqrt>()) {
       return make<Multiply>(size, number_view(0.5), make<Log>(size, argument_behind(in[0])));
     }
-    return node.applies<NormalExponent>() ? with_variance(node) : std::nullopt;
+    if (node.applies<Divide>() && size > 1 && in[1].stride == 0) {
+      return make<Multiply>(size, in[0], repeated(make<Divide>(1, number_view(1), in[1])));
+    }
+    return node.applies<NormalExponent>() ? with_variance(node) : without_positive_data(node);
+  }
+
+  /// The logarithm and the sign of a group's value times positive data are found once a group.
+  std::optional<View> without_positive_data(const Node& node) {
+    using namespace primitive;
+    const int size = node.size;
+    const bool asks_for_sign =
+        facts_of(node.detail).is_comparison && is_everywhere(node.inputs[0], size, 0);
+    const View& product = node.inputs.back();
+    if (size == 1 || !(asks_for_sign || node.applies<Log>()) ||
+        !product.node->applies<Multiply>()) {
+      return std::nullopt;
+    }
+    const int k = is_constant(argument_behind(product, 0)) ? 0 : 1;
+    const View data = argument_behind(product, k);
+    const View value = argument_behind(product, 1 - k);
+    if (!is_positive_data(data, size) ||
+        (value.stride != 0 && value.node->kind != Node::Kind::kGather)) {
+      return std::nullopt;
+    }
+    if (asks_for_sign) {
+      return simplified(view_of({node.kind, size, {node.inputs[0], value}, node.detail}));
+    }
+    return make<Add>(size, make<Log>(size, value), make<Log>(size, data));
   }
 
   /// A normal whose sd is a square root in every row needs no root. The logarithm beside it still

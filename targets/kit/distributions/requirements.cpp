@@ -77,6 +77,9 @@ Value weighted_log(const Value& weight, const Value& logarithm) {
   if (is_safe) {
     return weight * logarithm;
   }
+  if (is_constant(view_of(weight))) {
+    return applied<primitive::AbsorbingMultiply>(weight, logarithm);
+  }
   const Value finite = mchmc::select(logarithm <= -HUGE_VAL, 0, logarithm);
   return weight * mchmc::select(mchmc::abs(weight) <= 0, finite, logarithm);
 }

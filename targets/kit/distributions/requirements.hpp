@@ -33,7 +33,8 @@ class Requirements {
   std::vector<Value> guards_;
 };
 
-/// weight·logarithm, which is 0 where the weight is 0 and the logarithm −∞.
+/// weight·logarithm, which is 0 where the weight is 0 and the logarithm −∞. A weight of 0 may hide
+/// a NaN too, so the caller must guard the argument of the logarithm.
 Value weighted_log(const Value& weight, const Value& logarithm);
 
 }  // namespace mchmc::detail

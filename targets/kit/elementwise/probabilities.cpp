@@ -86,7 +86,7 @@ Value log_mix(const Argument& share, const Argument& a, const Argument& b) {
 
 template <class>
 Value lmultiply(const Argument& a, const Argument& b) {
-  return detail::weighted_log(a, log(b));
+  return select(b >= 0, detail::weighted_log(a, log(b)), log(b));
 }
 
 template detail::OfOne Phi<>;

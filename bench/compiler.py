@@ -1,0 +1,193 @@
+"""What the model compiler makes of users' models, on one thread: speed, growth and memory."""
+
+import argparse
+import json
+import os
+import random
+import statistics
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from common import BENCH, DATA_FILES, MODELS, PROGRAM, output_of, timed
+
+DATA = Path(os.environ.get("MCHMC_DATA_DIR", ".")).resolve()
+OWN_MODELS = BENCH / "models"
+CHAINS = 64
+LEAPFROG = (
+    f"--sampler mclmc --integrator leapfrog --precision float --chains {CHAINS} --warmup 0 "
+    "--step-size 1e-4 --decoherence-length 1e-2"
+)
+ONE_STEP = "--chains 16 --warmup 0 --steps 1 --sampler mclmc --step-size 1e-4"
+SECONDS_TIMED = 0.3
+FEWEST_STEPS = 10
+REPEATS = 5
+# A child's peak memory begins at that of its parent, so a small process starts it.
+MEASURED = """
+import os, sys
+_, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)
+print(usage.ru_maxrss, file=sys.stderr)
+sys.exit(status != 0)
+"""
+# Each model, its name among the bare loops, and its dimension.
+HIERARCHICAL = (
+    ("radon", "radon", 90),
+    ("irt", "irt_2pl", 144),
+    ("election", "election88", 90),
+    ("garch", "garch11", 4),
+)
+
+Job = tuple[Path | str, Path | None, str]
+
+
+@dataclass
+class Finished:
+    summary: Any
+    seconds: float
+    megabytes: float  # the peak of any one process
+
+
+def run(target: Path | str, data: Path | None, options: str, cache: str = "") -> Finished:
+    command = [str(PROGRAM), "run", str(target), *(["--data", str(data)] if data else [])]
+    command += f"--backend cpu --threads 1 --json --quiet {options}".split()
+    variables = {"MCHMC_CACHE_DIR": cache} if cache else {}
+    output, seconds = timed(lambda: output_of([sys.executable, "-Sc", MEASURED, *command], variables))
+    return Finished(json.loads(output.stdout), seconds, int(output.stderr.split()[-1]) / 1024)
+
+
+def step_times(*jobs: Job) -> list[float]:
+    """Microseconds for a chain's step. The jobs take turns, and each gives its median."""
+
+    def seconds_of(job: Job, steps: int) -> float:
+        summary = run(job[0], job[1], f"{LEAPFROG} --steps {steps} {job[2]}").summary
+        return float(summary["seconds"]["sampling"])
+
+    def time_of(job: Job, steps: int) -> float:
+        """It is a difference, since sampling ends with some work that is done once."""
+        more = seconds_of(job, FEWEST_STEPS + steps) - seconds_of(job, FEWEST_STEPS)
+        return 1e6 * more / steps / CHAINS
+
+    def steps_for(job: Job) -> int:
+        steps = 10 * FEWEST_STEPS
+        while seconds_of(job, steps) < SECONDS_TIMED:
+            steps *= 3
+        return steps
+
+    lengths = [steps_for(job) for job in jobs]
+    rounds = [list(map(time_of, jobs, lengths)) for _ in range(REPEATS)]
+    return [statistics.median(column) for column in zip(*rounds, strict=True)]
+
+
+def generated(model: Path, data: Path) -> Job:
+    return model, data, "--engine compiled"
+
+
+def interpreted(model: Path, data: Path) -> Job:
+    return model, data, "--engine interpreter"
+
+
+def against_bare_loops(folder: Path) -> None:
+    source = DATA / "limits/rows.cpp"
+    if not source.exists():
+        print(f"bare loops: skipped, as there is no {source}")
+        return
+    output_of(["g++", "-O3", "-march=native", "-fno-math-errno", str(source), "-o", "rows"], None, str(folder))
+    lines = [line.split() for _ in range(3) for line in output_of([str(folder / "rows")]).stdout.splitlines()]
+    for name, bare_name, dimension in HIERARCHICAL:
+        bare = statistics.median(float(line[1]) for line in lines if line[0] == bare_name)
+        files = OWN_MODELS / f"{name}.hpp", DATA / f"posteriors/{name}.json"
+        ours, slower, dynamics = step_times(
+            generated(*files), interpreted(*files), ("gaussian", None, f"--dim {dimension}")
+        )
+        limit = bare + dynamics
+        print(f"{name}: {ours:.3f} us over {bare:.3f} + {dynamics:.3f} is {ours / limit:.2f}; interpreted {slower / limit:.2f}")
+    radon = OWN_MODELS / "radon.hpp"
+    few, many = step_times(*(generated(radon, DATA / f"posteriors/{name}.json") for name in ("radon", "radon-all")))
+    print(f"radon-all over radon: {many / few:.2f}")
+
+
+def against_builtins(folder: Path) -> None:
+    for target, file in DATA_FILES.items():
+        if not (DATA / file).exists():
+            print(f"{target}: skipped, as there is no {DATA / file}")
+            continue
+        data = DATA / file
+        if target == "german-credit":
+            rows = [[float(word) for word in line.split()] for line in data.read_text().splitlines()]
+            data = folder / "german.json"
+            data.write_text(json.dumps({"X": [row[:-1] for row in rows], "y": [row[-1] - 1 for row in rows]}))
+        files = MODELS / f"{target.replace('-', '_')}.hpp", data
+        ours, slower, builtin = step_times(generated(*files), interpreted(*files), (target, DATA / file, ""))
+        print(f"{target}: {ours:.3f} us over {builtin:.3f} is {ours / builtin:.2f}; interpreted {slower / builtin:.2f}")
+
+
+def write_rows(folder: Path, rows: int, groups: int = 10) -> Path:
+    """The columns of every model that is grown."""
+    generator = random.Random(rows)
+    x = [round(generator.gauss(0, 1), 4) for _ in range(rows)]
+    y = [round(2 + 0.5 * each + generator.gauss(0, 1.5), 4) for each in x]
+    group = [1 + i % groups for i in range(rows)]
+    generator.shuffle(group)
+    path = folder / f"rows-{rows}-{groups}.json"
+    path.write_text(json.dumps({"x": x, "y": y, "group": group, "J": groups, "sigma1": 1}))
+    return path
+
+
+def with_many_rows(folder: Path) -> None:
+    line, loop = OWN_MODELS / "line.hpp", OWN_MODELS / "scalar_loop.hpp"
+    few, many = step_times(*(generated(line, write_rows(folder, n)) for n in (1000, 1000000)))
+    print(f"a line's step at 1e6 rows over 1e3: {many / few:.2f}")
+
+    data = write_rows(folder, 100000)
+    with TemporaryDirectory() as cache:
+        cold = run(line, data, "", cache)
+    print(f"a line through 1e5 rows, by default and from an empty cache: {cold.seconds:.2f} s")
+    with TemporaryDirectory() as cache:
+        cold = run(loop, data, f"{ONE_STEP} --engine compiled", cache)
+    looped, whole = step_times(generated(loop, data), generated(line, data))
+    print(f"as a loop: built in {cold.seconds:.2f} s and {cold.megabytes:.0f} MB; its step over the vector form's: {looped / whole:.2f}")
+
+    process = run(OWN_MODELS / "gaussian_process.hpp", write_rows(folder, 300), "--chains 16 --warmup 20 --steps 5 --engine interpreter")
+    print(f"a Cholesky factor of order 300, with 16 chains: {process.megabytes:.0f} MB")
+
+
+def growth(folder: Path) -> None:
+    groups, garch = OWN_MODELS / "groups.hpp", OWN_MODELS / "garch.hpp"
+    for what, model, sizes in (
+        ("rows", groups, ((10000, 10), (100000, 10))),
+        ("groups and rows", groups, ((3000, 300), (30000, 3000))),
+        ("steps of a recursion", garch, ((5000, 1), (50000, 1))),
+    ):
+        files = [write_rows(folder, *size) for size in sizes]
+        small, large = step_times(*(generated(model, file) for file in files))
+        before, after = (run(model, file, f"{ONE_STEP} --engine compiled") for file in files)
+        print(
+            f"10 times the {what}: {large / small:.1f} times a step, {after.seconds / before.seconds:.1f} "
+            f"times the start, {after.megabytes / before.megabytes:.1f} times the memory"
+        )
+
+
+def cold_starts(folder: Path) -> None:
+    jobs = [(OWN_MODELS / f"{name}.hpp", DATA / f"posteriors/{name}.json") for name, _, _ in HIERARCHICAL]
+    for model, data in [*jobs, (OWN_MODELS / "groups.hpp", write_rows(folder, 10000))]:
+        if not data.exists():
+            continue
+        with TemporaryDirectory() as cache:
+            run(model, data, f"{ONE_STEP} --engine interpreter", cache)
+            plain, built = (run(model, data, f"{ONE_STEP} --engine {engine}", cache) for engine in ("interpreter", "compiled"))
+        print(f"{model.stem}: generating code adds {built.seconds - plain.seconds:.2f} s")
+
+
+def main() -> None:
+    parts = {each.__name__: each for each in (against_bare_loops, against_builtins, with_many_rows, growth, cold_starts)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=parts, action="append")
+    with TemporaryDirectory() as folder:
+        for name in parser.parse_args().only or parts:
+            parts[name](Path(folder))
+
+
+if __name__ == "__main__":
+    main()
