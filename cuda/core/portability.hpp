@@ -15,6 +15,16 @@
 #define MCHMC_OUTLINED [[gnu::noinline, gnu::flatten]]
 #endif
 
+// For one case of a large switch. A CPU's compiler keeps its values in registers only if it stands
+// alone, and on a GPU a call would send them through local memory.
+#ifdef __CUDACC__
+#define MCHMC_OUTLINED_ON_CPU MCHMC_FN
+#define MCHMC_INLINED_LAMBDA
+#else
+#define MCHMC_OUTLINED_ON_CPU MCHMC_OUTLINED
+#define MCHMC_INLINED_LAMBDA __attribute__((always_inline))
+#endif
+
 // For a short loop over an Array, which stays in registers only if the loop is unrolled.
 #if defined(__CUDA_ARCH__)
 #define MCHMC_UNROLL _Pragma("unroll")

@@ -68,18 +68,18 @@ class Interpreter {
   using Room = Array<V, kIsPack ? kTermsPerBlock : 1>;
 
   MCHMC_FN Rows rows_at(const Place& place, const Block& block, [[maybe_unused]] Room& room) const {
-    const Source given = source(place, block);
     if constexpr (kIsPack) {
       if (place.space != Space::kConstants) {
-        return given.entries;
+        return entries(place, block);
       }
+      const Source given = source(place, block);
       const int stride = place.stride == 0 ? 0 : 1;
       for (int i = 0; i <= stride * (block.count - 1); ++i) {
         room[i] = V(given.constants[i * place.stride]);
       }
       return {{room.items}, stride};
     } else {
-      return given;
+      return source(place, block);
     }
   }
 
@@ -166,10 +166,16 @@ class Interpreter {
   MCHMC_FN void execute(const Instruction& instruction, const Block& block,
                         WideSum<V>& total) const {
     if (instruction.opcode == Opcode::kApply) {
-      Primitives::visit(instruction.detail,
-                        [&](auto chosen) { apply<decltype(chosen)>(instruction, block); });
-      return;
+      Primitives::visit(instruction.detail, [&](auto chosen) MCHMC_INLINED_LAMBDA {
+        apply<decltype(chosen)>(instruction, block);
+      });
+    } else {
+      combine(instruction, block, total);
     }
+  }
+
+  MCHMC_OUTLINED_ON_CPU void combine(const Instruction& instruction, const Block& block,
+                                     WideSum<V>& total) const {
     const Entries out = entries(instruction.out, block);
     if (instruction.opcode == Opcode::kRowProduct ||
         instruction.opcode == Opcode::kColumnProducts) {
@@ -201,7 +207,7 @@ class Interpreter {
   }
 
   template <class Primitive>
-  MCHMC_FN void apply(const Instruction& instruction, const Block& block) const {
+  MCHMC_OUTLINED_ON_CPU void apply(const Instruction& instruction, const Block& block) const {
     constexpr int kArity = Primitive::kArity;
     constexpr bool kHasPartials = !primitive::kHasPlainDerivatives<Primitive>;
     const Entries out = entries(instruction.out, block);
@@ -215,7 +221,7 @@ class Interpreter {
         partials[k] = entries(instruction.partials[k], block);
       }
     }
-    for_each(at_.team, block.count, [&](int i) {
+    for_each(at_.team, block.count, [&](int i) MCHMC_INLINED_LAMBDA {
       const Array<V, kArity + 1> result =
           primitive::apply<Primitive>([&](int k) { return in[k][i]; });
       out[i] = result[0];
