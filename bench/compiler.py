@@ -162,7 +162,9 @@ def growth(folder: Path) -> None:
     ):
         files = [write_rows(folder, *size) for size in sizes]
         small, large = step_times(*(generated(model, file) for file in files))
-        before, after = (run(model, file, f"{ONE_STEP} --engine compiled") for file in files)
+        starts = [[run(model, file, f"{ONE_STEP} --engine compiled") for file in files] for _ in range(REPEATS)]
+        starts.sort(key=lambda pair: pair[1].seconds / pair[0].seconds)
+        before, after = starts[REPEATS // 2]
         print(
             f"10 times the {what}: {large / small:.1f} times a step, {after.seconds / before.seconds:.1f} "
             f"times the start, {after.megabytes / before.megabytes:.1f} times the memory"

@@ -46,6 +46,8 @@ gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO
 # Never built here: these put their sources where the linter finds them.
 add_library(fuzzed_readers OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp)
 target_link_libraries(fuzzed_readers PRIVATE mchmc_unhidden)
+add_library(kernel_headers OBJECT EXCLUDE_FROM_ALL compiler/lint/kernel_headers.cpp)
+target_link_libraries(kernel_headers PRIVATE mchmc_headers)
 add_library(library_examples OBJECT EXCLUDE_FROM_ALL
   ../examples/library/many_fits.cpp ../examples/library/plain.cpp)
 target_link_libraries(library_examples PRIVATE mchmc::mchmc)

@@ -11,9 +11,11 @@
 namespace mchmc::detail {
 namespace {
 
-// Gradients a chain, in the middle of what the example models take by default.
-constexpr double kUsualGradientsOfWarmUp = 2000;
-constexpr double kUsualGradientsOfSampling = 1000;
+// By default a chain takes about 250 gradients on an easy model with few coordinates, and 2,000 to
+// 15,000 on a hierarchical one with 50 to 150. The least, plus d², follows that.
+constexpr double kLeastUsualGradients = 250;
+constexpr double kMostUsualGradients = 10000;
+constexpr double kUsualShareOfWarmUp = 0.6;
 constexpr double kUsualAccuracy = 0.02;
 constexpr double kUsualChains = 256;
 constexpr double kGradientsPerUsualStep = 2;
@@ -38,13 +40,15 @@ std::optional<std::string> obstacle_to_kernels(const Target& target, const Hardw
 
 }  // namespace
 
-double expected_gradients(const Job& job, int chains) {
+double expected_gradients(const Job& job, int dimension, int chains) {
+  const double usual =
+      std::min(kLeastUsualGradients + square<double>(dimension), kMostUsualGradients);
   const double warm_up = job.warmup ? kGradientsPerUsualStep * static_cast<double>(*job.warmup)
-                                    : kUsualGradientsOfWarmUp;
+                                    : kUsualShareOfWarmUp * usual;
   const double samples = square(kUsualAccuracy / job.accuracy.value_or(kUsualAccuracy));
-  const double sampling =
-      job.steps ? kGradientsPerUsualStep * static_cast<double>(*job.steps)
-                : kUsualGradientsOfSampling * std::max(1.0, samples * kUsualChains / chains);
+  const double sampling = job.steps ? kGradientsPerUsualStep * static_cast<double>(*job.steps)
+                                    : (1 - kUsualShareOfWarmUp) * usual *
+                                          std::max(1.0, samples * kUsualChains / chains);
   // A tile takes as long however few chains it holds.
   return (warm_up + sampling) * std::max<double>(chains, kUsualChainsPerTile);
 }

@@ -8,7 +8,7 @@ namespace mchmc::detail {
 enum class WithoutCompiler { kRefuse, kInterpret };
 
 /// Of all chains together, as far as the job can say before it has run.
-double expected_gradients(const Job& job, int chains);
+double expected_gradients(const Job& job, int dimension, int chains);
 
 /// Sets the choice's engine, and builds the code that it needs. `auto` takes generated code where
 /// that saves more time in so many gradients than it takes to build. It asks neither the clock nor

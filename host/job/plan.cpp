@@ -74,8 +74,8 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
   HardwareChoice choice = choose_hardware(job, target, control, resumption.without_cuda);
   sampler.chains =
       choose_chains(job, *inputs, options_of(sampler, choice.hardware, control.processes));
-  choose_engine(job, target, expected_gradients(job, sampler.chains), control,
-                resumption.without_compiler, choice);
+  choose_engine(job, target, expected_gradients(job, target.definition.dimension, sampler.chains),
+                control, resumption.without_compiler, choice);
   return {.asked = std::make_shared<const Job>(job),
           .inputs = inputs,
           .sampler = sampler,

@@ -1,9 +1,11 @@
 #include "targets/compiler/host_program.hpp"
 
+#include <algorithm>
+
 #include "targets/compiler/compile.hpp"
 #include "targets/compiler/graph/graph.hpp"
+#include "targets/compiler/graph/values.hpp"
 #include "targets/compiler/interpreter/interpreter.hpp"
-#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -42,7 +44,8 @@ std::vector<double> run_on_host(const HostProgram& program, std::span<const doub
 }
 
 bool is_random(const std::vector<Value>& values) {
-  return count_random_keys(values) > 0;
+  return std::ranges::any_of(values,
+                             [](const Value& value) { return view_of(value).node->is_random; });
 }
 
 }  // namespace mchmc::detail

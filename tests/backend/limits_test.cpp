@@ -162,10 +162,10 @@ TEST_F(MemoryLimits, AdviceFitsWhatTakesTheMemory) {
               HasSubstr("fewer --threads"));
   folder_.write("long.hpp", R"(#include <mchmc/model.hpp>
 void model(mchmc::Model& m) {
-  const mchmc::Value y(std::vector<double>(100000, 1.5));
-  m += -sum(exp(sin(y * m.scalar("x"))));
+  const mchmc::Value y(std::vector<double>(4000000, 1.5));
+  m += sin(cumulative_sum(y * m.scalar("x")));
 })");
-  EXPECT_THAT(refusal(kSlurm, "run long.hpp --chains 4096"),
+  EXPECT_THAT(refusal(kSlurm, "run long.hpp --chains 256 --threads 8"),
               AllOf(HasSubstr("intermediate values"), Not(HasSubstr("the chains' state"))));
 }
 

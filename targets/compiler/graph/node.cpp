@@ -22,6 +22,9 @@ Node::Node(Kind its_kind, int its_size, std::vector<View> its_inputs, int its_de
            NodeData its_data)
     : kind(its_kind),
       has_gradient(passes_a_gradient(its_kind, its_detail, its_inputs)),
+      is_random(
+          kind == Kind::kRandomKeys ||
+          std::ranges::any_of(its_inputs, [](const View& input) { return input.node->is_random; })),
       size(its_size),
       detail(its_detail),
       serial(next_serial++),

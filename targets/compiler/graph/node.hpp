@@ -63,6 +63,7 @@ struct Node {
 
   Kind kind;
   bool has_gradient;
+  bool is_random;
   int size;
   int detail;
   mutable int place = -1;            // in the last list that nodes_of() made; constants have none

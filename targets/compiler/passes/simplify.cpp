@@ -79,6 +79,8 @@ View argument_behind(const View& view, int k = 0) {
 
 class Simplifier {
  public:
+  explicit Simplifier(std::size_t nodes) { known_.reserve(nodes); }
+
   /// The view's node must have inputs that are simplified already.
   View simplified(const View& view) {
     if (is_constant(view)) {
@@ -208,9 +210,9 @@ class Simplifier {
 }  // namespace
 
 void simplify(Graph& graph) {
-  Simplifier simplifier;
   Replacements replacements;
   const std::vector<NodePointer> nodes = nodes_of(graph);
+  Simplifier simplifier(nodes.size());
   for (const NodePointer& node : nodes) {
     View result;
     if (node->kind == Node::Kind::kConcatenate) {
