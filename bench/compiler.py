@@ -53,7 +53,9 @@ def run(target: Path | str, data: Path | None, options: str, cache: str = "") ->
     command = [str(PROGRAM), "run", str(target), *(["--data", str(data)] if data else [])]
     command += f"--backend cpu --threads 1 --json --quiet {options}".split()
     variables = {"MCHMC_CACHE_DIR": cache} if cache else {}
-    output, seconds = timed(lambda: output_of([sys.executable, "-Sc", MEASURED, *command], variables))
+    output, seconds = timed(
+        lambda: output_of([sys.executable, "-Sc", MEASURED, *command], variables)
+    )
     return Finished(json.loads(output.stdout), seconds, int(output.stderr.split()[-1]) / 1024)
 
 
@@ -93,8 +95,16 @@ def against_bare_loops(folder: Path) -> None:
     if not source.exists():
         print(f"bare loops: skipped, as there is no {source}")
         return
-    output_of(["g++", "-O3", "-march=native", "-fno-math-errno", str(source), "-o", "rows"], None, str(folder))
-    lines = [line.split() for _ in range(3) for line in output_of([str(folder / "rows")]).stdout.splitlines()]
+    output_of(
+        ["g++", "-O3", "-march=native", "-fno-math-errno", str(source), "-o", "rows"],
+        None,
+        str(folder),
+    )
+    lines = [
+        line.split()
+        for _ in range(3)
+        for line in output_of([str(folder / "rows")]).stdout.splitlines()
+    ]
     for name, bare_name, dimension in HIERARCHICAL:
         bare = statistics.median(float(line[1]) for line in lines if line[0] == bare_name)
         files = OWN_MODELS / f"{name}.hpp", DATA / f"posteriors/{name}.json"
@@ -102,9 +112,14 @@ def against_bare_loops(folder: Path) -> None:
             generated(*files), interpreted(*files), ("gaussian", None, f"--dim {dimension}")
         )
         limit = bare + dynamics
-        print(f"{name}: {ours:.3f} us over {bare:.3f} + {dynamics:.3f} is {ours / limit:.2f}; interpreted {slower / limit:.2f}")
+        print(
+            f"{name}: {ours:.3f} us over {bare:.3f} + {dynamics:.3f} is {ours / limit:.2f}; "
+            f"interpreted {slower / limit:.2f}"
+        )
     radon = OWN_MODELS / "radon.hpp"
-    few, many = step_times(*(generated(radon, DATA / f"posteriors/{name}.json") for name in ("radon", "radon-all")))
+    few, many = step_times(
+        *(generated(radon, DATA / f"posteriors/{name}.json") for name in ("radon", "radon-all"))
+    )
     print(f"radon-all over radon: {many / few:.2f}")
 
 
@@ -115,12 +130,21 @@ def against_builtins(folder: Path) -> None:
             continue
         data = DATA / file
         if target == "german-credit":
-            rows = [[float(word) for word in line.split()] for line in data.read_text().splitlines()]
+            rows = [
+                [float(word) for word in line.split()] for line in data.read_text().splitlines()
+            ]
             data = folder / "german.json"
-            data.write_text(json.dumps({"X": [row[:-1] for row in rows], "y": [row[-1] - 1 for row in rows]}))
+            data.write_text(
+                json.dumps({"X": [row[:-1] for row in rows], "y": [row[-1] - 1 for row in rows]})
+            )
         files = MODELS / f"{target.replace('-', '_')}.hpp", data
-        ours, slower, builtin = step_times(generated(*files), interpreted(*files), (target, DATA / file, ""))
-        print(f"{target}: {ours:.3f} us over {builtin:.3f} is {ours / builtin:.2f}; interpreted {slower / builtin:.2f}")
+        ours, slower, builtin = step_times(
+            generated(*files), interpreted(*files), (target, DATA / file, "")
+        )
+        print(
+            f"{target}: {ours:.3f} us over {builtin:.3f} is {ours / builtin:.2f}; "
+            f"interpreted {slower / builtin:.2f}"
+        )
 
 
 def write_rows(folder: Path, rows: int, groups: int = 10) -> Path:
@@ -147,9 +171,16 @@ def with_many_rows(folder: Path) -> None:
     with TemporaryDirectory() as cache:
         cold = run(loop, data, f"{ONE_STEP} --engine compiled", cache)
     looped, whole = step_times(generated(loop, data), generated(line, data))
-    print(f"as a loop: built in {cold.seconds:.2f} s and {cold.megabytes:.0f} MB; its step over the vector form's: {looped / whole:.2f}")
+    print(
+        f"as a loop: built in {cold.seconds:.2f} s and {cold.megabytes:.0f} MB; "
+        f"its step over the vector form's: {looped / whole:.2f}"
+    )
 
-    process = run(OWN_MODELS / "gaussian_process.hpp", write_rows(folder, 300), "--chains 16 --warmup 20 --steps 5 --engine interpreter")
+    process = run(
+        OWN_MODELS / "gaussian_process.hpp",
+        write_rows(folder, 300),
+        "--chains 16 --warmup 20 --steps 5 --engine interpreter",
+    )
     print(f"a Cholesky factor of order 300, with 16 chains: {process.megabytes:.0f} MB")
 
 
@@ -162,28 +193,41 @@ def growth(folder: Path) -> None:
     ):
         files = [write_rows(folder, *size) for size in sizes]
         small, large = step_times(*(generated(model, file) for file in files))
-        starts = [[run(model, file, f"{ONE_STEP} --engine compiled") for file in files] for _ in range(REPEATS)]
+        starts = [
+            [run(model, file, f"{ONE_STEP} --engine compiled") for file in files]
+            for _ in range(REPEATS)
+        ]
         starts.sort(key=lambda pair: pair[1].seconds / pair[0].seconds)
         before, after = starts[REPEATS // 2]
         print(
-            f"10 times the {what}: {large / small:.1f} times a step, {after.seconds / before.seconds:.1f} "
-            f"times the start, {after.megabytes / before.megabytes:.1f} times the memory"
+            f"10 times the {what}: {large / small:.1f} times a step, "
+            f"{after.seconds / before.seconds:.1f} times the start, "
+            f"{after.megabytes / before.megabytes:.1f} times the memory"
         )
 
 
 def cold_starts(folder: Path) -> None:
-    jobs = [(OWN_MODELS / f"{name}.hpp", DATA / f"posteriors/{name}.json") for name, _, _ in HIERARCHICAL]
+    jobs = [
+        (OWN_MODELS / f"{name}.hpp", DATA / f"posteriors/{name}.json")
+        for name, _, _ in HIERARCHICAL
+    ]
     for model, data in [*jobs, (OWN_MODELS / "groups.hpp", write_rows(folder, 10000))]:
         if not data.exists():
             continue
         with TemporaryDirectory() as cache:
             run(model, data, f"{ONE_STEP} --engine interpreter", cache)
-            plain, built = (run(model, data, f"{ONE_STEP} --engine {engine}", cache) for engine in ("interpreter", "compiled"))
+            plain, built = (
+                run(model, data, f"{ONE_STEP} --engine {engine}", cache)
+                for engine in ("interpreter", "compiled")
+            )
         print(f"{model.stem}: generating code adds {built.seconds - plain.seconds:.2f} s")
 
 
 def main() -> None:
-    parts = {each.__name__: each for each in (against_bare_loops, against_builtins, with_many_rows, growth, cold_starts)}
+    parts = {
+        each.__name__: each
+        for each in (against_bare_loops, against_builtins, with_many_rows, growth, cold_starts)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append")
     with TemporaryDirectory() as folder:

@@ -31,8 +31,8 @@ Job job_to_resume(const Plan& plan) {
   Job job = with_defaults_of_sampler(plan);
   job.backend = job.backend.value_or("auto");
   job.precision = job.precision.value_or("auto");
-  if (plan.hardware.kind == BackendKind::kCpu) {
-    job.engine = name_in(kEngines, plan.hardware.engine);  // so that it goes on with the same bits
+  if (plan.definition().is_traced && plan.hardware.engine == Engine::kCompiled) {
+    job.engine = "compiled";  // so that it goes on with the same bits
   }
   job.out.reset();
   job.force.reset();

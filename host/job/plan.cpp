@@ -94,8 +94,9 @@ Plan in_double(const Plan& plan) {
     choose_engine({.engine = "compiled"}, plan.target(), 0, {.processes = plan.processes},
                   WithoutCompiler::kInterpret, choice);
   }
-  return {plan.asked,  plan.inputs,  plan.sampler,  hardware,
-          plan.output, plan.remarks, plan.processes};
+  Remarks remarks = plan.remarks;
+  remarks.add({.codings = {}, .notes = choice.notes, .doubts = {}});
+  return {plan.asked, plan.inputs, plan.sampler, hardware, plan.output, remarks, plan.processes};
 }
 
 }  // namespace mchmc::detail

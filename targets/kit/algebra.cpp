@@ -80,8 +80,7 @@ Value matmul(const Value& matrix, const Value& right) {
   const int inner = matrix.columns();
   const bool is_data = is_constant(view_of(matrix)) && inner > 0;
   if (right.shape().size() == 1 && is_data) {
-    const View entries = contiguous(view_of(matrix), matrix.size());
-    return value_of({Node::Kind::kProduct, rows, {entries, view_of(right)}, inner}, {rows});
+    return ValueAccess::make(product_view(view_of(matrix), view_of(right), rows, inner), {rows});
   }
   if (right.shape().size() == 1) {
     // The vector is the row, so that a loop over vectors rolls up into one product.

@@ -78,6 +78,13 @@ TEST(RollUp, GivesALoopTheCodeOfItsVectorForm) {
             compiled(logistic_rows(300, false)).target.definition.kernels.text);
 }
 
+TEST(Products, OfDataWithAMatrixOfParametersGoByBlocks) {
+  const Compilation result = checked([](Model& m) {
+    m += sin(matmul(reshape(scattered(100 * 30), {100, 30}), m.matrix("slopes", 30, 3)));
+  });
+  EXPECT_EQ(result.count("row_product"), 3);
+}
+
 TEST(RollUp, SortsTheRoundsOfALoopThatBranchesOnData) {
   const Compilation result = checked([](Model& m) {
     const Value x = m.scalar("x");
@@ -110,20 +117,78 @@ TEST(FindScans, GivesARecursionOneFormForAnyLength) {
 }
 
 TEST(FindScans, TakesTheOuterOfNestedRecursions) {
-  constexpr int kStates = 18;
   const Compilation result = checked([](Model& m) {
-    const Value log_moves = m.matrix("log_moves", kStates, kStates);
-    Value forward = log_moves[0];
+    const Value rates = m.vector("rates", 2);
+    Value state = rates;
     for (const double y : scattered(40)) {
-      Value arriving = forward[0] + log_moves[0];
-      for (int from = 1; from < kStates; ++from) {
-        arriving = log_sum_exp(arriving, forward[from] + log_moves[from]);
+      for (int substep = 0; substep < 18; ++substep) {
+        state += 0.01 * rates * sin(state);
       }
-      forward = arriving + y * log_moves[1];
+      state = tanh(state + y);
     }
-    m += log_sum_exp(forward);
+    m += log_sum_exp(state);
   });
   EXPECT_EQ(result.count("find_scans", "scan<"), 1);
+}
+
+TEST(FindScans, LeavesAWideRecursionInArrays) {
+  const Compilation result = checked([](Model& m) {
+    Value state = m.vector("state", 100);
+    for (const double y : scattered(40)) {
+      state = tanh(state + y);
+    }
+    m += square(state);
+  });
+  EXPECT_EQ(result.count("scan "), 0);
+}
+
+TEST(ConstantFolding, KnowsTheSumOfNothing) {
+  const detail::Target target = traced([](Model& m) {
+    const Value x = m.vector("x", 3);
+    m += sin(x[0] + sum(x.head(0)));
+  });
+  EXPECT_EQ(evaluated(target, {1, 2, 3}).log_density, std::sin(1));
+}
+
+// In each, something is NaN that ln p never reads.
+TEST(Passes, LetNoUnusedNanThrough) {
+  const auto with_nan_row = [](int rows) {
+    return reshape(concatenate({rep_vector(NAN, 6), scattered(6 * rows)}), {rows + 1, 6});
+  };
+  const std::vector<std::function<Value(const Value&)>> terms = {
+      [](const Value& x) {
+        const Value padded = concatenate({NAN, x.head(3), NAN, x[3]});
+        const Value levels = std::vector{1.0, 2.0, 3.0, 5.0};
+        std::vector<int> read;
+        for (const int level : scattered_levels(3000, 4, 1)) {
+          read.push_back(levels[level].integer());
+        }
+        const Value main = sin(x[0] * scattered(50))[scattered_levels(3000, 50, 2)];
+        return normal_lpdf(scattered(3000), main + padded[Integers(read)], 10);
+      },
+      [&](const Value& x) {
+        const Value design = with_nan_row(8);
+        std::vector<Value> means;
+        means.reserve(design.rows());
+        for (int i = 0; i < design.rows(); ++i) {
+          means.push_back(dot(design[i], x));
+        }
+        return sin(stack(means).tail(8));
+      },
+      [](const Value& x) {
+        const Value partly_nan = sqrt(concatenate({-1 - square(x[0]), square(x.tail(5))}));
+        Value total = 0;
+        for (unsigned i = 0; i < 8; ++i) {
+          total += sin(dot(concatenate({0, scattered(5, i)}), partly_nan));
+        }
+        return total;
+      },
+      [&](const Value& x) { return sin(matmul(x[0] * with_nan_row(60), x).tail(60)); }};
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    SCOPED_TRACE(i);
+    const Compilation result = checked([&](Model& m) { m += terms[i](m.vector("x", 6)); });
+    expect_gradient_matches_differences(result.target, scattered(6));
+  }
 }
 
 TEST(FindScans, LeavesManyShortSeriesToBeRolledAcross) {

@@ -75,13 +75,13 @@ TEST(RelaxProducts, KeepsThoseThatAbsorbAnInfinity) {
   }
 }
 
-TEST(MergeScalarLoops, LeavesOneOfAModelOfScalars) {
+TEST(MergeScalarLoops, LeavesFewerLoopsOfOneRow) {
   const ModelFunction model = [](Model& m) {
     const Value share = m.scalar("share", between(0, 1));
     m += sin(stack({share, m.scalar("other")})[0]);
   };
-  EXPECT_EQ(checked(model).count("map "), 1);
-  EXPECT_GT(compiled(model, {"merge_scalar_loops"}).count("map "), 1);
+  EXPECT_LT(checked(model).count("map 1\n"),
+            compiled(model, {"merge_scalar_loops"}).count("map 1\n"));
 }
 
 TEST(ReuseBuffers, KeepsFewOfALongChainOfArrays) {

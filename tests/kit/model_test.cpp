@@ -237,7 +237,8 @@ TEST(Data, ThatIsNotFiniteIsNamedIfItSpoilsTheDensity) {
                 ThrowsMessage<InputError>(HasSubstr(mistake.second)));
   }
   const auto leaves_it_out = [](Model& m) { m += (m.data("y") - m.scalar("a"))[2]; };
-  EXPECT_EQ(evaluated(traced(leaves_it_out, kAwkwardData), {5}).log_density, -3);
+  const detail::Target target = traced(leaves_it_out, kAwkwardData);
+  EXPECT_EQ(evaluated(target, {5}).log_density + target.definition.log_density_constant, -3);
 }
 
 TEST(Mistakes, AreNamedBeforeTheRun) {

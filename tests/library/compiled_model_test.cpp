@@ -123,12 +123,12 @@ TEST(CompiledModel, CostsTheSameAsALoopOrAsVectorsAndGrowsWithItsData) {
     const Value y = m.data("y");
     const Value mu = m.scalar("mu");
     for (int i = 0; i < y.size(); ++i) {
-      m += normal_lpdf(y[i], mu, 1);
+      m += cauchy_lpdf(y[i], mu, 1);
     }
   };
-  // The loop becomes a thousand times the instructions, and does the same arithmetic.
-  EXPECT_LT(cost_with(1000, as_loop), 4 * cost_with(1000, mean_of_data));
-  EXPECT_NEAR(cost_with(10000, mean_of_data) / cost_with(1000, mean_of_data), 10, 0.2);
+  const auto as_vector = [](Model& m) { m += cauchy_lpdf(m.data("y"), m.scalar("mu"), 1); };
+  EXPECT_NEAR(cost_with(1000, as_loop) / cost_with(1000, as_vector), 1, 0.01);
+  EXPECT_NEAR(cost_with(10000, as_vector) / cost_with(1000, as_vector), 10, 0.2);
 }
 
 TEST(CompiledModel, OfAFileRunsOnOtherDataWithoutTheFileOrACompiler) {

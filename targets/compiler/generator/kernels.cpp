@@ -11,7 +11,7 @@ namespace {
 
 // These were fitted to GCC 12 and the interpreter on a Zen 3 core.
 constexpr double kSecondsForThePrelude = 0.4;
-constexpr double kSecondsPerKernel = 0.01;
+constexpr double kSecondsPerKernel = 0.025;
 constexpr double kSecondsPerStatement = 0.0006;
 constexpr double kSecondsPerInlinedFormula = 0.008;
 constexpr double kSecondsPerProduct = 0.08;

@@ -115,6 +115,9 @@ View view_of(Node node) {
   if (node.size == 0 && node.kind != Node::Kind::kConstant) {
     return constant_node({});
   }
+  if (node.kind == Node::Kind::kSum && node.detail == 0) {
+    return constant_node(std::vector<double>(node.size));
+  }
   const bool is_known = !node.inputs.empty() && node.kind != Node::Kind::kScan &&
                         std::ranges::all_of(node.inputs, is_constant);
   return is_known ? constant_node(folded(node))
@@ -183,7 +186,7 @@ View with_inputs(const Node& node, std::vector<View> inputs) {
     return gather(inputs[0], node.integers());
   }
   if (node.kind == Node::Kind::kProduct) {
-    inputs[0] = contiguous(inputs[0], node.count_of_input(0));
+    return product_view(inputs[0], inputs[1], node.size, node.detail);
   }
   return view_of({node.kind,
                   node.size,
@@ -192,8 +195,15 @@ View with_inputs(const Node& node, std::vector<View> inputs) {
                   {.integers = node.integers(), .body = node.data().body}});
 }
 
-View contiguous(const View& view, int count) {
-  return view.stride == 1 ? view : primitive_view<primitive::Identity>(count, view);
+View product_view(const View& matrix, const View& vector, int rows, int columns) {
+  const auto contiguous = [](const View& view, int count) {
+    return view.stride == 1 || count == 1 ? View{view.node, view.first, 1}
+                                          : primitive_view<primitive::Identity>(count, view);
+  };
+  return view_of({Node::Kind::kProduct,
+                  rows,
+                  {contiguous(matrix, rows * columns), contiguous(vector, columns)},
+                  columns});
 }
 
 }  // namespace mchmc::detail

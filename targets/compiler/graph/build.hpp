@@ -36,7 +36,7 @@ View join(const std::vector<Slice>& parts);
 /// What the node would be with these inputs.
 View with_inputs(const Node& node, std::vector<View> inputs);
 
-/// The same entries with a stride of 1.
-View contiguous(const View& view, int count);
+/// A constant matrix, by rows, times a vector.
+View product_view(const View& matrix, const View& vector, int rows, int columns);
 
 }  // namespace mchmc::detail

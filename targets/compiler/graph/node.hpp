@@ -49,7 +49,7 @@ struct Node {
     kConcatenate,  // the inputs, whose sizes are integers()
     kSum,          // of `detail` entries: into one, or each into the one that integers() names
     kCumulate,     // running sums, which begin anew wherever a second input is 0
-    kProduct,      // a contiguous constant matrix of `detail` columns, times a vector
+    kProduct,      // a constant matrix of `detail` columns, times a vector; both are contiguous
     kMatrix,       // the MatrixOperation `detail`; integers() are its MatrixSizes
     // A recursion of `detail` steps. Its inputs have an entry a step, and then come the carries'
     // first values. It holds all steps of one output, then all of the next, and so on.

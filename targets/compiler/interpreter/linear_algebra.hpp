@@ -6,6 +6,7 @@
 #include "cuda/core/team.hpp"
 #include "cuda/core/value.hpp"
 #include "targets/compiler/interpreter/instruction.hpp"
+#include "targets/compiler/primitives/basic.hpp"
 
 namespace mchmc::detail {
 
@@ -38,7 +39,14 @@ MCHMC_FN void add_product(const Team& team, bool is_lower_and_negated, MatrixSiz
     const int i = entry / sizes.columns;
     const int j = entry - i * sizes.columns;
     if (!is_lower_and_negated || j <= i) {
-      const V total = sum(Solo(), sizes.inner, [&](int k) { return a(i, k) * b(j, k); });
+      V total = sum(Solo(), sizes.inner, [&](int k) { return a(i, k) * b(j, k); });
+      if (any(!is_finite(total))) {
+        // A row that goes unused has the adjoint 0, and may hold NaN.
+        const auto absorbing = [&](int k) {
+          return primitive::AbsorbingMultiply::at(a(i, k), b(j, k))[0];
+        };
+        total = select(is_finite(total), total, sum(Solo(), sizes.inner, absorbing));
+      }
       out(i, j) += is_lower_and_negated ? -total : total;
     }
   });

@@ -19,13 +19,19 @@ constexpr double kLeastShareOfAFirmPivot = 1e-5;
 constexpr double kMostOperationsToFactorise = 1e10;
 constexpr double kLargestShareOfWorkLeft = 0.5;
 
+/// A factor that does not define the classes has a shared column for each entry that it reads.
+struct SharedColumn {
+  const Column* column;
+  int first;
+  std::vector<int> read;
+};
+
 /// The columns in the order of the triangles: the local ones, the shared ones, and the offset.
 struct ColumnPlan {
   RowClasses classes;
   bool pools;
   std::vector<const Column*> local = {};
-  // A factor that does not define the classes has a shared column for each of its entries.
-  std::vector<std::pair<const Column*, int>> shared = {};
+  std::vector<SharedColumn> shared = {};
   std::vector<Slice> shared_values = {};
   int shared_count = 0;
 
@@ -50,9 +56,13 @@ ColumnPlan plan_columns(const LinearForm& form, const std::optional<RowClasses>&
       plan.classes.split_by([&](int row) { return column.entries[row]; });
       continue;
     }
-    const int count = column.entries.empty() ? 1 : std::ranges::max(column.entries) + 1;
-    plan.shared.emplace_back(&column, plan.shared_count);
-    plan.shared_values.push_back({column.values, count});
+    // An entry that no row reads may be NaN, and so must get no column, even of zeros.
+    std::vector<int> read = column.entries.empty() ? std::vector{0} : column.entries;
+    std::ranges::sort(read);
+    read.erase(std::unique(read.begin(), read.end()), read.end());
+    const auto count = static_cast<int>(read.size());
+    plan.shared_values.push_back({gather(column.values, read), count});
+    plan.shared.push_back({&column, plan.shared_count, std::move(read)});
     plan.shared_count += count;
   }
   return plan;
@@ -148,9 +158,10 @@ class Factorisation {
     for (int k = 0; k < plan_.local_count(); ++k) {
       row[k] = plan_.local[k]->coefficients[i];
     }
-    for (const auto& [column, first] : plan_.shared) {
+    for (const auto& [column, first, read] : plan_.shared) {
       const int entry = column->entries.empty() ? 0 : column->entries[i];
-      row[plan_.local_count() + first + entry] = column->coefficients[i];
+      const auto level = std::ranges::lower_bound(read, entry) - read.begin();
+      row[plan_.local_count() + first + level] = column->coefficients[i];
     }
     row.back() = form_.offsets[i];
   }
@@ -213,8 +224,7 @@ class Factorisation {
     if (const int count = plan_.shared_count; count > 0) {
       const View moved = primitive_view<primitive::Subtract>(count, join(plan_.shared_values),
                                                              numbers_view(centre_));
-      const View data = contiguous(numbers_view(std::move(matrix)), size * count);
-      add(view_of({Node::Kind::kProduct, size, {data, moved}, count}));
+      add(product_view(numbers_view(std::move(matrix)), moved, size, count));
     }
     for (int k = 0; k < plan_.local_count(); ++k) {
       std::vector<double> coefficients;

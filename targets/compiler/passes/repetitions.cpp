@@ -15,6 +15,8 @@ constexpr int kLeastRoundsOfAScan = 16;
 constexpr int kMostLag = kLeastRoundsOfAScan;
 /// Of the nodes of a round, and of the scalar operations that they come to.
 constexpr int kMostPerRound = 4096;
+/// Wider nodes are good loops as they are, and their scalars would be too many to compile.
+constexpr int kMostOperationsPerNode = 10;
 /// A node's copy in the round before is sought among so many of its ancestors.
 constexpr int kMostAncestors = 128;
 
@@ -200,16 +202,18 @@ class RepetitionFinder {
 
   bool has_scalar_recursion(const Repetition& repetition) const {
     std::int64_t operations = 0;
+    int count = 0;
     for (int slot = 0; slot < repetition.period(); ++slot) {
       const Node& node = *nodes_[repetition.begin + slot];
       if (repetition.slots[slot].role == Role::kRecursive) {
         if (!has_scalar_form(node)) {
           return false;
         }
+        ++count;
         operations += std::max(node.size, node.count_of_input(0));
       }
     }
-    return operations > 0 && operations <= kMostPerRound;
+    return operations > 0 && operations <= std::min(kMostPerRound, kMostOperationsPerNode * count);
   }
 
   /// Many short series are better rolled up across the series, a round at a time.

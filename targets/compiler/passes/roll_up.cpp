@@ -2,6 +2,7 @@
 // none depends on another, and one node can compute them all.
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <optional>
 
@@ -87,6 +88,21 @@ std::vector<Members> sets_of_alike(const std::vector<NodePointer>& nodes) {
   return sets;
 }
 
+/// In a dot, 0 absorbs NaN, and in a product it does not. That shows where a row that is not finite
+/// goes unused, or a column of zeros hides an entry of the vector.
+bool may_mask_a_nan(const View& matrix, int rows, int columns) {
+  for (int j = 0; j < columns; ++j) {
+    double size = 0;
+    for (int i = 0; i < rows; ++i) {
+      size += std::abs(constant_at(matrix, i * columns + j));
+    }
+    if (size == 0 || !std::isfinite(size)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 class Roller {
  public:
   Roller(const Members& members, const Replacements& replacements)
@@ -147,8 +163,7 @@ class Roller {
   View stacked_rows() const {
     const View shared = replacements_.of(first_.inputs[1]);
     if (first_.kind == Node::Kind::kProduct) {
-      const View matrix = contiguous(joined_input(0), size_ * first_.detail);
-      return view_of({first_.kind, size_, {matrix, shared}, first_.detail});
+      return product_view(joined_input(0), shared, size_, first_.detail);
     }
     const auto [rows, inner, columns] = first_.matrix_sizes();
     return view_of({first_.kind,
@@ -218,9 +233,11 @@ class Roller {
       }
       rows.push_back({row, member->detail});
     }
-    const View matrix = contiguous(join(rows), size_ * first_.detail);
-    return view_of(
-        {Node::Kind::kProduct, size_, {matrix, replacements_.of(shared)}, first_.detail});
+    const View matrix = join(rows);
+    if (may_mask_a_nan(matrix, size_, first_.detail)) {
+      return std::nullopt;
+    }
+    return product_view(matrix, replacements_.of(shared), size_, first_.detail);
   }
 
   const Members& members_;

@@ -44,8 +44,8 @@ class RowPicker {
           entries.push_back(place_of(view, row) * node.detail + j);
         }
       }
-      inputs = {contiguous(gather(node.inputs[0], std::move(entries)), size * node.detail),
-                node.inputs[1]};
+      return product_view(gather(node.inputs[0], std::move(entries)), node.inputs[1], size,
+                          node.detail);
     } else {
       return view.stride == 0 ? view : gather(view, rows_);
     }
