@@ -4,7 +4,6 @@ import argparse
 import json
 import os
 import random
-import statistics
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,9 +20,9 @@ LEAPFROG = (
     "--step-size 1e-4 --decoherence-length 1e-2"
 )
 ONE_STEP = "--chains 16 --warmup 0 --steps 1 --sampler mclmc --step-size 1e-4"
-SECONDS_TIMED = 0.3
+SECONDS_TIMED = 0.15
 FEWEST_STEPS = 10
-REPEATS = 5
+REPEATS = 9
 # A child's peak memory begins at that of its parent, so a small process starts it.
 MEASURED = """
 import os, sys
@@ -60,16 +59,11 @@ def run(target: Path | str, data: Path | None, options: str, cache: str = "") ->
 
 
 def step_times(*jobs: Job) -> list[float]:
-    """Microseconds for a chain's step. The jobs take turns, and each gives its median."""
+    """Microseconds for a chain's step. The jobs take turns, and the quickest runs count."""
 
     def seconds_of(job: Job, steps: int) -> float:
         summary = run(job[0], job[1], f"{LEAPFROG} --steps {steps} {job[2]}").summary
         return float(summary["seconds"]["sampling"])
-
-    def time_of(job: Job, steps: int) -> float:
-        """It is a difference, since sampling ends with some work that is done once."""
-        more = seconds_of(job, FEWEST_STEPS + steps) - seconds_of(job, FEWEST_STEPS)
-        return 1e6 * more / steps / CHAINS
 
     def steps_for(job: Job) -> int:
         steps = 10 * FEWEST_STEPS
@@ -78,8 +72,18 @@ def step_times(*jobs: Job) -> list[float]:
         return steps
 
     lengths = [steps_for(job) for job in jobs]
-    rounds = [list(map(time_of, jobs, lengths)) for _ in range(REPEATS)]
-    return [statistics.median(column) for column in zip(*rounds, strict=True)]
+    longer = []
+    shorter = []
+    for _ in range(REPEATS):
+        longer.append([seconds_of(job, n) for job, n in zip(jobs, lengths, strict=True)])
+        shorter.append([seconds_of(job, FEWEST_STEPS) for job in jobs])
+    # It is a difference, since sampling ends with some work that is done once.
+    seconds = [
+        min(row[i] for row in longer) - min(row[i] for row in shorter) for i in range(len(jobs))
+    ]
+    return [
+        1e6 * each / (n - FEWEST_STEPS) / CHAINS for each, n in zip(seconds, lengths, strict=True)
+    ]
 
 
 def generated(model: Path, data: Path) -> Job:
@@ -106,7 +110,7 @@ def against_bare_loops(folder: Path) -> None:
         for line in output_of([str(folder / "rows")]).stdout.splitlines()
     ]
     for name, bare_name, dimension in HIERARCHICAL:
-        bare = statistics.median(float(line[1]) for line in lines if line[0] == bare_name)
+        bare = min(float(line[1]) for line in lines if line[0] == bare_name)
         files = OWN_MODELS / f"{name}.hpp", DATA / f"posteriors/{name}.json"
         ours, slower, dynamics = step_times(
             generated(*files), interpreted(*files), ("gaussian", None, f"--dim {dimension}")

@@ -12,12 +12,17 @@ namespace {
 /// A longer stride is likely to be a size of the data.
 constexpr int kLongestLiteralStride = 4;
 
+/// A longer body has enough to overlap within one row.
+constexpr std::size_t kMostStatementsToSplit = 64;
+constexpr const char* kRisingRows = "int i = block.begin; i < block.end; ++i";
+
 /// The numbers that formulas are made of, and that a compiler can simplify.
 bool is_literal(double number) {
   const double size = std::abs(number);
   return size == 0.5 || size == 1 || size == 2 || (number == 0 && !std::signbit(number));
 }
 
+// No value is declared const, since GCC then keeps a struct in memory.
 class KernelWriter {
  public:
   KernelWriter(const Loop& loop, ProgramWriter& writer)
@@ -31,15 +36,15 @@ class KernelWriter {
       if (loop_.statements[i].has_effect()) {
         write_effect(i);
       } else {
-        const std::string line = fmt::format("const V v{} = {};\n", i, expression(i));
-        (are_uniform_[i] && !is_scalar_ ? before_loop_ : row_) += line;
+        const std::string line = fmt::format("V v{} = {};\n", i, expression(i));
+        add_value_line(i, line);
       }
     }
     if (is_scalar_) {
       return {before_loop_ + row_, std::move(arguments_)};
     }
-    const char* rows = loop_.is_backward ? "int i = block.end - 1; i >= block.begin; --i"
-                                         : "int i = block.begin; i < block.end; ++i";
+    const char* rows =
+        loop_.is_backward ? "int i = block.end - 1; i >= block.begin; --i" : kRisingRows;
     const std::string count = argument(loop_.rows);
     return {fmt::format("{}for (RowBlock<{}> block({}); block.exists(); block.advance()) {{\n"
                         "{}for ({}) {{\n{}{}}}\n{}}}\n{}",
@@ -125,11 +130,48 @@ class KernelWriter {
     const primitive::Facts& facts = primitive::facts_of(statement.detail);
     // One copy of a long formula compiles sooner, and a call costs it little.
     const bool is_called = !facts.is_cheap && (is_scalar_ || facts.is_long);
-    (are_uniform_[i] && !is_scalar_ ? before_loop_ : row_) +=
-        fmt::format(fmt::runtime(is_called ? "const auto r{} = called<primitive::{}>({});\n"
-                                           : "const auto r{} = primitive::{}::at({});\n"),
-                    i, facts.name, operands_of(statement));
+    const std::string function = is_called ? fmt::format("called<primitive::{}>", facts.name)
+                                           : fmt::format("primitive::{}::at", facts.name);
+    const std::string call = fmt::format("{}({})", function, operands_of(statement));
+    if (goes_ahead(i)) {
+      before_block_ += fmt::format(
+          "V rows{0}[kTermsPerBlock];\nfor ({1}) {{\n{2}rows{0}[i - block.begin] = {3}[0];\n}}\n",
+          i, kRisingRows, values_so_far_, call);
+      return fmt::format("rows{}[i - block.begin]", i);
+    }
+    add_value_line(i, fmt::format("auto r{} = {};\n", i, call));
     return fmt::format("r{}[0]", i);
+  }
+
+  void add_value_line(int i, const std::string& line) {
+    if (are_uniform_[i] && !is_scalar_) {
+      before_loop_ += line;
+    } else {
+      row_ += line;
+      values_so_far_ += line;
+    }
+  }
+
+  /// A CPU overlaps the rows of a short loop, but not those of a long one. So an exponential that
+  /// leads to a further formula gets a loop of its own, over the whole block.
+  bool goes_ahead(int i) const {
+    const std::vector<Statement>& statements = loop_.statements;
+    if (!statements[i].applies<primitive::Exp>() || is_scalar_ || are_uniform_[i] ||
+        loop_.has(Kind::kCarry) || statements.size() > kMostStatementsToSplit) {
+      return false;
+    }
+    std::set<int> followers = {i};
+    const auto follows = [&](int operand) { return followers.contains(operand); };
+    for (int later = i + 1; later < std::ssize(statements); ++later) {
+      if (std::ranges::any_of(statements[later].operands, follows)) {
+        if (statements[later].kind == Kind::kApply &&
+            !primitive::facts_of(statements[later].detail).is_cheap) {
+          return true;
+        }
+        followers.insert(later);
+      }
+    }
+    return false;
   }
 
   std::string carry(int i) {
@@ -218,6 +260,7 @@ class KernelWriter {
   int hoisted_count_ = 0;
   std::map<int, std::string> tables_;
   std::set<int> summed_;
+  std::string values_so_far_;  // of a row; the compiler drops those that a copy does not need
   // The parts of the text, in their order.
   std::string before_loop_;
   std::string before_block_;
