@@ -19,7 +19,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-std::string describe(const Json& value) {
+std::string describe_json(const Json& value) {
   if (value.is_array()) {
     return fmt::format("a list of {}", value.size());
   }
@@ -103,7 +103,8 @@ class ArrayReader {
     }
     const int length = array_.shape[depth];
     if (!value.is_array() || std::cmp_not_equal(value.size(), length)) {
-      fail(fmt::format("{}, but the first at its depth is a list of {}", describe(value), length));
+      fail(fmt::format("{}, but the first at its depth is a list of {}", describe_json(value),
+                       length));
     }
     index_.push_back(0);
     for (const Json& element : value) {
@@ -118,13 +119,13 @@ class ArrayReader {
     if (coder_ && text != nullptr) {
       coder_->add({*text}, [&] { return place(); });
     } else if (coder_) {
-      fail(fmt::format("{}, not a word as the first entry is", describe(value)));
+      fail(fmt::format("{}, not a word as the first entry is", describe_json(value)));
     } else if (value.is_number()) {
       array_.values.push_back(value.get<double>());
     } else if (const std::optional<double> number = non_finite_word(text != nullptr ? *text : "")) {
       array_.values.push_back(*number);
     } else {
-      fail(fmt::format("{}, not a number", describe(value)));
+      fail(fmt::format("{}, not a number", describe_json(value)));
     }
   }
 
@@ -159,7 +160,7 @@ NamedArrays read_arrays_of_object(const std::filesystem::path& path, KeyLimit li
   if (!document.is_object()) {
     throw InputError(
         fmt::format(R"({}: the data must be an object such as {{"N": 2, "y": [1, 2]}}, not {})",
-                    path.string(), describe(document)));
+                    path.string(), describe_json(document)));
   }
   NamedArrays arrays;
   for (const auto& item : document.items()) {

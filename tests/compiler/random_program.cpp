@@ -220,7 +220,7 @@ class ProgramInventor {
     const Value s = scalar();
     const std::array sds = {Value(0.7), exp(s), 2 + y, exp(effects_)[group_],
                             sqrt(1 + square(vector()))};
-    const Value sd = sds[below(sds.size())];
+    const Value& sd = sds[below(sds.size())];
     const int family = below(7);
     const auto term = [&](const auto& at) -> Value {
       switch (family) {

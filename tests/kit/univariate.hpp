@@ -45,8 +45,10 @@ struct UnivariateFamily {
   std::string domains;
 };
 
+// clang-format off
 #define MCHMC_FAMILY(name, density) \
-#name, &density, &name##_lcdf < >, &name##_lccdf < >, &name##_cdf < >
+  #name, &(density), &name##_lcdf<>, &name##_lccdf<>, &name##_cdf<>
+// clang-format on
 
 inline const std::vector<UnivariateFamily> kUnivariateFamilies = {
     {MCHMC_FAMILY(std_normal, std_normal_lpdf<>), 0, {1}, "."},

@@ -18,7 +18,7 @@ using ::testing::HasSubstr;
 
 /// One observation 3 of unit sd and the prior N(0, 1) give mu the posterior N(1.5, ½).
 Value observed_mean(Model& m) {
-  const Value mu = m.scalar("mu");
+  Value mu = m.scalar("mu");
   m += normal_lpdf(mu, 0, 1);
   m += normal_lpdf(3, mu, 1);
   return mu;

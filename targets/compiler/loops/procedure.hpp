@@ -31,6 +31,7 @@ struct Access {
   int table = kAbsent;
 
   bool is_uniform() const { return stride == 0 && table == kAbsent; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the 0 of a comparison for a pointer.
   auto operator<=>(const Access&) const = default;
 };
 

@@ -123,7 +123,7 @@ class Roller {
       return std::nullopt;
     }
     size_ = static_cast<int>(size);
-    if (const std::optional<View> product = as_product_with_data()) {
+    if (std::optional<View> product = as_product_with_data()) {
       return product;
     }
     const std::int64_t work = takes_rows(first_) ? size : read;

@@ -83,6 +83,6 @@ Value beta_binomial_lpmf(const Argument& y, const Argument& trials, const Argume
 
 template detail::OfFour beta_binomial_lpmf<>;
 
-MCHMC_TAILS_3(beta_binomial);
+MCHMC_TAILS_3(beta_binomial, trials, a, b);
 
 }  // namespace mchmc

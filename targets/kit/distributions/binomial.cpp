@@ -70,7 +70,7 @@ Value binomial_logit_lpmf(const Value& y, const Value& trials, const Value& logi
 template detail::OfTwo bernoulli_lpmf<>;
 template detail::OfThree binomial_lpmf<>;
 
-MCHMC_TAILS_1(bernoulli);
-MCHMC_TAILS_2(binomial);
+MCHMC_TAILS_1(bernoulli, chance);
+MCHMC_TAILS_2(binomial, trials, chance);
 
 }  // namespace mchmc

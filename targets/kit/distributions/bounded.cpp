@@ -44,7 +44,7 @@ Value beta_lpdf(const Value& y, const Value& a, const Value& b) {
 
 template detail::OfThree uniform_lpdf<>;
 
-MCHMC_TAILS_2(uniform);
-MCHMC_TAILS_2(beta);
+MCHMC_TAILS_2(uniform, lower, upper);
+MCHMC_TAILS_2(beta, a, b);
 
 }  // namespace mchmc

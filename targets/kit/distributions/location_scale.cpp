@@ -69,9 +69,9 @@ template detail::OfThree double_exponential_lpdf<>;
 template detail::OfThree logistic_lpdf<>;
 template detail::OfThree gumbel_lpdf<>;
 
-MCHMC_TAILS_2(cauchy);
-MCHMC_TAILS_2(double_exponential);
-MCHMC_TAILS_2(logistic);
-MCHMC_TAILS_2(gumbel);
+MCHMC_TAILS_2(cauchy, location, scale);
+MCHMC_TAILS_2(double_exponential, location, scale);
+MCHMC_TAILS_2(logistic, location, scale);
+MCHMC_TAILS_2(gumbel, location, scale);
 
 }  // namespace mchmc

@@ -76,8 +76,8 @@ Value student_t_lpdf(const Value& y, const Value& degrees, const Value& location
 template detail::OfOne std_normal_lpdf<>;
 
 MCHMC_TAILS_0(std_normal);
-MCHMC_TAILS_2(normal);
-MCHMC_TAILS_2(lognormal);
-MCHMC_TAILS_3(student_t);
+MCHMC_TAILS_2(normal, mean, sd);
+MCHMC_TAILS_2(lognormal, log_mean, log_sd);
+MCHMC_TAILS_3(student_t, degrees, location, scale);
 
 }  // namespace mchmc

@@ -83,8 +83,8 @@ template detail::OfTwo poisson_lpmf<>;
 template detail::OfThree neg_binomial_lpmf<>;
 template detail::OfThree neg_binomial_2_lpmf<>;
 
-MCHMC_TAILS_1(poisson);
-MCHMC_TAILS_2(neg_binomial);
-MCHMC_TAILS_2(neg_binomial_2);
+MCHMC_TAILS_1(poisson, rate);
+MCHMC_TAILS_2(neg_binomial, shape, rate);
+MCHMC_TAILS_2(neg_binomial_2, mean, dispersion);
 
 }  // namespace mchmc

@@ -117,11 +117,11 @@ template detail::OfTwo chi_square_lpdf<>;
 template detail::OfThree weibull_lpdf<>;
 template detail::OfThree pareto_lpdf<>;
 
-MCHMC_TAILS_1(exponential);
-MCHMC_TAILS_2(gamma);
-MCHMC_TAILS_2(inv_gamma);
-MCHMC_TAILS_1(chi_square);
-MCHMC_TAILS_2(weibull);
-MCHMC_TAILS_2(pareto);
+MCHMC_TAILS_1(exponential, rate);
+MCHMC_TAILS_2(gamma, shape, rate);
+MCHMC_TAILS_2(inv_gamma, shape, scale);
+MCHMC_TAILS_1(chi_square, degrees);
+MCHMC_TAILS_2(weibull, shape, scale);
+MCHMC_TAILS_2(pareto, minimum, shape);
 
 }  // namespace mchmc

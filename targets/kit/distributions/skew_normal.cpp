@@ -76,6 +76,6 @@ Value skew_normal_lpdf(const Argument& y, const Argument& location, const Argume
 
 template detail::OfFour skew_normal_lpdf<>;
 
-MCHMC_TAILS_3(skew_normal);
+MCHMC_TAILS_3(skew_normal, location, scale, shape);
 
 }  // namespace mchmc

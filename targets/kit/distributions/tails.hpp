@@ -79,12 +79,12 @@ Value guarded_tail(Formula formula, const char* function, Tail tail,
 
 // By the number of arguments after y.
 #define MCHMC_TAILS_0(family) MCHMC_DEFINE_TAILS(family, OfOne, (const Argument& y), y)
-#define MCHMC_TAILS_1(family) \
+#define MCHMC_TAILS_1(family, a) \
   MCHMC_DEFINE_TAILS(family, OfTwo, (const Argument& y, const Argument& a), y, a)
-#define MCHMC_TAILS_2(family)                                                                    \
+#define MCHMC_TAILS_2(family, a, b)                                                              \
   MCHMC_DEFINE_TAILS(family, OfThree, (const Argument& y, const Argument& a, const Argument& b), \
                      y, a, b)
-#define MCHMC_TAILS_3(family)                                                                      \
+#define MCHMC_TAILS_3(family, a, b, c)                                                             \
   MCHMC_DEFINE_TAILS(family, OfFour,                                                               \
                      (const Argument& y, const Argument& a, const Argument& b, const Argument& c), \
                      y, a, b, c)

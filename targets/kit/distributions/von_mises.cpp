@@ -63,6 +63,6 @@ Value von_mises_lpdf(const Argument& y, const Argument& location, const Argument
 
 template detail::OfThree von_mises_lpdf<>;
 
-MCHMC_TAILS_2(von_mises);
+MCHMC_TAILS_2(von_mises, location, concentration);
 
 }  // namespace mchmc
