@@ -28,7 +28,8 @@ TEST_P(CompiledRuns, FitALineThroughManyRows) {
   const double slope = (dot(x, y) / dot_self(x)).number();
   const double squares = dot_self(y - level - slope * x).number();
   const double variance = squares / (kRows - 5);
-  const double sd = std::sqrt(squares / 2) * std::exp(std::lgamma((kRows - 4) / 2.0) - std::lgamma((kRows - 3) / 2.0));
+  const double sd = std::sqrt(squares / 2) *
+                    std::exp(std::lgamma((kRows - 4) / 2.0) - std::lgamma((kRows - 3) / 2.0));
 
   const Summary summary = sample(job(), [&](Model& m) {
     const Value line = m.vector("line", 2);
