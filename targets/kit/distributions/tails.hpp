@@ -75,8 +75,6 @@ Value guarded_tail(Formula formula, const char* function, Tail tail,
   template detail::Signature family##_lccdf<>;                                                   \
   template detail::Signature family##_cdf<>
 
-// NOLINTEND(bugprone-macro-parentheses)
-
 // By the number of arguments after y.
 #define MCHMC_TAILS_0(family) MCHMC_DEFINE_TAILS(family, OfOne, (const Argument& y), y)
 #define MCHMC_TAILS_1(family, a) \
@@ -88,3 +86,5 @@ Value guarded_tail(Formula formula, const char* function, Tail tail,
   MCHMC_DEFINE_TAILS(family, OfFour,                                                               \
                      (const Argument& y, const Argument& a, const Argument& b, const Argument& c), \
                      y, a, b, c)
+
+// NOLINTEND(bugprone-macro-parentheses)
