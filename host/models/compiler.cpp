@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <set>
 #include <sstream>
 
 #include <mchmc/errors.hpp>
@@ -12,6 +11,7 @@
 #include "host/files/output.hpp"
 #include "host/files/process.hpp"
 #include "host/files/text.hpp"
+#include "host/models/released_kit.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -102,38 +102,6 @@ std::string explain(const Path& model, const std::string& output) {
   return message + what_it_said(output);
 }
 
-/// The names that the compiler found ambiguous: a model's global variable, say, and a function of
-/// the kit that is newer than the model.
-std::set<std::string> ambiguous_names(const std::string& output) {
-  const std::string before = "error: reference to ";
-  const auto is_of_a_name = [](unsigned char letter) {
-    return letter < 128 && (std::isalnum(letter) != 0 || letter == '_');
-  };
-  std::set<std::string> names;
-  for (const std::string& line : lines_of(output)) {
-    const std::size_t found = line.find(before);
-    if (found != std::string::npos && line.ends_with(" is ambiguous")) {
-      const std::string_view rest = std::string_view(line).substr(found + before.size());
-      const auto first = std::find_if(rest.begin(), rest.end(), is_of_a_name);
-      names.emplace(first, std::find_if_not(first, rest.end(), is_of_a_name));
-    }
-  }
-  return names;
-}
-
-/// Writes a header that includes the kit with these names out of the way.
-Path kit_without(const std::set<std::string>& names, const Path& folder) {
-  std::string renamed;
-  std::string restored;
-  for (const std::string& name : names) {
-    renamed += fmt::format("#define {0} {0}_of_the_kit\n", name);
-    restored += fmt::format("#undef {}\n", name);
-  }
-  Path header = folder / "kit.hpp";
-  write_file(header, renamed + "#include <mchmc/model.hpp>\n" + restored);
-  return header;
-}
-
 Finished run_compiler(const std::vector<std::string>& command, const std::string& subject,
                       Deadline& deadline) {
   deadline.begin(subject, kLeastSecondsToCompile);
@@ -166,8 +134,9 @@ std::vector<Path> compile_object(const Path& model, const Path& object, Deadline
   const std::string subject = fmt::format("{}: the compiler '{}'", model.string(), command[0]);
   Finished compiler = run_compiler(command, subject, deadline);
   Path header;
-  if (const std::set<std::string> names = ambiguous_names(compiler.output); !names.empty()) {
-    header = kit_without(names, object.parent_path());
+  if (!compiler.succeeded && names_a_newer_function(compiler.output)) {
+    header = object.parent_path() / "released_kit.hpp";
+    write_file(header, header_of_released_kit());
     command.insert(std::find(command.begin(), command.end(), "-MMD"),
                    {"-include", header.string()});
     Finished again = run_compiler(command, subject, deadline);

@@ -108,9 +108,11 @@ TEST(ModelFiles, MayHaveGlobalsWithTheNamesOfNewerFunctions) {
   const ScratchFolder folder;
   folder.write("model.hpp", R"(#include <mchmc/model.hpp>
 using namespace mchmc;
+Value inv(const Value& x) { return x; }
+const auto passed_on = inv;
 const double mean = 3;
 const auto logit = [](const Value& x) { return x; };
-void model(Model& m) { m += normal_lpdf(logit(m.scalar("x")), mean, 1); })");
+void model(Model& m) { m += normal_lpdf(logit(passed_on(m.scalar("x"))), mean, 1); })");
   folder.write("points.csv", "1\n");
   const Exit exit = shell(folder, "mchmc eval model.hpp --at points.csv --backend cpu");
   ASSERT_EQ(exit.status, 0) << exit.err;
