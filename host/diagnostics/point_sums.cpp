@@ -38,6 +38,7 @@ void PointSums::add(const Eigen::ArrayXXd& points, const std::vector<double>& we
     batch_sums_.all.tail(count) += weight * offsets.square();
     cubes_ += weight * offsets.cube();
     fourth_powers_ += weight * offsets.square().square();
+    squared_weights_ += square(weight);
     ++points_;
   }
   fill_histograms(points, weights);
@@ -90,9 +91,11 @@ Estimates PointSums::estimates() {
   Estimates result(total_, frame_.centre, kurtosis(), scatter_, scatter_);
   result.pass_over_rounding(epsilon_of(Precision::kDouble));
   // The variance within a batch of n points lacks a share 1/n even if they are independent, and n
-  // is small here.
-  const double share_within = 1 - 1.0 * scatter_.groups() / points_;
-  result.rhat *= share_within > 0 ? std::sqrt(share_within) : NAN;
+  // is small here. Unequal weights count as fewer points, and with under four R-hat is mostly
+  // noise.
+  constexpr double kLeastShareWithin = 0.75;
+  const double share_within = 1 - scatter_.groups() * squared_weights_ / square(total_.all[0]);
+  result.rhat *= share_within >= kLeastShareWithin ? std::sqrt(share_within) : NAN;
   return result;
 }
 

@@ -32,6 +32,7 @@ class PointSums {
   Frame frame_;
   std::vector<Histogram> histograms_;
   Eigen::ArrayXi nan_counts_;
+  double squared_weights_ = 0;
   int points_ = 0;
   int batch_ = 0;
   int points_before_batch_ = 0;

@@ -65,12 +65,22 @@ void add_notes_on_generated(const Estimates& estimates, Summary& summary) {
   const std::size_t first = summary.parameters.size() - estimates.kurtosis.size();
   std::vector<std::string> not_finite;
   std::vector<std::string> extreme;
+  std::vector<std::string> unseen;
+  std::vector<std::string> too_large;
+  const bool has_draws_in_float = summary.job.draws && summary.job.precision == "float";
   for (Eigen::Index i = 0; i < estimates.kurtosis.size(); ++i) {
     const Parameter& value = summary.parameters[first + i];
     if (!std::isfinite(value.mean) || !std::isfinite(value.sd)) {
       not_finite.push_back(value.name);
-    } else if (estimates.kurtosis[i] > extreme_kurtosis && !estimates.is_constant(i)) {
+    } else if (!(estimates.kurtosis[i] <= extreme_kurtosis) && !estimates.is_constant(i)) {
       extreme.push_back(value.name);
+    } else if (value.sd == 0 && value.mcse_mean > 0) {
+      unseen.push_back(value.name);
+    }
+    // Hardly a point lies further from the mean than this.
+    const double reach = value.sd * std::sqrt(static_cast<double>(summary.generated_points));
+    if (has_draws_in_float && std::abs(value.mean) + reach > kLargest<float>) {
+      too_large.push_back(value.name);
     }
   }
   if (!not_finite.empty()) {
@@ -84,6 +94,15 @@ void add_notes_on_generated(const Estimates& estimates, Summary& summary) {
         "the sds and errors of these generated values rest on a few extreme points: " +
         some_of(extreme) + "; if their tails are heavy, use the quantiles");
   }
+  if (!unseen.empty()) {
+    summary.notes.push_back("these generated values never varied: " + some_of(unseen) +
+                            "; their errors allow for an event too rare to be seen");
+  }
+  if (!too_large.empty()) {
+    summary.notes.push_back(
+        "draws of these generated values may be infinite, since they are stored in float: " +
+        some_of(too_large) + "; generate their logarithms, or run in double");
+  }
 }
 
 }  // namespace
@@ -91,6 +110,9 @@ void add_notes_on_generated(const Estimates& estimates, Summary& summary) {
 void add_generated(const Plan& plan, const Survey& survey, Outcome& outcome) {
   PointSums sums = sums_over(survey, Generator(plan));
   Estimates estimates = sums.estimates();
+  if (survey.slots() < kLeastBatches) {
+    estimates.rhat.setConstant(NAN);  // Short stretches of one chain differ even if it has mixed.
+  }
   std::vector<Histogram> histograms = sums.take_histograms();
   const std::vector<std::string> names = names_with_generated(plan.definition());
   Summary& summary = outcome.summary;

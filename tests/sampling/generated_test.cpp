@@ -61,7 +61,8 @@ TEST(GeneratedValues, MatchTheirClosedFormsWithAnyChainsAndWeights) {
     EXPECT_LE(summary.generated_points, 8192);
     const Parameter& y = summary.parameters[3];
     EXPECT_LT(y.mcse_mean, 0.025 * y.sd);
-    EXPECT_NEAR(y.rhat, 1, 0.02);
+    EXPECT_TRUE(*summary.job.chains < 32 ? std::isnan(y.rhat) : std::abs(y.rhat - 1) < 0.02)
+        << y.rhat;
     // A normal's 5% quantile has 2.1 times the error of its mean.
     EXPECT_NEAR(y.q05, 1.5 - 1.645 * std::sqrt(4.5), 4 * 2.1 * y.mcse_mean);
     EXPECT_NEAR(y.q95, 1.5 + 1.645 * std::sqrt(4.5), 4 * 2.1 * y.mcse_mean);
@@ -115,7 +116,8 @@ TEST(GeneratedValues, ThatAreAmissEarnNotesAndNoWarning) {
   const Summary summary = on_cpu({}, model);
   EXPECT_THAT(warning_codes(summary), ElementsAre());
   EXPECT_THAT(summary.notes,
-              ElementsAre(HasSubstr("no moments: broken;"), HasSubstr("extreme points: wild;")));
+              ElementsAre(HasSubstr("no moments: broken;"), HasSubstr("extreme points: wild;"),
+                          HasSubstr("never varied: never;")));
   EXPECT_THAT(summary.parameters[1].q50, ::testing::IsNan());
   const Parameter& count = summary.parameters[3];
   EXPECT_THAT((std::array{count.q05, count.q50, count.q95}),
@@ -123,6 +125,12 @@ TEST(GeneratedValues, ThatAreAmissEarnNotesAndNoWarning) {
   EXPECT_GT(summary.parameters[4].mcse_mean, 0);
   EXPECT_EQ(summary.parameters[5].q95, 7);
   EXPECT_EQ(summary.parameters.size(), 6U);
+}
+
+TEST(GeneratedValues, ThatOverflowTheirDrawsEarnANote) {
+  const auto model = [](Model& m) { m.generate("vast", 1e39 * observed_mean(m)); };
+  EXPECT_THAT(on_cpu({.draws = 4}, model).notes, ElementsAre(HasSubstr("stored in float: vast;")));
+  EXPECT_THAT(on_cpu({.precision = "double", .draws = 4}, model).notes, ElementsAre());
 }
 
 TEST(GeneratedValues, AreSummarisedAfterASingleStep) {
