@@ -46,7 +46,8 @@ struct Constants {
   // mean does not cost a variance its digits in float.
   const T* centre;
   const T* inverse_scale;
-  const T* argument;  // of the next operation, where it takes an array
+  const int* watched;  // the watched values' places among the reported; null if all are watched
+  const T* argument;   // of the next operation, where it takes an array
 };
 
 /// All that a kernel is given. It owns nothing.
@@ -59,7 +60,7 @@ struct EnsembleView {
   Constants<T> constants;
   int real_count;  // of the target
   int integer_count;
-  Count* histograms;                // kBins counts for each reported value
+  Count* histograms;                // kBins counts for each watched value
   StateTable<float> histogram_log;  // on a GPU: see HistogramWriter
   T* scratch;  // on the CPU, the worker's own workspace, if the chains have none
 };

@@ -23,8 +23,8 @@ struct ClimbPair {
 
   template <class Team>
   MCHMC_FN ClimbPair(const Chain<V, Team>& chain, int age)
-      : s(chain[chain.layout().climb_steps.part(age, kClimbMemory)]),
-        y(chain[chain.layout().climb_changes.part(age, kClimbMemory)]) {}
+      : s(chain[chain.layout().climb_steps.part(age, chain.layout().sizes.climb_memory)]),
+        y(chain[chain.layout().climb_changes.part(age, chain.layout().sizes.climb_memory)]) {}
 };
 
 /// Saves the state, and steps along the quasi-Newton direction.
@@ -60,10 +60,14 @@ struct ProposeClimb {
     const Vector<V> gradient = chain[chain.layout().gradient];
     for_each(chain.team, d, [&](int i) { ascent[i] = gradient[i]; });
 
-    Array<V, kClimbMemory> inverse_curvatures;
-    Array<V, kClimbMemory> projections;
+    const int memory = chain.layout().sizes.climb_memory;
+    Array<V, kClimbMemory> inverse_curvatures{};
+    Array<V, kClimbMemory> projections{};
     MCHMC_UNROLL
     for (int age = 0; age < kClimbMemory; ++age) {
+      if (age >= memory) {
+        continue;
+      }
       const ClimbPair<V> pair(chain, age);
       const V curvature = dot(chain, pair.s, pair.y);
       inverse_curvatures[age] = select(curvature > kSmallest<T>, T(1) / curvature, V(0));
@@ -77,6 +81,9 @@ struct ProposeClimb {
     for_each(chain.team, d, [&](int i) { ascent[i] *= scale; });
     MCHMC_UNROLL
     for (int age = kClimbMemory - 1; age >= 0; --age) {
+      if (age >= memory) {
+        continue;
+      }
       const ClimbPair<V> pair(chain, age);
       const V correction = projections[age] - inverse_curvatures[age] * dot(chain, pair.y, ascent);
       for_each(chain.team, d, [&](int i) { ascent[i] += correction * pair.s[i]; });
@@ -107,7 +114,7 @@ struct JudgeClimb {
     const V curvature =
         sum(chain.team, chain.dimension(), [&](int i) { return step(i) * change(i); });
     const Mask<V> remembers = rose && curvature > T(0);
-    for (int age = kClimbMemory - 1; age >= 0; --age) {
+    for (int age = layout.sizes.climb_memory - 1; age >= 0; --age) {
       const ClimbPair<V> pair(chain, age);
       const ClimbPair<V> newer(chain, age > 0 ? age - 1 : 0);
       for_each(chain.team, chain.dimension(), [&](int i) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// Weighted histograms of the reported values, from which quantiles are estimated without storing
+// Weighted histograms of the watched values, from which quantiles are estimated without storing
 // draws. All chains add their thinned points (see observe.hpp) to one histogram for each value.
 // Weights are rounded to integer counts, so the order of the additions cannot change a total.
 
@@ -39,7 +39,7 @@ MCHMC_FN V count_of(V weight) {
 }
 
 /// Takes a chain's thinned points to the histograms. add(i, bin, count, repeats) is called for each
-/// reported value, and then end_point(). A pack specialises this, and adds to the bins at once.
+/// watched value, and then end_point(). A pack specialises this, and adds to the bins at once.
 ///
 /// On a GPU that would scatter atomics over memory. So a thinned point fills one slot of a log,
 /// with a word for each value, and a second kernel bins the log in shared memory.

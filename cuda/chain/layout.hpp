@@ -69,7 +69,7 @@ struct PowerSumRows {
   }
 };
 
-/// How many of its last steps the climb remembers.
+/// The climb remembers at most so many of its last steps.
 inline constexpr int kClimbMemory = 6;
 
 struct ChainSizes {
@@ -77,13 +77,16 @@ struct ChainSizes {
   int reported;
   int workspace;
   bool reports_position;
+  int watched = reported;  // the reported values that also get higher moments and histograms
+  int climb_memory = kClimbMemory;  // at least 1
 };
 
 struct Layout {
   Layout() = default;
 
-  explicit Layout(const ChainSizes& sizes)
-      : dimension(sizes.dimension),
+  explicit Layout(const ChainSizes& its_sizes)
+      : sizes(its_sizes),
+        dimension(sizes.dimension),
         position(take(dimension)),
         direction(take(dimension)),
         gradient(take(dimension)),
@@ -94,11 +97,11 @@ struct Layout {
         workspace(take(sizes.workspace)),
         reported(sizes.reports_position ? Rows{position.first, sizes.reported}
                                         : take(sizes.reported)),
-        climb_steps{row_count, kClimbMemory * dimension},
+        climb_steps{row_count, sizes.climb_memory * dimension},
         climb_changes{row_count + climb_steps.count, climb_steps.count},
         sums{take(PowerSumRows<2>::count_for(sizes.reported), 1)},
-        thinned_sums{take(PowerSumRows<4>::count_for(sizes.reported), 1)},
-        weight_above(take(sizes.reported)),
+        thinned_sums{take(PowerSumRows<4>::count_for(sizes.watched), 1)},
+        weight_above(take(sizes.watched)),
         totals{take(PowerSumRows<2>::count_for(sizes.reported))} {
     const int climb_end = climb_changes[climb_changes.count];
     row_count = padded(row_count < climb_end ? climb_end : row_count);
@@ -107,6 +110,7 @@ struct Layout {
   /// Steps touch only this many rows, from the first.
   MCHMC_FN int stepped_row_count() const { return totals.all.first; }
 
+  ChainSizes sizes = {};
   int row_count = kScalarRowCount;
   int dimension = 0;
   Rows position;
@@ -125,6 +129,7 @@ struct Layout {
   // Moves add to the sums, which Fold adds to the totals now and then. In float, a single running
   // sum would grow until new terms were lost to rounding.
   PowerSumRows<2> sums;
+  // These two are of the watched values alone.
   PowerSumRows<4> thinned_sums;  // of the thinned points, in units of the scale
   Rows weight_above;             // Σw of the thinned points at which a value was above its centre
   PowerSumRows<2> totals;

@@ -5,8 +5,8 @@
 // in place of the paper's running mean (Eq. 19), so no draw needs to be stored.
 //
 // The point at which a move ends always enters the sums for the mean and the variance. A thinned
-// point also enters the higher moments and the histograms. That costs more, so thinned points are
-// spaced ever more widely, and each is weighted by its spacing.
+// point also enters the higher moments and the histograms of the watched values. That costs more,
+// so thinned points are spaced ever more widely, and each is weighted by its spacing.
 
 #include "cuda/chain/chain.hpp"
 #include "cuda/dynamics/hamiltonian.hpp"
@@ -78,8 +78,10 @@ MCHMC_FN void add_thinned_point(const Chain<V, Team>& chain, V weight, int spaci
   const Layout& layout = chain.layout();
   const V spaced_weight = weight * static_cast<Scalar<V>>(spacing);
   const V count = count_of(weight);
-  for_each(chain.team, layout.reported.count, [&](int i) {
-    const V z = (chain[layout.reported][i] - constants.centre[i]) * constants.inverse_scale[i];
+  for_each(chain.team, layout.sizes.watched, [&](int i) {
+    const int place = constants.watched == nullptr ? i : constants.watched[i];
+    const V offset = chain[layout.reported][place] - constants.centre[place];
+    const V z = offset * constants.inverse_scale[place];
     V term = spaced_weight;
     MCHMC_UNROLL
     for (int power = 1; power <= 4; ++power) {

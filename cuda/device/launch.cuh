@@ -23,7 +23,7 @@ __device__ __forceinline__ void with_chain(const EnsembleView<T>& ensemble,
   const int index = tile * width + lane % width;
   if (index < ensemble.state.chains) {
     HistogramWriter<T> histograms{{&ensemble.histogram_log.at(0, index), width},
-                                  padded(ensemble.layout.reported.count)};
+                                  padded(ensemble.layout.sizes.watched)};
     work(Chain<T, WarpTeam>{ensemble,
                             constants,
                             WarpTeam(lane, width),

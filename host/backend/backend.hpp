@@ -49,7 +49,7 @@ class Backend {
   /// Must come before the first step that fills histograms. An empty span sets all counts to zero.
   virtual void set_histograms(std::span<const Count> counts) = 0;
 
-  /// kBins counts for each reported value.
+  /// kBins counts for each watched value.
   virtual std::vector<Count> histograms() = 0;
 
   /// Host memory for the CPU, or device memory for a GPU. It lives as long as the back end.
@@ -73,7 +73,8 @@ struct BackendSetup {
   int chains;
   std::uint64_t seed;
   Hardware hardware;
-  ProcessGroup* group = nullptr;  // that shares out the chains, if any
+  ProcessGroup* group = nullptr;      // that shares out the chains, if any
+  std::span<const int> watched = {};  // as Constants::watched; empty if all are watched
   // This process's share of the chains, which make_backend works out.
   int first_chain = 0;
   int own_chains = chains;

@@ -8,7 +8,7 @@ namespace mchmc::detail {
 inline constexpr const char* kFewerChains = "use fewer --chains (Job::chains)";
 
 inline MemoryUse histogram_memory(const Layout& layout, int copies) {
-  return {"the histograms of " + std::to_string(layout.reported.count) + " reported values",
+  return {"the histograms of " + std::to_string(layout.sizes.watched) + " reported values",
           static_cast<double>(histogram_size(layout)) * copies * sizeof(Count), ""};
 }
 

@@ -22,7 +22,7 @@ EnsembleView<T> unbound_view(const BackendSetup& setup, int tile_width) {
 }
 
 inline std::size_t histogram_size(const Layout& layout) {
-  return static_cast<std::size_t>(layout.reported.count) * kBins;
+  return static_cast<std::size_t>(layout.sizes.watched) * kBins;
 }
 
 /// The bytes of the state, and of this many copies of the histograms.

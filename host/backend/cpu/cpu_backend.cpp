@@ -57,12 +57,14 @@ class CpuBackend final : public Backend {
         view_(view_for<T>(setup)),
         threads_(cpu_threads(setup)),
         cost_(setup.target.cost),
-        integers_(setup.target.integers) {
+        integers_(setup.target.integers),
+        watched_(setup.watched.begin(), setup.watched.end()) {
     require_memory(cpu_memory(setup, 1),
                    host_memory(setup.hardware.processes_on_machine, threads_));
     state_.resize(view_.state.size());
     view_.state.first = state_.data();
     view_.constants.target.integers = integers_.data();
+    view_.constants.watched = watched_.empty() ? nullptr : watched_.data();
     scratch_.assign(threads_, Packs(scratch_size(setup, kernels_.tile_width)));
     if (setup.hardware.engine == Engine::kCompiled && setup.density.kernels) {
       loops_ = setup.density.kernels(setup.hardware.precision, set, nullptr);
@@ -200,6 +202,7 @@ class CpuBackend final : public Backend {
   std::vector<Packs> scratch_;  // one for each thread
   std::shared_ptr<const LoopKernel> loops_;
   std::vector<int> integers_;
+  std::vector<int> watched_;
   std::vector<std::vector<T>> allocations_;
   std::vector<std::vector<Count>> histograms_;  // one copy for each thread
   std::array<std::vector<T>, static_cast<int>(Shared::kCount)> shared_;

@@ -98,6 +98,9 @@ class CudaBackend final : public Backend {
     earlier_launch_ = make_event();
     view_.state.first = state_.zero(view_.state.size(), stream());
     view_.constants.target.integers = integers_.upload(setup.target.integers, stream());
+    if (!setup.watched.empty()) {
+      view_.constants.watched = watched_.upload(setup.watched, stream());
+    }
   }
 
   CudaBackend(const CudaBackend&) = delete;
@@ -198,12 +201,12 @@ class CudaBackend final : public Backend {
  private:
   void launch(const Operation& operation, int logged_points) {
     StateTable<float>& log = view_.histogram_log;
-    const int reported = view_.layout.reported.count;
-    log = {nullptr, logged_points * padded(reported), view_.state.chains, view_.state.tile_width};
+    const int watched = view_.layout.sizes.watched;
+    log = {nullptr, logged_points * padded(watched), view_.state.chains, view_.state.tile_width};
     log.first = histogram_log_.reserve(log.size());
     density_.launch(view_, operation, stream());
     if (logged_points > 0) {
-      bin_logged_points(log, reported, view_.histograms, stream());
+      bin_logged_points(log, watched, view_.histograms, stream());
     }
   }
 
@@ -228,6 +231,7 @@ class CudaBackend final : public Backend {
   std::vector<DeviceBuffer<char>> allocations_;
   DeviceBuffer<T> state_;
   DeviceBuffer<int> integers_;
+  DeviceBuffer<int> watched_;
   DeviceBuffer<Count> histograms_;
   std::array<DeviceBuffer<T>, static_cast<int>(Shared::kCount)> shared_;
   // Scratch space, which grows to the largest request.

@@ -13,7 +13,7 @@ namespace mchmc::detail {
 template <class T>
 double bytes_of_one_point(const EnsembleView<T>& view) {
   return static_cast<double>(view.state.tiles()) * view.state.tile_width *
-         padded(view.layout.reported.count) * sizeof(float);
+         padded(view.layout.sizes.watched) * sizeof(float);
 }
 
 template <class T>
