@@ -34,6 +34,13 @@
 #define MCHMC_UNROLL _Pragma("GCC unroll 32")
 #endif
 
+// For a GPU's loop whose body is so short that counting its rounds would cost as much.
+#if defined(__CUDA_ARCH__)
+#define MCHMC_UNROLL_SOME _Pragma("unroll 4")
+#else
+#define MCHMC_UNROLL_SOME
+#endif
+
 // For a loop whose copies would only lengthen the build and crowd the instruction cache.
 #if defined(__CUDA_ARCH__)
 #define MCHMC_KEEP_LOOP _Pragma("unroll 1")

@@ -1,12 +1,12 @@
 #pragma once
 
-// exp and log for a CPU's register of floats, which bound the speed of most targets. xsimd's own
-// spend much of their time on special cases.
+// exp for a CPU's register of floats. With quick_log.hpp it bounds the speed of most targets.
+// xsimd's own spend much of their time on special cases.
 
 #include <cstdint>
 #include <numbers>
 
-#include "cuda/core/portability.hpp"
+#include "cuda/core/quick_log.hpp"
 
 #ifndef MCHMC_ISA
 #define MCHMC_ISA kBaseline
@@ -25,7 +25,6 @@ inline constexpr int kVectorBytes = 16;
 
 using Floats [[gnu::vector_size(kVectorBytes)]] = float;
 using FloatBits [[gnu::vector_size(kVectorBytes)]] = std::int32_t;
-inline constexpr int kFractionBits = 23;
 
 /// NaN passes through. GCC does not find the two instructions by itself.
 MCHMC_FN Floats clamped(Floats low, Floats x, Floats high) {
@@ -55,40 +54,6 @@ MCHMC_FN Floats quick_exp(Floats x) {
   const Floats rest =
       (0.49999989F + 0.16666518F * r) + z * ((0.04166953F + 0.00836892F * r) + z * 0.00137514F);
   return (1.0F + (r + z * rest)) * Floats(FloatBits(rounded) << kFractionBits);
-}
-
-/// x = 2ᵏ·m, with m within √2 of 1.
-struct SplitFloats {
-  FloatBits k;
-  Floats m;
-
-  MCHMC_FN explicit SplitFloats(Floats x)
-      : k((FloatBits(x) - kLeastM) >> kFractionBits),
-        m(Floats(FloatBits(x) - (k << kFractionBits))) {}
-
-  /// ln x = k·ln 2 + 2·atanh((m − 1)/(m + 1)).
-  MCHMC_FN Floats log(Floats m_less_one) const {
-    const Floats s = m_less_one / (m + 1.0F);
-    const Floats z = s * s;
-    const Floats series = (2.0F + 2.0F / 3 * z) + z * z * (2.0F / 5 + 2.0F / 7 * z);
-    return __builtin_convertvector(k, Floats) * std::numbers::ln2_v<float> + s * series;
-  }
-
- private:
-  static constexpr auto kLeastM =
-      __builtin_bit_cast(std::int32_t, 1 / std::numbers::sqrt2_v<float>);
-};
-
-/// For positive, finite and normal numbers only.
-MCHMC_FN Floats quick_log(Floats x) {
-  const SplitFloats split(x);
-  return split.log(split.m - 1.0F);
-}
-
-/// Likewise, for 1 + x.
-MCHMC_FN Floats quick_log1p(Floats x) {
-  const SplitFloats split(1.0F + x);
-  return split.log(split.k == 0 ? x : split.m - 1.0F);
 }
 
 }  // namespace MCHMC_ISA

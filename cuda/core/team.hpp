@@ -6,7 +6,7 @@
 
 #include <type_traits>
 
-#include "cuda/core/portability.hpp"
+#include "cuda/core/value.hpp"
 
 namespace mchmc::detail {
 
@@ -21,6 +21,18 @@ struct Solo {
     return value;
   }
 };
+
+/// A team of a kernel that was compiled for the job. Sizes are constants there, so an Array that a
+/// loop over them fills can stay in registers.
+template <class Team>
+concept KnowsSizes = Team::kKnowsSizes;
+
+/// Whether to enter a branch that has a loop of the team in it. Where chains share their barriers,
+/// all must enter if one does, so the branch must still select on the condition.
+template <class Team, class Condition>
+MCHMC_FN bool any(const Team& /*team*/, Condition condition) {
+  return any(condition);
+}
 
 /// Calls body(i) for i in [0, count).
 template <class Team, class Body>

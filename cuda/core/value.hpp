@@ -7,7 +7,7 @@
 #include <cmath>
 #include <type_traits>
 
-#include "cuda/core/portability.hpp"
+#include "cuda/core/quick_log.hpp"
 
 namespace mchmc::detail {
 
@@ -54,10 +54,14 @@ MCHMC_FN T select(bool condition, T if_true, T if_false) {
   return condition ? if_true : if_false;
 }
 
-/// ln, for a value that is positive, finite and not subnormal. For a pack it is quicker than log.
+/// ln, for a value that is positive, finite and not subnormal. In float it is quicker than log.
 template <std::floating_point T>
 MCHMC_FN T log_of_positive(T value) {
-  return log(value);
+  if constexpr (kIsFloat<T>) {
+    return quick_log(value);
+  } else {
+    return log(value);
+  }
 }
 
 MCHMC_FN bool any(bool condition) {
@@ -84,6 +88,13 @@ MCHMC_FN V at_least(V value, Scalar<V> bound) {
 template <class V>
 MCHMC_FN Mask<V> is_finite(V value) {
   return abs(value) <= kLargest<Scalar<V>>;
+}
+
+/// The logarithm of a float where `quick`, from quick_log, does not hold, and else `quick`.
+template <class V>
+MCHMC_FN V with_limits_of_log(V value, V quick) {
+  const V upwards = select(value <= kLargest<float>, quick, value);
+  return select(value < kSmallest<float>, select(value < 0, V(NAN), V(-INFINITY)), upwards);
 }
 
 /// A setting rounded for both precisions on the host, so that float kernels touch no double.

@@ -29,6 +29,10 @@ struct Array {
   }
 };
 
+/// Four adjacent numbers, which a GPU loads at once.
+template <class T>
+struct alignas(4 * sizeof(T)) Quad : Array<T, 4> {};
+
 /// A view of one chain's vector. On a GPU the chains of a tile interleave, hence the stride. On the
 /// CPU a pack spans its whole tile, so the entries are adjacent and the stride is not used.
 template <class V>

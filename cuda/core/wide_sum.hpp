@@ -28,6 +28,12 @@ class WideSum {
     rounded_ = next;
   }
 
+  /// The result has the same bits whichever of the two is added to the other.
+  MCHMC_FN void operator+=(const WideSum& other) {
+    lost_ += other.lost_;
+    add(other.rounded_);
+  }
+
   /// Once the sum is infinite, lost_ is NaN, so it is left out.
   MCHMC_FN V value() const { return select(is_finite(rounded_), rounded_ + lost_, rounded_); }
 

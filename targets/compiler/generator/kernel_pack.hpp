@@ -97,23 +97,20 @@ MCHMC_FN KernelPack exp(KernelPack a) {
   return in_library(&Functions::exp, a);
 }
 
-/// The logarithm of `a` where the quick one does not hold, and else the quick one.
-MCHMC_FN KernelPack with_limits_of_log(KernelPack a, Floats quick) {
-  const KernelPack upwards = select(a <= kLargest<float>, KernelPack(Lanes(quick)), a);
-  return select(a < kSmallest<float>, select(a < 0, KernelPack(NAN), KernelPack(-INFINITY)),
-                upwards);
+MCHMC_FN Floats floats_of(KernelPack a) {
+  return Floats(a.lanes);
 }
 
 MCHMC_FN KernelPack log(KernelPack a) {
   if constexpr (kIsFloat<MCHMC_SCALAR>) {
-    return with_limits_of_log(a, quick_log(Floats(a.lanes)));
+    return with_limits_of_log(a, KernelPack(Lanes(quick_log(floats_of(a)))));
   }
   return in_library(&Functions::log, a);
 }
 
 MCHMC_FN KernelPack log1p(KernelPack a) {
   if constexpr (kIsFloat<MCHMC_SCALAR>) {
-    return with_limits_of_log(1 + a, quick_log1p(Floats(a.lanes)));
+    return with_limits_of_log(1 + a, KernelPack(Lanes(quick_log1p(floats_of(a)))));
   }
   return in_library(&Functions::log1p, a);
 }

@@ -7,8 +7,12 @@
 #include "cuda/core/matrix_product.hpp"
 #include "cuda/core/wide_sum.hpp"
 #include "targets/compiler/generator/block_sums.hpp"
+#include "targets/compiler/generator/kernel_pack.hpp"
 
 namespace mchmc::detail::generated {
+
+using V = KernelPack;
+using T = Scalar<V>;
 
 /// The rows of a loop, kTermsPerBlock at a time.
 template <bool IsBackward>
@@ -46,11 +50,6 @@ MCHMC_OUTLINED void add_column_products(RowBlock<false> block, const T* matrix, 
                                         V* factors) {
   multiply(Solo(), block.of(matrix, Columns).transposed(), Vector<V>{factors},
            [&](int j, V value) { sums[j] += value; });
-}
-
-template <class Primitive, class... Arguments>
-MCHMC_OUTLINED auto called(Arguments... arguments) {
-  return Primitive::at(arguments...);
 }
 
 /// Its LoopKernel.

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <set>
 
+#include "targets/compiler/generator/statement_text.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -16,12 +18,6 @@ constexpr int kLongestLiteralStride = 4;
 constexpr std::size_t kMostStatementsToSplit = 64;
 constexpr const char* kRisingRows = "int i = block.begin; i < block.end; ++i";
 
-/// The numbers that formulas are made of, and that a compiler can simplify.
-bool is_literal(double number) {
-  const double size = std::abs(number);
-  return size == 0.5 || size == 1 || size == 2 || (number == 0 && !std::signbit(number));
-}
-
 // No value is declared const, since GCC then keeps a struct in memory.
 class KernelWriter {
  public:
@@ -29,6 +25,7 @@ class KernelWriter {
       : loop_(loop),
         is_scalar_(loop.is_scalar()),
         are_uniform_(uniform_statements(loop)),
+        sums_(loop),
         writer_(writer) {}
 
   KernelText written() {
@@ -99,14 +96,6 @@ class KernelWriter {
                              : fmt::format("V({}[0])", pointer_to(writer_.place_of(value)));
   }
 
-  static std::string operands_of(const Statement& statement) {
-    std::string list;
-    for (const int operand : statement.operands) {
-      list += operand == kAbsent ? "" : fmt::format("{}v{}", list.empty() ? "" : ", ", operand);
-    }
-    return list;
-  }
-
   std::string expression(int i) {
     const Statement& statement = loop_.statements[i];
     switch (statement.kind) {
@@ -128,11 +117,7 @@ class KernelWriter {
   std::string application(int i) {
     const Statement& statement = loop_.statements[i];
     const primitive::Facts& facts = primitive::facts_of(statement.detail);
-    // One copy of a long formula compiles sooner, and a call costs it little.
-    const bool is_called = !facts.is_cheap && (is_scalar_ || facts.is_long);
-    const std::string function = is_called ? fmt::format("called<primitive::{}>", facts.name)
-                                           : fmt::format("primitive::{}::at", facts.name);
-    const std::string call = fmt::format("{}({})", function, operands_of(statement));
+    const std::string call = call_text(statement, !facts.is_cheap && (is_scalar_ || facts.is_long));
     if (goes_ahead(i)) {
       before_block_ += fmt::format(
           "V rows{0}[kTermsPerBlock];\nfor ({1}) {{\n{2}rows{0}[i - block.begin] = {3}[0];\n}}\n",
@@ -232,34 +217,16 @@ class KernelWriter {
     (is_scalar_ ? row_ : after_block_) += fmt::format("total.add({} * {});\n", weight, terms);
   }
 
-  /// An expression for after the block. Logarithms add up as one product.
-  std::string sum_over_block(int value) {
-    const Statement& term = loop_.statements[value];
-    for (int k = 0; k < 2 && term.applies<primitive::Multiply>() && !are_uniform_[value]; ++k) {
-      if (are_uniform_[term.operands[k]]) {
-        return fmt::format("v{} * {}", term.operands[k], sum_over_block(term.operands[1 - k]));
-      }
-    }
-    const bool is_logarithm = term.applies<primitive::Log>() || term.applies<primitive::Log1p>() ||
-                              term.applies<primitive::Softplus>();
-    if (summed_.insert(value).second) {
-      before_block_ +=
-          fmt::format("SumOf<primitive::{}> sum{};\n",
-                      is_logarithm ? primitive::facts_of(term.detail).name : "Identity", value);
-      row_ += fmt::format("sum{}.add({});\n", value,
-                          is_logarithm ? operands_of(term) : fmt::format("v{}", value));
-    }
-    return fmt::format("sum{}.value()", value);
-  }
+  std::string sum_over_block(int value) { return sums_.sum_of(value, before_block_, row_); }
 
   const Loop& loop_;
   bool is_scalar_;
   std::vector<bool> are_uniform_;
+  BlockSums sums_;
   ProgramWriter& writer_;
   std::vector<int> arguments_;
   int hoisted_count_ = 0;
   std::map<int, std::string> tables_;
-  std::set<int> summed_;
   std::string values_so_far_;  // of a row; the compiler drops those that a copy does not need
   // The parts of the text, in their order.
   std::string before_loop_;

@@ -1,11 +1,8 @@
 #include "targets/compiler/primitives/facts.hpp"
 
-#include <cxxabi.h>
-
-#include <cstdlib>
-#include <memory>
-#include <typeinfo>
 #include <vector>
+
+#include "targets/type_name.hpp"
 
 namespace mchmc::detail::primitive {
 namespace {
@@ -13,12 +10,7 @@ namespace {
 template <class Primitive, class... Listed>
 constexpr bool kIsAmong = (std::is_same_v<Primitive, Listed> || ...);
 
-std::string name_of_type(const std::type_info& type) {
-  const std::unique_ptr<char, void (*)(void*)> whole(
-      abi::__cxa_demangle(type.name(), nullptr, nullptr, nullptr), std::free);
-  const std::string_view prefix = "mchmc::detail::primitive::";
-  return whole.get() + prefix.size();
-}
+constexpr std::string_view kNamespace = "mchmc::detail::primitive::";
 
 // What is not listed here gets the safe answer, so a new primitive needs no line.
 template <class P>
@@ -35,7 +27,7 @@ Facts facts_about() {
     return apply<P>([&](int k) { return arguments[k]; })[0];
   };
   return {
-      .name = name_of_type(typeid(P)),
+      .name = name_of_type(typeid(P)).substr(kNamespace.size()),
       .arity = P::kArity,
       .value_at = value_at,
       .is_comparison = kIsComparison,

@@ -57,4 +57,10 @@ MCHMC_FN auto apply(Argument argument) {
   }
 }
 
+/// One copy of a long formula compiles sooner than many, and a call costs it little.
+template <class Primitive, class... Arguments>
+MCHMC_OUTLINED auto called(Arguments... arguments) {
+  return Primitive::at(arguments...);
+}
+
 }  // namespace mchmc::detail::primitive
