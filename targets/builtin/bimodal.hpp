@@ -1,44 +1,26 @@
 #pragma once
 
+#include "targets/builtin/densities/bimodal.hpp"
 #include "targets/definition.hpp"
 
 namespace mchmc::detail {
 
-/// 0.8·N(0, I) + 0.2·N(8·e₀, I).
 struct Bimodal {
-  using Density = Bimodal;
+  using Density = BimodalDensity;
   static constexpr TargetInfo kInfo = {.name = "bimodal",
                                        .summary = "two unit normals 8 apart, weighted 0.8 and 0.2",
                                        .default_dimension = 50};
-  static constexpr double kSeparation = 8;
-  static constexpr double kFarWeight = 0.2;
 
   static TargetDefinition define(const TargetOptions& options) {
     TargetDefinition target;
     target.dimension = options.dimension;
     target.cost = Cost::of_one_pass(target.dimension);
     target.add_vector("x", options.dimension, TrueMoments::of_normal(0, 1));
-    const double shift_squared = square(kSeparation);
-    const double second = 1 + kFarWeight * shift_squared;
-    const double fourth = 3 + kFarWeight * shift_squared * (shift_squared + 6);
-    target.truth[0] = {second, fourth - square(second), kFarWeight * kSeparation};
+    const double shift_squared = square(Density::kSeparation);
+    const double second = 1 + Density::kFarWeight * shift_squared;
+    const double fourth = 3 + Density::kFarWeight * shift_squared * (shift_squared + 6);
+    target.truth[0] = {second, fourth - square(second), Density::kFarWeight * Density::kSeparation};
     return target;
-  }
-
-  template <class V, class Team>
-  MCHMC_FN static V log_density(Point<V, Team> at, Vector<V> gradient) {
-    using T = Scalar<V>;
-    const V near_mode = T(-0.5) * sum(at.team, at.data.dimension, [&](int i) {
-                          gradient[i] = -at.x[i];
-                          return square(at.x[i]);
-                        });
-    // The far mode's density over the near one's is e^log_odds.
-    const V log_odds =
-        T(kSeparation) * (at.x[0] - T(kSeparation / 2)) + log(V(T(kFarWeight / (1 - kFarWeight))));
-    const V lesser_odds = exp(-abs(log_odds));
-    const V far_share = select(log_odds > T(0), V(1), lesser_odds) / (T(1) + lesser_odds);
-    once(at.team, [&] { gradient[0] += T(kSeparation) * far_share; });
-    return near_mode + at_least(log_odds, T(0)) + log1p(lesser_odds);
   }
 };
 

@@ -67,8 +67,8 @@ TargetDefinition GermanCredit::define(const TargetOptions& options) {
     }
   }
   TargetDefinition target;
-  for (int first = 0; first < cases.rows; first += kBatch) {
-    const int count = std::min(kBatch, cases.rows - first);
+  for (int first = 0; first < cases.rows; first += Density::kBatch) {
+    const int count = std::min(Density::kBatch, cases.rows - first);
     append_padded_columns(target.reals, count, features,
                           [&](int i, int j) { return cases.at(first + i, j); });
     append_padded_columns(target.reals, features, count,
@@ -76,7 +76,7 @@ TargetDefinition GermanCredit::define(const TargetOptions& options) {
   }
   target.integers = {table.rows};
   target.dimension = 1 + 2 * features;
-  target.workspace = 3 * features + kBatch;
+  target.workspace = 3 * features + Density::kBatch;
   // The data is read twice: for the logits, and transposed for the gradient.
   target.cost = Cost::of_one_pass(target.dimension, static_cast<double>(target.reals.size()),
                                   target.workspace);
