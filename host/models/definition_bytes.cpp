@@ -47,8 +47,8 @@ class Transfer {
   }
 
   void pass(KernelSource& kernels) {
-    auto& [text, cycles_saved, seconds_to_build] = kernels;
-    pass_each(text, cycles_saved, seconds_to_build);
+    auto& [text, cycles_saved, seconds_to_build, procedures] = kernels;
+    pass_each(text, cycles_saved, seconds_to_build, procedures);
   }
 
   void pass(Remarks& remarks) {

@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include "targets/compiler/device/packed_procedures.hpp"
 #include "targets/compiler/generator/kernels.hpp"
 #include "targets/compiler/graph/cost.hpp"
 #include "targets/compiler/interpreter/assemble.hpp"
@@ -105,6 +106,7 @@ Program assembled(const std::vector<Procedure>& procedures, KernelSource* kernel
   }
   if (kernels != nullptr) {
     *kernels = chooser.finish(writer);
+    kernels->packed_procedures = packed(procedures, writer);
   }
   for (std::size_t r = 0; r < procedures.size(); ++r) {
     routines[r] = {writer.append(steps[r]), static_cast<int>(steps[r].size())};

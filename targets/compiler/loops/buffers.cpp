@@ -11,14 +11,9 @@ namespace {
 
 /// The buffers that the action reads or writes, some of them more than once.
 std::vector<int> buffers_touched_by(const Action& action) {
-  if (const auto* matrices = std::get_if<MatrixAction>(&action)) {
-    return {matrices->a.buffer, matrices->b.buffer, matrices->out.buffer};
-  }
   std::vector<int> buffers;
-  for (const Statement& statement : std::get<Loop>(action).statements) {
-    if (statement.access.buffer != kAbsent) {
-      buffers.push_back(statement.access.buffer);
-    }
+  for (const Access& access : accesses_of(action)) {
+    buffers.push_back(access.buffer);
   }
   return buffers;
 }

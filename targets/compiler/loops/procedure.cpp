@@ -71,6 +71,21 @@ bool Loop::has(Statement::Kind kind) const {
   return std::ranges::count(statements, kind, &Statement::kind) > 0;
 }
 
+std::vector<Access> accesses_of(const Action& action) {
+  if (const auto* matrices = std::get_if<MatrixAction>(&action)) {
+    return {{matrices->a.buffer}, {matrices->b.buffer}, {matrices->out.buffer}};
+  }
+  std::vector<Access> accesses;
+  for (const Statement& statement : std::get<Loop>(action).statements) {
+    for (const Access& access : {statement.access, statement.matrix}) {
+      if (access.buffer != kAbsent) {
+        accesses.push_back(access);
+      }
+    }
+  }
+  return accesses;
+}
+
 std::vector<bool> uniform_statements(const Loop& loop) {
   using Kind = Statement::Kind;
   std::vector<bool> are_uniform;

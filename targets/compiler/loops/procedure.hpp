@@ -115,6 +115,9 @@ struct Procedure {
 
 Loop clearing_loop(int buffer, int size);
 
+/// All that the action reads or writes. Of a matrix, only the buffer is given.
+std::vector<Access> accesses_of(const Action& action);
+
 /// For each statement, whether it has the same value in all rows.
 std::vector<bool> uniform_statements(const Loop& loop);
 

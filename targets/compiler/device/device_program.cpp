@@ -1,0 +1,84 @@
+#include "targets/compiler/device/device_program.hpp"
+
+#include <fmt/format.h>
+
+#include "targets/compiler/device/packed_procedures.hpp"
+#include "targets/compiler/device/row_loop_text.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// With a row of the matrix beside them, these take under half of a thread's registers.
+constexpr int kMostHeldFloatColumns = 64;
+
+void add_written_out(RoutineText& routine, const Loop& loop) {
+  for (int row = 0; row < loop.rows; ++row) {
+    routine.add("{\n");
+    for (int i = 0; i < std::ssize(loop.statements); ++i) {
+      const Statement& statement = loop.statements[i];
+      const std::string value = fmt::format("v{}", statement.operands[0]);
+      if (!statement.has_effect()) {
+        routine.add_value(statement, i, row);
+      } else if (statement.kind == Statement::Kind::kAddToTotal) {
+        routine.add(fmt::format("total.add({} * {});\n", routine.constants.number(statement.number),
+                                value));
+      } else if (statement.kind != Statement::Kind::kAccumulateLast || row == loop.rows - 1) {
+        routine.write(statement.access.buffer,
+                      entry_in_row(routine.procedure, statement.access, row),
+                      statement.kind == Statement::Kind::kStore ? "=" : "+=", value);
+      }
+    }
+    routine.add("}\n");
+  }
+}
+
+void add_matrix_action(RoutineText& routine, const MatrixAction& action) {
+  const auto source_of = [&](const MatrixAccess& matrix) {
+    const Buffer& buffer = routine.procedure.buffers[matrix.buffer];
+    const std::string first_entries =
+        buffer.space == Space::kConstants
+            ? fmt::format("reals + {}, {{at.x", routine.constants.whole(buffer) + matrix.first)
+            : fmt::format("nullptr, {{{}", routine.vector_at(matrix.buffer, matrix.first));
+    return fmt::format("MatrixSource<V>{{{}, {}, {}}}}}", first_entries, matrix.row_stride,
+                       matrix.column_stride);
+  };
+  const std::string a = source_of(action.a);
+  const std::string b = source_of(action.b);
+  const auto [rows, inner, columns] = action.sizes;
+  routine.settle();
+  routine.add(fmt::format(
+      "run_matrix_operation(RolledTeam(), MatrixOperation({}), {{{}, {}, {}}}, {}, {}, "
+      "{}.entries);\n",
+      static_cast<int>(action.operation), rows, inner, columns, a, b, source_of(action.out)));
+}
+
+}  // namespace
+
+DeviceProgram device_program(std::string_view packed_procedures, std::span<const double> reals,
+                             std::span<const int> integers, int lanes, bool is_float) {
+  DeviceProgram program;
+  DeviceConstants constants(reals, program);
+  constexpr std::array kRoutineNames = {"density_routine", "report_routine"};
+  const std::vector<Procedure> procedures = unpacked(packed_procedures, integers);
+  for (std::size_t i = 0; i < procedures.size(); ++i) {
+    RoutineText routine(procedures[i], constants);
+    for (const Action& action : procedures[i].actions) {
+      const auto* loop = std::get_if<Loop>(&action);
+      if (loop == nullptr) {
+        add_matrix_action(routine, std::get<MatrixAction>(action));
+      } else if (is_written_out(*loop)) {
+        add_written_out(routine, *loop);
+      } else {
+        add_row_loop(routine, *loop, lanes, kMostHeldFloatColumns / (is_float ? 1 : 2));
+      }
+    }
+    routine.settle();
+    program.text +=
+        fmt::format("MCHMC_ROUTINE({}) {{\n{}}}\n", kRoutineNames.at(i), routine.text());
+    program.workspace = std::max(program.workspace, routine.workspace());
+  }
+  program.text += "using Generated = Routines<density_routine, report_routine>;\n";
+  return program;
+}
+
+}  // namespace mchmc::detail
