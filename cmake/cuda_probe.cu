@@ -1,6 +1,5 @@
-// What the CUDA back end needs of a toolkit: C++20 with this host compiler, Thrust and cuRAND.
+// What the CUDA back end needs of a toolkit: C++20 with this host compiler, and Thrust.
 
-#include <curand_philox4x32_x.h>
 #include <thrust/version.h>
 
 #include <concepts>

@@ -1,14 +1,10 @@
 #pragma once
 
 // Philox4x32-10 (Salmon et al., SC 2011) is a generator with no state: it scrambles a counter of
-// four 32-bit words, under a 64-bit key, into four random words. The device calls cuRAND's, and the
-// host computes the same words itself, for one chain or for a pack.
+// four 32-bit words, under a 64-bit key, into four random words. They are the words of cuRAND's,
+// which serves neither a pack nor a machine without the toolkit's headers.
 
 #include <cstdint>
-
-#ifdef __CUDACC__
-#include <curand_philox4x32_x.h>
-#endif
 
 #include "cuda/core/portability.hpp"
 #include "cuda/core/vector.hpp"
@@ -22,8 +18,24 @@ struct WideProduct {
 };
 
 MCHMC_FN WideProduct<std::uint32_t> multiply_wide(std::uint32_t word, std::uint32_t factor) {
+#ifdef __CUDA_ARCH__
+  return {__umulhi(word, factor), word * factor};  // or the compiler does the rounds in 64 bits
+#else
   const std::uint64_t product = static_cast<std::uint64_t>(word) * factor;
   return {static_cast<std::uint32_t>(product >> 32), static_cast<std::uint32_t>(product)};
+#endif
+}
+
+template <class Word>
+MCHMC_FN Word exclusive_or(Word a, Word b, Word c) {
+#ifdef __CUDA_ARCH__
+  // One instruction does it, from the truth table of a ^ b ^ c.
+  Word result;
+  asm("lop3.b32 %0, %1, %2, %3, 0x96;" : "=r"(result) : "r"(a), "r"(b), "r"(c));
+  return result;
+#else
+  return a ^ b ^ c;
+#endif
 }
 
 /// Word is std::uint32_t, or a SIMD pack of them.
@@ -31,11 +43,6 @@ template <class Word>
 MCHMC_FN Array<Word, 4> philox(Array<Word, 4> counter, std::uint64_t key) {
   auto key_low = static_cast<std::uint32_t>(key);
   auto key_high = static_cast<std::uint32_t>(key >> 32);
-#ifdef __CUDA_ARCH__
-  const uint4 words =
-      curand_Philox4x32_10({counter[0], counter[1], counter[2], counter[3]}, {key_low, key_high});
-  return {words.x, words.y, words.z, words.w};
-#else
   constexpr int kRounds = 10;
   constexpr std::uint32_t kFirstMultiplier = 0xD2511F53U;
   constexpr std::uint32_t kSecondMultiplier = 0xCD9E8D57U;
@@ -45,13 +52,12 @@ MCHMC_FN Array<Word, 4> philox(Array<Word, 4> counter, std::uint64_t key) {
   for (int round = 0; round < kRounds; ++round) {
     const WideProduct<Word> first = multiply_wide(counter[0], kFirstMultiplier);
     const WideProduct<Word> second = multiply_wide(counter[2], kSecondMultiplier);
-    counter = {second.high ^ counter[1] ^ Word(key_low), second.low,
-               first.high ^ counter[3] ^ Word(key_high), first.low};
+    counter = {exclusive_or(second.high, counter[1], Word(key_low)), second.low,
+               exclusive_or(first.high, counter[3], Word(key_high)), first.low};
     key_low += kLowKeyIncrement;
     key_high += kHighKeyIncrement;
   }
   return counter;
-#endif
 }
 
 }  // namespace mchmc::detail

@@ -58,6 +58,12 @@ MCHMC_FN V trigonometric_series(V x_squared, double coefficient = 1) {
 /// Box and Muller's map gives two unit normals from two uniforms. The first sets their radius.
 template <class V>
 MCHMC_FN V normal_radius(V uniform) {
+#ifdef __CUDACC_RTC__
+  if constexpr (kIsFloat<V>) {
+    // The hardware's logarithm errs by up to 2⁻²², and so may have the wrong sign next to 1.
+    return sqrt(abs(2 * std::numbers::ln2_v<float> * __log2f(uniform)));
+  }
+#endif
   return sqrt(Scalar<V>(-2) * log_of_positive(uniform));
 }
 
@@ -68,6 +74,13 @@ MCHMC_FN Array<V, 2> normal_pair(V radius, V uniform) {
   using T = Scalar<V>;
   constexpr int kTerms = kIsFloat<T> ? 6 : 11;
   constexpr T kPi = std::numbers::pi_v<T>;
+#ifdef __CUDACC_RTC__
+  if constexpr (kIsFloat<V>) {
+    // Within ±π, the hardware's sine and cosine are as good as the series.
+    const V angle = uniform * (2 * kPi) - kPi;
+    return {radius * __cosf(angle), radius * __sinf(angle)};
+  }
+#endif
   const V half_angle = uniform * kPi - kPi / 2;
   const V sine = half_angle * trigonometric_series<2, kTerms>(square(half_angle));
   const V cosine = trigonometric_series<1, kTerms + 1>(square(half_angle));
