@@ -1,6 +1,6 @@
-# cmake -DROOT=... -DHEADER=... -DOUTPUT=... -P EmbedHeaders.cmake
-# Writes a source that holds the header as one text, with each header of the project that it
-# includes in place, and a depfile beside it.
+# cmake -DROOT=... -DHEADERS=a,b -DNAME=... -DOUTPUT=... [-DFOR_NVRTC=ON] -P EmbedHeaders.cmake
+# Writes a source that holds the headers as one text of this name, with each header of the project
+# that they include in place, and a depfile beside it. NVRTC has no other headers to include.
 
 cmake_policy(VERSION 3.25)
 
@@ -17,11 +17,17 @@ function(append_header header)
     append_header("${included}")
   endforeach()
   string(REGEX REPLACE "#include \"[^\"]+\"|#pragma once" "" text "${text}")
+  if(FOR_NVRTC)
+    string(REGEX REPLACE "\n#include <[^>]+>" "" text "${text}")
+  endif()
   file(APPEND "${OUTPUT}" "${text}")
 endfunction()
 
-file(WRITE "${OUTPUT}" "namespace mchmc::detail {\nextern const char kKernelPrelude[] = R\"prelude(")
-append_header("${HEADER}")
+file(WRITE "${OUTPUT}" "namespace mchmc::detail {\nextern const char ${NAME}[] = R\"prelude(")
+string(REPLACE "," ";" headers "${HEADERS}")
+foreach(header IN LISTS headers)
+  append_header("${header}")
+endforeach()
 file(APPEND "${OUTPUT}" ")prelude\";\n}\n")
 
 get_property(seen GLOBAL PROPERTY seen)

@@ -33,13 +33,17 @@ mchmc_add_unit(mchmc_inputs targets
 
 mchmc_add_unit(mchmc_inputs compiler ../targets/compiler/*.cpp ../targets/compiler/*/*.cpp)
 
-# The headers that generated code needs, as text.
-set(prelude ${CMAKE_CURRENT_BINARY_DIR}/kernel_prelude.cpp)
-set(embedder ${PROJECT_SOURCE_DIR}/cmake/EmbedHeaders.cmake)
-add_custom_command(OUTPUT ${prelude} DEPFILE ${prelude}.d DEPENDS ${embedder} VERBATIM
-  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${prelude}
-          -DHEADER=targets/compiler/generator/kernel_prelude.hpp -P ${embedder})
-target_sources(mchmc_inputs PRIVATE ${prelude})
+# Gives the target the headers that are compiled at run time, as a text of this name.
+function(mchmc_embed_headers target name for_nvrtc)
+  set(text ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+  set(embedder ${PROJECT_SOURCE_DIR}/cmake/EmbedHeaders.cmake)
+  list(JOIN ARGN , headers)
+  add_custom_command(OUTPUT ${text} DEPFILE ${text}.d DEPENDS ${embedder} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${text} -DNAME=${name}
+            -DFOR_NVRTC=${for_nvrtc} -DHEADERS=${headers} -P ${embedder})
+  target_sources(${target} PRIVATE ${text})
+endfunction()
+mchmc_embed_headers(mchmc_inputs kKernelPrelude OFF targets/compiler/generator/kernel_prelude.hpp)
 
 mchmc_add_objects(mchmc_front -Og)
 mchmc_add_unit(mchmc_front api api/*.cpp job/*.cpp models/*.cpp report/*.cpp version.cpp)
@@ -61,13 +65,17 @@ target_include_directories(mchmc_library INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 
 if(MCHMC_WITH_CUDA)
-  add_library(mchmc_cuda MODULE
-    ../cuda/device/across_chains.cu catalogue/cuda_builtins.cu catalogue/cuda_users.cu)
+  add_library(mchmc_cuda MODULE ../cuda/device/across_chains.cu catalogue/general_kernels.cu)
   # It cannot call what the library hides, so it has its own copy of the checks of memory.
+  file(GLOB gpu_sources CONFIGURE_DEPENDS backend/gpu/*.cpp)
+  list(FILTER gpu_sources EXCLUDE REGEX "/load_module.cpp$")
   mchmc_add_unit(mchmc_cuda backend
-    backend/gpu/cuda_backend.cpp backend/gpu/device.cpp backend/gpu/sizing.cpp
-    catalogue/cuda_module.cpp backend/memory.cpp backend/control_groups.cpp)
-  target_link_libraries(mchmc_cuda PRIVATE mchmc_headers fmt::fmt CUDA::cudart)
+    ${gpu_sources} backend/memory.cpp backend/control_groups.cpp)
+  file(GLOB densities RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
+       ${PROJECT_SOURCE_DIR}/targets/builtin/densities/*.hpp)
+  mchmc_embed_headers(mchmc_cuda kDevicePrelude ON cuda/specialised/standard_library.cuh
+    cuda/specialised/kernels.cuh targets/compiler/device/device_prelude.cuh ${densities})
+  target_link_libraries(mchmc_cuda PRIVATE mchmc_headers fmt::fmt CUDA::cudart ${CMAKE_DL_LIBS})
   target_link_options(mchmc_cuda PRIVATE LINKER:--version-script=${exports} LINKER:--no-undefined)
   # The two share private types, so a library loads only the module of its own version.
   set(module_name mchmc_cuda-${PROJECT_VERSION})

@@ -26,8 +26,8 @@ struct Advance {
   Clock start = {};
   int steps = 0;
 
-  template <class V, class Team, class Target>
-  MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
+  template <class Chain, class Target, class V = typename Chain::Value>
+  MCHMC_FN void operator()(const Chain& chain, const Target& target) const {
     Scalars<V> scalars = load(chain);
     const V refresh = noise(chain, scalars);
     Clock clock = start;
@@ -51,8 +51,8 @@ struct Advance {
   template <class V>
   using Scalars = Array<V, kStepRowCount>;
 
-  template <class V, class Team>
-  MCHMC_FN static Scalars<V> load(const Chain<V, Team>& chain) {
+  template <class Chain, class V = typename Chain::Value>
+  MCHMC_FN static Scalars<V> load(const Chain& chain) {
     Scalars<V> scalars;
     MCHMC_UNROLL
     for (int row = 0; row < kStepRowCount; ++row) {
@@ -61,8 +61,8 @@ struct Advance {
     return scalars;
   }
 
-  template <class V, class Team>
-  MCHMC_FN static void store(const Chain<V, Team>& chain, const Scalars<V>& scalars) {
+  template <class Chain, class V = typename Chain::Value>
+  MCHMC_FN static void store(const Chain& chain, const Scalars<V>& scalars) {
     once(chain.team, [&] {
       MCHMC_UNROLL
       for (int row = 0; row < kStepRowCount; ++row) {
@@ -76,8 +76,8 @@ struct Advance {
     return scalars[kPeriodScale] * pace.steps_per_length.as<Scalar<V>>();
   }
 
-  template <class V, class Team>
-  MCHMC_FN V noise(const Chain<V, Team>& chain, const Scalars<V>& scalars) const {
+  template <class Chain, class V = typename Chain::Value>
+  MCHMC_FN V noise(const Chain& chain, const Scalars<V>& scalars) const {
     return refresh_noise(steps_per_length(scalars), chain.dimension());
   }
 
@@ -90,8 +90,8 @@ struct Advance {
   }
 
   /// If a move begins with this step, disturbs u and saves the state.
-  template <class V, class Team>
-  MCHMC_FN void begin_step(const Chain<V, Team>& chain, const Clock& clock, V refresh,
+  template <class Chain, class V = typename Chain::Value>
+  MCHMC_FN void begin_step(const Chain& chain, const Clock& clock, V refresh,
                            const EnergyTerms<V>& terms, Scalars<V>& scalars) const {
     if (!clock.is_between_moves(pace)) {
       return;
@@ -105,37 +105,36 @@ struct Advance {
     scalars[kMoveError] = V(0);
   }
 
-  template <class V, class Team>
-  MCHMC_FN void disturb(const Chain<V, Team>& chain, const Clock& clock, V refresh,
+  template <class Chain, class V = typename Chain::Value>
+  MCHMC_FN void disturb(const Chain& chain, const Clock& clock, V refresh,
                         const EnergyTerms<V>& terms, Scalars<V>& scalars) const {
     using T = Scalar<V>;
     const V since = pace.bounces() ? scalars[kStepsSinceBounce] : V(0);
     const V next = since + T(1);
     scalars[kStepsSinceBounce] = select(next >= steps_per_length(scalars), V(0), next);
     const Mask<V> is_due = since < T(1);
-    if (!any(is_due)) {
+    if (!any(chain.team, is_due)) {
       return;
     }
 
     const bool is_newtonian = hamiltonian.kinetics() == Kinetics::kNewtonian;
     const V speed = is_newtonian ? exp(terms.log_momentum) : V(1);
     const bool refreshes = pace.sampler == Sampler::kMclmc;
-    const Vector<V> u = chain[chain.layout().direction];
-    stir(chain.team, chain.dimension(), u, refreshes ? V(1) : select(is_due, V(0), V(1)),
+    stir(chain, refreshes ? V(1) : select(is_due, V(0), V(1)),
          refreshes ? refresh * speed : select(is_due, V(1), V(0)),
          chain.random(clock.step, Purpose::kDecoherence));
     if (is_newtonian) {
       // Restore the speed that exact steps would have kept. Otherwise energy errors would add up,
       // and could let a chain escape.
-      set_length(chain.team, chain.dimension(), u, speed, is_due);
+      set_length(chain, speed, is_due);
     }
   }
 
   /// Tallies a step. If it ends a move, keeps or undoes the move, and observes the resulting point.
   /// Returns false if the move was undone in any chain of the pack.
-  template <class V, class Team, class Target>
-  MCHMC_FN bool end_step(const Chain<V, Team>& chain, const Target& target, V error,
-                         EnergyTerms<V> terms, Clock& clock, Scalars<V>& scalars) const {
+  template <class Chain, class Target, class V = typename Chain::Value>
+  MCHMC_FN bool end_step(const Chain& chain, const Target& target, V error, EnergyTerms<V> terms,
+                         Clock& clock, Scalars<V>& scalars) const {
     scalars[kLogDensity] = terms.log_density;
     tally_step(scalars, error);
     clock.tick(pace);
@@ -143,20 +142,21 @@ struct Advance {
       return true;
     }
     const Mask<V> undone = !judge_move(chain, clock, scalars);
-    if (any(undone)) {
+    const bool is_any_undone = any(chain.team, undone);
+    if (is_any_undone) {
       undo(chain, undone);
       if (pace.sampler == Sampler::kMclmc && !hamiltonian.runs_in_time()) {
-        set_length(chain.team, chain.dimension(), chain[chain.layout().direction], V(1), undone);
+        set_length(chain, V(1), undone);
       }
       scalars[kLogDensity] = select(undone, scalars[kSavedLogDensity], scalars[kLogDensity]);
       terms.log_weight = select(undone, scalars[kSavedLogWeight], terms.log_weight);
     }
     // A restored point is observed like any other: leaving it out would bias the moments.
     if (recording.is_on) {
-      report(chain, target, chain.layout().position);
+      report(chain, target, chain.position());
       observe(chain, terms.weight(), recording, clock.moves(pace));
     }
-    return !any(undone);
+    return !is_any_undone;
   }
 
   template <class V>
@@ -173,9 +173,8 @@ struct Advance {
   }
 
   /// Tallies a finished move, and says which chains keep it. For mams this is the Metropolis test.
-  template <class V, class Team>
-  MCHMC_FN Mask<V> judge_move(const Chain<V, Team>& chain, const Clock& clock,
-                              Scalars<V>& scalars) const {
+  template <class Chain, class V = typename Chain::Value>
+  MCHMC_FN Mask<V> judge_move(const Chain& chain, const Clock& clock, Scalars<V>& scalars) const {
     using T = Scalar<V>;
     const V fall = scalars[kSavedLogDensity] - scalars[kLogDensity];
     const V error = select(fall > largest_fall.as<T>(), V(NAN), scalars[kMoveError]);

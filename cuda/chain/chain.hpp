@@ -62,16 +62,37 @@ struct EnsembleView {
   int integer_count;
   Count* histograms;                // kBins counts for each watched value
   StateTable<float> histogram_log;  // on a GPU: see HistogramWriter
-  T* scratch;  // on the CPU, the worker's own workspace, if the chains have none
+  T* scratch;  // the density's workspace, if not among the rows: a worker's own, or each tile's
 };
 
-/// One chain, or one pack of chains, as an operation sees it.
+/// The vectors of a chain's state, either as they are or as they were saved.
+template <class Entries, class Direction = Entries>
+struct Motion {
+  Entries x;
+  Direction u;
+  Entries gradient;
+};
+
+/// Σw·y and Σw·y² of each reported value.
+template <class Extent, class Entries>
+struct MomentSums {
+  Extent all;
+  Entries first;
+  Entries second;
+};
+
+/// One chain, or one pack of chains, as an operation sees it. A step reaches its vectors by name,
+/// and not by their rows, so that a HeldChain can keep them elsewhere.
 template <class V, class Team>
 struct Chain {
+  using Value = V;
+  static constexpr bool kIsHeld = false;
+
   const EnsembleView<Scalar<V>>& ensemble;
   const Constants<Scalar<V>>& constants;  // the ensemble's, or copies in shared memory
   Team team;
   Vector<V> column;
+  Vector<V> workspace;   // of the density
   std::uint32_t number;  // of the first chain, in a pack
   HistogramWriter<V>& histograms;
 
@@ -79,18 +100,46 @@ struct Chain {
   MCHMC_FN int dimension() const { return ensemble.layout.dimension; }
   MCHMC_FN Vector<V> operator[](Rows rows) const { return column.from(rows.first); }
 
-  MCHMC_FN Point<V, Team> point(Rows position) const {
-    if constexpr (!std::is_floating_point_v<V>) {
-      if (ensemble.scratch != nullptr) {
-        return {
-            team, constants.target, (*this)[position], {reinterpret_cast<V*>(ensemble.scratch)}};
-      }
-    }
-    return {team, constants.target, (*this)[position], (*this)[layout().workspace]};
+  MCHMC_FN Point<V, Team> point(Vector<V> x) const {
+    return {team, constants.target, x, workspace};
   }
 
   MCHMC_FN RandomStream<V> random(std::uint64_t step, Purpose purpose) const {
     return {ensemble.seed, number, step, purpose};
+  }
+
+  /// What a loop over the coordinates runs over.
+  MCHMC_FN int coordinates() const { return dimension(); }
+
+  MCHMC_FN Vector<V> position() const { return (*this)[layout().position]; }
+  MCHMC_FN Vector<V> direction() const { return (*this)[layout().direction]; }
+  MCHMC_FN Vector<V> gradient() const { return (*this)[layout().gradient]; }
+  MCHMC_FN Vector<V> force() const { return (*this)[layout().force]; }
+  MCHMC_FN Vector<V> reported() const { return (*this)[layout().reported]; }
+
+  MCHMC_FN Motion<Vector<V>> saved() const {
+    return {(*this)[layout().saved_position], (*this)[layout().saved_direction],
+            (*this)[layout().saved_gradient]};
+  }
+
+  MCHMC_FN MomentSums<int, Vector<V>> moment_sums() const {
+    return {layout().reported.count, (*this)[layout().sums.power(1)],
+            (*this)[layout().sums.power(2)]};
+  }
+
+  MCHMC_FN void add_to_weight(V weight) const {
+    once(team, [&] { column[layout().sums.weight()] += weight; });
+  }
+
+  /// A vector that every member of the team can read at any index, and one that is quick to read
+  /// in a loop over the coordinates.
+  MCHMC_FN static Vector<V> in_memory(Vector<V> vector) { return vector; }
+  MCHMC_FN static Vector<V> at_hand(Vector<V> vector) { return vector; }
+
+  /// Calls sink(i, z) with a unit normal z for each coordinate.
+  template <class Sink>
+  MCHMC_FN void for_each_normal(const RandomStream<V>& stream, Sink sink) const {
+    stream.for_each_normal(team, dimension(), sink);
   }
 };
 

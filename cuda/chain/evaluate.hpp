@@ -9,16 +9,15 @@
 namespace mchmc::detail {
 
 /// Fills the gradient at the chain's position and returns ln p. Hidden coordinates are unit normal.
-template <class V, class Team, class Target>
-MCHMC_FN V evaluate(const Chain<V, Team>& chain, const Target& target) {
-  const Layout& layout = chain.layout();
-  const V log_density = target.log_density(chain.point(layout.position), chain[layout.gradient]);
+template <class Chain, class Target, class V = typename Chain::Value>
+MCHMC_FN V evaluate(const Chain& chain, const Target& target) {
+  const V log_density = target.log_density(chain.point(chain.position()), chain.gradient());
   const int visible = chain.constants.target.dimension;
   if (visible == chain.dimension()) {
     return log_density;
   }
-  const Vector<V> x = chain[layout.position].from(visible);
-  const Vector<V> gradient = chain[layout.gradient].from(visible);
+  const Vector<V> x = chain.position().from(visible);
+  const Vector<V> gradient = chain.gradient().from(visible);
   return log_density + sum(chain.team, chain.dimension() - visible, [&](int i) {
            gradient[i] = -x[i];
            return Scalar<V>(-0.5) * square(x[i]);
@@ -31,7 +30,7 @@ struct Evaluate {
   template <class V, class Team, class Target>
   MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
     const V log_density = evaluate(chain, target);
-    const Vector<V> gradient = chain[chain.layout().gradient];
+    const Vector<V> gradient = chain.gradient();
     const int tested = requires_gradient ? chain.dimension() : 0;
     const V norm_squared = sum(chain.team, tested, [&](int i) { return square(gradient[i]); });
     once(chain.team,
@@ -55,7 +54,7 @@ struct Start {
     const Vector<V> drawn = chain[layout.saved_position];
     chain.random(attempt, Purpose::kStartPosition)
         .for_each_normal(chain.team, chain.dimension(), [&](int i, V z) { drawn[i] = z; });
-    target.shape_start(chain.point(layout.saved_position));
+    target.shape_start(chain.point(drawn));
 
     const Mask<V> placed = is_finite(attempt == 0 ? V(NAN) : chain.column[kLogDensity]);
     for_each(chain.team, chain.dimension(), [&](int i) {

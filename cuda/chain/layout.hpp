@@ -84,7 +84,7 @@ struct ChainSizes {
 struct Layout {
   Layout() = default;
 
-  explicit Layout(const ChainSizes& its_sizes)
+  constexpr explicit Layout(const ChainSizes& its_sizes)
       : sizes(its_sizes),
         dimension(sizes.dimension),
         position(take(dimension)),
@@ -137,7 +137,7 @@ struct Layout {
  private:
   /// Takes the next `count` rows. A whole warp may share a long vector, so that is aligned: its row
   /// number `leading` begins a sector of a GPU's memory.
-  Rows take(int count, int leading = 0) {
+  constexpr Rows take(int count, int leading = 0) {
     constexpr int kLeastAlignedCount = 64;
     const int first =
         count >= kLeastAlignedCount ? padded(row_count + leading) - leading : row_count;

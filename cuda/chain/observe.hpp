@@ -44,43 +44,40 @@ struct Recording {
 };
 
 /// Fills the reported rows for the point in `position`, unless they are the position itself.
-template <class V, class Team, class Target>
-MCHMC_FN void report(const Chain<V, Team>& chain, const Target& target, Rows position) {
+template <class Chain, class Target, class V = typename Chain::Value>
+MCHMC_FN void report(const Chain& chain, const Target& target, Vector<V> position) {
   const Layout& layout = chain.layout();
   if (layout.reported.first != layout.position.first) {
-    target.report(chain.point(position), chain[layout.reported]);
+    target.report(chain.point(position), chain.reported());
   }
 }
 
 /// Adds the reported values to the chain's weighted sums.
-template <class V, class Team>
-MCHMC_FN void add_to_moments(const Chain<V, Team>& chain, V weight) {
-  const Layout& layout = chain.layout();
-  const Vector<V> values = chain[layout.reported];
-  const Vector<V> first = chain[layout.sums.power(1)];
-  const Vector<V> second = chain[layout.sums.power(2)];
+template <class Chain, class V = typename Chain::Value>
+MCHMC_FN void add_to_moments(const Chain& chain, V weight) {
+  const Vector<V> values = chain.reported();
+  const auto sums = chain.moment_sums();
   const Scalar<V>* centre = chain.constants.centre;
-  for_each(chain.team, layout.reported.count, [&](int i) {
+  for_each(chain.team, sums.all, [&](auto i) {
     const V offset = values[i] - centre[i];
     const V weighted = weight * offset;
-    first[i] += weighted;
-    second[i] += weighted * offset;
+    sums.first[i] += weighted;
+    sums.second[i] += weighted * offset;
   });
-  once(chain.team, [&] { chain.column[layout.sums.weight()] += weight; });
+  chain.add_to_weight(weight);
 }
 
 /// Adds a thinned point to the sums of four powers, to the weight above the centre, and to the
 /// histograms. It stands for `spacing` moves, so its weight is multiplied by that.
-template <class V, class Team>
-MCHMC_FN void add_thinned_point(const Chain<V, Team>& chain, V weight, int spacing,
-                                bool fills_histograms) {
+template <class Chain, class V = typename Chain::Value>
+MCHMC_FN void add_thinned_point(const Chain& chain, V weight, int spacing, bool fills_histograms) {
   const auto& constants = chain.constants;
   const Layout& layout = chain.layout();
   const V spaced_weight = weight * static_cast<Scalar<V>>(spacing);
   const V count = count_of(weight);
   for_each(chain.team, layout.sizes.watched, [&](int i) {
     const int place = constants.watched == nullptr ? i : constants.watched[i];
-    const V offset = chain[layout.reported][place] - constants.centre[place];
+    const V offset = chain.reported()[place] - constants.centre[place];
     const V z = offset * constants.inverse_scale[place];
     V term = spaced_weight;
     MCHMC_UNROLL
@@ -98,8 +95,8 @@ MCHMC_FN void add_thinned_point(const Chain<V, Team>& chain, V weight, int spaci
 }
 
 /// Records the reported values of the point at which the ensemble's move number `move` ended.
-template <class V, class Team>
-MCHMC_FN void observe(const Chain<V, Team>& chain, V weight, const Recording& recording,
+template <class Chain, class V = typename Chain::Value>
+MCHMC_FN void observe(const Chain& chain, V weight, const Recording& recording,
                       std::uint64_t move) {
   add_to_moments(chain, weight);
   const int spacing = recording.takes_thinned_points ? recording.thinning_at(move) : 0;
@@ -127,7 +124,7 @@ struct Report {
 
   template <class V, class Team, class Target>
   MCHMC_FN void operator()(const Chain<V, Team>& chain, const Target& target) const {
-    report(chain, target, position);
+    report(chain, target, chain[position]);
     const V weight = hamiltonian.at(chain.column[kLogDensity]).weight();
     once(chain.team, [&] { chain.column[kPointWeight] = weight; });
   }

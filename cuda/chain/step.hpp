@@ -7,8 +7,8 @@
 
 #include "cuda/chain/evaluate.hpp"
 #include "cuda/dynamics/hamiltonian.hpp"
-#include "cuda/dynamics/integrator.hpp"
 #include "cuda/dynamics/kick.hpp"
+#include "cuda/dynamics/splitting.hpp"
 
 namespace mchmc::detail {
 
@@ -18,17 +18,16 @@ template <class T>
 inline constexpr T kLargestEnergyError = T(1e15);
 
 /// Sᵀg, which is computed anew unless `is_current`.
-template <class V, class Team>
-MCHMC_FN Vector<V> force_on(const Chain<V, Team>& chain, bool is_current) {
+template <class Chain, class V = typename Chain::Value>
+MCHMC_FN Vector<V> force_on(const Chain& chain, bool is_current) {
   const auto& preconditioner = chain.constants.preconditioner;
-  const Vector<V> gradient = chain[chain.layout().gradient];
+  const Vector<V> gradient = chain.gradient();
   if (preconditioner.kind == PreconditionerKind::kNone) {
     return gradient;
   }
-  const Vector<V> force = chain[chain.layout().force];
+  const Vector<V> force = chain.force();
   if (!is_current) {
-    preconditioner.template times<true>(chain.team, gradient,
-                                        [&](int i, V value) { force[i] = value; });
+    preconditioner.template times<true>(chain, gradient, [&](int i, V value) { force[i] = value; });
   }
   return force;
 }
@@ -43,42 +42,42 @@ struct Stepping {
 
 /// One kick of a step, and unless it is the last, the drift x ← x + h·S·u after it. Returns the
 /// kick's gain, as Hamiltonian::energy_error takes it.
-template <class V, class Team>
-MCHMC_FN V kick_and_drift(const Chain<V, Team>& chain, const Stepping<V>& stepping, int kick_index,
+template <class Chain, class V = typename Chain::Value>
+MCHMC_FN V kick_and_drift(const Chain& chain, const Stepping<V>& stepping, int kick_index,
                           bool has_force, const EnergyTerms<V>& terms) {
   using T = Scalar<V>;
   const Splitting& splitting = stepping.splitting;
-  const Vector<V> x = chain[chain.layout().position];
-  const Vector<V> u = chain[chain.layout().direction];
-  const Vector<V> force = force_on(chain, has_force);
-  const V rate =
-      stepping.step_size * splitting.kicks[kick_index].template as<T>() * terms.kick_rate;
+  const Vector<V> x = chain.position();
+  const auto u = chain.direction();
+  const auto force = chain.at_hand(force_on(chain, has_force));
+  const V rate = stepping.step_size * splitting.template weight<T>(splitting.kicks, kick_index) *
+                 terms.kick_rate;
   const bool drifts = kick_index < splitting.gradients;
   const V distance =
-      stepping.step_size * splitting.drifts[drifts ? kick_index : 0].template as<T>();
+      stepping.step_size * splitting.template weight<T>(splitting.drifts, drifts ? kick_index : 0);
 
-  // Unless S is dense, the kick's last pass over u can make the drift too.
+  // Unless S is dense, the kick's last pass over u can make the drift too, which saves loading u.
   const auto& preconditioner = chain.constants.preconditioner;
-  const bool is_fused = drifts && !stepping.hamiltonian.runs_in_time() &&
+  const bool is_fused = !Chain::kIsHeld && drifts && !stepping.hamiltonian.runs_in_time() &&
                         preconditioner.kind != PreconditionerKind::kDense;
   const auto drift = [&](int i, V velocity) { x[i] += distance * velocity; };
   const V gain = stepping.hamiltonian.runs_in_time()
-                     ? accelerate(chain.team, chain.dimension(), u, force, rate)
-                     : kick(chain.team, chain.dimension(), u, force, rate, [&](int i, V entry) {
+                     ? accelerate(chain.team, chain.coordinates(), u, force, rate)
+                     : kick(chain.team, chain.coordinates(), u, force, rate, [&](int i, V entry) {
                          if (is_fused) {
                            drift(i, preconditioner.scaled(i, entry));
                          }
                        });
   if (drifts && !is_fused) {
-    preconditioner.template times<false>(chain.team, u, drift);
+    preconditioner.template times<false>(chain, u, drift);
   }
   return gain;
 }
 
 /// Takes one step, updates the terms, and returns the energy error.
 /// `has_force` says that the force rows are as the last step left them.
-template <class V, class Team, class Target>
-MCHMC_FN V integrate(const Chain<V, Team>& chain, const Target& target, const Stepping<V>& stepping,
+template <class Chain, class Target, class V = typename Chain::Value>
+MCHMC_FN V integrate(const Chain& chain, const Target& target, const Stepping<V>& stepping,
                      bool has_force, EnergyTerms<V>& terms) {
   const EnergyTerms<V> start = terms;
   V gain(0);
@@ -92,32 +91,18 @@ MCHMC_FN V integrate(const Chain<V, Team>& chain, const Target& target, const St
   }
 }
 
-/// The vectors of a chain's state, either as they are or as they were saved.
-template <class V>
-struct Motion {
-  Vector<V> x;
-  Vector<V> u;
-  Vector<V> gradient;
+template <class Chain>
+MCHMC_FN auto present_motion(const Chain& chain) {
+  using Entries = decltype(chain.position());
+  using Direction = decltype(chain.direction());
+  return Motion<Entries, Direction>{chain.position(), chain.direction(), chain.gradient()};
+}
 
-  template <class Team>
-  MCHMC_FN static Motion present(const Chain<V, Team>& chain) {
-    const Layout& layout = chain.layout();
-    return {chain[layout.position], chain[layout.direction], chain[layout.gradient]};
-  }
-
-  template <class Team>
-  MCHMC_FN static Motion saved(const Chain<V, Team>& chain) {
-    const Layout& layout = chain.layout();
-    return {chain[layout.saved_position], chain[layout.saved_direction],
-            chain[layout.saved_gradient]};
-  }
-};
-
-template <class V, class Team>
-MCHMC_FN void save(const Chain<V, Team>& chain) {
-  const auto present = Motion<V>::present(chain);
-  const auto saved = Motion<V>::saved(chain);
-  for_each(chain.team, chain.dimension(), [&](int i) {
+template <class Chain>
+MCHMC_FN void save(const Chain& chain) {
+  const auto present = present_motion(chain);
+  const auto saved = chain.saved();
+  for_each(chain.team, chain.coordinates(), [&](auto i) {
     saved.x[i] = present.x[i];
     saved.u[i] = present.u[i];
     saved.gradient[i] = present.gradient[i];
@@ -126,11 +111,11 @@ MCHMC_FN void save(const Chain<V, Team>& chain) {
 
 /// Takes the chains of `undone` back to the saved state, with u reversed. Redrawing u instead would
 /// bias the density near a wall, where steps fail.
-template <class V, class Team>
-MCHMC_FN void undo(const Chain<V, Team>& chain, Mask<V> undone) {
-  const auto present = Motion<V>::present(chain);
-  const auto saved = Motion<V>::saved(chain);
-  for_each(chain.team, chain.dimension(), [&](int i) {
+template <class Chain>
+MCHMC_FN void undo(const Chain& chain, Mask<typename Chain::Value> undone) {
+  const auto present = present_motion(chain);
+  const auto saved = chain.saved();
+  for_each(chain.team, chain.coordinates(), [&](auto i) {
     present.x[i] = select(undone, saved.x[i], present.x[i]);
     present.u[i] = select(undone, -saved.u[i], present.u[i]);
     present.gradient[i] = select(undone, saved.gradient[i], present.gradient[i]);

@@ -1,25 +1,17 @@
 #pragma once
 
-// What a launch of many steps keeps in shared memory: the rows that steps touch, and the short
-// arrays that they read.
+// What the general kernel keeps in shared memory for a launch of many steps: the rows that steps
+// touch, and the short arrays that they read.
 
 #include <cstddef>
 
 #include "cuda/chain/chain.hpp"
+#include "cuda/device/threads.hpp"
 
 namespace mchmc::detail {
 
-inline constexpr int kWarpSize = 32;
-
-/// Small blocks spread a few thousand chains over all multiprocessors.
-inline constexpr int kWarpsPerBlock = 2;
-
-/// This many warps on a multiprocessor hide most of the latency of arithmetic and of shared memory.
-/// Kernels are compiled for no more, since ptxas would spill registers to make room for them.
-inline constexpr int kBusyWarps = 12;
-
 /// Every device gives a block this much shared memory without a special request.
-inline constexpr std::size_t kSharedBytesPerBlock = 48 << 10;
+inline constexpr std::size_t kSharedBytesPerBlock = (48 << 10) - kBytesOfWarpTotals;
 
 /// The length of each array that is copied to shared memory. One of length 0 stays in global
 /// memory.
@@ -35,7 +27,7 @@ struct SharedMemoryUse {
   std::size_t bytes = 0;
 
   template <class T>
-  static SharedMemoryUse of(const EnsembleView<T>& ensemble) {
+  static SharedMemoryUse of(const EnsembleView<T>& ensemble, ThreadLayout threads) {
     const auto if_short = [](int length) { return length <= kLongestCopied ? length : 0; };
     const PreconditionerView<T>& preconditioner = ensemble.constants.preconditioner;
     const bool is_diagonal = preconditioner.kind == PreconditionerKind::kDiagonal;
@@ -44,7 +36,8 @@ struct SharedMemoryUse {
                            .frame = if_short(ensemble.layout.reported.count),
                            .scales = is_diagonal ? if_short(preconditioner.dimension) : 0,
                            .integers = if_short(ensemble.integer_count)};
-    const std::size_t tiles = std::size_t{kWarpsPerBlock} * use.rows * ensemble.state.tile_width;
+    const std::size_t tiles =
+        static_cast<std::size_t>(use.rows) * threads.tiles_per_block() * ensemble.state.tile_width;
     use.bytes =
         sizeof(T) * (tiles + use.reals + 2 * use.frame + use.scales) + sizeof(int) * use.integers;
     return use.bytes <= kSharedBytesPerBlock ? use : SharedMemoryUse{};

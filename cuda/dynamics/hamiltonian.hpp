@@ -52,6 +52,8 @@ class Hamiltonian {
   }
 
   MCHMC_FN Kinetics kinetics() const { return kinetics_; }
+  /// Lets a compiler drop the code of all other kinetics. These must be the present ones.
+  MCHMC_FN void assume(Kinetics kinetics) { kinetics_ = kinetics; }
   MCHMC_FN bool runs_in_time() const { return kinetics_ >= Kinetics::kNewtonian; }
 
   template <class V>

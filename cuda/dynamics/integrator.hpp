@@ -9,20 +9,9 @@
 #include <initializer_list>
 #include <string_view>
 
-#include "cuda/core/value.hpp"
-#include "cuda/core/vector.hpp"
+#include "cuda/dynamics/splitting.hpp"
 
 namespace mchmc::detail {
-
-/// One step is kick(kicks[0]), drift(drifts[0]), kick(kicks[1]), … kick(kicks[gradients]), in units
-/// of the step size. The last gradient of a step is the first of the next.
-struct Splitting {
-  static constexpr int kMaxGradients = 5;
-
-  int gradients = 0;
-  Array<Real, kMaxGradients + 1> kicks;
-  Array<Real, kMaxGradients> drifts;
-};
 
 /// The symmetric splitting that opens with these weights, a kick first. The next two weights, which
 /// reach its middle, follow because the kicks must sum to 1, and so must the drifts.

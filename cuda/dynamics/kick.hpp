@@ -62,10 +62,10 @@ MCHMC_FN Array<V, 3> products_of(V force, V u) {
 /// Turns u towards the force, with δ = rate·|force|, and returns ΔK/D. The rate is h/D. u may have
 /// any length on entry, and leaves as a unit vector. Zero force does not change its direction.
 /// then(i, uᵢ) is called with each new entry.
-template <class Team, class V, class Then>
-MCHMC_FN V kick(const Team& team, int dimension, Vector<V> u, Vector<V> force, V rate, Then then) {
+template <class Team, class Coordinates, class Direction, class Force, class V, class Then>
+MCHMC_FN V kick(const Team& team, Coordinates all, Direction u, Force force, V rate, Then then) {
   using T = Scalar<V>;
-  Array<V, 3> products = sum(team, dimension, [&](int i) { return products_of(force[i], u[i]); });
+  Array<V, 3> products = sum(team, all, [&](auto i) { return products_of(force[i], u[i]); });
   const V force_norm = sqrt(products[0]);
   const V inverse_norm = select(products[0] > kSmallest<T>, T(1) / force_norm, V(0));
   const V along = products[1] * inverse_norm;
@@ -77,9 +77,9 @@ MCHMC_FN V kick(const Team& team, int dimension, Vector<V> u, Vector<V> force, V
   const Mask<V> is_aligned = square(along * inverse_length) > kAlignedCosineSquared;
   V leftover = along;
   V rest_squared = products[2];
-  if (any(is_aligned)) {
+  if (any(team, is_aligned)) {
     const V removed = select(is_aligned, along * inverse_norm, V(0));
-    products = sum(team, dimension, [&](int i) {
+    products = sum(team, all, [&](auto i) {
       u[i] -= removed * force[i];
       return products_of(force[i], u[i]);
     });
@@ -92,7 +92,7 @@ MCHMC_FN V kick(const Team& team, int dimension, Vector<V> u, Vector<V> force, V
       turn(along * inverse_length, across_squared * square(inverse_length), rate * force_norm);
   const V keep = turned.across_factor * inverse_length;
   const V push = (turned.along - keep * leftover) * inverse_norm;
-  for_each(team, dimension, [&](int i) {
+  for_each(team, all, [&](auto i) {
     const V turned_entry = keep * u[i] + push * force[i];
     u[i] = turned_entry;
     then(i, turned_entry);
@@ -101,10 +101,9 @@ MCHMC_FN V kick(const Team& team, int dimension, Vector<V> u, Vector<V> force, V
 }
 
 /// Newton's kick, Π ← Π + rate·force. Returns the change of ½|Π|².
-template <class Team, class V>
-MCHMC_FN V accelerate(const Team& team, int dimension, Vector<V> momentum, Vector<V> force,
-                      V rate) {
-  return sum(team, dimension, [&](int i) {
+template <class Team, class Coordinates, class Momentum, class Force, class V>
+MCHMC_FN V accelerate(const Team& team, Coordinates all, Momentum momentum, Force force, V rate) {
+  return sum(team, all, [&](auto i) {
     const V change = rate * force[i];
     const V before = momentum[i];
     momentum[i] = before + change;

@@ -25,14 +25,15 @@ struct PreconditionerView {
   }
 
   /// Calls sink(i, (S·v)ᵢ) for every i, or the same for Sᵀ.
-  template <bool Transposed, class Team, class V, class Sink>
-  MCHMC_FN void times(const Team& team, Vector<V> v, Sink sink) const {
+  template <bool Transposed, class Chain, class Entries, class Sink>
+  MCHMC_FN void times(const Chain& chain, Entries v, Sink sink) const {
     if (kind == PreconditionerKind::kDense) {
       const T* first = entries + (Transposed ? padded(dimension) * dimension : 0);
       multiply<Transposed ? Shape::kUpper : Shape::kLower>(
-          team, Matrix<T>::by_padded_columns(first, dimension, dimension), v, sink);
+          chain.team, Matrix<T>::by_padded_columns(first, dimension, dimension), chain.in_memory(v),
+          sink);
     } else {
-      for_each(team, dimension, [&](int i) { sink(i, scaled(i, v[i])); });
+      for_each(chain.team, chain.coordinates(), [&](auto i) { sink(i, scaled(i, v[i])); });
     }
   }
 };

@@ -64,6 +64,9 @@ class Backend {
 
   /// The hardware, for a person to read.
   virtual std::string description() const = 0;
+
+  /// What has happened so far that a user should know of, though it changes no result.
+  virtual std::vector<std::string> notes() const { return {}; }
 };
 
 struct BackendSetup {

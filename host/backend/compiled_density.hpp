@@ -6,16 +6,20 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <tuple>
 
 #include "cuda/chain/operation.hpp"
 #include "host/backend/hardware.hpp"
+#include "targets/compiler/device/device_program.hpp"
 
 namespace mchmc {
 struct Control;
 }  // namespace mchmc
 
 namespace mchmc::detail {
+
+struct TargetDefinition;
 
 template <template <class> class Entry>
 using ByPrecision = std::tuple<Entry<float>, Entry<double>>;
@@ -29,12 +33,6 @@ struct CpuDensity {
   void (*shape_start)(const TargetData<T>&, T* x, T* workspace) = nullptr;
 };
 
-/// On a GPU the density is inlined into kernels of its own.
-template <class T>
-struct CudaDensity {
-  void (*launch)(const EnsembleView<T>&, const Operation&, CUstream_st*) = nullptr;
-};
-
 /// The densities that are compiled with the library. Each group is a source of its own, so that
 /// they compile side by side.
 enum class DensityGroup {
@@ -46,6 +44,15 @@ enum class DensityGroup {
 struct CatalogueKey {
   DensityGroup group;
   int index;
+};
+
+inline constexpr CatalogueKey kInterpretedKey = {DensityGroup::kUsers, 0};
+inline constexpr CatalogueKey kSuppliedKey = {DensityGroup::kUsers, 1};
+
+/// The general kernels find a density by its key, and a specialised one is compiled for its type.
+struct CudaDensity {
+  CatalogueKey key;
+  std::string type_name;
 };
 
 /// A user's code for all chains at once, with its arrays as in Batch and DerivedBatch.
@@ -68,9 +75,11 @@ using KernelMaker =
 struct CompiledDensity {
   bool reports_position = true;
   std::array<ByPrecision<CpuDensity>, kInstructionSets.size()> cpu;
-  std::optional<CatalogueKey> cuda;          // under which the CUDA module has its kernels
+  std::optional<CudaDensity> cuda;
   std::optional<BatchedCalls> batched = {};  // for the Supplied density
-  KernelMaker kernels = {};                  // for the Interpreted density
+  // For the Interpreted density: its generated code for the CPU, and for a GPU.
+  KernelMaker kernels = {};
+  DeviceProgram (*device_program)(const TargetDefinition&, int lanes, Precision) = nullptr;
 };
 
 }  // namespace mchmc::detail

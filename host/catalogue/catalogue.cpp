@@ -8,20 +8,22 @@
 #include "host/catalogue/compiled_densities.hpp"
 #include "host/files/spelling.hpp"
 #include "targets/builtin.hpp"
+#include "targets/compiler/interpreter/interpreter.hpp"
+#include "targets/type_name.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-template <DensityGroup Group>
-CompiledDensity compiled_density(int index, bool reports_position) {
+template <DensityGroup Group, class D>
+CompiledDensity compiled_density(int index) {
   CompiledDensity density;
-  density.reports_position = reports_position;
+  density.reports_position = !Reports<D>;
   density.cpu[0] = CpuDensities<Group, kInstructionSets[0]>::kEntries[index];
 #ifdef __x86_64__
   density.cpu[1] = CpuDensities<Group, kInstructionSets[1]>::kEntries[index];
   density.cpu[2] = CpuDensities<Group, kInstructionSets[2]>::kEntries[index];
 #endif
-  density.cuda = {Group, index};
+  density.cuda = CudaDensity{{Group, index}, name_of_type(typeid(D))};
   return density;
 }
 
@@ -36,10 +38,10 @@ Unconstrain unconstrain_of() {
 
 template <class... Targets, int... Indices>
 std::vector<CatalogueEntry> entries_at(std::integer_sequence<int, Indices...> /*indices*/) {
-  return {CatalogueEntry{
-      Targets::kInfo, Targets::define,
-      compiled_density<DensityGroup::kBuiltins>(Indices, !Reports<typename Targets::Density>),
-      unconstrain_of<Targets>()}...};
+  return {
+      CatalogueEntry{Targets::kInfo, Targets::define,
+                     compiled_density<DensityGroup::kBuiltins, typename Targets::Density>(Indices),
+                     unconstrain_of<Targets>()}...};
 }
 
 template <class... Targets>
@@ -55,11 +57,17 @@ const std::vector<CatalogueEntry>& catalogue() {
 }
 
 CompiledDensity interpreted_density() {
-  return compiled_density<DensityGroup::kUsers>(0, false);
+  CompiledDensity density =
+      compiled_density<kInterpretedKey.group, Interpreted>(kInterpretedKey.index);
+  density.device_program = [](const TargetDefinition& target, int lanes, Precision precision) {
+    return device_program(target.kernels.packed_procedures, target.reals, target.integers, lanes,
+                          precision == Precision::kFloat);
+  };
+  return density;
 }
 
 CompiledDensity supplied_density() {
-  return compiled_density<DensityGroup::kUsers>(1, true);
+  return compiled_density<kSuppliedKey.group, Supplied>(kSuppliedKey.index);
 }
 
 const CatalogueEntry& find_builtin(std::string_view name) {

@@ -12,9 +12,4 @@ struct CpuDensities {
   static const ByPrecision<CpuDensity>* const kEntries;
 };
 
-template <DensityGroup Group>
-struct CudaDensities {
-  static const ByPrecision<CudaDensity>* const kEntries;
-};
-
 }  // namespace mchmc::detail

@@ -6,6 +6,7 @@
 
 #include <mchmc/errors.hpp>
 #include "host/backend/cpu/cpu_backend.hpp"
+#include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/group.hpp"
 
 namespace mchmc::detail {
@@ -38,6 +39,22 @@ std::optional<std::string> obstacle_to_kernels(const Target& target, const Hardw
   return std::nullopt;
 }
 
+std::optional<std::string> obstacle_to_device_kernels(const Target& target,
+                                                      const Hardware& hardware) {
+  if (target.definition.is_traced && target.definition.kernels.packed_procedures.empty()) {
+    return "the model has so many operations outside loops that compiling them would take minutes";
+  }
+  // If the device cannot be used at all, its back end will say why.
+  return cuda_module().obstacle(hardware.device) ? std::nullopt
+                                                 : cuda_module().compiler_obstacle(hardware.device);
+}
+
+bool repays_compiling(const KernelSource& source, double gradients) {
+  const double seconds_saved =
+      gradients / kUsualChainsPerTile * source.cycles_saved / kUsualCyclesPerSecond;
+  return seconds_saved >= source.seconds_to_build;
+}
+
 }  // namespace
 
 double expected_gradients(const Job& job, int dimension, int chains) {
@@ -56,38 +73,37 @@ double expected_gradients(const Job& job, int dimension, int chains) {
 void choose_engine(const Job& job, const Target& target, double gradients, const Control& control,
                    WithoutCompiler without_compiler, HardwareChoice& choice) {
   Hardware& hardware = choice.hardware;
-  hardware.engine = target.definition.is_traced ? Engine::kInterpreter : Engine::kCompiled;
+  const bool is_on_gpu = hardware.kind == BackendKind::kCuda;
+  const bool has_choice = target.definition.is_traced || (is_on_gpu && !target.density.batched);
+  hardware.engine = has_choice ? Engine::kInterpreter : Engine::kCompiled;
   const bool is_asked_for = job.engine == "compiled";
-  if (!target.definition.is_traced || job.engine == "interpreter") {
+  if (!has_choice || job.engine == "interpreter") {
     return;
   }
-  if (hardware.kind == BackendKind::kCuda) {
-    if (is_asked_for) {
-      choice.notes.emplace_back(
-          "the model is interpreted, since code is generated only for the CPU");
-    }
-    return;
-  }
-  const KernelSource& source = target.definition.kernels;
-  const double seconds_saved =
-      gradients / kUsualChainsPerTile * source.cycles_saved / kUsualCyclesPerSecond;
-  if (!is_asked_for && seconds_saved < source.seconds_to_build) {
+  // No GPU has been timed, so nothing says when a job is too small to repay compiling there.
+  if (!is_asked_for && !is_on_gpu && !repays_compiling(target.definition.kernels, gradients)) {
     return;
   }
 
-  std::optional<std::string> obstacle = obstacle_to_kernels(target, hardware, control);
+  std::optional<std::string> obstacle = is_on_gpu ? obstacle_to_device_kernels(target, hardware)
+                                                  : obstacle_to_kernels(target, hardware, control);
   if (std::ranges::count(gather(control.processes, std::vector{obstacle ? 1 : 0}), 1) > 0) {
     obstacle = obstacle.value_or("another process could not build it");
   }
+  const bool insists = is_asked_for && without_compiler == WithoutCompiler::kRefuse;
   if (!obstacle) {
     hardware.engine = Engine::kCompiled;
-  } else if (is_asked_for && without_compiler == WithoutCompiler::kRefuse) {
+    hardware.may_leave_engine = !insists;
+  } else if (insists) {
     throw RunError(fmt::format(
-        R"(Job::engine = "compiled" needs a working C++20 compiler, in CXX or as c++: {})",
+        R"(Job::engine = "compiled" {}: {})",
+        is_on_gpu ? "cannot be used" : "needs a working C++20 compiler, in CXX or as c++",
         *obstacle));
   } else {
-    choice.notes.push_back("the model is interpreted, which is slower: " +
-                           obstacle->substr(0, obstacle->find('\n')));
+    choice.notes.push_back(
+        fmt::format("{}, which is slower: {}",
+                    is_on_gpu ? "the general kernel runs" : "the model is interpreted",
+                    obstacle->substr(0, obstacle->find('\n'))));
   }
 }
 

@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <cstdlib>
 #include <fstream>
+#include <map>
+#include <mutex>
 #include <sstream>
 
 #include <mchmc/errors.hpp>
@@ -64,13 +66,14 @@ std::string seal_of(std::string_view bytes, const fs::path& kept) {
   return digest(digest(bytes) + kept.filename().string());
 }
 
+bool is_sealed(std::string_view bytes, const fs::path& kept) {
+  return bytes.size() > kDigestSize &&
+         bytes.ends_with(seal_of(bytes.substr(0, bytes.size() - kDigestSize), kept));
+}
+
 /// The loader maps a file without checking it, and a cut one ends the process.
 bool is_whole(const fs::path& kept) {
-  const std::string bytes = contents_of(kept);
-  if (bytes.size() <= kDigestSize) {
-    return false;
-  }
-  return bytes.ends_with(seal_of({bytes.data(), bytes.size() - kDigestSize}, kept));
+  return is_sealed(contents_of(kept), kept);
 }
 
 bool has_changed_since(const fs::path& file, fs::file_time_type began) {
@@ -90,7 +93,47 @@ void link_sealed(const fs::path& object, const fs::path& kept) {
   }
 }
 
+/// Returns why the bytes could not be written, if so.
+std::string write_sealed(const std::string& bytes, const std::optional<fs::path>& kept) {
+  if (!kept) {
+    return "no folder can be made for them; name one in MCHMC_CACHE_DIR";
+  }
+  try {
+    write_file(*kept, bytes + seal_of(bytes, *kept));
+  } catch (const RunError& error) {
+    return fmt::format("{}; make room, or name another folder in MCHMC_CACHE_DIR", error.what());
+  }
+  return "";
+}
+
 }  // namespace
+
+KeptBytes keep_bytes(const std::string& recipe, const std::function<std::string()>& make) {
+  const std::string name = digest(fmt::format("{}\n{}", version(), recipe)) + ".kernel";
+  const std::optional<fs::path> folder = cache_folder();
+  const std::optional<fs::path> kept = folder ? std::optional(*folder / name) : std::nullopt;
+  if (kept) {
+    std::string bytes = contents_of(*kept);
+    if (is_sealed(bytes, *kept)) {
+      bytes.resize(bytes.size() - kDigestSize);
+      return {std::move(bytes), ""};
+    }
+  }
+  static std::mutex mutex;
+  static std::map<std::string, std::string> unkept;
+  std::unique_lock lock(mutex);
+  std::string bytes = unkept.contains(name) ? unkept.at(name) : "";
+  lock.unlock();
+  if (bytes.empty()) {
+    bytes = make();
+  }
+  std::string trouble = write_sealed(bytes, kept);
+  if (!trouble.empty()) {
+    lock.lock();
+    unkept[name] = bytes;
+  }
+  return {std::move(bytes), std::move(trouble)};
+}
 
 Workshop::Workshop(const std::vector<fs::path>& parents) {
   for (const fs::path& parent : parents) {

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "host/backend/gpu/cuda_module.hpp"
+
 namespace mchmc::detail {
 
 /// A private folder to compile in, which is removed at the end.
@@ -61,5 +63,9 @@ class ModelCache {
   std::string recipe_;  // also the name of the file that lists the sources
   std::string suffix_;
 };
+
+/// A KeepBytes, in the same folder and with the same checksums. What cannot be kept there is
+/// remembered as long as the process lasts.
+KeptBytes keep_bytes(const std::string& recipe, const std::function<std::string()>& make);
 
 }  // namespace mchmc::detail

@@ -233,6 +233,7 @@ std::optional<Outcome> Run::conclude() {
   }
   sampling_cost_.seconds += stopwatch.seconds();
   outcome.summary.hardware = hardware_;
+  std::ranges::copy(ensemble_->backend().notes(), std::back_inserter(outcome.summary.notes));
   outcome.summary.draws_per_chain = draws_->count();
   outcome.summary.warmup = warmup_cost_;
   outcome.summary.sampling = sampling_cost_;

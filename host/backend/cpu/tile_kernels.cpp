@@ -35,12 +35,14 @@ template <class T, class Op>
                                                    const Op operation, int tile) {
   const int first = tile * Pack<T>::kLanes;
   HistogramWriter<Pack<T>> histograms{ensemble.histograms, ensemble.state.chains - first};
-  const Chain<Pack<T>, Solo> chains{ensemble,
-                                    ensemble.constants,
-                                    Solo{},
-                                    as_packs(&ensemble.state.at(0, first)),
-                                    static_cast<std::uint32_t>(ensemble.first_chain + first),
-                                    histograms};
+  const Vector<Pack<T>> column = as_packs(&ensemble.state.at(0, first));
+  const Vector<Pack<T>> workspace = ensemble.scratch != nullptr
+                                        ? as_packs(ensemble.scratch)
+                                        : column.from(ensemble.layout.workspace.first);
+  const Chain<Pack<T>, Solo> chains{
+      ensemble,  ensemble.constants, Solo{},
+      column,    workspace,          static_cast<std::uint32_t>(ensemble.first_chain + first),
+      histograms};
   if constexpr (TargetFree<Op>) {
     operation(chains);
   } else {

@@ -6,10 +6,11 @@
 
 #include "cuda/device/across_chains.hpp"
 #include "cuda/device/buffer.hpp"
-#include "cuda/device/shared_memory.hpp"
+#include "cuda/device/threads.hpp"
 #include "host/backend/gpu/device.hpp"
+#include "host/backend/gpu/general_kernels.hpp"
 #include "host/backend/gpu/histogram_log.hpp"
-#include "host/backend/gpu/sizing.hpp"
+#include "host/backend/gpu/specialised_kernels.hpp"
 #include "host/backend/state_memory.hpp"
 
 namespace mchmc::detail {
@@ -40,10 +41,8 @@ Event make_event() {
 /// number of processes changes no rounding.
 int lanes_of(const BackendSetup& setup) {
   const Hardware& hardware = setup.hardware;
-  return hardware.lanes_per_chain > 0
-             ? hardware.lanes_per_chain
-             : lanes_for(setup.target, setup.layout, hardware.precision, setup.chains,
-                         properties_of(hardware.device).multiProcessorCount);
+  return lanes_for(setup.target, setup.layout, hardware, setup.chains,
+                   size_of_device(hardware.device));
 }
 
 template <class T>
@@ -78,11 +77,17 @@ Factors factors_of(std::span<const Product> products) {
 template <class T>
 class CudaBackend final : public Backend {
  public:
-  CudaBackend(const BackendSetup& setup, const ByPrecision<CudaDensity>& kernels)
+  CudaBackend(const BackendSetup& setup, KeepBytes keep)
       : device_(setup.hardware.device),
-        density_(std::get<CudaDensity<T>>(kernels)),
-        view_(unbound_view<T>(setup, kWarpSize / lanes_of(setup))) {
-    require_memory(device_memory(setup, view_), {free_bytes_of(device_), "the GPU"});
+        density_(setup.density.cuda.value().key),
+        lanes_(lanes_of(setup)),
+        view_(unbound_view<T>(setup, ThreadLayout{lanes_}.tile_width())) {
+    std::vector<MemoryUse> uses = device_memory(setup, view_);
+    if (setup.hardware.engine == Engine::kCompiled && !setup.density.batched) {
+      specialised_.emplace(setup, lanes_, size_of_device(device_), keep);
+      std::ranges::copy(specialised_->memory(view_), std::back_inserter(uses));
+    }
+    require_memory(uses, {free_bytes_of(device_), "the GPU"});
     static_cast<void>(cudaGetLastError());  // an earlier error of the caller's is not ours
 
     stream_ = setup.hardware.stream.value_or(nullptr);
@@ -91,9 +96,8 @@ class CudaBackend final : public Backend {
       check_cuda(cudaStreamCreate(&stream_), "create a stream");
       own_stream_.reset(stream_);
     }
-    const int lanes = kWarpSize / view_.state.tile_width;
     description_ = fmt::format("cuda (device {}, {}, {} lane{} a chain)", device_,
-                               properties_of(device_).name, lanes, lanes == 1 ? "" : "s");
+                               properties_of(device_).name, lanes_, lanes_ == 1 ? "" : "s");
     latest_launch_ = make_event();
     earlier_launch_ = make_event();
     view_.state.first = state_.zero(view_.state.size(), stream());
@@ -198,13 +202,19 @@ class CudaBackend final : public Backend {
   cudaStream_t stream() const override { return stream_; }
   std::string description() const override { return description_; }
 
+  std::vector<std::string> notes() const override {
+    return specialised_ ? specialised_->notes() : std::vector<std::string>();
+  }
+
  private:
   void launch(const Operation& operation, int logged_points) {
     StateTable<float>& log = view_.histogram_log;
     const int watched = view_.layout.sizes.watched;
     log = {nullptr, logged_points * padded(watched), view_.state.chains, view_.state.tile_width};
     log.first = histogram_log_.reserve(log.size());
-    density_.launch(view_, operation, stream());
+    if (!specialised_ || !specialised_->launch(view_, operation, stream())) {
+      launch_general_kernel(view_, operation, density_, lanes_, stream());
+    }
     if (logged_points > 0) {
       bin_logged_points(log, watched, view_.histograms, stream());
     }
@@ -221,8 +231,10 @@ class CudaBackend final : public Backend {
   AcrossChains<T> across_chains() const { return {view_.state, stream()}; }
 
   int device_;
-  CudaDensity<T> density_;
+  CatalogueKey density_;
+  int lanes_;
   EnsembleView<T> view_;
+  std::optional<SpecialisedKernels<T>> specialised_;
   std::string description_;
   cudaStream_t stream_;
   std::unique_ptr<CUstream_st, DestroyStream> own_stream_;
@@ -245,12 +257,11 @@ class CudaBackend final : public Backend {
 
 }  // namespace
 
-std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup,
-                                           const ByPrecision<CudaDensity>& kernels) {
+std::unique_ptr<Backend> make_cuda_backend(const BackendSetup& setup, KeepBytes keep) {
   if (setup.hardware.precision == Precision::kFloat) {
-    return std::make_unique<CudaBackend<float>>(setup, kernels);
+    return std::make_unique<CudaBackend<float>>(setup, keep);
   }
-  return std::make_unique<CudaBackend<double>>(setup, kernels);
+  return std::make_unique<CudaBackend<double>>(setup, keep);
 }
 
 }  // namespace mchmc::detail

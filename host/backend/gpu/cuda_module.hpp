@@ -3,6 +3,7 @@
 // All code that calls CUDA is in a module beside the library, which is loaded when it is first
 // needed. So one build also starts on a machine that has no CUDA libraries.
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -11,12 +12,28 @@
 
 namespace mchmc::detail {
 
+struct KeptBytes {
+  std::string bytes;
+  std::string trouble;  // why they could not be kept, if so
+};
+
+/// The library's cache, which the module cannot call by name. It gives the bytes that were kept for
+/// a recipe, or else makes and keeps them.
+using KeepBytes = KeptBytes (*)(const std::string& recipe,
+                                const std::function<std::string()>& make);
+
 class CudaModule {
  public:
   virtual ~CudaModule() = default;
 
   /// Why this device cannot be used, or nothing if it can.
   virtual std::optional<std::string> obstacle(int device) const = 0;
+
+  /// Why no kernel can be compiled for this device, which must have no obstacle.
+  virtual std::optional<std::string> compiler_obstacle(int device) const = 0;
+
+  /// Its compute capability, and the versions of the driver, the runtime and NVRTC.
+  virtual std::string versions(int device) const = 0;
 
   virtual bool has_driver() const = 0;
 
@@ -39,4 +56,4 @@ const CudaModule& cuda_module();
 }  // namespace mchmc::detail
 
 /// The one function that the module exports.
-extern "C" const mchmc::detail::CudaModule* mchmc_cuda_module();
+extern "C" const mchmc::detail::CudaModule* mchmc_cuda_module(mchmc::detail::KeepBytes keep);

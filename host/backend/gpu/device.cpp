@@ -15,6 +15,16 @@ cudaDeviceProp properties_of(int device) {
   return properties;
 }
 
+DeviceSize size_of_device(int device) {
+  const cudaDeviceProp properties = properties_of(device);
+  return {
+      .capability = properties.major * 10 + properties.minor,
+      .multiprocessors = properties.multiProcessorCount,
+      .shared_bytes = static_cast<int>(properties.sharedMemPerMultiprocessor),
+      .most_shared_bytes_per_block = static_cast<int>(properties.sharedMemPerBlockOptin),
+      .reserved_shared_bytes_per_block = static_cast<int>(properties.reservedSharedMemPerBlock)};
+}
+
 void select_device(int device) {
   check_cuda(cudaSetDevice(device), "select the device");
 }

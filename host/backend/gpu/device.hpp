@@ -7,9 +7,12 @@
 #include <optional>
 #include <string>
 
+#include "host/backend/gpu/sizing.hpp"
+
 namespace mchmc::detail {
 
 cudaDeviceProp properties_of(int device);
+DeviceSize size_of_device(int device);
 
 /// Makes it the calling thread's current device.
 void select_device(int device);

@@ -4,6 +4,7 @@
 #include <mchmc/errors.hpp>
 #include "host/backend/gpu/cuda_module.hpp"
 #include "host/files/installation.hpp"
+#include "host/models/cache.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -13,6 +14,8 @@ class AbsentCuda final : public CudaModule {
   explicit AbsentCuda(std::string reason) : reason_(std::move(reason)) {}
 
   std::optional<std::string> obstacle(int /*device*/) const override { return reason_; }
+  std::optional<std::string> compiler_obstacle(int /*device*/) const override { return reason_; }
+  std::string versions(int /*device*/) const override { refuse(); }
   bool has_driver() const override { return false; }
   int device_count() const override { return 0; }
   int current_device() const override { return 0; }
@@ -37,7 +40,7 @@ const CudaModule& load_cuda_module() {
   void* handle = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
   void* entry = handle == nullptr ? nullptr : dlsym(handle, "mchmc_cuda_module");
   if (entry != nullptr) {
-    return *reinterpret_cast<decltype(&mchmc_cuda_module)>(entry)();
+    return *reinterpret_cast<decltype(&mchmc_cuda_module)>(entry)(keep_bytes);
   }
   const char* remedy = std::filesystem::exists(path)
                            ? "install the CUDA runtime, or add its folder to LD_LIBRARY_PATH"

@@ -1,0 +1,160 @@
+#include "host/backend/gpu/specialised_kernels.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "cuda/device/threads.hpp"
+#include "host/backend/gpu/device.hpp"
+#include "host/backend/state_memory.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+constexpr KernelVariant kAdvancing = {"Advance", "specialised_advance_kernel"};
+constexpr KernelVariant kEvaluating = {"Evaluate", "specialised_evaluate_kernel"};
+constexpr KernelVariant kReporting = {"Report", "specialised_report_kernel"};
+
+}  // namespace
+
+std::optional<std::string> obstacle_to_compiling(int device, KeepBytes keep) {
+  try {
+    select_device(device);
+    const LoadedKernel trial(R"(extern "C" __global__ void trial() {})", "trial",
+                             size_of_device(device).capability, 0, keep);
+  } catch (const RunError& error) {
+    return error.what();
+  }
+  return std::nullopt;
+}
+
+template <class T>
+SpecialisedKernels<T>::SpecialisedKernels(const BackendSetup& setup, int lanes,
+                                          const DeviceSize& device, KeepBytes keep)
+    : job_{.precision = setup.hardware.precision,
+           .sizes = setup.layout.sizes,
+           .target_dimension = setup.target.dimension,
+           .lanes = lanes,
+           .density_type = setup.density.cuda.value().type_name,
+           .generated_text = {}},
+      device_(device),
+      keep_(keep),
+      may_fall_back_(setup.hardware.may_leave_engine),
+      workspace_(setup.target.workspace) {
+  if (setup.target.is_traced) {
+    program_ = setup.density.device_program(setup.target, lanes, job_.precision);
+    job_.density_type = "generated::Generated";
+    job_.generated_text = std::move(program_->text);
+    workspace_ = program_->workspace;
+  }
+}
+
+template <class T>
+std::size_t SpecialisedKernels<T>::scratch_size(const EnsembleView<T>& view,
+                                                const Placement& placement) const {
+  const StateTable<T> scratch = {nullptr, placement.workspace_rows, view.state.chains,
+                                 view.state.tile_width};
+  return placement.workspace_home == WorkspaceHome::kScratch ? scratch.size() : 0;
+}
+
+template <class T>
+std::vector<MemoryUse> SpecialisedKernels<T>::memory(const EnsembleView<T>& view) const {
+  const Placement placement =
+      place_chain(job_.sizes, workspace_, job_.precision, job_.lanes, device_);
+  const std::size_t data =
+      program_ ? program_->reals.size() * sizeof(T) + program_->integers.size() * sizeof(int) : 0;
+  return {{"the compiled kernel's intermediate values",
+           static_cast<double>(scratch_size(view, placement) * sizeof(T)), kFewerChains},
+          {"the compiled kernel's copy of the data", static_cast<double>(data), ""}};
+}
+
+template <class T>
+std::optional<KernelVariant> SpecialisedKernels<T>::variant_for(const EnsembleView<T>& view,
+                                                                const Operation& operation) const {
+  if (const auto* advance = std::get_if<Advance>(&operation)) {
+    KernelVariant variant = kAdvancing;
+    variant.preconditioner = view.constants.preconditioner.kind;
+    variant.sampler = advance->pace.sampler;
+    variant.kinetics = advance->hamiltonian.kinetics();
+    variant.gradients = advance->splitting.gradients;
+    return variant;
+  }
+  if (job_.generated_text.empty()) {
+    return std::nullopt;
+  }
+  if (std::holds_alternative<Evaluate>(operation)) {
+    return kEvaluating;
+  }
+  // The interpreter takes so few rows at a time that most of a block would idle.
+  const bool reports = std::holds_alternative<Report>(operation);
+  return reports && ThreadLayout{job_.lanes}.is_block() ? std::optional(kReporting) : std::nullopt;
+}
+
+template <class T>
+auto SpecialisedKernels<T>::entry_for(const KernelVariant& variant) -> const Entry& {
+  const auto known = std::ranges::find(entries_, variant, &Entry::variant);
+  if (known != entries_.end()) {
+    return *known;
+  }
+  Entry entry = {
+      variant, place_chain(job_.sizes, workspace_, job_.precision, job_.lanes, device_), {}};
+  entry.placement.is_held = entry.placement.is_held && variant.name == kAdvancing.name;
+  try {
+    entry.kernel.emplace(kernel_source(job_, variant, entry.placement), variant.name,
+                         device_.capability,
+                         shared_bytes_of_block(entry.placement, job_.precision, job_.lanes), keep_);
+    if (!entry.kernel->cache_trouble().empty()) {
+      note("the compiled kernels could not be kept, so the next run compiles them again: " +
+           entry.kernel->cache_trouble());
+    }
+  } catch (const RunError& error) {
+    if (!may_fall_back_) {
+      throw;
+    }
+    note(std::string("the general kernel ran, which is slower: ") + error.what());
+  }
+  return entries_.emplace_back(std::move(entry));
+}
+
+/// One note of each kind is enough.
+template <class T>
+void SpecialisedKernels<T>::note(const std::string& text) {
+  const std::string kind = text.substr(0, text.find(':'));
+  if (std::ranges::none_of(notes_, [&](const std::string& old) { return old.starts_with(kind); })) {
+    notes_.push_back(text);
+  }
+}
+
+template <class T>
+bool SpecialisedKernels<T>::launch(EnsembleView<T> view, const Operation& operation,
+                                   cudaStream_t stream) {
+  const std::optional<KernelVariant> variant = variant_for(view, operation);
+  const Entry* entry = variant ? &entry_for(*variant) : nullptr;
+  if (entry == nullptr || !entry->kernel) {
+    return false;
+  }
+  if (program_) {
+    reals_.upload(std::vector<T>(program_->reals.begin(), program_->reals.end()), stream);
+    integers_.upload(program_->integers, stream);
+    program_.reset();
+  }
+  if (!job_.generated_text.empty()) {
+    view.constants.target.reals = reals_.data();
+    view.constants.target.integers = integers_.data();
+  }
+  view.scratch = scratch_.reserve(scratch_size(view, entry->placement));
+
+  const ThreadLayout threads = {job_.lanes};
+  std::visit(
+      [&](auto chosen) {
+        std::array<void*, 2> arguments = {&view, &chosen};
+        entry->kernel->launch(threads.blocks_for(view.state.tiles()), threads.threads_per_block(),
+                              arguments, stream);
+      },
+      operation);
+  return true;
+}
+
+template class SpecialisedKernels<float>;
+template class SpecialisedKernels<double>;
+
+}  // namespace mchmc::detail
