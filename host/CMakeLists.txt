@@ -47,6 +47,7 @@ mchmc_embed_headers(mchmc_inputs kKernelPrelude OFF targets/compiler/generator/k
 
 mchmc_add_objects(mchmc_front -Og)
 mchmc_add_unit(mchmc_front api api/*.cpp job/*.cpp models/*.cpp report/*.cpp version.cpp)
+mchmc_add_unit(mchmc_front check check/*.cpp)
 # Each study registers itself, and has a namespace of its own.
 mchmc_add_unit(mchmc_front studies studies/*.cpp studies/runner/*.cpp)
 target_compile_definitions(mchmc_front PRIVATE MCHMC_VERSION="${PROJECT_VERSION}")

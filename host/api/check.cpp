@@ -1,15 +1,8 @@
-#include <fmt/format.h>
-
-#include <mchmc/errors.hpp>
 #include <mchmc/tools.hpp>
-#include "host/backend/batched.hpp"
-#include "host/backend/gpu/cuda_module.hpp"
 #include "host/catalogue/catalogue.hpp"
-#include "host/ensemble/start.hpp"
-#include "host/ensemble/statistics.hpp"
+#include "host/check/acceptance.hpp"
+#include "host/check/target_checks.hpp"
 #include "host/job/options.hpp"
-#include "host/job/plan.hpp"
-#include "host/run/planned_start.hpp"
 
 namespace mchmc {
 
@@ -17,171 +10,54 @@ using namespace detail;
 
 namespace {
 
-using Verdict = CheckResult::Verdict;
-
-constexpr int kPoints = 4;
-constexpr int kMostCoordinates = 200;
-
-struct Finding {
-  Verdict verdict;
-  std::string detail;
-};
-
-Ensemble ensemble_on(const Plan& plan, Hardware hardware, int chains) {
-  hardware.threads = plan.hardware.threads;
-  return {plan.target(),
-          {.chains = chains, .seed = plan.sampler.seed, .q = 1, .hardware = hardware}};
+/// Each check names its own engine, so planning need not build any code.
+Plan plan_to_check(const Job& job, const LogDensity& density = {}) {
+  return make_plan(overridden(job, {.engine = "interpreter"}), density);
 }
 
-/// The first of the job's starts, a point a column.
-Eigen::ArrayXXd test_points(const Plan& plan, const Hardware& hardware) {
-  const std::optional<Starts>& starts = plan.inputs->starts;
-  Ensemble ensemble = ensemble_on(plan, hardware, starts ? starts->table.rows : kPoints);
-  start_as_planned(ensemble, plan);
-  return read_columns(ensemble, {ensemble.layout().position.first, ensemble.target_dimension()},
-                      std::min(ensemble.chains(), kPoints));
-}
-
-/// By how many times the differences' own error the slope misses them, at the best of several
-/// steps.
-double slope_miss(Ensemble& probe, const Eigen::ArrayXd& point, int coordinate, double slope,
-                  double& difference) {
-  const double rounding = epsilon_of(probe.precision());
-  Eigen::ArrayXXd points = point.replicate(1, probe.chains());
-  const auto step_of = [&](int pair) { return std::pow(0.125, pair + 1); };
-  for (int chain = 0; chain < probe.chains(); ++chain) {
-    points(coordinate, chain) += (chain % 2 == 0 ? 1 : -1) * step_of(chain / 2);
-  }
-  start_at(probe, table_of_points(points));
-  const std::vector<double> values = probe.read({kLogDensity, 1}, probe.chains());
-
-  double least = NAN;
-  for (int pair = 0; pair < probe.chains() / 2; ++pair) {
-    const double estimate = (values[2 * pair] - values[2 * pair + 1]) / (2 * step_of(pair));
-    const double allowed = 100 * std::sqrt(rounding) * (abs(slope) + 1e-2);
-    const double noise = 8 * rounding * (abs(values[2 * pair]) + 1) / step_of(pair);
-    // A step so short that its noise could hide any error proves nothing.
-    const double miss = abs(estimate - slope) / (allowed + noise);
-    if (std::isfinite(miss) && !(miss >= least) &&
-        (pair == 0 || noise < 0.01 * abs(slope) + allowed)) {
-      least = miss;
-      difference = estimate;
+void check_builtins_and_device(const Job& job, const CheckListener& listener) {
+  // Bad input is refused before the first result.
+  std::vector<Plan> plans;
+  for (const CatalogueEntry& entry : catalogue()) {
+    if (entry.info.data != DataKind::kTable) {
+      plans.push_back(plan_to_check(overridden(job, {.target = std::string(entry.info.name)})));
     }
   }
-  return least;
-}
+  const Plan& first = plans.front();
+  require_planned_device(first);
 
-Finding check_gradient(const Plan& plan, const Hardware& hardware, const Eigen::ArrayXXd& points) {
-  constexpr int kStepsTried = 8;
-  Ensemble centre = ensemble_on(plan, hardware, static_cast<int>(points.cols()));
-  start_at(centre, table_of_points(points));
-  const Eigen::ArrayXXd slopes = read_columns(centre, centre.layout().gradient, centre.chains());
-  Ensemble probe = ensemble_on(plan, hardware, 2 * kStepsTried);
-  const auto dimension = static_cast<int>(points.rows());
-  const int count = std::min(dimension, kMostCoordinates);
-  int unchecked = 0;
-  for (int point = 0; point < points.cols(); ++point) {
-    for (std::int64_t k = 0; k < count; ++k) {
-      const auto i = static_cast<int>(k * (dimension - 1) / std::max(count - 1, 1));
-      double difference = NAN;
-      const double miss = slope_miss(probe, points.col(point), i, slopes(i, point), difference);
-      unchecked += std::isnan(miss) ? 1 : 0;
-      if (miss > 1) {
-        return {Verdict::kFailed, fmt::format("in coordinate {} at start {}, the gradient is "
-                                              "{:.8g} and finite differences give {:.8g}",
-                                              i, point, slopes(i, point), difference)};
-      }
-    }
+  const bool has_gpu = first.hardware.kind == BackendKind::kCuda;
+  if (has_gpu) {
+    describe_device(first.hardware.device, listener);
   }
-  if (unchecked > 0) {
-    return {
-        Verdict::kSkipped,
-        fmt::format("{} derivatives have no usable finite difference; try another --init or --seed",
-                    unchecked)};
+  for (const Plan& plan : plans) {
+    check_target(plan, GpuKernels::kGeneral, listener);
   }
-  return {Verdict::kPassed,
-          fmt::format("{} of {} coordinates at {} starts", count, dimension, points.cols())};
-}
-
-/// ln p, the gradient, the reported values, and the directions after three short steps.
-std::vector<Eigen::ArrayXXd> behaviour(const Plan& plan, const Hardware& hardware,
-                                       const Eigen::ArrayXXd& points) {
-  const auto chains = static_cast<int>(points.cols());
-  Ensemble ensemble = ensemble_on(plan, hardware, chains);
-  start_at(ensemble, table_of_points(points));
-  const Eigen::ArrayXXd gradients = read_columns(ensemble, ensemble.layout().gradient, chains);
-  const double step = 0.1 / (1 + gradients.abs().maxCoeff());
-  const Dynamics dynamics = {Sampler::kMclmc, kMinimalNorm, 1, step, 10 * step};
-  std::vector parts = {read_columns(ensemble, {kLogDensity, 1}, chains), gradients,
-                       read_columns(ensemble, ensemble.report(dynamics), chains)};
-  ensemble.advance(dynamics, 3);
-  parts.push_back(read_columns(ensemble, ensemble.layout().direction, chains));
-  return parts;
-}
-
-Finding check_gpu(const Plan& plan, Precision precision, const Eigen::ArrayXXd& points) {
-  if (plan.target().density.batched) {
-    return {Verdict::kSkipped, "a batched density runs on one back end"};
+  if (has_gpu) {
+    check_device(first.hardware.device, first.sampler.seed, listener);
   }
-  const Hardware gpu = {
-      .kind = BackendKind::kCuda, .precision = precision, .device = plan.hardware.device};
-  if (plan.hardware.kind != BackendKind::kCuda) {
-    return {Verdict::kSkipped,
-            cuda_module().obstacle(gpu.device).value_or("the back end is the CPU")};
-  }
-  const auto expected = behaviour(plan, {BackendKind::kCpu, precision}, points);
-  const auto actual = behaviour(plan, gpu, points);
-  Eigen::ArrayXd errors(expected.size());
-  for (std::size_t part = 0; part < expected.size(); ++part) {
-    const Eigen::ArrayXXd scaled = (actual[part] - expected[part]).abs() /
-                                   (1 + expected[part].abs().maxCoeff<Eigen::PropagateNumbers>());
-    const auto are_alike =
-        actual[part] == expected[part] || (actual[part].isNaN() && expected[part].isNaN());
-    errors[static_cast<Eigen::Index>(part)] =
-        are_alike.select(0, scaled).maxCoeff<Eigen::PropagateNaN>();
-  }
-  const double error = errors.maxCoeff<Eigen::PropagateNaN>();
-  return {
-      error < (precision == Precision::kFloat ? 1e-3 : 1e-10) ? Verdict::kPassed : Verdict::kFailed,
-      fmt::format("largest relative difference {:.1e}", error)};
-}
-
-void check_plan(const Plan& plan, std::vector<CheckResult>& results) {
-  if (plan.hardware.kind == BackendKind::kCuda) {
-    ensemble_on(plan, plan.hardware, 1);  // throws if there is no such device
-  }
-  const Hardware exact = plan.target().density.batched
-                             ? plan.hardware
-                             : Hardware{BackendKind::kCpu, Precision::kDouble};
-  const auto add = [&](const char* what, const Finding& finding) {
-    results.push_back({plan.target_name(), what, finding.verdict, finding.detail});
-  };
-  Eigen::ArrayXXd points;
-  try {
-    points = test_points(plan, exact);
-  } catch (const UnwrittenDensity& error) {
-    add("gradient", {Verdict::kFailed, error.what()});
-    return;
-  }
-  add("gradient", check_gradient(plan, exact, points));
-  add("GPU in float", check_gpu(plan, Precision::kFloat, points));
-  add("GPU in double", check_gpu(plan, Precision::kDouble, points));
 }
 
 }  // namespace
 
-std::vector<CheckResult> check(const Job& job, const LogDensity& density) {
+std::vector<CheckResult> check(const Job& job, const LogDensity& density,
+                               const std::function<void(const CheckResult&)>& on_result) {
   std::vector<CheckResult> results;
-  if (job.target || density.index() != 0) {
-    check_plan(make_plan(overridden(job, {.engine = "interpreter"}), density), results);
-    return results;
-  }
-  for (const CatalogueEntry& entry : catalogue()) {
-    if (entry.info.data != DataKind::kTable) {
-      Job builtin = job;
-      builtin.target = entry.info.name;
-      check_plan(make_plan(builtin), results);
+  const CheckListener listener = [&](const std::string& target, const std::string& what,
+                                     const Finding& finding) {
+    results.push_back({target, what, finding.verdict, finding.detail});
+    if (on_result) {
+      on_result(results.back());
     }
+  };
+  if (job.target || density.index() != 0) {
+    const Plan plan = plan_to_check(job, density);
+    require_planned_device(plan);
+    const bool may_compile = job.engine != "interpreter";
+    check_target(plan, may_compile ? GpuKernels::kGeneralAndCompiled : GpuKernels::kGeneral,
+                 listener);
+  } else {
+    check_builtins_and_device(job, listener);
   }
   return results;
 }

@@ -116,17 +116,19 @@ ExitStatus run_job(Arguments arguments, ProcessGroup* processes,
 
 ExitStatus run_checks(const Arguments& arguments) {
   constexpr std::array kVerdicts = {"passed", "FAILED", "skipped"};
-  const std::string subject =
-      arguments.subject.empty() ? "the built-in targets" : arguments.subject;
-  say_on_signals(fmt::format("error: a signal ended the check of {}\n", subject));
+  const bool has_target = !arguments.subject.empty();
+  say_on_signals(fmt::format("error: a signal ended the check of {}\n",
+                             has_target ? arguments.subject : "the built-in targets"));
+  // The tests of a device have longer names.
+  const int target_width = has_target ? 12 : 21;
+  const int what_width = has_target ? 14 : 19;
   ExitStatus status = kDone;
-  for (const CheckResult& result :
-       check(arguments.subject.empty() ? arguments.job
-                                       : job_from(arguments.subject, arguments.job))) {
-    print_to(stdout, "{:<12} {:<14} {:<8} {}\n", result.target, result.what,
-             kVerdicts[static_cast<int>(result.verdict)], with_flags(result.detail));
+  const auto print_result = [&](const CheckResult& result) {
+    print_to(stdout, "{:<{}} {:<{}} {:<8} {}\n", result.target, target_width, result.what,
+             what_width, kVerdicts[static_cast<int>(result.verdict)], with_flags(result.detail));
     status = result.verdict == CheckResult::Verdict::kFailed ? kRunFailed : status;
-  }
+  };
+  check(has_target ? job_from(arguments.subject, arguments.job) : arguments.job, {}, print_result);
   return status;
 }
 

@@ -2,6 +2,7 @@
 
 // What a front end needs beside sample(): options by name, listings, checks and studies.
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -69,8 +70,11 @@ struct CheckResult {
 };
 
 /// Tests the gradient against finite differences, and the GPU against the CPU. With neither a
-/// target nor a density, it does so for each built-in target that needs no data.
-std::vector<CheckResult> check(const Job& job, const LogDensity& density = {});
+/// target nor a density, it does so for each built-in target that needs no data. A GPU is then also
+/// tested in every layout and with both engines, and its speed is measured. That takes up to a
+/// minute, so `on_result` hears each result as soon as it is known.
+std::vector<CheckResult> check(const Job& job, const LogDensity& density = {},
+                               const std::function<void(const CheckResult&)>& on_result = {});
 
 /// One of the experiments that run_study() runs.
 struct StudyInfo {

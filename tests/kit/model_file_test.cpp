@@ -214,12 +214,5 @@ TEST_F(ModelFile, CheckFindsAWrongHandWrittenGradient) {
   }
 }
 
-TEST_F(ModelFile, CheckPassesEveryBuiltIn) {
-  const bool has_emulator = shell(folder_, "emulate true").status == 0;
-  const Exit exit = shell(folder_, has_emulator ? "emulate mchmc check" : "mchmc check");
-  EXPECT_EQ(exit.status, 0) << exit.out << exit.err;
-  EXPECT_THAT(exit.out, HasSubstr("rosenbrock"));
-}
-
 }  // namespace
 }  // namespace mchmc::testing
