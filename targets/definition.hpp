@@ -14,6 +14,7 @@
 #include "targets/compiler/program.hpp"
 #include "targets/cost.hpp"
 #include "targets/data.hpp"
+#include "targets/entry_names.hpp"
 #include "targets/kit/generated.hpp"
 #include "targets/kit/unconstrain.hpp"
 #include "targets/variables.hpp"
@@ -43,9 +44,9 @@ struct TargetDefinition {
   double log_density_constant = 0;  // that the kernels leave out, so that ln p keeps its digits
 
   std::vector<VariableInfo> variables;
-  std::vector<std::string> names;        // of their entries, which are the reported values
+  EntryNames names;                      // of their entries, which are the reported values
   std::vector<TrueMoments> truth;        // of the reported values; empty if unknown
-  std::vector<std::string> coordinates;  // their names, unless those are the reported values'
+  EntryNames coordinates;                // their names, unless those are the reported values'
   std::vector<std::string> transformed;  // parameters whose coordinates are not their values
   KitConstraints constraints;            // of a model of the kit
   Generated generated;
@@ -60,11 +61,10 @@ struct TargetDefinition {
 
   /// Reports this variable next. All its entries have the same true moments, if any.
   void add(VariableInfo variable, const std::optional<TrueMoments>& moments = {}) {
-    for (std::string& name : entry_names(variable)) {
-      names.push_back(std::move(name));
-      if (moments) {
-        truth.push_back(*moments);
-      }
+    const std::size_t first = names.size();
+    names.add(variable);
+    if (moments) {
+      truth.insert(truth.end(), names.size() - first, *moments);
     }
     variables.push_back(std::move(variable));
   }

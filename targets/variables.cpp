@@ -1,12 +1,10 @@
 #include "targets/variables.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <optional>
 #include <sstream>
 
-#include <mchmc/errors.hpp>
+#include "targets/entry_names.hpp"
 #include "targets/shapes.hpp"
 
 namespace mchmc::detail {
@@ -31,34 +29,6 @@ std::optional<std::vector<int>> shape_ending_in(const std::string& name, std::pt
 
 }  // namespace
 
-std::vector<std::string> entry_names(const VariableInfo& variable) {
-  const bool has_word_a_row =
-      !variable.shape.empty() && std::ssize(variable.words) == variable.shape.front();
-  if (!variable.words.empty() && !has_word_a_row) {
-    throw InputError(fmt::format("'{}' is {}, and so cannot be reported by {} words", variable.name,
-                                 describe(variable.shape), variable.words.size()));
-  }
-  std::vector<std::string> names(size_of(variable.shape));
-  for (int i = 0; i < std::ssize(names); ++i) {
-    names[i] = variable.name + subscript(variable.shape, i, variable.words);
-  }
-  return names;
-}
-
-std::optional<std::string> claim_names(const VariableInfo& variable, std::set<std::string>& taken) {
-  std::vector<std::string> names = entry_names(variable);
-  if (!variable.shape.empty()) {
-    names.insert(names.begin(), variable.name);
-  }
-  for (const std::string& name : names) {
-    if (name.empty() || taken.contains(name)) {
-      return name;
-    }
-    taken.insert(name);
-  }
-  return std::nullopt;
-}
-
 std::vector<VariableInfo> variables_named(const std::vector<std::string>& names) {
   std::vector<VariableInfo> variables;
   for (auto first = names.begin(); first != names.end();) {
@@ -66,7 +36,7 @@ std::vector<VariableInfo> variables_named(const std::vector<std::string>& names)
     const auto end = std::find_if(first, names.end(),
                                   [&](const std::string& name) { return stem_of(name) != stem; });
     const std::optional<std::vector<int>> shape = shape_ending_in(end[-1], end - first);
-    if (shape && entry_names({stem, *shape}) == std::vector(first, end)) {
+    if (shape && EntryNames::of({{stem, *shape}}).all() == std::vector(first, end)) {
       variables.push_back({stem, *shape});
     } else {
       // These are scalars whose names only look like entries.

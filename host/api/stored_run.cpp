@@ -8,6 +8,7 @@
 #include "host/job/selection.hpp"
 #include "host/report/figures.hpp"
 #include "host/report/stored_histograms.hpp"
+#include "host/report/unwatched.hpp"
 
 namespace mchmc {
 
@@ -51,19 +52,6 @@ void replace_quantiles(FigureTable& table, const std::vector<double>& shares,
   }
 }
 
-FigureTable with_only(const FigureTable& table, const std::vector<int>& rows) {
-  const auto picked = [&]<class T>(const std::vector<T>& all) {
-    std::vector<T> some;
-    std::ranges::transform(rows, std::back_inserter(some), [&](int row) { return all[row]; });
-    return some;
-  };
-  FigureTable part = {picked(table.names), {}};
-  for (const FigureColumn& column : table.columns) {
-    part.columns.push_back({column.name, column.table_format, picked(column.figures)});
-  }
-  return part;
-}
-
 }  // namespace
 
 std::string table_of_run(const std::filesystem::path& folder, const TableOptions& options) {
@@ -78,8 +66,9 @@ std::string table_of_run(const std::filesystem::path& folder, const TableOptions
   replace_quantiles(table, options.quantiles, folder, summary);
   mark_generated(summary, table);
   if (!options.only.empty()) {
-    table = with_only(table,
-                      select_values(split_names(options.only), table.names, "TableOptions::only"));
+    const std::vector<int> places = select_values(
+        split_names(options.only), EntryNames::of(summary.variables), "TableOptions::only");
+    table = rows_at(places, table, summary);
   }
   const std::string text = formatted(table, options.format);
   return options.format == TableFormat::kTable ? text + account_of_run(summary) : text;

@@ -29,7 +29,7 @@ std::string value_name(const Option& option) {
     return option.key == "out" ? "DIR" : "FILE";
   }
   if (std::holds_alternative<JobMember<std::string>>(option.member)) {
-    return "NAME";
+    return option.key == "watch" || option.key == "keep" ? "NAMES" : "NAME";
   }
   if (std::holds_alternative<JobMember<bool>>(option.member)) {
     return "";
@@ -62,7 +62,8 @@ std::vector<std::string> resume_options() {
   return {"steps",   "max_seconds", "checkpoint_seconds",
           "backend", "device",      "threads",
           "lanes",   "target",      "data",
-          "truth",   "init",        "engine"};
+          "truth",   "init",        "engine",
+          "watch"};
 }
 
 void set_option(Job& job, const std::string& key, const std::string& text) {

@@ -34,11 +34,15 @@ int own_cores(int allowed, Sharers sharers, const std::filesystem::path& root) {
   return std::max(1, static_cast<int>(cores));
 }
 
+int cores_of_process(Sharers sharers) {
+  return own_cores(omp_get_num_procs(), sharers);
+}
+
 int default_threads(Sharers sharers) {
   if (positive_in_environment("OMP_NUM_THREADS")) {
     return omp_get_max_threads();
   }
-  return std::min(omp_get_max_threads(), own_cores(omp_get_num_procs(), sharers));
+  return std::min(omp_get_max_threads(), cores_of_process(sharers));
 }
 
 }  // namespace mchmc::detail

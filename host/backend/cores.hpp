@@ -14,7 +14,10 @@ struct Sharers {
 /// a scheduler has given the job. `root` is the folder that holds proc/ and sys/.
 int own_cores(int allowed, Sharers sharers, const std::filesystem::path& root = "/");
 
-/// OMP_NUM_THREADS if it is set, and else a thread for each of own_cores().
+/// own_cores(), with this process's affinity mask.
+int cores_of_process(Sharers sharers);
+
+/// OMP_NUM_THREADS if it is set, and else a thread for each of those.
 int default_threads(Sharers sharers = {});
 
 }  // namespace mchmc::detail

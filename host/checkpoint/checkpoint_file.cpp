@@ -112,7 +112,7 @@ CheckpointReader::CheckpointReader(std::string bytes) : bytes_(std::move(bytes))
     migrate_from_format_1(records_);
   }
   if (!is_of_this_version()) {
-    extract_records(records_, kPrivateRecords);
+    drop_private_records();
   }
 }
 

@@ -45,6 +45,9 @@ class CheckpointReader final : public Archive {
 
   bool is_of_this_version() const;
 
+  /// Leaves out the private records, as if another version had written them.
+  void drop_private_records() { extract_records(records_, kPrivateRecords); }
+
  private:
   void exchange_numbers(const std::string& name, std::vector<double>& numbers) override;
   bool has_records(const std::string& name) const override;

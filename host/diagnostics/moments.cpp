@@ -22,8 +22,8 @@ Frame frame_of(const Eigen::ArrayXXd& points) {
 
 Frame present_frame(Ensemble& ensemble, const Dynamics& dynamics) {
   constexpr int kChainsRead = 64;
-  return frame_of(
-      read_columns(ensemble, ensemble.report(dynamics), std::min(ensemble.chains(), kChainsRead)));
+  const std::vector<int> rows = ensemble.watched_rows(ensemble.report(dynamics));
+  return frame_of(read_listed_rows(ensemble, rows, std::min(ensemble.chains(), kChainsRead)));
 }
 
 double kurtosis_from(const std::array<double, 4>& moments) {
@@ -36,6 +36,15 @@ double kurtosis_from(const std::array<double, 4>& moments) {
   return ratio > kKurtosisOfTwoSpikes ? ratio : NAN;
 }
 
+void WeightedSums::add(const Eigen::ArrayXXd& points, const std::vector<double>& weights,
+                       const Eigen::ArrayXd& centre) {
+  for (Eigen::Index point = 0; point < points.cols(); ++point) {
+    all[0] += weights[point];
+    all.segment(1, centre.size()) += weights[point] * (points.col(point) - centre);
+    all.tail(centre.size()) += weights[point] * (points.col(point) - centre).square();
+  }
+}
+
 Moments WeightedSums::moments(const Eigen::ArrayXd& centre) const {
   const Eigen::ArrayXd offset = all.segment(1, centre.size()) / all[0];
   const Eigen::ArrayXd variance = all.tail(centre.size()) / all[0] - offset.square();
@@ -44,16 +53,12 @@ Moments WeightedSums::moments(const Eigen::ArrayXd& centre) const {
 
 WeightedSums snapshot_sums(Ensemble& ensemble, const Dynamics& dynamics,
                            const Eigen::ArrayXd& centre) {
-  const Eigen::ArrayXXd points =
-      read_columns(ensemble, ensemble.report(dynamics), ensemble.chains());
+  const Eigen::ArrayXXd points = read_listed_rows(
+      ensemble, ensemble.watched_rows(ensemble.report(dynamics)), ensemble.chains());
   const std::vector<double> weights = ensemble.read({kPointWeight, 1}, ensemble.chains());
-  Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(1 + 2 * centre.size());
-  for (int chain = 0; chain < ensemble.chains(); ++chain) {
-    sums[0] += weights[chain];
-    sums.segment(1, centre.size()) += weights[chain] * (points.col(chain) - centre);
-    sums.tail(centre.size()) += weights[chain] * (points.col(chain) - centre).square();
-  }
-  return {sums};
+  WeightedSums sums = {Eigen::ArrayXd::Zero(1 + 2 * centre.size())};
+  sums.add(points, weights, centre);
+  return sums;
 }
 
 }  // namespace mchmc::detail

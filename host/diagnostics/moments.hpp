@@ -1,6 +1,6 @@
 #pragma once
 
-// The weighted moments of the reported values: Σw·f/Σw over all chains and steps together.
+// The weighted moments of the watched values: Σw·f/Σw over all chains and steps together.
 
 #include <Eigen/Core>
 #include <array>
@@ -16,7 +16,7 @@ struct Moments {
   Eigen::ArrayXd second_moment() const { return variance + mean.square(); }
 };
 
-/// Roughly where each reported value lies. Sums are taken about the centre, and histograms are
+/// Roughly where each watched value lies. Sums are taken about the centre, and histograms are
 /// finest within a few scales of it.
 struct Frame {
   Eigen::ArrayXd centre;
@@ -24,6 +24,11 @@ struct Frame {
 
   /// Puts 0 for each centre that is not finite, and 1 for each scale that is not positive.
   void make_usable();
+
+  bool has_size(Eigen::Index values) const {
+    return centre.size() == values && scale.size() == values;
+  }
+  Frame of_only(const std::vector<int>& values) const { return {centre(values), scale(values)}; }
 
   void archive(Archive& archive) {
     archive("centre", centre);
@@ -40,6 +45,10 @@ Frame present_frame(Ensemble& ensemble, const Dynamics& dynamics);
 /// Sums of w, w·y and w·y², where y is a value less its centre.
 struct WeightedSums {
   Eigen::ArrayXd all;  // as in PowerSumRows
+
+  /// Adds points, a column each.
+  void add(const Eigen::ArrayXXd& points, const std::vector<double>& weights,
+           const Eigen::ArrayXd& centre);
 
   Moments moments(const Eigen::ArrayXd& centre) const;
 };

@@ -29,6 +29,9 @@ Recorder::Recorder(Ensemble& ensemble, Frame frame, Histograms histograms)
     frame_.centre = frame_.centre.cast<float>().cast<double>();
   }
   frame_.make_usable();
+  if (!ensemble.watches_all()) {
+    all_centres_.setZero(ensemble.layout().reported.count);
+  }
   share_frame();
 
   const Layout& layout = ensemble.layout();
@@ -41,9 +44,22 @@ Recorder::Recorder(Ensemble& ensemble, Frame frame, Histograms histograms)
   }
   if (cuts_chains()) {
     const int least_stretches = (kLeastBatches + ensemble.chains() - 1) / ensemble.chains();
-    cuts_.assign(2 * least_stretches + 1,
-                 Eigen::ArrayXXd::Zero(layout.totals.all.count, ensemble.chains()));
+    cuts_.assign(
+        2 * least_stretches + 1,
+        Eigen::ArrayXXd::Zero(PowerSumRows<2>::count_for(layout.sizes.watched), ensemble.chains()));
   }
+}
+
+void Recorder::centre_unwatched(const Dynamics& dynamics) {
+  if (ensemble_.watches_all()) {
+    return;
+  }
+  all_centres_ = sum_rows(ensemble_, ensemble_.report(dynamics)) / ensemble_.chains();
+  if (ensemble_.precision() == Precision::kFloat) {
+    all_centres_ = all_centres_.cast<float>().cast<double>();
+  }
+  all_centres_ = all_centres_.isFinite().select(all_centres_, 0);
+  share_frame();
 }
 
 void Recorder::advance(const Dynamics& dynamics, std::int64_t steps) {
@@ -72,8 +88,13 @@ void Recorder::advance(const Dynamics& dynamics, std::int64_t steps) {
 }
 
 void Recorder::share_frame() {
-  share(ensemble_, Shared::kCentre, frame_.centre);
-  share(ensemble_, Shared::kInverseScale, frame_.scale.inverse());
+  if (!ensemble_.watches_all()) {
+    all_centres_(ensemble_.watched()) = frame_.centre;
+  }
+  Eigen::ArrayXd inverse_scales = Eigen::ArrayXd::Ones(ensemble_.layout().reported.count);
+  inverse_scales(ensemble_.watched()) = frame_.scale.inverse();
+  share(ensemble_, Shared::kCentre, ensemble_.watches_all() ? frame_.centre : all_centres_);
+  share(ensemble_, Shared::kInverseScale, inverse_scales);
 }
 
 Recording Recorder::recording(const Dynamics& dynamics) const {
@@ -87,43 +108,27 @@ Recording Recorder::recording(const Dynamics& dynamics) const {
           .moves_before = moves_before_};
 }
 
-void Recorder::archive(Archive& archive) {
-  archive("frame", frame_);
-  archive("steps", steps_);
-  archive("moves_before", moves_before_);
-  archive("cuts", cuts_);
-  archive("stretch_steps", stretch_steps_);
-  archive.added("earlier_examples", earlier_examples_);
-  const int reported = ensemble_.layout().reported.count;
-  archive.require(earlier_examples_.size() == 0 || earlier_examples_.rows() == reported);
-  archive.require(frame_.centre.size() == reported && frame_.scale.size() == reported);
-  if (archive.is_loading()) {
-    share_frame();
-  }
-  if (!fills_histograms_) {
-    return;
-  }
-
-  std::vector<double> counts;
-  if (!archive.is_loading()) {
-    const std::vector<Count> whole = ensemble_.backend().histograms();
-    counts.assign(whole.begin(), whole.end());
-  }
-  archive("histograms", counts);
-  if (archive.is_loading()) {
-    archive.require(std::ssize(counts) == std::int64_t{reported} * kBins);
-    ensemble_.backend().set_histograms(std::vector<Count>(counts.begin(), counts.end()));
-  }
-}
-
 WeightedSums Recorder::sums() {
   ensemble_.backend().apply(Fold{});
-  return {sum_rows(ensemble_, ensemble_.layout().totals.all)};
+  return {sum_listed_rows(ensemble_, ensemble_.watched_rows(ensemble_.layout().totals))};
+}
+
+Moments Recorder::moments_of_all(const Dynamics& dynamics) {
+  const Layout& layout = ensemble_.layout();
+  const WeightedSums all = {sum_rows(ensemble_, layout.totals.all) +
+                            sum_rows(ensemble_, layout.sums.all)};
+  if (all.all[0] > 0) {
+    return all.moments(all_centres_);
+  }
+  PooledSpread present(ensemble_.report(dynamics));
+  present.add(ensemble_);
+  return {present.mean(), present.variance()};
 }
 
 Eigen::ArrayXXd Recorder::sums_of_each_chain() {
-  return read_columns(ensemble_, ensemble_.layout().totals.all, ensemble_.chains()) +
-         read_columns(ensemble_, ensemble_.layout().sums.all, ensemble_.chains());
+  const Layout& layout = ensemble_.layout();
+  return read_listed_rows(ensemble_, ensemble_.watched_rows(layout.totals), ensemble_.chains()) +
+         read_listed_rows(ensemble_, ensemble_.watched_rows(layout.sums), ensemble_.chains());
 }
 
 void Recorder::end_stretch() {
@@ -188,8 +193,8 @@ Estimates Recorder::estimates_from_stretches() {
 }
 
 Findings Recorder::findings_of(const Filter& filter) {
-  const Rows totals = ensemble_.layout().totals.all;
-  WeightedSums total = {Eigen::ArrayXd::Zero(totals.count)};
+  const std::vector<int> totals = ensemble_.watched_rows(ensemble_.layout().totals);
+  WeightedSums total = {Eigen::ArrayXd::Zero(std::ssize(totals))};
   Scatter groups(static_cast<int>(frame_.centre.size()));
   if (cuts_chains()) {
     const std::vector<double> tested = sample_row(ensemble_, filter.row);
@@ -203,7 +208,7 @@ Findings Recorder::findings_of(const Filter& filter) {
     }
   } else {
     groups = Scatter(ensemble_, filter);
-    total.all = sum_rows(ensemble_, totals, filter);
+    total.all = sum_listed_rows(ensemble_, totals, filter);
   }
   const Moments moments = total.moments(frame_.centre);
   const Errors errors = groups.errors(total);
@@ -231,12 +236,13 @@ Eigen::ArrayXd Recorder::ess_of_medians(const Estimates& estimates) {
 
 Eigen::ArrayXXd Recorder::examples(const Dynamics& dynamics) {
   constexpr int kMostNumbers = 1 << 20;  // of all values together
-  const Rows reported = ensemble_.report(dynamics);
-  const int wanted = std::clamp(kMostNumbers / reported.count, 1, kSampledChains);
+  const std::vector<int> rows = ensemble_.watched_rows(ensemble_.report(dynamics));
+  const auto values = static_cast<int>(rows.size());
+  const int wanted = std::clamp(kMostNumbers / values, 1, kSampledChains);
   const int chains = std::min(ensemble_.chains(), wanted);
   const Eigen::Index earlier = std::min<Eigen::Index>(earlier_examples_.cols(), wanted - chains);
-  Eigen::ArrayXXd points(reported.count, chains + earlier);
-  points.leftCols(chains) = read_columns(ensemble_, reported, chains);
+  Eigen::ArrayXXd points(values, chains + earlier);
+  points.leftCols(chains) = read_listed_rows(ensemble_, rows, chains);
   if (earlier > 0) {
     points.rightCols(earlier) = earlier_examples_.leftCols(earlier);
   }

@@ -5,7 +5,8 @@
 // value. Standard errors come from comparing batches. Among many chains, each is one batch. Few
 // chains are cut into stretches of equal numbers of steps, and each stretch of each chain is a
 // batch. Every move adds to the means and variances. Only thinned points, which are taken at ever
-// wider spacing, add to the kurtosis and the histograms.
+// wider spacing, add to the kurtosis and the histograms. All of this is for the watched values.
+// The others have only their sums, which nothing reads before the end.
 
 #include "host/diagnostics/estimates.hpp"
 #include "host/diagnostics/findings.hpp"
@@ -35,10 +36,18 @@ class Recorder {
   const Frame& frame() const { return frame_; }
   std::int64_t steps() const { return steps_; }
 
+  /// Takes the sums of the values that are not watched about the chains' present mean. It must come
+  /// before the first step, if moments_of_all() is to keep its digits.
+  void centre_unwatched(const Dynamics& dynamics);
+
   void advance(const Dynamics& dynamics, std::int64_t steps);
 
   WeightedSums sums();
   Estimates estimates();
+
+  /// Of all reported values, where some are not watched. Before the first move has ended, they are
+  /// those of the present points.
+  Moments moments_of_all(const Dynamics& dynamics);
 
   /// The means and sds of the filter's chains. It must follow estimates(), with no step between.
   Findings findings_of(const Filter& filter);
@@ -47,7 +56,7 @@ class Recorder {
   /// the mean instead. It too must follow estimates(), with no step between.
   Eigen::ArrayXd ess_of_medians(const Estimates& estimates);
 
-  /// One for each reported value, with some of the latest points for examples.
+  /// One for each watched value, with some of the latest points for examples.
   std::vector<Histogram> histograms(const Dynamics& dynamics);
 
   /// The sums themselves are rows of the ensemble, which saves them.
@@ -56,6 +65,8 @@ class Recorder {
  private:
   bool cuts_chains() const { return ensemble_.chains() < kLeastBatches; }
   void share_frame();
+  void narrow(const Narrowing& narrowing);
+  void archive_histograms(Archive& archive);
   Recording recording(const Dynamics& dynamics) const;
   Eigen::ArrayXXd sums_of_each_chain();
   /// The sums of each of few chains over each stretch. The last is under way.
@@ -69,6 +80,7 @@ class Recorder {
 
   Ensemble& ensemble_;
   Frame frame_;
+  Eigen::ArrayXd all_centres_;  // of all reported values, where some are not watched
   bool fills_histograms_;
   std::int64_t steps_ = 0;
   std::uint64_t moves_before_ = 0;

@@ -1,6 +1,7 @@
 #include "host/diagnostics/rounding_gauge.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "host/backend/group.hpp"
 #include "host/ensemble/statistics.hpp"
@@ -23,23 +24,34 @@ constexpr double kLargestError = 1;
 constexpr double kErrorOfAConstant = 1e7;
 
 EnsembleOptions options_for_double(const Ensemble& ensemble) {
-  return {.chains = std::min(ensemble.chains(), kPointsAtOnce),
+  const int chains =
+      std::min({ensemble.chains(), kPointsAtOnce, lines_at_once(ensemble.dimension())});
+  return {.chains = chains,
           .q = 1,
-          .hardware = {.precision = Precision::kDouble, .threads = 1}};
+          .hardware = {.precision = Precision::kDouble, .threads = 1},
+          .watched = ensemble.watched()};
 }
 
-/// ln p, the gradient and the reported values of the first chains.
-ArrayXXd results_of(Ensemble& ensemble, const Dynamics& dynamics, int chains) {
+/// What some chains have, a chain a column.
+struct DensityResults {
+  ArrayXd log_densities;
+  ArrayXXd gradients;
+  ArrayXXd values;  // the watched ones
+};
+
+DensityResults results_of(Ensemble& ensemble, Rows reported, int first, int count) {
   const Layout& layout = ensemble.layout();
   const int dimension = ensemble.target_dimension();
-  ArrayXXd results(1 + dimension + layout.reported.count, chains);
-  results << read_columns(ensemble, {kLogDensity, 1}, chains),
-      read_columns(ensemble, {layout.gradient.first, dimension}, chains),
-      read_columns(ensemble, ensemble.report(dynamics), chains);
+  const auto read = [&](const std::vector<int>& rows) {
+    return read_listed_rows(ensemble, rows, count, first);
+  };
+  DensityResults results = {read({kLogDensity}).transpose(),
+                            read(numbers_from(layout.gradient.first, dimension)),
+                            read(ensemble.watched_rows(reported))};
   // Hidden coordinates are unit normal in either precision, and are left out.
-  const Rows hidden = {layout.position[dimension], layout.dimension - dimension};
-  if (hidden.count > 0) {
-    results.row(0) += read_columns(ensemble, hidden, chains).square().colwise().sum() / 2;
+  if (const int hidden = layout.dimension - dimension; hidden > 0) {
+    const ArrayXXd positions = read(numbers_from(layout.position[dimension], hidden));
+    results.log_densities += positions.square().colwise().sum().transpose() / 2;
   }
   return results;
 }
@@ -62,91 +74,111 @@ double typical_error(const ArrayXd& errors) {
   return std::sqrt((errors.abs() < kLargestError).select(errors, kLargestError).square().mean());
 }
 
+}  // namespace
+
+void RoundingGauge::Trial::archive(Archive& archive) {
+  const auto archive_floats = [&](std::string_view name, Eigen::ArrayXf& floats) {
+    ArrayXd doubles = floats.cast<double>();
+    archive(name, doubles);
+    floats = doubles.cast<float>();
+  };
+  archive_floats("position", position);
+  archive_floats("gradient_errors", gradient_errors);
+  archive("log_density", log_density);
+  archive("log_density_error", log_density_error);
+  archive("values", values);
+  archive("value_errors", value_errors);
+}
+
+RoundingGauge::RoundingGauge(const Target& target, Ensemble& ensemble, ProcessGroup* group)
+    : ensemble_(ensemble), group_(group), exact_(target, options_for_double(ensemble)) {}
+
+std::vector<RoundingGauge::Trial> RoundingGauge::try_chains(int first, int count, Rows reported) {
+  const int dimension = ensemble_.target_dimension();
+  ArrayXXd positions = ArrayXXd::Zero(dimension, exact_.chains());
+  positions.leftCols(count) = read_listed_rows(
+      ensemble_, numbers_from(ensemble_.layout().position.first, dimension), count, first);
+  exact_.backend().write({exact_.layout().position.first, dimension},
+                         {positions.data(), positions.data() + positions.size()});
+  exact_.evaluate();
+  const DensityResults exact = results_of(exact_, exact_.report({.q = 1}), 0, count);
+  const DensityResults rounded = results_of(ensemble_, reported, first, count);
+
+  std::vector<Trial> trials;
+  trials.reserve(count);
+  for (int i = 0; i < count; ++i) {
+    const Eigen::ArrayXf errors = (rounded.gradients.col(i) - exact.gradients.col(i)).cast<float>();
+    trials.push_back({.position = positions.col(i).cast<float>(),
+                      .gradient_errors = errors.isFinite().select(errors, 0),
+                      .log_density = exact.log_densities[i],
+                      .log_density_error = rounded.log_densities[i] - exact.log_densities[i],
+                      .values = exact.values.col(i),
+                      .value_errors = rounded.values.col(i) - exact.values.col(i)});
+  }
+  return trials;
+}
+
 /// An error m in all gradients adds m·x to ln p, which moves the mass by the sd of m·x.
-double shift_by(const ArrayXXd& gradient_errors, const ArrayXXd& positions,
-                const ArrayXd& relevance) {
-  const ArrayXXd usable = gradient_errors.isFinite().select(gradient_errors, 0);
-  const Eigen::VectorXd shared = (usable.rowwise() * relevance.transpose()).rowwise().mean();
-  const ArrayXd tilts = positions.matrix().transpose() * shared;
+double RoundingGauge::shift_of_mass(const ArrayXd& relevance) const {
+  const Eigen::Index points = relevance.size();
+  ArrayXd shared = ArrayXd::Zero(ensemble_.target_dimension());
+  for (Eigen::Index i = 0; i < points; ++i) {
+    shared += pooled_[i].gradient_errors.cast<double>() * relevance[i];
+  }
+  shared /= static_cast<double>(points);
+  ArrayXd tilts(points);
+  for (Eigen::Index i = 0; i < points; ++i) {
+    tilts[i] = (pooled_[i].position.cast<double>() * shared).sum();
+  }
   return typical_error((tilts - quantile_of(tilts, 0.5)) * relevance);
 }
 
 /// A shared error moves a value's mean, and a scattered one widens its sd.
-double worst_value_error(const ArrayXXd& values, const ArrayXXd& errors) {
+double RoundingGauge::worst_value_error() const {
+  ArrayXd values(pooled_.size());
+  ArrayXd errors(pooled_.size());
   double worst = 0;
-  for (Eigen::Index i = 0; i < values.rows(); ++i) {
-    const double sd = std::sqrt((values.row(i) - values.row(i).mean()).square().mean());
-    const ArrayXd relative = errors.row(i) / sd;
-    const double scatter = relative.square().mean();
-    if (sd > 0 && !errors.row(i).allFinite()) {
+  for (int value = 0; value < ensemble_.layout().sizes.watched; ++value) {
+    for (Eigen::Index i = 0; i < values.size(); ++i) {
+      values[i] = pooled_[i].values[value];
+      errors[i] = pooled_[i].value_errors[value];
+    }
+    const double sd = std::sqrt((values - values.mean()).square().mean());
+    const double scatter = (errors / sd).square().mean();
+    if (sd > 0 && !errors.allFinite()) {
       worst = std::max(worst, kLargestError);
     } else if (scatter < square(kErrorOfAConstant)) {
-      worst = std::max(worst, abs(relative.mean()) + scatter / 2);
+      worst = std::max(worst, abs((errors / sd).mean()) + scatter / 2);
     }
   }
   return worst;
 }
 
-}  // namespace
-
-RoundingGauge::RoundingGauge(const Target& target, Ensemble& ensemble, ProcessGroup* group)
-    : ensemble_(ensemble), group_(group), exact_(target, options_for_double(ensemble)) {
-  exact_.backend().apply(Start{});
-}
-
-ArrayXXd RoundingGauge::in_double(const ArrayXXd& positions, const Dynamics& dynamics) {
-  const auto dimension = static_cast<int>(positions.rows());
-  ArrayXXd results(1 + dimension + exact_.layout().reported.count, positions.cols());
-  ArrayXXd tile = ArrayXXd::Zero(dimension, exact_.chains());
-  const Dynamics unweighted = {.sampler = dynamics.sampler, .q = 1};
-  for (Eigen::Index first = 0; first < positions.cols(); first += tile.cols()) {
-    const auto count = static_cast<int>(std::min(tile.cols(), positions.cols() - first));
-    tile.leftCols(count) = positions.middleCols(first, count);
-    exact_.backend().write({exact_.layout().position.first, dimension},
-                           {tile.data(), tile.data() + tile.size()});
-    exact_.evaluate();
-    results.middleCols(first, count) = results_of(exact_, unweighted, count);
-  }
-  return results;
-}
-
-ArrayXXd RoundingGauge::pool(const ArrayXXd& fresh) {
-  const Eigen::Index chains = fresh.cols();
-  const Eigen::Index kept = std::min<Eigen::Index>(pooled_.cols(), kLeastPoints - chains);
-  ArrayXXd points = fresh;
-  if (kept > 0) {
-    points.conservativeResize(Eigen::NoChange, chains + kept);
-    points.rightCols(kept) = pooled_.leftCols(kept);
-  }
-  if (chains < kLeastPoints) {
-    pooled_ = points;
-  }
-  return points;
-}
-
 RoundingErrors RoundingGauge::measure(const Dynamics& dynamics) {
-  const int dimension = ensemble_.target_dimension();
-  const int reported = ensemble_.layout().reported.count;
-  const int results = 1 + dimension + reported;
+  const int numbers = 1 + ensemble_.target_dimension() + ensemble_.layout().reported.count;
   const int chains = std::min(ensemble_.chains(),
-                              std::clamp(kMostNumbersRead / results, kLeastPoints, kMostPoints));
-  const ArrayXXd positions =
-      read_columns(ensemble_, {ensemble_.layout().position.first, dimension}, chains);
-  const ArrayXXd exact = in_double(positions, dynamics);
-  ArrayXXd fresh(dimension + 2 * results, chains);
-  fresh << positions, exact, results_of(ensemble_, dynamics, chains) - exact;
+                              std::clamp(kMostNumbersRead / numbers, kLeastPoints, kMostPoints));
+  // Earlier points make up the number where the chains are too few.
+  pooled_.resize(std::min<std::size_t>(pooled_.size(), std::max(0, kLeastPoints - chains)));
+  const Rows reported = ensemble_.report(dynamics);
+  for (int first = 0; first < chains; first += exact_.chains()) {
+    std::vector<Trial> trials =
+        try_chains(first, std::min(exact_.chains(), chains - first), reported);
+    pooled_.insert(pooled_.begin() + first, std::make_move_iterator(trials.begin()),
+                   std::make_move_iterator(trials.end()));
+  }
 
-  const ArrayXXd points = pool(fresh);
-  const ArrayXXd in_double = points.middleRows(dimension, results);
-  const ArrayXXd errors = points.bottomRows(results);
-  const ArrayXd relevance = relevance_of(in_double.row(0), log_density_band(ensemble_));
-  const ArrayXd log_density_errors = errors.row(0);
-  RoundingErrors own = {
-      .log_density =
-          typical_error((log_density_errors - quantile_of(log_density_errors, 0.5)) * relevance),
-      .shift = shift_by(errors.middleRows(1, dimension), points.topRows(dimension), relevance)};
-  if (points.cols() >= kLeastPoints) {
-    own.value = worst_value_error(in_double.bottomRows(reported), errors.bottomRows(reported));
+  ArrayXd log_densities(pooled_.size());
+  ArrayXd errors(pooled_.size());
+  std::ranges::transform(pooled_, log_densities.data(), &Trial::log_density);
+  std::ranges::transform(pooled_, errors.data(), &Trial::log_density_error);
+  const ArrayXd relevance = relevance_of(log_densities, log_density_band(ensemble_));
+  const RoundingErrors own = {
+      .log_density = typical_error((errors - quantile_of(errors, 0.5)) * relevance),
+      .shift = shift_of_mass(relevance),
+      .value = pooled_.size() >= kLeastPoints ? worst_value_error() : 0};
+  if (chains >= kLeastPoints) {
+    forget();
   }
   // Another processor may round double otherwise, and all must take the same decision.
   return gather(group_, std::vector{own}).front();

@@ -3,7 +3,7 @@
 // What float costs, measured: the chains' own points are evaluated again in double.
 
 #include <Eigen/Core>
-#include <optional>
+#include <vector>
 
 #include "host/ensemble/ensemble.hpp"
 
@@ -13,7 +13,7 @@ namespace mchmc::detail {
 struct RoundingErrors {
   double log_density = 0;  // the scatter of the error in ln p; a constant error does no harm
   double shift = 0;        // of the mass, in sds, by the error that all gradients share
-  double value = 0;        // of the mean or sd of the worst reported value, in its sds
+  double value = 0;        // of the mean or sd of the worst watched value, in its sds
 };
 
 class RoundingGauge {
@@ -29,22 +29,34 @@ class RoundingGauge {
   RoundingErrors measure(const Dynamics& dynamics);
 
   /// Drops the pooled points, once the chains have left them behind.
-  void forget() { pooled_.resize(0, 0); }
+  void forget() { pooled_.clear(); }
 
-  void archive(Archive& archive) { archive("pooled", pooled_); }
+  void archive(Archive& archive) { archive("points", pooled_); }
 
  private:
-  /// Adds earlier points to these if they are too few, and keeps them for the next look.
-  Eigen::ArrayXXd pool(const Eigen::ArrayXXd& fresh);
+  /// One position, with its results in double and their errors in float. The long vectors are in
+  /// float, which holds the position exactly and an error well enough.
+  struct Trial {
+    Eigen::ArrayXf position;
+    Eigen::ArrayXf gradient_errors;
+    double log_density = 0;
+    double log_density_error = 0;
+    Eigen::ArrayXd values;  // the watched ones
+    Eigen::ArrayXd value_errors;
 
-  /// ln p, the gradient and the reported values at these positions, a point a column.
-  Eigen::ArrayXXd in_double(const Eigen::ArrayXXd& positions, const Dynamics& dynamics);
+    void archive(Archive& archive);
+  };
+
+  /// Those of so many chains, which the chains in double can hold, from the first.
+  std::vector<Trial> try_chains(int first, int count, Rows reported);
+
+  double shift_of_mass(const Eigen::ArrayXd& relevance) const;
+  double worst_value_error() const;
 
   Ensemble& ensemble_;
   ProcessGroup* group_;
-  Ensemble exact_;  // a few chains on this process's CPU
-  /// A point a column: its position, its results in double, and their errors.
-  Eigen::ArrayXXd pooled_;
+  Ensemble exact_;             // a few chains on this process's CPU
+  std::vector<Trial> pooled_;  // the latest look comes first
 };
 
 }  // namespace mchmc::detail

@@ -25,12 +25,12 @@ Eigen::Index place_of(int power, Eigen::Index i, Eigen::Index reported) {
 Scatter::Scatter(int reported) : products_(Eigen::ArrayXXd::Zero(reported, kPairs.size())) {}
 
 Scatter::Scatter(Ensemble& ensemble, const Filter& filter)
-    : Scatter(ensemble.layout().reported.count) {
+    : Scatter(ensemble.layout().sizes.watched) {
+  const std::vector<int> totals = ensemble.watched_rows(ensemble.layout().totals);
   const auto reported = static_cast<int>(products_.rows());
   const auto product = [&](int index) {
     const auto factor = [&](int power) {
-      const auto place = static_cast<int>(place_of(power, index % reported, reported));
-      return Factor{ensemble.layout().totals.all[place]};
+      return Factor{totals[place_of(power, index % reported, reported)]};
     };
     return Product{factor(kPairs[index / reported].left), factor(kPairs[index / reported].right)};
   };

@@ -21,11 +21,17 @@ double rounding_error(Ensemble& ensemble) {
   // Rounding moves ln p by a share of itself, and by that share of xᵢ·gᵢ through each coordinate.
   constexpr int kChainsRead = 16;
   const int chains = std::min(ensemble.chains(), kChainsRead);
-  const Eigen::ArrayXXd slopes = read_columns(ensemble, ensemble.layout().position, chains) *
-                                 read_columns(ensemble, ensemble.layout().gradient, chains);
+  const int dimension = ensemble.dimension();
+  const std::vector<int> position = numbers_from(ensemble.layout().position.first, dimension);
+  const std::vector<int> gradient = numbers_from(ensemble.layout().gradient.first, dimension);
   std::vector<double> sizes = ensemble.read({kLogDensity, 1}, chains);
-  for (int chain = 0; chain < chains; ++chain) {
-    sizes[chain] = std::sqrt(square(sizes[chain]) + slopes.col(chain).square().sum());
+  for (int first = 0; first < chains; first += lines_at_once(dimension)) {
+    const int count = std::min(lines_at_once(dimension), chains - first);
+    const Eigen::ArrayXXd slopes = read_listed_rows(ensemble, position, count, first) *
+                                   read_listed_rows(ensemble, gradient, count, first);
+    for (int i = 0; i < count; ++i) {
+      sizes[first + i] = std::sqrt(square(sizes[first + i]) + slopes.col(i).square().sum());
+    }
   }
   return quantile(sizes, 0.5) * epsilon_of(ensemble.precision()) / 2;
 }

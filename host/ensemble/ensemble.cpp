@@ -13,6 +13,11 @@ constexpr double kDivergentError = 5;
 /// In many dimensions, a step of an unadjusted sampler may rightly err by more.
 constexpr double kDivergentErrorPerRootDimension = 0.5;
 
+/// The climb borrows the rows of the sums. Where few values are watched, those hold only so many of
+/// its steps, and from this dimension on it makes do with them.
+constexpr int kClimbMemoryOfAField = 2;
+constexpr int kDimensionOfAField = 10000;
+
 constexpr double kMostStepsPerMove = 1e6;
 /// The short steps that mams mixes in are so many times shorter than ε.
 constexpr int kShortStepsPerStep = 3;
@@ -25,32 +30,62 @@ double estimate_work(const TargetDefinition& target) {
   return kWorkOfAStep + kWorkOfACoordinate * target.dimension + target.cost.operations;
 }
 
+/// An empty list becomes that of all values.
+EnsembleOptions with_list_of_watched(const Target& target, EnsembleOptions options) {
+  if (options.watched.empty()) {
+    options.watched = numbers_from(0, static_cast<int>(target.definition.names.size()));
+  }
+  return options;
+}
+
+}  // namespace
+
 std::vector<int> numbers_from(int first, int count) {
   std::vector<int> numbers(count);
   std::iota(numbers.begin(), numbers.end(), first);
   return numbers;
 }
 
-}  // namespace
-
 Layout layout_for(const Target& target, const EnsembleOptions& options) {
   const TargetDefinition& definition = target.definition;
   const int dimension = std::max(definition.dimension, options.least_dimension);
   // On the CPU a worker has the workspace, unless a batched density keeps results in it.
   const bool is_of_chains = options.hardware.kind == BackendKind::kCuda || target.density.batched;
+  const auto reported = static_cast<int>(definition.names.size());
+  const int watched = options.watched.empty() ? reported : static_cast<int>(options.watched.size());
+  const bool is_field = watched < reported && dimension >= kDimensionOfAField;
   return Layout({.dimension = dimension_with_hidden(dimension, options.q),
-                 .reported = static_cast<int>(definition.names.size()),
+                 .reported = reported,
                  .workspace = is_of_chains ? definition.workspace : 0,
-                 .reports_position = target.density.reports_position});
+                 .reports_position = target.density.reports_position,
+                 .watched = watched,
+                 .climb_memory = is_field ? kClimbMemoryOfAField : kClimbMemory});
 }
 
 Ensemble::Ensemble(const Target& target, const EnsembleOptions& options)
-    : options_(options),
+    : options_(with_list_of_watched(target, options)),
       target_dimension_(target.definition.dimension),
       work_per_gradient_(estimate_work(target.definition)),
       layout_(layout_for(target, options)),
       backend_(make_backend({target.definition, target.density, layout_, options.chains,
-                             options.seed, options.hardware, options.group})) {}
+                             options.seed, options.hardware, options.group,
+                             watches_all() ? std::span<const int>() : watched()})) {}
+
+std::vector<int> Ensemble::watched_rows(Rows reported) const {
+  std::vector<int> rows = watched();
+  for (int& row : rows) {
+    row = reported[row];
+  }
+  return rows;
+}
+
+std::vector<int> Ensemble::watched_rows(const PowerSumRows<2>& sums) const {
+  std::vector<int> rows = places_in_sums(watched(), layout_.reported.count, 2);
+  for (int& row : rows) {
+    row = sums.all[row];
+  }
+  return rows;
+}
 
 void Ensemble::evaluate() {
   backend_->apply(Evaluate{});

@@ -14,6 +14,7 @@
 
 #include "host/backend/backend.hpp"
 #include "host/ensemble/dynamics.hpp"
+#include "host/ensemble/narrowing.hpp"
 
 namespace mchmc::detail {
 
@@ -40,12 +41,15 @@ struct EnsembleOptions {
   int steps_per_launch = 0;  // changes no result; 0 for about a tenth of a second's worth
   int least_dimension = 1;
   ProcessGroup* group = nullptr;  // that shares out the chains, if any
+  std::vector<int> watched = {};  // rising places among the reported values; empty for all
 };
 
 /// The size of a number's last bit, relative to the number.
 inline double epsilon_of(Precision precision) {
   return precision == Precision::kFloat ? kEpsilon<float> : kEpsilon<double>;
 }
+
+std::vector<int> numbers_from(int first, int count);
 
 Layout layout_for(const Target& target, const EnsembleOptions& options);
 
@@ -63,6 +67,16 @@ class Ensemble {
   /// Roughly the cycles that a CPU needs for one gradient of a tile, with the dynamics around it.
   double work_per_gradient() const { return work_per_gradient_; }
   Backend& backend() { return *backend_; }
+
+  /// The places of the watched values among the reported ones. Diagnostics know only of those, and
+  /// count them from 0.
+  const std::vector<int>& watched() const { return options_.watched; }
+  bool watches_all() const { return layout_.sizes.watched == layout_.reported.count; }
+
+  /// Of rows that have one for each reported value, those of the watched values.
+  std::vector<int> watched_rows(Rows reported) const;
+  /// The same for sums, whose weight comes first.
+  std::vector<int> watched_rows(const PowerSumRows<2>& sums) const;
 
   /// Steps and gradients a chain, so far.
   std::int64_t steps() const { return static_cast<std::int64_t>(clock_.step); }
@@ -133,19 +147,28 @@ class Ensemble {
   std::uint64_t moves(const Dynamics& dynamics) const { return clock_.moves(dynamics.pace()); }
 
   /// Lists the clock and all chains, in the same form for any back end and number of processes.
+  /// What it loads must have watched at least the same values, or it throws InputError.
   void archive(Archive& archive);
+
+  /// If the archive that it has just loaded watched more values, which of them are left.
+  const std::optional<Narrowing>& narrowing() const { return narrowing_; }
 
  private:
   bool needs_a_bounce(const Dynamics& dynamics) const;
   Clock clock_for(const Dynamics& dynamics) const;
   int steps_per_launch(const Dynamics& dynamics) const;
   void archive_rows(Archive& archive, std::string_view name, Rows rows);
+  void archive_watched(Archive& archive);
+  void archive_thinned_sums(Archive& archive);
+  void load_some_rows(Archive& archive, std::string_view name, int saved_count,
+                      const std::vector<int>& kept, Rows rows);
 
   EnsembleOptions options_;
   int target_dimension_;
   double work_per_gradient_;
   Layout layout_;
   std::unique_ptr<Backend> backend_;
+  std::optional<Narrowing> narrowing_;
   Clock clock_;
   Sampler last_sampler_ = Sampler::kEsh;
   double last_reference_ = 0;

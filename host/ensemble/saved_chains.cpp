@@ -1,6 +1,7 @@
 // An ensemble in a checkpoint. Rows go by name, so that the layout is no part of the format.
 
 #include <algorithm>
+#include <numeric>
 
 #include "host/ensemble/ensemble.hpp"
 #include "host/ensemble/statistics.hpp"
@@ -24,6 +25,14 @@ constexpr std::pair<const char*, ScalarRow> kSavedScalars[] = {
     {"step_scale", kStepScale},
     {"period_scale", kPeriodScale}};
 
+int rows_per_block(int chains) {
+  return std::max(1, kValuesPerBlock / chains);
+}
+
+std::string name_of_block(std::string_view name, int first_row) {
+  return std::string(name).append(".").append(std::to_string(first_row));
+}
+
 }  // namespace
 
 void Ensemble::archive(Archive& archive) {
@@ -33,6 +42,7 @@ void Ensemble::archive(Archive& archive) {
   archive("last_sampler", last_sampler_);
   archive("last_reference", last_reference_);
   archive("gradients", gradients_);
+  archive_watched(archive);
 
   for (const auto& [name, row] : kSavedScalars) {
     archive_rows(archive, name, {row, 1});
@@ -63,10 +73,53 @@ void Ensemble::archive(Archive& archive) {
   if (has_sums) {
     archive_rows(archive, "sums", layout_.sums.all);
     archive_rows(archive, "totals", layout_.totals.all);
+    archive_thinned_sums(archive);
+  }
+}
+
+void Ensemble::archive_watched(Archive& archive) {
+  std::vector<double> places;  // none stand for all
+  if (!archive.is_loading() && !watches_all()) {
+    places.assign(watched().begin(), watched().end());
+  }
+  archive.added("watched", places);
+  if (!archive.is_loading()) {
+    return;
+  }
+  if (places.empty()) {
+    places.resize(layout_.reported.count);
+    std::iota(places.begin(), places.end(), 0);
+  }
+  Narrowing narrowing = {static_cast<int>(places.size()), {}};
+  for (const int value : watched()) {
+    const auto found = std::lower_bound(places.begin(), places.end(), value);
+    if (found == places.end() || *found != value) {
+      throw InputError(
+          "Job::watch can only leave out values that the run has watched so far, since it has kept "
+          "too little of the others; to watch those, begin a new run with this folder as "
+          "Job::init");
+    }
+    narrowing.kept.push_back(static_cast<int>(found - places.begin()));
+  }
+  if (narrowing.kept.size() < places.size()) {
+    narrowing_ = std::move(narrowing);
+  }
+}
+
+void Ensemble::archive_thinned_sums(Archive& archive) {
+  const bool has_weight_above = archive.holds("weight_above");
+  if (!archive.is_loading() || !narrowing_) {
     archive_rows(archive, "thinned_sums", layout_.thinned_sums.all);
-    if (archive.holds("weight_above")) {
+    if (has_weight_above) {
       archive_rows(archive, "weight_above", layout_.weight_above);
     }
+    return;
+  }
+  const auto& [count, kept] = *narrowing_;
+  load_some_rows(archive, "thinned_sums", PowerSumRows<4>::count_for(count),
+                 places_in_sums(kept, count, 4), layout_.thinned_sums.all);
+  if (has_weight_above) {
+    load_some_rows(archive, "weight_above", count, kept, layout_.weight_above);
   }
 }
 
@@ -87,15 +140,35 @@ double Ensemble::adopt_constant_of_density() {
   return rise;
 }
 
+/// Of the rows that archive_rows() saved, it puts those that are kept into `rows`.
+void Ensemble::load_some_rows(Archive& archive, std::string_view name, int saved_count,
+                              const std::vector<int>& kept, Rows rows) {
+  const int block_rows = rows_per_block(chains());
+  int loaded = 0;
+  for (int first = 0; first < saved_count; first += block_rows) {
+    const std::size_t count = std::min(block_rows, saved_count - first);
+    std::vector<double> values;
+    archive(name_of_block(name, first), values);
+    archive.require(values.size() == count * chains());
+    for (; loaded < rows.count && kept[loaded] < first + block_rows; ++loaded) {
+      std::vector<double> row(chains());
+      for (int chain = 0; chain < chains(); ++chain) {
+        row[chain] = values[chain * count + kept[loaded] - first];
+      }
+      backend_->write({rows[loaded], 1}, row);
+    }
+  }
+}
+
 void Ensemble::archive_rows(Archive& archive, std::string_view name, Rows rows) {
-  const int block_rows = std::max(1, kValuesPerBlock / chains());
+  const int block_rows = rows_per_block(chains());
   for (int first = 0; first < rows.count; first += block_rows) {
     const Rows block = {rows[first], std::min(block_rows, rows.count - first)};
     std::vector<double> values;
     if (!archive.is_loading()) {
       values = read(block, chains());
     }
-    archive(std::string(name).append(".").append(std::to_string(first)), values);
+    archive(name_of_block(name, first), values);
     if (archive.is_loading()) {
       archive.require(std::ssize(values) == std::int64_t{block.count} * chains());
       backend_->write(block, values);

@@ -54,15 +54,20 @@ bool start_at_random(Ensemble& ensemble) {
 
 std::optional<int> start_at(Ensemble& ensemble, const NumberTable& positions) {
   assert(positions.columns == ensemble.target_dimension());
-  std::vector<double> values;
-  values.reserve(std::int64_t{ensemble.chains()} * positions.columns);
-  for (int chain = 0; chain < ensemble.chains(); ++chain) {
-    const auto first =
-        positions.values.begin() + std::int64_t{chain % positions.rows} * positions.columns;
-    values.insert(values.end(), first, first + positions.columns);
-  }
   ensemble.backend().apply(Start{});
-  ensemble.backend().write({ensemble.layout().position.first, positions.columns}, values);
+  const int position = ensemble.layout().position.first;
+  const int at_once = lines_at_once(ensemble.chains());
+  for (int first = 0; first < positions.columns; first += at_once) {
+    const int count = std::min(at_once, positions.columns - first);
+    std::vector<double> values;
+    values.reserve(std::int64_t{ensemble.chains()} * count);
+    for (int chain = 0; chain < ensemble.chains(); ++chain) {
+      const auto row =
+          positions.values.begin() + std::int64_t{chain % positions.rows} * positions.columns;
+      values.insert(values.end(), row + first, row + first + count);
+    }
+    ensemble.backend().write({position + first, count}, values);
+  }
   ensemble.evaluate();
   return first_chain_not_finite(ensemble);
 }

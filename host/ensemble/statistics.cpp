@@ -18,6 +18,19 @@ Eigen::ArrayXXd read_columns(Ensemble& ensemble, Rows rows, int count) {
   return Eigen::ArrayXXd::Map(ensemble.read(rows, count).data(), rows.count, count);
 }
 
+Eigen::ArrayXd sum_listed_rows(Ensemble& ensemble, const std::vector<int>& rows,
+                               const Filter& filter) {
+  const auto row_alone = [&](int i) { return Product{{rows[i]}}; };
+  return sum_each(ensemble, static_cast<int>(rows.size()), row_alone, filter);
+}
+
+Eigen::ArrayXXd read_listed_rows(Ensemble& ensemble, const std::vector<int>& rows, int count,
+                                 int first_chain) {
+  const std::vector<double> values =
+      ensemble.backend().read(rows, numbers_from(first_chain, count));
+  return Eigen::ArrayXXd::Map(values.data(), std::ssize(rows), count);
+}
+
 std::vector<double> sample_row(Ensemble& ensemble, int row) {
   return ensemble.read({row, 1}, std::min(ensemble.chains(), kSampledChains));
 }

@@ -20,17 +20,39 @@ int count_chains(Ensemble& ensemble, const Filter& filter);
 template <class MakeProduct>
 Eigen::ArrayXd sum_each(Ensemble& ensemble, int count, MakeProduct product,
                         const Filter& filter = {}) {
-  std::vector<Product> products(count);
-  for (int i = 0; i < count; ++i) {
-    products[i] = product(i);
+  // A product takes four times the memory of its sum, so very many are asked for in parts.
+  constexpr int kProductsAtOnce = 1 << 17;
+  Eigen::ArrayXd sums(count);
+  std::vector<Product> products;
+  for (int first = 0; first < count; first += kProductsAtOnce) {
+    const int size = std::min(kProductsAtOnce, count - first);
+    products.resize(size);
+    for (int i = 0; i < size; ++i) {
+      products[i] = product(first + i);
+    }
+    sums.segment(first, size) =
+        Eigen::ArrayXd::Map(ensemble.backend().sum(products, filter).data(), size);
   }
-  return Eigen::ArrayXd::Map(ensemble.backend().sum(products, filter).data(), count);
+  return sums;
 }
 
 Eigen::ArrayXd sum_rows(Ensemble& ensemble, Rows rows, const Filter& filter = {});
+Eigen::ArrayXd sum_listed_rows(Ensemble& ensemble, const std::vector<int>& rows,
+                               const Filter& filter = {});
 
 /// These rows of the first `count` chains, a chain a column.
 Eigen::ArrayXXd read_columns(Ensemble& ensemble, Rows rows, int count);
+
+/// These rows of so many chains from the first, a chain a column.
+Eigen::ArrayXXd read_listed_rows(Ensemble& ensemble, const std::vector<int>& rows, int count,
+                                 int first_chain = 0);
+
+/// How many columns of this length to read at once, or rows of it, so that a field is never copied
+/// whole.
+inline int lines_at_once(int length) {
+  constexpr int kNumbersAtOnce = 1 << 19;
+  return std::max(1, kNumbersAtOnce / std::max(length, 1));
+}
 
 /// One row of the sampled chains.
 std::vector<double> sample_row(Ensemble& ensemble, int row);
@@ -61,6 +83,7 @@ class PooledSpread {
 
   void add(Ensemble& ensemble, const Filter& filter = {});
 
+  double count() const { return count_; }
   Eigen::ArrayXd mean() const { return shift_ + first_ / count_; }
   Eigen::ArrayXd variance() const { return (second_ / count_ - (first_ / count_).square()).max(0); }
 

@@ -13,6 +13,7 @@
 #include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/gpu_signs.hpp"
 #include "host/backend/group.hpp"
+#include "host/job/memory_of_chains.hpp"
 #include "host/job/names.hpp"
 
 namespace mchmc::detail {
@@ -115,7 +116,8 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
   const std::optional<Precision> precision =
       named_or_required(kPrecisions, job.precision, target, &BatchedCalls::precision);
   if (job.lanes && !std::has_single_bit(static_cast<unsigned>(*job.lanes))) {
-    throw InputError(fmt::format("Job::lanes must be 1, 2, 4, 8, 16 or 32, not {}", *job.lanes));
+    throw InputError(
+        fmt::format("Job::lanes must be a power of two, from 1 to 1024, not {}", *job.lanes));
   }
   const bool has_gpu_options = job.device || job.lanes;
   if (backend == BackendKind::kCpu && has_gpu_options) {
@@ -153,9 +155,17 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
   return {hardware};
 }
 
-int default_chains(const Target& target, const EnsembleOptions& options) {
+int default_chains(const Target& target, EnsembleOptions options, std::vector<std::string>& notes) {
   if (options.hardware.kind == BackendKind::kCpu) {
-    return std::max(kCpuChains, options.group == nullptr ? 1 : options.group->size());
+    options.chains = std::max(kCpuChains, options.group == nullptr ? 1 : options.group->size());
+    const int chains = cpu_chains_that_fit(target, options);
+    if (chains < options.chains) {
+      notes.push_back(fmt::format(
+          "the run has {} chains, since the usual {} might not fit the memory; Job::chains gives "
+          "another number",
+          chains, options.chains));
+    }
+    return chains;
   }
   const int own = cuda_module().default_chains(target.definition, layout_for(target, options),
                                                options.hardware);

@@ -18,7 +18,8 @@ enum class WithoutCuda { kRefuse, kUseCpu };
 HardwareChoice choose_hardware(const Job& job, const Target& target, const Control& control = {},
                                WithoutCuda without_cuda = WithoutCuda::kRefuse);
 
-/// For a job that does not say how many. The options' own number of chains is not read.
-int default_chains(const Target& target, const EnsembleOptions& options);
+/// For a job that does not say how many. The options' own number of chains is not read. If the
+/// memory makes them fewer than usual, it adds a note.
+int default_chains(const Target& target, EnsembleOptions options, std::vector<std::string>& notes);
 
 }  // namespace mchmc::detail

@@ -12,15 +12,16 @@ namespace {
 
 constexpr double kDefaultCheckpointSeconds = 60;
 
-void choose_kept(const std::string& list, const std::vector<std::string>& names,
-                 OutputSettings& output) {
+void choose_kept(const std::string& list, const EntryNames& names, OutputSettings& output) {
   std::vector<std::string> wanted = split_names(list);
   // These are Stan's names. A model's own variable of such a name comes first.
   const auto is_statistic = [&](const std::string& name) {
-    const auto is_of_it = [&](const std::string& own) {
+    const auto is_of_it = [&](const EntryNames::Block& block) {
+      const std::string& own = block.variable.name;
       return own.substr(0, own.find('[')) == name;
     };
-    return (name == "lp__" || name == "divergent__") && std::ranges::none_of(names, is_of_it);
+    return (name == "lp__" || name == "divergent__") &&
+           std::ranges::none_of(names.blocks, is_of_it);
   };
   const std::size_t statistics = std::erase_if(wanted, is_statistic);
   if (wanted.empty()) {
@@ -50,7 +51,7 @@ void check_output(const Job& job) {
   }
 }
 
-OutputSettings choose_output(const Job& job, const std::vector<std::string>& names) {
+OutputSettings choose_output(const Job& job, const EntryNames& names) {
   OutputSettings output = {
       .folder = job.out,
       .replaces_run = job.force.value_or(false),

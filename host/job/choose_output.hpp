@@ -2,6 +2,7 @@
 
 #include <mchmc/job.hpp>
 #include "host/job/settings.hpp"
+#include "targets/entry_names.hpp"
 
 namespace mchmc::detail {
 
@@ -10,6 +11,6 @@ namespace mchmc::detail {
 void check_output(const Job& job);
 
 /// What a checked job writes and keeps, for a target that reports values of these names.
-OutputSettings choose_output(const Job& job, const std::vector<std::string>& names);
+OutputSettings choose_output(const Job& job, const EntryNames& names);
 
 }  // namespace mchmc::detail

@@ -14,6 +14,11 @@ namespace mchmc::detail {
 NamedArrays read_means(const std::filesystem::path& folder) {
   const std::filesystem::path file = folder / kSummaryFile;
   const nlohmann::ordered_json summary = read_json(file);
+  if (summary.contains("unwatched") && !summary.at("unwatched").empty()) {
+    throw InputError(
+        fmt::format("{} is gone, and the run watched too few values to start from their means",
+                    (folder / kLastValuesFile).string()));
+  }
   std::vector<std::string> names;
   std::vector<double> means;
   std::vector<VariableInfo> variables;

@@ -51,6 +51,8 @@ std::vector<Option> make_options() {
        "the standard errors to reach, as a share of each sd; default 0.02", 1e-6, 1},
       {"steps", &Job::steps, sampling, "integrator steps a chain; in place of --accuracy", 1,
        kMostSteps},
+      {"watch", &Job::watch, sampling,
+       "only these values decide when to stop, and get error bars, such as mu,theta[0]"},
 
       {"warmup", &Job::warmup, warmup, "steps a chain; by default, until settled", 0, kMostSteps},
       word({"tuning", &Job::tuning, warmup, "default ensemble"}, {"ensemble", "paper"}),
@@ -68,7 +70,7 @@ std::vector<Option> make_options() {
       {"threads", &Job::threads, hardware, "CPU threads; default one for each core of the job", 1,
        4096},
       {"lanes", &Job::lanes, hardware,
-       "GPU threads that share a chain; default what fills the device", 1, 32},
+       "GPU threads that share a chain, a power of two; default what fills the device", 1, 1024},
       word({"precision", &Job::precision, hardware,
             "default auto: float, unless its rounding would spoil the run"},
            {"auto", "float", "double"}),

@@ -9,43 +9,63 @@
 namespace mchmc::detail {
 namespace {
 
-EnsembleOptions options_of(const SamplerSettings& sampler, const Hardware& hardware,
-                           ProcessGroup* processes) {
+EnsembleOptions options_of(const Inputs& inputs, const SamplerSettings& sampler,
+                           const Hardware& hardware, ProcessGroup* processes) {
   const Dynamics& dynamics = sampler.tuning.dynamics;
   return {.chains = sampler.chains,
           .seed = sampler.seed,
           .q = dynamics.q,
           .hardware = hardware,
           .least_dimension = dynamics.least_dimension(),
-          .group = processes};
+          .group = processes,
+          .watched = inputs.watched.reported};
+}
+
+std::vector<TrueMoments> truth_of_watched(const Job& job, const TargetDefinition& target,
+                                          const std::vector<int>& watched) {
+  if (job.truth) {
+    return read_truth(*job.truth, target.names.at(watched));
+  }
+  std::vector<TrueMoments> truth;
+  if (!target.truth.empty()) {
+    for (const int value : watched) {
+      truth.push_back(target.truth[value]);
+    }
+  }
+  return truth;
 }
 
 Inputs read_inputs(const Job& job, const LogDensity& density, const Control& control,
                    bool reads_starts) {
   const CompiledModel model = load_model(job, density, control);
   const Target& target = target_in(model);
+  const Watched watched = choose_watched(job, target.definition);
   return {.model = model,
-
-          .truth =
-              job.truth ? read_truth(*job.truth, target.definition.names) : target.definition.truth,
+          .watched = watched,
+          .truth = truth_of_watched(job, target.definition, watched.reported),
           .starts = reads_starts ? read_starts(job, target) : std::nullopt};
 }
 
 /// The options' own number of chains is not read.
-int choose_chains(const Job& job, const Inputs& inputs, const EnsembleOptions& options) {
+int choose_chains(const Job& job, const Inputs& inputs, const EnsembleOptions& options,
+                  std::vector<std::string>& notes) {
   if (job.chains) {
     return static_cast<int>(*job.chains);
   }
   if (inputs.starts && inputs.starts->chains()) {
     return *inputs.starts->chains();
   }
-  return default_chains(target_in(inputs.model), options);
+  return default_chains(target_in(inputs.model), options, notes);
 }
 
-Remarks remarks_of(const Inputs& inputs, const HardwareChoice& choice) {
-  Remarks remarks = target_in(inputs.model).definition.remarks;
+Remarks remarks_of(const Job& job, const Inputs& inputs, const HardwareChoice& choice) {
+  const TargetDefinition& target = target_in(inputs.model).definition;
+  Remarks remarks = target.remarks;
   if (inputs.starts) {
     remarks.add(inputs.starts->table.remarks);
+  }
+  for (const std::string& note : notes_on_watched(job, target, inputs.watched)) {
+    remarks.notes.push_back(members_as_flags(note));
   }
   for (const std::string& note : choice.notes) {
     remarks.notes.push_back(members_as_flags(note));
@@ -56,7 +76,7 @@ Remarks remarks_of(const Inputs& inputs, const HardwareChoice& choice) {
 }  // namespace
 
 EnsembleOptions Plan::ensemble_options() const {
-  return options_of(sampler, hardware, processes);
+  return options_of(*inputs, sampler, hardware, processes);
 }
 
 Plan make_plan(const Job& job, const LogDensity& density, const Control& control,
@@ -72,8 +92,8 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
                              .seed = job.seed.value_or(0),
                              .steps = job.steps};
   HardwareChoice choice = choose_hardware(job, target, control, resumption.without_cuda);
-  sampler.chains =
-      choose_chains(job, *inputs, options_of(sampler, choice.hardware, control.processes));
+  sampler.chains = choose_chains(
+      job, *inputs, options_of(*inputs, sampler, choice.hardware, control.processes), choice.notes);
   choose_engine(job, target, expected_gradients(job, target.definition.dimension, sampler.chains),
                 control, resumption.without_compiler, choice);
   return {.asked = std::make_shared<const Job>(job),
@@ -81,7 +101,7 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
           .sampler = sampler,
           .hardware = choice.hardware,
           .output = choose_output(job, names_with_generated(target.definition)),
-          .remarks = remarks_of(*inputs, choice),
+          .remarks = remarks_of(job, *inputs, choice),
           .processes = control.processes};
 }
 

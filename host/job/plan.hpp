@@ -7,6 +7,7 @@
 #include <mchmc/job.hpp>
 #include <mchmc/log_density.hpp>
 #include "host/job/choose_engine.hpp"
+#include "host/job/choose_watched.hpp"
 #include "host/job/load_model.hpp"
 #include "host/job/read_starts.hpp"
 #include "host/job/settings.hpp"
@@ -15,7 +16,8 @@ namespace mchmc::detail {
 
 struct Inputs {
   CompiledModel model;
-  std::vector<TrueMoments> truth;  // of the reported values; empty if unknown
+  Watched watched;
+  std::vector<TrueMoments> truth;  // of the watched values that are reported; empty if unknown
   std::optional<Starts> starts;
 };
 
@@ -31,6 +33,12 @@ struct Plan {
   const Target& target() const { return target_in(inputs->model); }
   const TargetDefinition& definition() const { return target().definition; }
   std::string target_name() const { return asked->target.value_or("model"); }
+  const Watched& watched() const { return inputs->watched; }
+
+  /// Of a value that is counted among the watched ones, as estimates count them.
+  std::string name_of_watched(std::size_t value) const {
+    return definition().names[watched().reported.at(value)];
+  }
 
   EnsembleOptions ensemble_options() const;
 };

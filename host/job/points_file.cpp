@@ -84,7 +84,7 @@ void reorder(NumberTable& points, const std::vector<int>& columns) {
 
 /// Puts the columns in the order of the coordinates, and says what a header leaves unclear.
 void follow_header(NumberTable& points, const TargetDefinition& target, const std::string& file) {
-  const Names& coordinates = target.coordinates.empty() ? target.names : target.coordinates;
+  const Names coordinates = (target.coordinates.empty() ? target.names : target.coordinates).all();
   if (std::ssize(coordinates) != points.columns) {
     return;
   }

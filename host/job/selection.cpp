@@ -16,17 +16,24 @@ std::string without_spaces(std::string text) {
 }
 
 /// The values that have this name, or are entries of the variable that has it.
-std::vector<int> values_named(const std::string& wanted, const std::vector<std::string>& names) {
+std::vector<int> values_named(const std::string& wanted, const EntryNames& names) {
   const std::string bare = without_spaces(wanted);
   std::vector<int> exact;
   std::vector<int> but_for_spaces;
-  for (int i = 0; i < std::ssize(names); ++i) {
-    if (names[i] == wanted && wanted.ends_with(']')) {
-      exact.push_back(i);
+  for (const EntryNames::Block& block : names.blocks) {
+    const std::string stem = without_spaces(block.variable.name);
+    if (!bare.starts_with(stem) && !stem.starts_with(bare)) {
+      continue;
     }
-    if (const std::string name = without_spaces(names[i]);
-        name == bare || name.starts_with(bare + '[')) {
-      but_for_spaces.push_back(i);
+    for (int i = block.first; i < block.end; ++i) {
+      const std::string name = names[i];
+      if (name == wanted && wanted.ends_with(']')) {
+        exact.push_back(i);
+      }
+      if (const std::string tight = without_spaces(name);
+          tight == bare || tight.starts_with(bare + '[')) {
+        but_for_spaces.push_back(i);
+      }
     }
   }
   return exact.empty() ? but_for_spaces : exact;
@@ -48,8 +55,8 @@ std::vector<std::string> split_names(const std::string& list) {
   return names;
 }
 
-std::vector<int> select_values(const std::vector<std::string>& wanted,
-                               const std::vector<std::string>& names, std::string_view label) {
+std::vector<int> select_values(const std::vector<std::string>& wanted, const EntryNames& names,
+                               std::string_view label) {
   std::set<int> selected;
   for (auto next = wanted.begin(); next != wanted.end();) {
     const std::string& first = *next++;
@@ -60,9 +67,10 @@ std::vector<int> select_values(const std::vector<std::string>& wanted,
       values = values_named(joined, names);
     }
     if (values.empty()) {
+      const std::vector<std::string> known = names.all();
       throw InputError(fmt::format("{} names '{}', which is no parameter; the nearest is '{}'",
                                    label, first,
-                                   nearest_word(first, {names.begin(), names.end()})));
+                                   nearest_word(first, {known.begin(), known.end()})));
     }
     selected.insert(values.begin(), values.end());
   }

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
 #include <mchmc/errors.hpp>
 #include "host/catalogue/catalogue.hpp"
 
@@ -11,9 +9,9 @@ namespace mchmc::detail {
 namespace {
 
 void require_distinct_names(const TargetDefinition& target) {
-  std::set<std::string> taken;
+  TakenNames taken;
   for (const VariableInfo& variable : target.variables) {
-    if (const std::optional<std::string> name = claim_names(variable, taken)) {
+    if (const std::optional<std::string> name = taken.claim(variable)) {
       throw InputError(fmt::format(
           "every variable of a batched density needs a name of its own, not '{}'", *name));
     }

@@ -31,6 +31,16 @@ class Transfer {
     pass_each(name, shape, is_derived, is_generated, words);
   }
 
+  void pass(EntryNames& names) {
+    auto& [blocks] = names;
+    pass(blocks);
+  }
+
+  void pass(EntryNames::Block& block) {
+    auto& [variable, suffixes, first, end] = block;
+    pass_each(variable, suffixes, first, end);
+  }
+
   void pass(KitConstraints& constraints) {
     auto& [parameters, bounds] = constraints;
     pass_each(parameters, bounds);

@@ -3,7 +3,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "host/files/csv_field.hpp"
+#include "host/report/unwatched.hpp"
+#include "targets/entry_names.hpp"
 #include "targets/shapes.hpp"
 
 namespace mchmc::detail {
@@ -136,6 +140,12 @@ FigureTable figures_of(const std::vector<Parameter>& parameters) {
 }
 
 std::ptrdiff_t reported_count(const Summary& summary) {
+  if (!summary.unwatched.empty()) {
+    const EntryNames names = EntryNames::of(summary.variables);
+    return std::ranges::count_if(places_of_parameters(summary), [&](int place) {
+      return !names.block_of(place).variable.is_generated;
+    });
+  }
   std::ptrdiff_t count = std::ssize(summary.parameters);
   for (const VariableInfo& variable : summary.variables) {
     count -= variable.is_generated ? size_of(variable.shape) : 0;
@@ -146,9 +156,9 @@ std::ptrdiff_t reported_count(const Summary& summary) {
 
 void mark_generated(const Summary& summary, FigureTable& table) {
   std::vector<double> marks(reported_count(summary), 0);
-  if (marks.size() < summary.parameters.size()) {
+  if (marks.size() < summary.parameters.size() || summary.generated_points > 0) {
     marks.resize(summary.parameters.size(), 1);
-    table.columns.push_back({"generated", "{:.0f}", std::move(marks)});
+    table.columns.push_back({kGeneratedColumn, "{:.0f}", std::move(marks)});
   }
 }
 

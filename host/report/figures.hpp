@@ -46,6 +46,8 @@ FigureTable figures_of(const std::vector<Parameter>& parameters);
 /// How many of the summary's parameters come before the generated ones.
 std::ptrdiff_t reported_count(const Summary& summary);
 
+inline constexpr const char* kGeneratedColumn = "generated";
+
 /// If any of the summary's values are generated, adds a column that has 1 for those and else 0.
 void mark_generated(const Summary& summary, FigureTable& table);
 

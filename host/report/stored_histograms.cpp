@@ -8,8 +8,8 @@
 #include "host/job/earlier_run.hpp"
 #include "host/report/figures.hpp"
 #include "host/report/run_folder.hpp"
+#include "host/report/unwatched.hpp"
 #include "host/run/saved_run.hpp"
-#include "targets/shapes.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -44,17 +44,19 @@ std::vector<Histogram> histograms_in(CheckpointReader& checkpoint, const Summary
 /// The chains' last values serve as the histograms' examples, as they did for the run itself.
 void add_examples(const NamedArrays& last_values, const Summary& summary,
                   std::vector<Histogram>& histograms) {
-  int first_value = 0;
-  for (const VariableInfo& variable : summary.variables) {
-    const int size = size_of(variable.shape);
-    if (const auto found = last_values.find(variable.name);
-        found != last_values.end() && size > 0 && !variable.is_generated) {
-      const std::vector<double>& values = found->second.values;
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        histograms[first_value + i % size].examples.push_back(values[i]);
-      }
+  const EntryNames names = EntryNames::of(summary.variables);
+  const std::vector<int> places = places_of_parameters(summary);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const EntryNames::Block& block = names.block_of(places[i]);
+    const auto found = last_values.find(block.variable.name);
+    if (found == last_values.end() || block.variable.is_generated) {
+      continue;
     }
-    first_value += size;
+    const std::vector<double>& values = found->second.values;
+    const int size = block.end - block.first;
+    for (std::size_t k = places[i] - block.first; k < values.size(); k += size) {
+      histograms[i].examples.push_back(values[k]);
+    }
   }
 }
 

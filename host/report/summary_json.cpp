@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include <mchmc/errors.hpp>
@@ -11,6 +12,8 @@
 #include "host/job/earlier_run.hpp"
 #include "host/job/job_file.hpp"
 #include "host/report/figures.hpp"
+#include "host/report/unwatched.hpp"
+#include "targets/entry_names.hpp"
 #include "targets/variables.hpp"
 
 namespace mchmc {
@@ -54,9 +57,63 @@ void read_parameters(const Json& object, Summary& summary) {
                                  entry.at("derived").get<bool>(), entry.value("generated", false),
                                  entry.value("words", std::vector<std::string>())});
   }
-  if (entry_count(summary.variables) != std::ssize(names)) {
+}
+
+std::vector<double> figures_in(const Json& list) {
+  std::vector<double> figures;
+  figures.reserve(list.size());
+  for (const Json& figure : list) {
+    figures.push_back(figure.is_null() ? NAN : figure.get<double>());
+  }
+  return figures;
+}
+
+void read_unwatched(const Json& object, Summary& summary) {
+  if (!object.contains("unwatched")) {
+    return;
+  }
+  for (const auto& [name, entry] : object.at("unwatched").items()) {
+    summary.unwatched.push_back({name, figures_in(entry.at("mean")), figures_in(entry.at("sd"))});
+  }
+}
+
+/// Every entry of a variable must be a parameter, or have its moments among the unwatched.
+void require_figures_of_all(const Summary& summary) {
+  const std::vector<int> places = places_of_parameters(summary);
+  bool fits = places.size() == summary.parameters.size();
+  for (const EntryNames::Block& block : EntryNames::of(summary.variables).blocks) {
+    const int size = block.end - block.first;
+    const auto unwatched =
+        std::ranges::find(summary.unwatched, block.variable.name, &UnwatchedVariable::name);
+    if (unwatched != summary.unwatched.end()) {
+      fits = fits && std::ssize(unwatched->means) == size && std::ssize(unwatched->sds) == size;
+    } else {
+      const auto first = std::ranges::lower_bound(places, block.first);
+      fits = fits && std::ranges::lower_bound(places, block.end) - first == size;
+    }
+  }
+  if (!fits) {
     throw InputError("its variables do not fit its parameters");
   }
+}
+
+std::string dumped(const Json& json, int indent = -1) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+/// A list of a field's figures takes one line, where the library would give a line to each.
+void append_unwatched(const Summary& summary, std::string& text) {
+  text += "  \"unwatched\": {";
+  const char* separator = "\n";
+  for (const UnwatchedVariable& variable : summary.unwatched) {
+    text += fmt::format("{}    {}: {{\n      \"mean\": ", separator, dumped(variable.name));
+    text += dumped(variable.means);
+    text += ",\n      \"sd\": ";
+    text += dumped(variable.sds);
+    text += "\n    }";
+    separator = ",\n";
+  }
+  text += summary.unwatched.empty() ? "}" : "\n  }";
 }
 
 Summary summary_of_object(const Json& object) {
@@ -81,6 +138,8 @@ Summary summary_of_object(const Json& object) {
   summary.sampling = cost_in(object, "sampling");
   summary.b2 = figure_in(object, "b2");
   read_parameters(object, summary);
+  read_unwatched(object, summary);
+  require_figures_of_all(summary);
   object.at("drawn_parameters").get_to(summary.drawn_parameters);
   for (const Json& warning : object.at("warnings")) {
     summary.warnings.push_back(
@@ -150,7 +209,12 @@ std::string to_json(const Summary& summary) {
       {"notes", summary.notes},
       {"codings", summary.codings},
   };
-  return object.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  std::string text = dumped(object, 2);
+  text.resize(text.rfind("\n}"));
+  text += ",\n";
+  append_unwatched(summary, text);
+  text += "\n}\n";
+  return text;
 }
 
 Summary load_summary(const std::filesystem::path& folder) {

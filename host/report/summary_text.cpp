@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "host/report/figures.hpp"
+#include "host/report/unwatched.hpp"
 
 namespace mchmc {
 
@@ -33,7 +34,7 @@ std::string abridged_table(const std::vector<Parameter>& parameters, const char*
 
 std::string detail::account_of_run(const Summary& summary) {
   const Job& job = summary.job;
-  std::string text;
+  std::string text = account_of_unwatched(summary);
   text +=
       fmt::format("\n{}: {} with {}, {} chain{} in {} on {}\n", job.target.value_or("model"),
                   job.sampler.value_or("-"), job.integrator.value_or("-"), job.chains.value_or(0),

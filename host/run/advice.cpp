@@ -8,7 +8,7 @@ std::string names_of(const Plan& plan, const std::vector<int>& values) {
   std::vector<std::string> names;
   names.reserve(values.size());
   for (const int value : values) {
-    names.push_back(plan.definition().names.at(value));
+    names.push_back(plan.name_of_watched(value));
   }
   return some_of(std::move(names));
 }

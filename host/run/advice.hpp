@@ -8,7 +8,7 @@
 
 namespace mchmc::detail {
 
-/// Of many values, it names the first few.
+/// The values are counted among the watched ones. Of many, it names the first few.
 std::string names_of(const Plan& plan, const std::vector<int>& values);
 
 /// How to get double, or nothing if the run has it.

@@ -37,12 +37,36 @@ Eigen::ArrayXXd examples_from(const Survey& survey, const Generator& generator) 
   return generator.values_at(points);
 }
 
+/// What the survey's points say of the generated values.
+struct GeneratedSums {
+  PointSums of_watched;
+  Eigen::ArrayXd centres;  // of all values, and so are their sums; only where some are not watched
+  WeightedSums of_all;
+};
+
+Eigen::ArrayXXd only_rows(const Eigen::ArrayXXd& points, const std::vector<int>& rows) {
+  return points(rows, Eigen::seqN(0, points.cols()));
+}
+
+GeneratedSums empty_sums(const Survey& survey, const Generator& generator,
+                         const std::vector<int>& watched) {
+  const Eigen::ArrayXXd examples = examples_from(survey, generator);
+  Eigen::ArrayXd centres;
+  if (std::ssize(watched) < generator.count()) {
+    centres = examples.col(0).isFinite().select(examples.col(0), 0);
+  }
+  return {PointSums(only_rows(examples, watched), generator.threads()),
+          centres,
+          {Eigen::ArrayXd::Zero(1 + 2 * centres.size())}};
+}
+
 /// A batch is a slot, or where those are few a stretch of one.
-PointSums sums_over(const Survey& survey, const Generator& generator) {
+GeneratedSums sums_over(const Survey& survey, const Generator& generator,
+                        const std::vector<int>& watched) {
   const int snapshots = survey.snapshots();
   const int total = survey.slots() * snapshots;
   const int stretches = std::min(snapshots, (kLeastBatches + survey.slots() - 1) / survey.slots());
-  PointSums sums(examples_from(survey, generator), generator.threads());
+  GeneratedSums sums = empty_sums(survey, generator, watched);
   for (int first = 0; first < total; first += generator.points_at_once()) {
     std::vector<ChainPoint> points;
     std::vector<double> weights;
@@ -53,7 +77,13 @@ PointSums sums_over(const Survey& survey, const Generator& generator) {
       weights.push_back(survey.weight(number / snapshots, number % snapshots));
       batches.push_back(number * stretches / snapshots);
     }
-    sums.add(generator.values_at(points), weights, batches);
+    const Eigen::ArrayXXd values = generator.values_at(points);
+    if (sums.centres.size() == 0) {
+      sums.of_watched.add(values, weights, batches);
+    } else {
+      sums.of_watched.add(only_rows(values, watched), weights, batches);
+      sums.of_all.add(values, weights, sums.centres);
+    }
   }
   return sums;
 }
@@ -105,33 +135,42 @@ void add_notes_on_generated(const Estimates& estimates, Summary& summary) {
   }
 }
 
-}  // namespace
-
-void add_generated(const Plan& plan, const Survey& survey, Outcome& outcome) {
-  PointSums sums = sums_over(survey, Generator(plan));
+void add_watched_generated(const std::vector<std::string>& names, const Survey& survey,
+                           PointSums& sums, Outcome& outcome) {
   Estimates estimates = sums.estimates();
   if (survey.slots() < kLeastBatches) {
     estimates.rhat.setConstant(NAN);  // Short stretches of one chain differ even if it has mixed.
   }
   std::vector<Histogram> histograms = sums.take_histograms();
-  const std::vector<std::string> names = names_with_generated(plan.definition());
-  Summary& summary = outcome.summary;
   for (Eigen::Index i = 0; i < std::ssize(histograms); ++i) {
     if (estimates.moments.variance[i] == 0) {
       widen_unseen(estimates, i, estimates.batch_count);
     }
-    summary.parameters.push_back(
-        parameter_from(names[summary.parameters.size()], estimates, i, histograms[i]));
+    outcome.summary.parameters.push_back(parameter_from(names[i], estimates, i, histograms[i]));
   }
   std::ranges::move(histograms, std::back_inserter(outcome.histograms));
-  summary.generated_points = std::int64_t{survey.slots()} * survey.snapshots();
-  add_notes_on_generated(estimates, summary);
+  add_notes_on_generated(estimates, outcome.summary);
 }
 
-double bytes_to_summarise(int generated_values) {
+}  // namespace
+
+void add_generated(const Plan& plan, const Survey& survey, Outcome& outcome) {
+  const std::vector<int>& watched = plan.watched().generated;
+  const EntryNames names = EntryNames::of(plan.definition().generated.variables);
+  GeneratedSums sums = sums_over(survey, Generator(plan), watched);
+  outcome.summary.generated_points = std::int64_t{survey.slots()} * survey.snapshots();
+  if (!watched.empty()) {
+    add_watched_generated(names.at(watched), survey, sums.of_watched, outcome);
+  }
+  add_unwatched(names, watched, sums.of_all.moments(sums.centres), outcome.summary);
+}
+
+double bytes_to_summarise(const Plan& plan) {
   constexpr double kBytesOfSumsAndText = 2048;
-  const double examples = 2.0 * generated_examples(generated_values) * sizeof(double);
-  return generated_values * (kBins * sizeof(Count) + examples + kBytesOfSumsAndText);
+  const int values = plan.definition().generated.count();
+  const auto watched = static_cast<double>(plan.watched().generated.size());
+  const double examples = 1.0 * generated_examples(values) * sizeof(double);
+  return values * examples + watched * (kBins * sizeof(Count) + examples + kBytesOfSumsAndText);
 }
 
 }  // namespace mchmc::detail

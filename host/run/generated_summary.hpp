@@ -9,6 +9,6 @@ namespace mchmc::detail {
 void add_generated(const Plan& plan, const Survey& survey, Outcome& outcome);
 
 /// The most memory that this takes, beside the survey and the generator.
-double bytes_to_summarise(int generated_values);
+double bytes_to_summarise(const Plan& plan);
 
 }  // namespace mchmc::detail

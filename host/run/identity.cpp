@@ -40,8 +40,9 @@ Identity Identity::of(const Plan& plan) {
   const bool is_file = job.target && is_model_file(*job.target);
   std::uint64_t names =
       checksum(fmt::format("{} {}", is_file ? "" : job.target.value_or(""), target.dimension));
-  for (const std::string& name : names_with_generated(target)) {
-    names = checksum(name + '\n', names);
+  const EntryNames entries = names_with_generated(target);
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    names = checksum(entries[i] + '\n', names);
   }
   // As floats, since another machine's logarithm may differ in the last bit.
   std::uint64_t program =

@@ -1,5 +1,7 @@
 #include "host/run/outcome.hpp"
 
+#include <algorithm>
+
 #include "host/diagnostics/error_measures.hpp"
 #include "host/diagnostics/step_errors.hpp"
 #include "host/job/job_record.hpp"
@@ -37,8 +39,9 @@ void describe_parameters(const Plan& plan, const Sampled& sampled, Outcome& outc
   }
   for (Eigen::Index i = 0; i < second_moment.size(); ++i) {
     outcome.summary.parameters.push_back(
-        parameter_from(target.names[i], estimates, i, sampled.histograms[i]));
+        parameter_from(plan.name_of_watched(i), estimates, i, sampled.histograms[i]));
   }
+  add_unwatched(target.names, plan.watched().reported, sampled.moments_of_all, outcome.summary);
 }
 
 void add_notes(const Plan& plan, const Sampled& sampled, Summary& summary) {
@@ -77,6 +80,21 @@ Parameter parameter_from(std::string name, const Estimates& estimates, Eigen::In
           .q95 = quantile_at(0.95)};
 }
 
+void add_unwatched(const EntryNames& names, const std::vector<int>& watched, const Moments& moments,
+                   Summary& summary) {
+  for (const EntryNames::Block& block : names.blocks) {
+    const int count = block.end - block.first;
+    const auto watched_count = std::ranges::lower_bound(watched, block.end) -
+                               std::ranges::lower_bound(watched, block.first);
+    if (watched_count < count) {
+      const double* means = moments.mean.data() + block.first;
+      const Eigen::ArrayXd sds = moments.variance.segment(block.first, count).sqrt();
+      summary.unwatched.push_back(
+          {block.variable.name, {means, means + count}, {sds.begin(), sds.end()}});
+    }
+  }
+}
+
 Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled, int dimension) {
   Outcome outcome = {
       .summary = {}, .warmup_course = tuned.course, .histograms = sampled.histograms};
@@ -88,10 +106,7 @@ Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled,
   if (sampled.is_prolonged && sampled.is_finished) {
     summary.job.steps = sampled.steps;  // so that the job repeats the run
   }
-  const std::vector<std::string> names = names_with_generated(plan.definition());
-  for (const int kept : plan.output.kept) {
-    summary.drawn_parameters.push_back(names[kept]);
-  }
+  summary.drawn_parameters = names_with_generated(plan.definition()).at(plan.output.kept);
   describe_dynamics(tuned, sampled.tallies, dimension, summary);
   describe_parameters(plan, sampled, outcome);
   summary.warnings = warnings_of(plan, tuned, sampled, summary);

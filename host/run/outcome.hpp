@@ -17,6 +17,11 @@ struct Outcome {
 Parameter parameter_from(std::string name, const Estimates& estimates, Eigen::Index i,
                          const Histogram& histogram);
 
+/// Adds each of these variables that has an entry which is not watched. Only then are the moments
+/// read, which are those of all the names.
+void add_unwatched(const EntryNames& names, const std::vector<int>& watched, const Moments& moments,
+                   Summary& summary);
+
 /// All but the hardware, the costs and the figures of generated values.
 Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled, int dimension);
 

@@ -5,9 +5,8 @@
 #include <algorithm>
 
 #include <mchmc/errors.hpp>
-#include "host/backend/cpu/cpu_backend.hpp"
-#include "host/backend/sharded.hpp"
 #include "host/backend/state_memory.hpp"
+#include "host/job/memory_of_chains.hpp"
 #include "host/run/draws.hpp"
 #include "host/run/generated_summary.hpp"
 
@@ -18,8 +17,6 @@ namespace {
 // file of the values and in that of the statistics.
 constexpr double kCsvBytesPerByte = 3.25;
 constexpr double kCsvBytesPerRow = 2 * 16;
-/// Beside the back end's: their total, and its forms in a checkpoint or in the summary.
-constexpr int kHistogramCopies = 3;
 /// Of doubles, d by d, at the peak of a fit: covariances, their sums' factors, and work space.
 constexpr double kDenseMatrices = 14;
 /// Draws without a folder are held twice more, as doubles.
@@ -41,8 +38,7 @@ double survey_bytes(const Plan& plan) {
 }
 
 double generated_summary_bytes(const Plan& plan) {
-  const int values = plan.definition().generated.count();
-  return values > 0 ? bytes_to_summarise(values) : 0;
+  return plan.definition().generated.count() > 0 ? bytes_to_summarise(plan) : 0;
 }
 
 /// Of the disk on which the folder is, or will be.
@@ -66,18 +62,11 @@ void require_room(const Plan& plan) {
 
 void require_main_memory(const Plan& plan) {
   const EnsembleOptions options = plan.ensemble_options();
-  const BackendSetup whole = {
-      plan.definition(), plan.target().density, layout_for(plan.target(), options),
-      options.chains,    options.seed,          options.hardware,
-      options.group};
-  const BackendSetup setup = options.group == nullptr ? whole : own_share(whole);
-  const bool is_on_cpu = options.hardware.kind == BackendKind::kCpu;
-  std::vector<MemoryUse> uses = is_on_cpu
-                                    ? cpu_memory(setup, kHistogramCopies)
-                                    : std::vector{histogram_memory(setup.layout, kHistogramCopies)};
+  auto [uses, limit] = memory_of_chains(plan.target(), options);
   if (plan.sampler.tuning.preconditioner == PreconditionerKind::kDense) {
     uses.push_back({"the dense preconditioner",
-                    kDenseMatrices * square<double>(setup.layout.dimension) * sizeof(double),
+                    kDenseMatrices * square<double>(layout_for(plan.target(), options).dimension) *
+                        sizeof(double),
                     R"(use Job::preconditioner = "diagonal")"});
   }
   if (plan.definition().generated.count() > 0) {
@@ -95,8 +84,7 @@ void require_main_memory(const Plan& plan) {
     uses.push_back({"the draws", kDrawCopies * static_cast<double>(*plan.output.draws) * draw_size,
                     fmt::format("stream them to a folder with Job::out, {}", kFewerDraws)});
   }
-  require_memory(std::move(uses), host_memory(options.hardware.processes_on_machine,
-                                              is_on_cpu ? cpu_threads(setup) : 1));
+  require_memory(std::move(uses), limit);
 }
 
 void require_room(const Plan& plan, std::int64_t draws_taken, std::int64_t draws_to_come) {

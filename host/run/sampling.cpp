@@ -67,6 +67,7 @@ Sampling::Sampling(Ensemble& ensemble, const Plan& plan, const Tuned& tuned, Dra
 void Sampling::begin() {
   Frame frame = tuned_.frame ? *tuned_.frame : present_frame(ensemble_, tuned_.dynamics);
   recorder_.emplace(ensemble_, std::move(frame), Histograms::kOn);
+  recorder_->centre_unwatched(tuned_.dynamics);
   const TuningRequest& tuning = plan_.sampler.tuning;
   // A step size that the user or the paper's rule has chosen is used as it is.
   const Dynamics& dynamics = tuned_.dynamics;
@@ -192,8 +193,8 @@ BiasVerdict Sampling::bias_verdict() {
   if (!halves) {
     return {};
   }
-  return judge_bias(*halves, plan_.definition().names, tuned_.dynamics.integrator.order,
-                    plan_.sampler.tuning.accuracy);
+  return judge_bias(*halves, plan_.definition().names.at(ensemble_.watched()),
+                    tuned_.dynamics.integrator.order, plan_.sampler.tuning.accuracy);
 }
 
 /// Returns how many times its present length the run should have. If only a bias is still in doubt,
@@ -262,6 +263,8 @@ Sampled Sampling::result() {
     estimates.moments = snapshot_sums(ensemble_, tuned_.dynamics, centre).moments(centre);
   }
   return {.estimates = std::move(estimates),
+          .moments_of_all =
+              ensemble_.watches_all() ? Moments{} : recorder_->moments_of_all(tuned_.dynamics),
           .kinds = std::move(assessment.kinds),
           .histograms = recorder_->histograms(tuned_.dynamics),
           .bias = bias_verdict().proven,
@@ -290,6 +293,13 @@ void Sampling::archive(Archive& archive) {
   archive.added("stall", stall_);
   archive.added("has_stalled", has_stalled_);
   archive.added("accurate_at", accurate_at_);
+  if (archive.is_loading() && ensemble_.narrowing()) {
+    // The values that are left may be accurate already.
+    stall_ = {};
+    if (goal_) {
+      judge_at(0);
+    }
+  }
   if (survey_) {
     archive.added("survey", *survey_);
     archive.require(survey_->next_step() > steps() && (steps() == 0 || survey_->snapshots() > 0));

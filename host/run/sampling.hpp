@@ -19,8 +19,10 @@
 
 namespace mchmc::detail {
 
+/// Its values are the watched ones.
 struct Sampled {
   Estimates estimates;
+  Moments moments_of_all;  // of all reported values, where some are not watched
   std::vector<ValueKind> kinds;
   std::vector<Histogram> histograms;
   std::optional<Bias> bias;  // that the step size is shown to leave

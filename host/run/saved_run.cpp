@@ -67,6 +67,11 @@ Plan resumed_plan(CheckpointReader& checkpoint, const Job& changes, const LogDen
   return has_moved_to_double ? in_double(plan) : plan;
 }
 
+bool watches_other_values(const CheckpointReader& checkpoint, const Plan& plan) {
+  return choose_watched(saved_job(checkpoint), plan.definition()).reported !=
+         plan.watched().reported;
+}
+
 }  // namespace
 
 std::string read_checkpoint(const std::filesystem::path& path) {
@@ -115,6 +120,9 @@ std::unique_ptr<Run> load_run(const std::filesystem::path& path, const Job& chan
     const Plan plan = resumed_plan(checkpoint, changes, density, control);
     require_same_target(checkpoint, plan);
     require_main_memory(plan);
+    if (watches_other_values(checkpoint, plan)) {
+      checkpoint.drop_private_records();  // A stage of warm-up then begins again.
+    }
     auto run = std::make_unique<Run>(plan);
     run->archive(checkpoint);
     if (!checkpoint.is_of_this_version()) {

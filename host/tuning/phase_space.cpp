@@ -63,16 +63,19 @@ PhaseSnapshot snapshot_of_bulk(Ensemble& ensemble, bool is_dense) {
   const auto centred = [&](int vector, int i) {
     return Factor{rows[vector][i], means[vector * d + i]};
   };
-  std::vector<Product> products;
-  for (const int vector : {0, 1}) {
-    for_each_entry(d, is_dense, [&](int row, int column) {
-      products.push_back({centred(vector, row), centred(vector, column)});
-    });
-  }
-  for (int i = 0; i < d; ++i) {
-    products.push_back({centred(0, i), centred(1, i)});
-  }
-  const std::vector<double> sums = ensemble.backend().sum(products, bulk);
+  std::vector<std::pair<int, int>> entries;
+  for_each_entry(d, is_dense, [&](int row, int column) { entries.emplace_back(row, column); });
+  // The entries of each vector's covariance come first, and then the products of the two vectors.
+  const auto entry_count = static_cast<int>(entries.size());
+  const auto product = [&](int i) {
+    if (const int coordinate = i - 2 * entry_count; coordinate >= 0) {
+      return Product{centred(0, coordinate), centred(1, coordinate)};
+    }
+    const int vector = i < entry_count ? 0 : 1;
+    const auto [row, column] = entries[i - vector * entry_count];
+    return Product{centred(vector, row), centred(vector, column)};
+  };
+  const Eigen::ArrayXd sums = sum_each(ensemble, 2 * entry_count + d, product, bulk);
 
   const double* sum = sums.data();
   std::array<Spread, 2> now;

@@ -3,7 +3,8 @@
 // short sampling run. ε is corrected within a window, and L and the preconditioner after it. The
 // chains have mixed when a window gives every batch (a chain, or a stretch of one) a few effective
 // samples, and agrees with the window before. Settling ends once they have and the tuning is
-// steady, or when longer windows bring no progress.
+// steady, or when longer windows bring no progress. Only the watched values are judged so. Where
+// there are others, ln p stands for them, and must have stopped drifting.
 
 #include <algorithm>
 
@@ -39,6 +40,10 @@ constexpr int kBitsOfAFrozenCoordinate = 2;
 constexpr int kLeastPointsToShowFreezing = 16;
 /// The rounding error that a frozen coordinate counts as. It is far above what is harmless.
 constexpr double kErrorOfAFrozenCoordinate = 1;
+/// ln p still drifts if its mean moves from one window to the next by more than so many of its sds,
+/// plus so many standard errors of independent points.
+constexpr double kHarmlessDriftInSds = 0.1;
+constexpr double kErrorsOfADrift = 3;
 
 class Settling final : public Resumable {
  public:
@@ -72,6 +77,7 @@ class Settling final : public Resumable {
     archive("step_size_before", step_size_before_);
     archive("restarts", restarts_);
     archive("previous", previous_);
+    archive("previous_log_density", previous_log_density_);
     archive.added("stall", stall_);
   }
 
@@ -117,9 +123,11 @@ class Settling final : public Resumable {
     const bool is_slow = estimates.least_ess_per_batch() < wanted_ess_per_batch();
     const Findings findings =
         Findings::of(estimates.moments, estimates.mcse_mean, estimates.mcse_sd);
-    const bool has_mixed = !is_slow && previous_ && !previous_->differ_from(findings);
+    const bool has_mixed =
+        !is_slow && previous_ && !previous_->differ_from(findings) && !does_log_density_drift();
     const bool had_mixed = tuner_.result.settled;
     previous_ = findings;
+    previous_log_density_ = window_.log_density();
     tuner_.result.settled = has_mixed;
 
     if (has_a_frozen_coordinate()) {
@@ -144,6 +152,19 @@ class Settling final : public Resumable {
     }
     prepare_next_window();
     return true;
+  }
+
+  /// Unlike a lattice's sites, ln p is the same in all modes that a symmetry relates.
+  bool does_log_density_drift() const {
+    const PooledSpread& before = previous_log_density_;
+    const PooledSpread& now = window_.log_density();
+    if (before.count() == 0 || now.count() == 0) {
+      return false;
+    }
+    const double sd = std::sqrt(std::min(before.variance()[0], now.variance()[0]));
+    const double error = std::sqrt(1 / before.count() + 1 / now.count());
+    return abs(now.mean()[0] - before.mean()[0]) >
+           sd * (kHarmlessDriftInSds + kErrorsOfADrift * error);
   }
 
   bool is_tuning_steady(double length_factor) const {
@@ -208,6 +229,7 @@ class Settling final : public Resumable {
   double step_size_before_ = 0;  // when the window opened
   int restarts_ = 0;
   std::optional<Findings> previous_;  // of the window before
+  PooledSpread previous_log_density_{{kLogDensity, 1}};
   StallDetector stall_;
 };
 

@@ -68,6 +68,14 @@ void Tuner::archive(Archive& archive) {
   if (archive.is_loading()) {
     preconditioner.share_with(ensemble);
   }
+  if (const std::optional<Narrowing>& narrowing = ensemble.narrowing();
+      narrowing && archive.is_loading()) {
+    result.slowest_values.clear();
+    if (result.frame) {
+      archive.require(result.frame->has_size(narrowing->saved_count));
+      result.frame = result.frame->of_only(narrowing->kept);
+    }
+  }
 }
 
 }  // namespace mchmc::detail

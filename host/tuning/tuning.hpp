@@ -44,7 +44,7 @@ struct Tuned {
   std::optional<Frame> frame = {};              // from many steps, where the chains are few
   std::vector<Milestone> course = {};
   bool has_stalled = false;              // it gave up, since longer windows brought no progress
-  std::vector<int> slowest_values = {};  // a few of the reported ones, the slowest first
+  std::vector<int> slowest_values = {};  // a few of the watched ones, the slowest first
 
   void archive(Archive& archive);
 };

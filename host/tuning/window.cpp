@@ -33,6 +33,7 @@ void Window::open(std::int64_t steps, bool averages) {
   control_.fade(kKeptShareOfDivergences);
   tuner_.renew_reference();
   tallies_ = {};
+  log_density_ = PooledSpread({kLogDensity, 1});
   steps_ = steps;
   averages_ = averages;
   leg_ = 0;
@@ -54,6 +55,9 @@ void Window::proceed() {
     return;
   }
   space_.add(ensemble_);
+  if (!ensemble_.watches_all()) {
+    log_density_.add(ensemble_, bulk_of(ensemble_));
+  }
   if (recorder_->steps() >= leg_end()) {
     end_leg();
     begin_next_leg();
@@ -117,6 +121,7 @@ void Window::archive(Archive& archive) {
   }
   archive("recorder", *recorder_);
   archive("tallies", tallies_);
+  archive("log_density", log_density_);
   archive("steps", steps_);
   archive("averages", averages_);
   archive("pieces_left", snapshots_left_);

@@ -28,6 +28,9 @@ class Window {
 
   const Tallies& tallies() const { return tallies_; }
 
+  /// Of ln p over the snapshots. It is measured only where some values are not watched.
+  const PooledSpread& log_density() const { return log_density_; }
+
   void archive(Archive& archive);
 
  private:
@@ -43,6 +46,7 @@ class Window {
   std::int64_t last_step_;
   std::optional<Recorder> recorder_;
   Tallies tallies_;
+  PooledSpread log_density_{{kLogDensity, 1}};
   std::int64_t steps_ = 0;
   bool averages_ = false;
   int leg_ = kLegsPerWindow + 1;    // counted from 1

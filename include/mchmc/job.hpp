@@ -40,6 +40,8 @@ struct Job {
   std::vector<double> init_points = {};
   std::optional<double> accuracy = {};
   std::optional<std::int64_t> steps = {};
+  /// Names such as "mu,theta[0]". Only these values decide when the run stops, and get error bars.
+  std::optional<std::string> watch = {};
 
   std::optional<std::int64_t> warmup = {};
   std::optional<std::string> tuning = {};

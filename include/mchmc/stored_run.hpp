@@ -17,14 +17,15 @@ Summary load_summary(const std::filesystem::path& folder);
 enum class TableFormat { kTable, kCsv, kMarkdown, kLatex };
 
 struct TableOptions {
-  /// Names such as "mu,theta[0]". A variable's name stands for all its entries. By default, all.
+  /// Names such as "mu,theta[0]". A variable's name stands for all its entries. By default, all
+  /// that were watched.
   std::string only = {};
   /// Shares between 0 and 1. Any but these three are read from the histograms in the checkpoint.
   std::vector<double> quantiles = {0.05, 0.5, 0.95};
   TableFormat format = TableFormat::kTable;
 };
 
-/// A row for each reported value, however many they are.
+/// A row for each of the chosen values, however many they are.
 std::string table_of_run(const std::filesystem::path& folder, const TableOptions& options = {});
 
 }  // namespace mchmc

@@ -27,6 +27,14 @@ struct Parameter {
   double q95 = NAN;
 };
 
+/// A variable with entries that the job's `watch` leaves out. It has the moments of all its
+/// entries.
+struct UnwatchedVariable {
+  std::string name;
+  std::vector<double> means;  // the last index runs fastest
+  std::vector<double> sds;
+};
+
 /// A reason not to trust the figures.
 struct Warning {
   std::string code;     // stable, for scripts
@@ -57,8 +65,10 @@ struct Summary {
   PhaseCost sampling;
   double b2 = NAN;                      // the error of the second moments, where the truth is known
   std::vector<VariableInfo> variables;  // the generated ones come last
-  std::vector<Parameter> parameters;    // the entries of those, one variable after another
-  std::int64_t generated_points = 0;    // on which the figures of generated variables rest
+  /// The entries of those, one variable after another. Under the job's `watch`, only those named.
+  std::vector<Parameter> parameters;
+  std::vector<UnwatchedVariable> unwatched;
+  std::int64_t generated_points = 0;  // on which the figures of generated variables rest
   std::vector<Warning> warnings;
   /// What is worth knowing and casts no doubt, such as how a file was read.
   std::vector<std::string> notes;

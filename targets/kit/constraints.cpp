@@ -162,25 +162,21 @@ std::vector<int> unconstrained_shape(const Support& support, const std::vector<i
   return result;
 }
 
-std::vector<std::string> coordinate_names(Support::Kind kind, const VariableInfo& parameter,
-                                          const std::vector<int>& free_shape) {
-  std::vector<std::string> names;
+void name_coordinates(Support::Kind kind, const VariableInfo& parameter,
+                      const std::vector<int>& free_shape, EntryNames& names) {
   if (is_matrix_kind(kind)) {
     for (const int entry : free_entries(kind, parameter.shape)) {
-      names.push_back(parameter.name + subscript(parameter.shape, entry, parameter.words));
+      names.add({parameter.name + subscript(parameter.shape, entry, parameter.words)});
     }
   } else if (kind == Support::Kind::kPeriodic) {
-    for (const std::string& entry : entry_names(parameter)) {
-      names.insert(names.end(), {entry + ".x", entry + ".y"});
-    }
+    names.add(parameter, {".x", ".y"});
   } else {
     VariableInfo coordinates = {parameter.name, free_shape};
     if (!parameter.words.empty() && free_shape.front() == parameter.shape.front()) {
       coordinates.words = parameter.words;
     }
-    names = entry_names(coordinates);
+    names.add(std::move(coordinates));
   }
-  return names;
 }
 
 Constrained constrain(const Support& support, const Value& x, const std::vector<int>& shape) {

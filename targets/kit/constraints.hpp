@@ -4,6 +4,7 @@
 
 #include <mchmc/kit/model.hpp>
 #include <mchmc/variables.hpp>
+#include "targets/entry_names.hpp"
 
 namespace mchmc::detail {
 
@@ -11,9 +12,9 @@ namespace mchmc::detail {
 /// hold.
 std::vector<int> unconstrained_shape(const Support& support, const std::vector<int>& shape);
 
-/// Where a coordinate belongs to one entry of the parameter, it has that entry's name.
-std::vector<std::string> coordinate_names(Support::Kind kind, const VariableInfo& parameter,
-                                          const std::vector<int>& free_shape);
+/// Adds the parameter's coordinates. One that belongs to one entry has that entry's name.
+void name_coordinates(Support::Kind kind, const VariableInfo& parameter,
+                      const std::vector<int>& free_shape, EntryNames& names);
 
 struct Constrained {
   Value value;

@@ -21,7 +21,7 @@ Value Model::generate(const std::string& name, const Value& value) {
   record_.generated_entries += value.size();
   VariableInfo variable = {
       .name = name, .shape = value.shape(), .is_derived = true, .is_generated = true};
-  if (const std::optional<std::string> taken = detail::claim_names(variable, record_.taken_names)) {
+  if (const std::optional<std::string> taken = record_.taken_names.claim(variable)) {
     throw InputError(
         fmt::format("every generated value needs a name of its own, not '{}'", *taken));
   }
@@ -87,12 +87,8 @@ std::vector<VariableInfo> variables_with_generated(const TargetDefinition& targe
   return variables;
 }
 
-std::vector<std::string> names_with_generated(const TargetDefinition& target) {
-  std::vector<std::string> names = target.names;
-  for (const VariableInfo& variable : target.generated.variables) {
-    std::ranges::copy(entry_names(variable), std::back_inserter(names));
-  }
-  return names;
+EntryNames names_with_generated(const TargetDefinition& target) {
+  return EntryNames::of(variables_with_generated(target));
 }
 
 }  // namespace detail

@@ -7,6 +7,7 @@
 
 #include <mchmc/variables.hpp>
 #include "targets/compiler/host_program.hpp"
+#include "targets/entry_names.hpp"
 
 namespace mchmc::detail {
 
@@ -37,6 +38,6 @@ Generated generated_of(const ModelRecord& record);
 
 /// All variables of a summary, and the names of their entries. The generated ones come last.
 std::vector<VariableInfo> variables_with_generated(const TargetDefinition& target);
-std::vector<std::string> names_with_generated(const TargetDefinition& target);
+EntryNames names_with_generated(const TargetDefinition& target);
 
 }  // namespace mchmc::detail

@@ -32,7 +32,7 @@ void record_place(ModelRecord& record, const Support& support, int first_coordin
 }
 
 void record_variable(ModelRecord& record, VariableInfo variable, const Value& value) {
-  if (const std::optional<std::string> name = claim_names(variable, record.taken_names)) {
+  if (const std::optional<std::string> name = record.taken_names.claim(variable)) {
     throw InputError(
         fmt::format("every parameter and reported value needs a name of its own, not '{}'", *name));
   }
@@ -89,9 +89,7 @@ Value Model::parameter(const std::string& name, const std::vector<int>& shape,
     record_.dimension = size_of({first_coordinate + count});
     const Value x = value_of({Node::Kind::kPosition, count, {}, first_coordinate}, free_shape);
     constrained = constrain(support, x, shape);
-    for (std::string& coordinate : coordinate_names(support.kind, variable, free_shape)) {
-      record_.coordinates.push_back(std::move(coordinate));
-    }
+    name_coordinates(support.kind, variable, free_shape, record_.coordinates);
   } catch (const InputError& error) {
     throw InputError(fmt::format("the parameter '{}': {}", name, error.what()));
   }

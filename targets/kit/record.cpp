@@ -12,9 +12,9 @@
 namespace mchmc::detail {
 namespace {
 
-/// What a reported value takes in the leanest run: its names, its rows in a few chains, and its
-/// figures in the summary. The run's plan later counts all that it does take.
-constexpr double kLeastBytesPerValue = 2048;
+/// What a reported value takes in the leanest run: its rows in one tile of chains, and its
+/// moments in the summary. The run's plan later counts all that it does take.
+constexpr double kLeastBytesPerValue = 256;
 
 /// Only with_gradient() holds back a derivative.
 bool has_own_gradient(const std::vector<NodePointer>& nodes) {

@@ -25,7 +25,7 @@ struct ModelRecord {
   std::vector<Value> generated = {};
   std::vector<VariableInfo> generated_variables = {};  // one for each of those
   int generated_entries = 0;
-  std::set<std::string> taken_names = {};
+  TakenNames taken_names = {};
   std::set<std::string> data_read = {};
   // A model may ask for the same datum in each pass of a loop over its rows.
   std::map<std::string, Value> known_data = {};
@@ -34,11 +34,11 @@ struct ModelRecord {
   std::map<std::string, Model::Factor> known_factors = {};
   std::map<std::pair<std::string, std::string>, Integers> known_levels = {};  // by their factor too
   std::map<int, std::set<std::string>> columns_of_indices = {};  // of words, by their levels
-  std::vector<std::string> coordinates = {};
+  EntryNames coordinates = {};
   std::vector<std::string> transformed = {};  // the parameters that have a constraint
 };
 
-/// Refuses a variable that cannot fit, before any of its entries has been given a name.
+/// Refuses a variable that cannot fit, before anything of its size is built.
 void require_room_for(const ModelRecord& record, const std::vector<int>& shape);
 
 /// Runs the model's function, and turns it into constants for the Interpreted density. A

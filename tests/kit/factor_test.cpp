@@ -43,10 +43,10 @@ TEST(Factor, NamesEntriesRowsAndTheCoordinatesThatBelongToThem) {
         m.vector("z", soil, sum_to_zero_vector());
       },
       kColumnsOfLevels);
-  EXPECT_THAT(target.definition.names,
+  EXPECT_THAT(target.definition.names.all(),
               ElementsAre("a[loam]", "a[sand]", "twice[loam]", "twice[sand]", "p[loam,0]",
                           "p[loam,1]", "p[sand,0]", "p[sand,1]", "z[loam]", "z[sand]"));
-  EXPECT_THAT(target.definition.coordinates,
+  EXPECT_THAT(target.definition.coordinates.all(),
               ElementsAre("a[loam]", "a[sand]", "p[loam,0]", "p[sand,0]", "z[0]"));
 }
 
@@ -68,15 +68,17 @@ TEST(Factor, NamesItsMistakes) {
 }
 
 TEST(Factor, EntriesAreSelectedByAwkwardWords) {
-  const std::vector<std::string> names = {"a[La Salle]", "a[LaSalle]", "a[x, y]", "B[(0,5],0]",
-                                          "B[(0,5],1]",  "B[[5,9),0]", "mu"};
+  const auto names =
+      detail::EntryNames::of({{.name = "a", .shape = {3}, .words = {"La Salle", "LaSalle", "x, y"}},
+                              {.name = "B", .shape = {2, 2}, .words = {"(0,5]", "[5,9)"}},
+                              {"mu"}});
   const auto selected = [&](const std::string& list) {
     return detail::select_values(detail::split_names(list), names, "the list");
   };
   EXPECT_THAT(selected("a[La Salle]"), ElementsAre(0));
-  EXPECT_THAT(selected("mu, a[LaSalle], a[x,y]"), ElementsAre(1, 2, 6));
-  EXPECT_THAT(selected("B[(0,5], 1],B[[5,9),0],mu"), ElementsAre(4, 5, 6));
-  EXPECT_THAT(selected("B"), ElementsAre(3, 4, 5));
+  EXPECT_THAT(selected("mu, a[LaSalle], a[x,y]"), ElementsAre(1, 2, 7));
+  EXPECT_THAT(selected("B[(0,5], 1],B[[5,9),0],mu"), ElementsAre(4, 5, 7));
+  EXPECT_THAT(selected("B"), ElementsAre(3, 4, 5, 6));
   EXPECT_THAT([&] { selected("a[Salle],mu"); },
               ThrowsMessage<InputError>(HasSubstr("names 'a[Salle]'")));
 }

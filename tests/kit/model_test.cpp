@@ -164,7 +164,7 @@ TEST(Names, FollowTheShapesAndTheOrderOfDeclaration) {
         m += square(m.report("rows", b[m.indices("group", 2)].column(1) + m.data("X", 3, 2)(1, 0)));
       },
       kData);
-  EXPECT_THAT(target.definition.names,
+  EXPECT_THAT(target.definition.names.all(),
               ElementsAre("b[0,0]", "b[0,1]", "b[1,0]", "b[1,1]", "rows[0]", "rows[1]", "rows[2]"));
   EXPECT_THAT(evaluated(target, {10, 20, 30, 40}).reported,
               ElementsAre(10, 20, 30, 40, 43, 23, 43));
@@ -203,9 +203,9 @@ TEST(Variables, ThatCannotFitTheMemoryAreRefusedWhereTheyAreDeclared) {
   expect_refusal([](Model& m) { m.vector("a", 50'000'000); },
                  "the parameter 'a': a vector of 50000000 cannot fit");
   expect_refusal([](Model& m) { m.matrix("a", 7000, 7000, corr_matrix()); }, "0.01 GB are free");
-  expect_refusal([](Model& m) { m.report("b", m.vector("a", 3000)); },
-                 "the reported value 'b': a vector of 3000 cannot fit: with it the model would "
-                 "have 6000 values");
+  expect_refusal([](Model& m) { m.report("b", m.vector("a", 30000)); },
+                 "the reported value 'b': a vector of 30000 cannot fit: with it the model would "
+                 "have 60000 values");
 }
 
 const detail::NamedArrays kAwkwardData = {

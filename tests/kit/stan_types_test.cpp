@@ -106,7 +106,7 @@ TEST(StanTypes, NameTheirCoordinatesInStansOrder) {
     m.vector("a", 2, periodic(0, 1));
   });
   EXPECT_THAT(
-      target.definition.coordinates,
+      target.definition.coordinates.all(),
       ::testing::ElementsAreArray(
           {"S[0,0]", "S[1,0]", "S[1,1]", "R[1,0]", "R[2,0]", "R[3,0]", "R[2,1]", "R[3,1]", "R[3,2]",
            "F[0,0]", "F[1,0]", "F[1,1]", "F[2,0]", "F[2,1]", "L[1,0]", "L[2,0]", "L[2,1]", "L[3,0]",

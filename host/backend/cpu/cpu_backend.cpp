@@ -5,17 +5,16 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <xsimd/xsimd.hpp>
 
 #include <mchmc/errors.hpp>
 #include "host/backend/cores.hpp"
 #include "host/backend/cpu/tile_kernels.hpp"
+#include "host/backend/cpu/zeroed_array.hpp"
 #include "host/backend/state_memory.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-constexpr std::size_t kCacheLine = 64;
 /// The least work that threads share, in arithmetic operations on packs. Below some tens of
 /// microseconds, waking threads costs more than they save, and far more on a busy machine.
 constexpr double kLeastSharedWork = 2e4;
@@ -61,11 +60,13 @@ class CpuBackend final : public Backend {
         watched_(setup.watched.begin(), setup.watched.end()) {
     require_memory(cpu_memory(setup, 1),
                    host_memory(setup.hardware.processes_on_machine, threads_));
-    state_.resize(view_.state.size());
+    state_ = ZeroedArray<T>(view_.state.size());
     view_.state.first = state_.data();
     view_.constants.target.integers = integers_.data();
     view_.constants.watched = watched_.empty() ? nullptr : watched_.data();
-    scratch_.assign(threads_, Packs(scratch_size(setup, kernels_.tile_width)));
+    for (int thread = 0; thread < threads_; ++thread) {
+      scratch_.emplace_back(scratch_size(setup, kernels_.tile_width));
+    }
     if (setup.hardware.engine == Engine::kCompiled && setup.density.kernels) {
       loops_ = setup.density.kernels(setup.hardware.precision, set, nullptr);
       view_.constants.target.kernels = loops_.get();
@@ -78,8 +79,7 @@ class CpuBackend final : public Backend {
     {
       EnsembleView<T> view = view_;
       view.histograms = histograms_.empty() ? nullptr : histograms_[omp_get_thread_num()].data();
-      Packs& scratch = scratch_[omp_get_thread_num()];
-      view.scratch = scratch.empty() ? nullptr : scratch.data();
+      view.scratch = scratch_[omp_get_thread_num()].data();
 #pragma omp for schedule(guided) nowait
       for (int tile = 0; tile < tiles; ++tile) {
         kernels_.apply(view, density_, operation, tile);
@@ -166,8 +166,6 @@ class CpuBackend final : public Backend {
   }
 
  private:
-  using Packs = std::vector<T, xsimd::aligned_allocator<T, kCacheLine>>;
-
   bool is_worth_threads(const Operation& operation) const {
     const auto* advance = std::get_if<Advance>(&operation);
     const double gradients =
@@ -198,8 +196,8 @@ class CpuBackend final : public Backend {
   EnsembleView<T> view_;
   int threads_;
   Cost cost_;
-  Packs state_;
-  std::vector<Packs> scratch_;  // one for each thread
+  ZeroedArray<T> state_;
+  std::vector<ZeroedArray<T>> scratch_;  // one for each thread
   std::shared_ptr<const LoopKernel> loops_;
   std::vector<int> integers_;
   std::vector<int> watched_;

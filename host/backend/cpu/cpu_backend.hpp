@@ -9,7 +9,8 @@ namespace mchmc::detail {
 /// steps of a launch. Unless the setup names an instruction set, the environment's MCHMC_ISA may.
 std::unique_ptr<Backend> make_cpu_backend(const BackendSetup& setup);
 
-/// What such a back end would take, with so many copies of the histograms beside its own.
+/// What such a back end would take, with so many copies of the histograms beside its own. The
+/// histograms come last.
 std::vector<MemoryUse> cpu_memory(const BackendSetup& setup, int histogram_copies);
 
 /// How many threads it would run.

@@ -1,0 +1,56 @@
+#include "host/job/choose_watched.hpp"
+
+#include <fmt/format.h>
+
+#include <mchmc/errors.hpp>
+#include "host/ensemble/ensemble.hpp"
+#include "host/job/selection.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// Nobody reads so many error bars.
+constexpr std::size_t kValuesOfAField = 4000;
+
+}  // namespace
+
+Watched choose_watched(const Job& job, const TargetDefinition& target) {
+  const auto reported = static_cast<int>(target.names.size());
+  if (!job.watch) {
+    return {numbers_from(0, reported), numbers_from(0, target.generated.count())};
+  }
+  Watched watched;
+  for (const int value :
+       select_values(split_names(*job.watch), names_with_generated(target), "Job::watch")) {
+    if (value < reported) {
+      watched.reported.push_back(value);
+    } else {
+      watched.generated.push_back(value - reported);
+    }
+  }
+  if (watched.reported.empty()) {
+    throw InputError(
+        "Job::watch names only generated values, which are computed after the run and cannot "
+        "decide when it stops; name a parameter too, or use m.report() in place of m.generate()");
+  }
+  return watched;
+}
+
+std::vector<std::string> notes_on_watched(const Job& job, const TargetDefinition& target,
+                                          const Watched& watched) {
+  if (!job.watch && target.names.size() >= kValuesOfAField) {
+    return {fmt::format(
+        "the run waits for each of {} values to be accurate; if only a few matter, naming them "
+        "with Job::watch saves time and memory",
+        target.names.size())};
+  }
+  if (job.watch && !watched.generated.empty()) {
+    return {
+        "these watched values are generated, so they get error bars and quantiles, but the "
+        "run does not wait for them: " +
+        some_of(EntryNames::of(target.generated.variables).at(watched.generated))};
+  }
+  return {};
+}
+
+}  // namespace mchmc::detail
