@@ -17,6 +17,9 @@ namespace mchmc::detail {
 /// With fewer chains than this, their own scatter says too little, and they are cut into stretches.
 inline constexpr int kLeastBatches = 32;
 
+/// Enough for a batch's mean to be nearly normal and nearly free of its start: R-hat is 1.04.
+inline constexpr double kWantedEssPerBatch = 12;
+
 inline int batches_per_chain(const Ensemble& ensemble) {
   return std::max(1, kLeastBatches / ensemble.chains());
 }

@@ -13,6 +13,7 @@
 #include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/gpu_signs.hpp"
 #include "host/backend/group.hpp"
+#include "host/diagnostics/recorder.hpp"
 #include "host/job/memory_of_chains.hpp"
 #include "host/job/names.hpp"
 
@@ -21,6 +22,8 @@ namespace {
 
 // Not from the core count, so that a job gives the same numbers on any machine of its kind.
 constexpr int kCpuChains = 256;
+/// From this dimension on, a job with a `watch` is taken for a field.
+constexpr int kLeastSitesOfAField = 1000;
 
 /// Where a process runs.
 struct Place {
@@ -107,6 +110,18 @@ bool any_process_seems_to_have_gpu(ProcessGroup* group) {
   return std::ranges::count(signs, 1) > 0;
 }
 
+/// Every chain must mix, which in a field takes long. So a field gets no more chains than its
+/// accuracy can use.
+int usual_cpu_chains(const Job& job, const Target& target) {
+  if (!job.watch || !job.accuracy || job.steps ||
+      target.definition.dimension < kLeastSitesOfAField) {
+    return kCpuChains;
+  }
+  const double useful = 1 / (square(*job.accuracy) * kWantedEssPerBatch);
+  return static_cast<int>(
+      std::bit_ceil(static_cast<unsigned>(std::clamp<double>(useful, kLeastBatches, kCpuChains))));
+}
+
 }  // namespace
 
 HardwareChoice choose_hardware(const Job& job, const Target& target, const Control& control,
@@ -155,9 +170,11 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
   return {hardware};
 }
 
-int default_chains(const Target& target, EnsembleOptions options, std::vector<std::string>& notes) {
+int default_chains(const Job& job, const Target& target, EnsembleOptions options,
+                   std::vector<std::string>& notes) {
   if (options.hardware.kind == BackendKind::kCpu) {
-    options.chains = std::max(kCpuChains, options.group == nullptr ? 1 : options.group->size());
+    options.chains = std::max(usual_cpu_chains(job, target),
+                              options.group == nullptr ? 1 : options.group->size());
     const int chains = cpu_chains_that_fit(target, options);
     if (chains < options.chains) {
       notes.push_back(fmt::format(

@@ -20,6 +20,7 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
 
 /// For a job that does not say how many. The options' own number of chains is not read. If the
 /// memory makes them fewer than usual, it adds a note.
-int default_chains(const Target& target, EnsembleOptions options, std::vector<std::string>& notes);
+int default_chains(const Job& job, const Target& target, EnsembleOptions options,
+                   std::vector<std::string>& notes);
 
 }  // namespace mchmc::detail

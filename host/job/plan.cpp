@@ -55,7 +55,7 @@ int choose_chains(const Job& job, const Inputs& inputs, const EnsembleOptions& o
   if (inputs.starts && inputs.starts->chains()) {
     return *inputs.starts->chains();
   }
-  return default_chains(target_in(inputs.model), options, notes);
+  return default_chains(job, target_in(inputs.model), options, notes);
 }
 
 Remarks remarks_of(const Job& job, const Inputs& inputs, const HardwareChoice& choice) {

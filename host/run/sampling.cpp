@@ -7,8 +7,6 @@
 namespace mchmc::detail {
 namespace {
 
-/// Enough for a batch's mean to be nearly normal and nearly free of its start: R-hat is 1.04.
-constexpr double kWantedEssPerBatch = 12;
 /// A run gives up at so many times its predicted length. The prediction is for a mean, and an sd
 /// needs (kurtosis − 1)/4 times the samples.
 constexpr double kPatience = 60;

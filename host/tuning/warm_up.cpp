@@ -12,6 +12,9 @@ namespace {
 constexpr std::int64_t kMostApproachSteps = 3000;
 /// For each batch. Few chains are cut into several, and get as many times the steps.
 constexpr std::int64_t kMostSettlingSteps = 40000;
+/// A field near a critical point takes steps in proportion to its sites. So where few values are
+/// watched, settling gets those steps once for every so many coordinates. A stall still ends it.
+constexpr int kCoordinatesPerSettlingLimit = 500;
 /// Where the steps are given, the approach gets at most half, or a quarter before the paper's
 /// tuning.
 constexpr int kApproachStepsDivisor = 2;
@@ -25,6 +28,12 @@ constexpr double kProbeCapQuantile = 0.99;
 constexpr int kLeastStepsToProbe = 2;
 /// The drift is measured again once the milestones have grown by more than this factor.
 constexpr int kMilestoneGrowthForDrift = 2;
+
+std::int64_t most_settling_steps(const Ensemble& ensemble) {
+  const int for_field =
+      ensemble.watches_all() ? 0 : ensemble.dimension() / kCoordinatesPerSettlingLimit;
+  return kMostSettlingSteps * batches_per_chain(ensemble) * std::max(1, for_field);
+}
 
 /// The largest power of two that divides all the values, or 0 if they are all the same. A sum that
 /// has cancelled leaves them on a coarse grid.
@@ -170,7 +179,7 @@ void WarmUp::enter(Stage stage) {
   } else if (stage == Stage::kApproach) {
     last_step_ = tuner_.ensemble.steps() + kMostApproachSteps;
   } else {
-    last_step_ = tuner_.ensemble.steps() + kMostSettlingSteps * batches_per_chain(tuner_.ensemble);
+    last_step_ = tuner_.ensemble.steps() + most_settling_steps(tuner_.ensemble);
   }
   make_work();
 }
