@@ -17,7 +17,8 @@ constexpr double kSecondsOfASlowStep = 0.02;
 constexpr double kLeastSecondsTimed = 0.25;
 
 int default_chains_of(const Trial& trial, const Hardware& gpu) {
-  return default_chains(trial.target, {.q = trial.dynamics.q, .hardware = gpu});
+  std::vector<std::string> notes;
+  return default_chains({}, trial.target, {.q = trial.dynamics.q, .hardware = gpu}, notes);
 }
 
 double seconds_taken(Ensemble& ensemble, const std::function<void()>& work) {
