@@ -100,7 +100,7 @@ void RaceDetector::retireLatestRead(History& history, unsigned thread, Time firs
 
 Word RaceDetector::blockAt(Time time) const { return std::prev(blocks_.upper_bound(time))->second; }
 
-void RaceDetector::read(unsigned thread, unsigned site, Word address, Word size) {
+[[gnu::flatten]] void RaceDetector::read(unsigned thread, unsigned site, Word address, Word size) {
   const Time first_relevant = firstRelevantTime(address);
   for (History& history : shadow_.at(address, size)) {
     if (!precedes(history.write, thread, first_relevant))
@@ -110,7 +110,7 @@ void RaceDetector::read(unsigned thread, unsigned site, Word address, Word size)
   }
 }
 
-void RaceDetector::write(unsigned thread, unsigned site, Word address, Word size) {
+[[gnu::flatten]] void RaceDetector::write(unsigned thread, unsigned site, Word address, Word size) {
   const Time first_relevant = firstRelevantTime(address);
   for (History& history : shadow_.at(address, size)) {
     if (!precedes(history.write, thread, first_relevant))

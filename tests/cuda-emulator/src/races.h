@@ -41,7 +41,7 @@ class RaceDetector {
   std::optional<Access> unorderedRead(const History& history, unsigned thread,
                                       Time first_relevant) const;
   void retireLatestRead(History& history, unsigned thread, Time first_relevant) const;
-  Word blockAt(Time time) const;
+  [[gnu::cold, gnu::noinline]] Word blockAt(Time time) const;
 
   const bool compare_blocks_;
   Time now_ = 0, block_start_ = 0, last_block_barrier_ = 0;

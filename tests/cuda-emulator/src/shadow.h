@@ -57,11 +57,14 @@ class Shadow {
 
   Page& findPage(Word number) {
     RecentPage& recent = recent_[number % kRecentPages];
-    if (recent.number != number) recent = {number, &pages_[number]};
+    if (recent.number != number) recent = {number, &lookUp(number)};
     return *recent.page;
   }
 
-  static void split(Page& page, Word unit) {
+  // These two are rare, and would slow the usual path if they were inlined into it.
+  [[gnu::noinline]] Page& lookUp(Word number) { return pages_[number]; }
+
+  [[gnu::noinline]] static void split(Page& page, Word unit) {
     const Word parts = (Word{1} << page.unit_bits) / unit;
     std::vector<History> units;
     units.reserve(kPageSize / unit);
