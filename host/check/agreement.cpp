@@ -9,8 +9,8 @@ namespace {
 constexpr double kFloatTolerance = 1e-3;
 constexpr double kDoubleTolerance = 1e-10;
 
-/// Rounding takes a point over the edge of a bin now and then. Even if a chain of the smallest
-/// trial had stood still there, that would move the average count by a fifth of a bin.
+/// Rounding takes a point over the edge of a bin now and then. Even if one of five chains of
+/// mams had stood still there, that would move the average count by only a fifth of a bin.
 constexpr double kMostBinsMoved = 0.5;
 
 constexpr int kMostFlippedChains = 2;

@@ -132,8 +132,10 @@ Finding check_gpu(const Plan& plan, Precision precision, Engine engine,
             cuda_module().obstacle(gpu.device).value_or("the back end is the CPU")};
   }
   if (engine == Engine::kCompiled) {
-    if (const std::optional<std::string> obstacle = cuda_module().compiler_obstacle(gpu.device)) {
-      return {Verdict::kSkipped, *obstacle};
+    HardwareChoice of_run = {gpu};
+    choose_engine({}, plan.target(), 0, {}, WithoutCompiler::kInterpret, of_run);
+    if (!of_run.notes.empty()) {
+      return {Verdict::kSkipped, of_run.notes.front()};
     }
   }
   const auto expected = behaviour(plan, {BackendKind::kCpu, precision}, points);

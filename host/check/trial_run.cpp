@@ -50,7 +50,7 @@ Quantity relative_to_largest(const char* name, const Eigen::ArrayXXd& values, do
   return {name, values, values.abs().colwise().maxCoeff().transpose().max(least_scale)};
 }
 
-std::vector<Quantity> quantities_of_chains(Ensemble& ensemble) {
+std::vector<Quantity> quantities_of_chains(Ensemble& ensemble, const Dynamics& dynamics) {
   const Layout& layout = ensemble.layout();
   const auto read = [&](Rows rows) { return read_columns(ensemble, rows, ensemble.chains()); };
   const Quantity log_density = relative_to_largest("ln p", read({kLogDensity, 1}), 1);
@@ -65,6 +65,7 @@ std::vector<Quantity> quantities_of_chains(Ensemble& ensemble) {
           {"acceptance", read({kAcceptance, 1}), energy_scales},
           relative_to_largest("failed moves", read({kFailedMoves, 1}), 1),
           relative_to_largest("sound moves", read({kSoundMoves, 1}), 1),
+          relative_to_largest("reported values", read(ensemble.report(dynamics)), 1),
           relative_to_largest("moments", read(layout.totals.all), 1),
           relative_to_largest("higher moments", read(layout.thinned_sums.all), 1)};
 }
@@ -129,8 +130,8 @@ TrialOutcome run_trial(const Trial& trial, const TrialStart& start, const Hardwa
   recorder.advance(start.dynamics, kStepsOfALaunch);
   recorder.advance(start.dynamics, ensemble.steps_to_end_of_move(start.dynamics, kStepsOfALaunch));
   const WeightedSums sums = recorder.sums();
-  return {quantities_of_chains(ensemble), relative_to_largest("pooled moments", sums.all, 0),
-          histogram_columns(ensemble)};
+  return {quantities_of_chains(ensemble, start.dynamics),
+          relative_to_largest("pooled moments", sums.all, 0), histogram_columns(ensemble)};
 }
 
 }  // namespace mchmc::detail

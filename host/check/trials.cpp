@@ -29,7 +29,7 @@ std::vector<Trial> acceptance_trials() {
           {"icg-esh", builtin("icg-esh", 50), 8, 13, kFloat, mclmc(0.5), kNone},
           {"german-credit", made_up_credit(201, 9), 16, 13, kFloat, mams(0.9), kDense, true},
           {"icg-esh", builtin("icg-esh", 1001), 256, 5, kFloat, mams(12.5), kDiagonal},
-          {"kit model", model, 256, 5, kDouble, mclmc(0.3), kDense},
+          {"kit model", model, 256, 2, kDouble, mclmc(0.3), kDense, true},
           // With over 40, the state is in memory.
           {"icg", builtin("icg", 43), 1, 35, kDouble, mams(5.2), kDense},
           {"stochastic-volatility", made_up_volatility(1301), 32, 5, kFloat, mclmc(0.1), kDiagonal},

@@ -17,7 +17,8 @@ struct Trial {
   Precision precision;
   Dynamics dynamics;
   PreconditionerKind preconditioner;
-  /// Whether ln p and the gradient at the start are computed anew, which takes a further kernel.
+  /// Whether ln p and the gradient at the start are computed anew. A model then needs a further
+  /// kernel.
   bool evaluates = false;
 };
 

@@ -163,5 +163,22 @@ TEST(CheckCommand, AcceptsAGpuWhoseFunctionsAreRoughWithNoCompilerAtHand) {
   }
 }
 
+TEST(CheckCommand, TestsTheCompiledKernelOfATargetOrSaysWhyNot) {
+  const ScratchFolder folder;
+  if (shell(folder, "emulate true").status != 0) {
+    GTEST_SKIP() << "the emulator is not built";
+  }
+  const Exit exit = shell(folder, "emulate mchmc check banana");
+  if (exit.out.find("the general kernel runs") != std::string::npos) {
+    GTEST_SKIP() << "NVRTC cannot be used";
+  }
+  EXPECT_THAT(exit.out, ContainsRegex("GPU compiled +passed"));
+
+  const Exit refused = shell(folder, "CUDA_EMULATOR_NEW_NVRTC=1 emulate mchmc check banana");
+  EXPECT_EQ(refused.status, 0) << refused.out << refused.err;
+  EXPECT_THAT(refused.out, ContainsRegex("GPU in float +passed"));
+  EXPECT_THAT(refused.out, ContainsRegex("GPU compiled +skipped [^\n]*driver"));
+}
+
 }  // namespace
 }  // namespace mchmc::testing
