@@ -14,6 +14,7 @@ using Eigen::ArrayXXd;
 
 /// One tile of the widest instruction set, so that double takes little memory.
 constexpr int kPointsAtOnce = 8;
+constexpr int kPointsAtOnceOfAField = 4;
 /// Enough to meet a few percent of the mass in which float fails. Large models get fewer.
 constexpr int kMostPoints = 64;
 constexpr int kMostNumbersRead = 2'000'000;
@@ -23,12 +24,14 @@ constexpr double kLargestError = 1;
 /// float's error is a constant, and varies by rounding alone.
 constexpr double kErrorOfAConstant = 1e7;
 
-EnsembleOptions options_for_double(const Ensemble& ensemble) {
-  const int chains =
-      std::min({ensemble.chains(), kPointsAtOnce, lines_at_once(ensemble.dimension())});
-  return {.chains = chains,
+EnsembleOptions options_for_double(const Ensemble& ensemble, const Hardware& hardware) {
+  const int points =
+      std::clamp(lines_at_once(ensemble.dimension()), kPointsAtOnceOfAField, kPointsAtOnce);
+  return {.chains = std::min(ensemble.chains(), points),
           .q = 1,
-          .hardware = {.precision = Precision::kDouble, .threads = 1},
+          .hardware = {.precision = Precision::kDouble,
+                       .threads = 1,
+                       .instruction_set = hardware.instruction_set},
           .watched = ensemble.watched()};
 }
 
@@ -90,30 +93,44 @@ void RoundingGauge::Trial::archive(Archive& archive) {
   archive("value_errors", value_errors);
 }
 
-RoundingGauge::RoundingGauge(const Target& target, Ensemble& ensemble, ProcessGroup* group)
-    : ensemble_(ensemble), group_(group), exact_(target, options_for_double(ensemble)) {}
+RoundingGauge::RoundingGauge(const Target& target, Ensemble& ensemble, const Hardware& hardware,
+                             ProcessGroup* group)
+    : ensemble_(ensemble), group_(group), exact_(target, options_for_double(ensemble, hardware)) {}
 
 std::vector<RoundingGauge::Trial> RoundingGauge::try_chains(int first, int count, Rows reported) {
   const int dimension = ensemble_.target_dimension();
-  ArrayXXd positions = ArrayXXd::Zero(dimension, exact_.chains());
-  positions.leftCols(count) = read_listed_rows(
-      ensemble_, numbers_from(ensemble_.layout().position.first, dimension), count, first);
-  exact_.backend().write({exact_.layout().position.first, dimension},
-                         {positions.data(), positions.data() + positions.size()});
+  const int position = ensemble_.layout().position.first;
+  std::vector<Trial> trials(count, {.position = Eigen::ArrayXf(dimension)});
+  for (int row = 0; row < dimension; row += lines_at_once(count)) {
+    const int rows = std::min(lines_at_once(count), dimension - row);
+    const ArrayXXd part =
+        read_listed_rows(ensemble_, numbers_from(position + row, rows), count, first);
+    // Chains in double that are left over repeat the last point.
+    ArrayXXd filled = part.rightCols(1).replicate(1, exact_.chains());
+    filled.leftCols(count) = part;
+    exact_.backend().write({exact_.layout().position[row], rows},
+                           {filled.data(), filled.data() + filled.size()});
+    for (int i = 0; i < count; ++i) {
+      trials[i].position.segment(row, rows) = part.col(i).cast<float>();
+    }
+  }
   exact_.evaluate();
-  const DensityResults exact = results_of(exact_, exact_.report({.q = 1}), 0, count);
-  const DensityResults rounded = results_of(ensemble_, reported, first, count);
+  const Rows exact_reported = exact_.report({.q = 1});
 
-  std::vector<Trial> trials;
-  trials.reserve(count);
-  for (int i = 0; i < count; ++i) {
-    const Eigen::ArrayXf errors = (rounded.gradients.col(i) - exact.gradients.col(i)).cast<float>();
-    trials.push_back({.position = positions.col(i).cast<float>(),
-                      .gradient_errors = errors.isFinite().select(errors, 0),
-                      .log_density = exact.log_densities[i],
-                      .log_density_error = rounded.log_densities[i] - exact.log_densities[i],
-                      .values = exact.values.col(i),
-                      .value_errors = rounded.values.col(i) - exact.values.col(i)});
+  for (int done = 0; done < count; done += lines_at_once(dimension)) {
+    const int chains = std::min(lines_at_once(dimension), count - done);
+    const DensityResults exact = results_of(exact_, exact_reported, done, chains);
+    const DensityResults rounded = results_of(ensemble_, reported, first + done, chains);
+    for (int i = 0; i < chains; ++i) {
+      Trial& trial = trials[done + i];
+      const Eigen::ArrayXf errors =
+          (rounded.gradients.col(i) - exact.gradients.col(i)).cast<float>();
+      trial.gradient_errors = errors.isFinite().select(errors, 0);
+      trial.log_density = exact.log_densities[i];
+      trial.log_density_error = rounded.log_densities[i] - exact.log_densities[i];
+      trial.values = exact.values.col(i);
+      trial.value_errors = rounded.values.col(i) - exact.values.col(i);
+    }
   }
   return trials;
 }

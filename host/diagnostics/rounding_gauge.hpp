@@ -21,8 +21,9 @@ class RoundingGauge {
   /// With fewer chains than this, a measurement pools the points of several looks.
   static constexpr int kLeastPoints = 16;
 
-  /// Both must outlive it. The ensemble is in float, and its density can run in double.
-  RoundingGauge(const Target& target, Ensemble& ensemble, ProcessGroup* group);
+  /// The first two must outlive it. The ensemble is in float, and its density can run in double.
+  RoundingGauge(const Target& target, Ensemble& ensemble, const Hardware& hardware,
+                ProcessGroup* group);
 
   /// Looks at some of the chains, between two moves. Far from the mass, where the chains differ
   /// widely in ln p, errors count for as much less. All processes get the same answer.
@@ -37,12 +38,12 @@ class RoundingGauge {
   /// One position, with its results in double and their errors in float. The long vectors are in
   /// float, which holds the position exactly and an error well enough.
   struct Trial {
-    Eigen::ArrayXf position;
-    Eigen::ArrayXf gradient_errors;
+    Eigen::ArrayXf position = {};
+    Eigen::ArrayXf gradient_errors = {};
     double log_density = 0;
     double log_density_error = 0;
-    Eigen::ArrayXd values;  // the watched ones
-    Eigen::ArrayXd value_errors;
+    Eigen::ArrayXd values = {};  // the watched ones
+    Eigen::ArrayXd value_errors = {};
 
     void archive(Archive& archive);
   };

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstdlib>
 
 #include <mchmc/errors.hpp>
 #include "host/backend/cores.hpp"
@@ -110,11 +111,14 @@ bool any_process_seems_to_have_gpu(ProcessGroup* group) {
   return std::ranges::count(signs, 1) > 0;
 }
 
+bool is_of_a_field(const Job& job, const Target& target) {
+  return job.watch && target.definition.dimension >= kLeastSitesOfAField;
+}
+
 /// Every chain must mix, which in a field takes long. So a field gets no more chains than its
 /// accuracy can use.
 int usual_cpu_chains(const Job& job, const Target& target) {
-  if (!job.watch || !job.accuracy || job.steps ||
-      target.definition.dimension < kLeastSitesOfAField) {
+  if (!is_of_a_field(job, target) || !job.accuracy || job.steps) {
     return kCpuChains;
   }
   const double useful = 1 / (square(*job.accuracy) * kWantedEssPerBatch);
@@ -188,6 +192,14 @@ int default_chains(const Job& job, const Target& target, EnsembleOptions options
                                                options.hardware);
   const std::vector<int> all = gather(options.group, std::vector{own});
   return std::ranges::min(all) * static_cast<int>(all.size());
+}
+
+void fit_tiles_to_chains(const Job& job, const Target& target, int chains, Hardware& hardware) {
+  constexpr int kFloatsOfAvx2 = 8;
+  if (hardware.kind == BackendKind::kCpu && is_of_a_field(job, target) && chains <= kFloatsOfAvx2 &&
+      runs_here(InstructionSet::kAvx512) && std::getenv("MCHMC_ISA") == nullptr) {
+    hardware.instruction_set = InstructionSet::kAvx2;
+  }
 }
 
 }  // namespace mchmc::detail

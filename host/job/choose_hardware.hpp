@@ -23,4 +23,8 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
 int default_chains(const Job& job, const Target& target, EnsembleOptions options,
                    std::vector<std::string>& notes);
 
+/// A tile of AVX-512 would be half empty with a field's few chains, and take twice their memory.
+/// Then this names a narrower instruction set, unless the user has named one.
+void fit_tiles_to_chains(const Job& job, const Target& target, int chains, Hardware& hardware);
+
 }  // namespace mchmc::detail

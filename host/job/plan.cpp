@@ -94,6 +94,7 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
   HardwareChoice choice = choose_hardware(job, target, control, resumption.without_cuda);
   sampler.chains = choose_chains(
       job, *inputs, options_of(*inputs, sampler, choice.hardware, control.processes), choice.notes);
+  fit_tiles_to_chains(job, target, sampler.chains, choice.hardware);
   choose_engine(job, target, expected_gradients(job, target.definition.dimension, sampler.chains),
                 control, resumption.without_compiler, choice);
   return {.asked = std::make_shared<const Job>(job),

@@ -156,7 +156,9 @@ std::ptrdiff_t reported_count(const Summary& summary) {
 
 void mark_generated(const Summary& summary, FigureTable& table) {
   std::vector<double> marks(reported_count(summary), 0);
-  if (marks.size() < summary.parameters.size() || summary.generated_points > 0) {
+  const bool may_show_unwatched_generated =
+      !summary.unwatched.empty() && summary.generated_points > 0;
+  if (marks.size() < summary.parameters.size() || may_show_unwatched_generated) {
     marks.resize(summary.parameters.size(), 1);
     table.columns.push_back({kGeneratedColumn, "{:.0f}", std::move(marks)});
   }

@@ -22,7 +22,9 @@ constexpr double kAllowanceAfterSampling = 2;
 }  // namespace
 
 PrecisionWatch::PrecisionWatch(const Plan& plan, Ensemble& ensemble)
-    : plan_(plan), ensemble_(ensemble), gauge_(plan.target(), ensemble, plan.processes) {}
+    : plan_(plan),
+      ensemble_(ensemble),
+      gauge_(plan.target(), ensemble, plan.hardware, plan.processes) {}
 
 bool PrecisionWatch::applies_to(const Plan& plan) {
   return plan.hardware.precision == Precision::kFloat && !plan.target().density.batched;
