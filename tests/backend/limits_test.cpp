@@ -157,7 +157,8 @@ TEST_F(MemoryLimits, AdviceFitsWhatTakesTheMemory) {
   EXPECT_THAT(refusal(kSlurm, "run gaussian --dim 2000 --chains 8 --preconditioner dense"),
               AllOf(HasSubstr("the dense preconditioner"), HasSubstr("diagonal"), spares_chains));
   EXPECT_THAT(refusal(kSlurm, "run gaussian --dim 1e5 --chains 1"),
-              AllOf(HasSubstr("the histograms"), Not(HasSubstr("--threads")), spares_chains));
+              AllOf(HasSubstr("the histograms"), HasSubstr("--watch"), Not(HasSubstr("--threads")),
+                    spares_chains));
   EXPECT_THAT(refusal(kSlurm, "run gaussian --dim 1e4 --chains 256 --threads 16"),
               HasSubstr("fewer --threads"));
   folder_.write("long.hpp", R"(#include <mchmc/model.hpp>
@@ -167,6 +168,20 @@ void model(mchmc::Model& m) {
 })");
   EXPECT_THAT(refusal(kSlurm, "run long.hpp --chains 256 --threads 8"),
               AllOf(HasSubstr("intermediate values"), Not(HasSubstr("the chains' state"))));
+}
+
+TEST_F(MemoryLimits, LessenTheDefaultChainsWhateverTheThreads) {
+  const auto summary_with = [&](const char* options) {
+    const char* run = "mchmc run gaussian --dim 5000 --warmup 0 --steps 2 --backend cpu --json";
+    return shell(folder_, fmt::format("{} {} --watch 'x[0]' {}", kSlurm, run, options)).json();
+  };
+  // In double, 64 chains take 49 MB.
+  const nlohmann::json summary = summary_with("--threads 1");
+  EXPECT_EQ(summary["chains"], 64);
+  EXPECT_THAT(summary["notes"].dump(), HasSubstr("the run has 64 chains"));
+  EXPECT_EQ(summary_with("--threads 4")["chains"], 64);
+  EXPECT_EQ(summary_with("--precision float")["chains"], 128);
+  EXPECT_EQ(summary_with("--chains 100")["notes"], nlohmann::json::array());
 }
 
 TEST_F(MemoryLimits, BindAResumedRunToo) {

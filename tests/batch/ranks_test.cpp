@@ -65,6 +65,21 @@ TEST_F(Ranks, MayChangeWhenARunIsResumed) {
   expect_same_draws("alone", "run");
 }
 
+TEST_F(Ranks, WatchAndNarrowAsOneProcessDoes) {
+  const json alone =
+      shell(folder_, fmt::format("mchmc {} --watch 'eigen[4]' --json", kFixed)).json();
+  EXPECT_EQ(
+      mpirun(fmt::format("-n 2 mchmc {} --watch 'eigen[1],eigen[4]' --out run", kFixed)).status, 0);
+  const json shared = mpirun("-n 3 mchmc resume run --watch 'eigen[4]' --json").json();
+  for (const char* path : {"/parameters/0/sd", "/parameters/0/mcse_sd", "/parameters/0/q95",
+                           "/unwatched/eigen/sd/2"}) {
+    const double expected = alone.at(json::json_pointer(path));
+    EXPECT_NEAR(shared.at(json::json_pointer(path)).get<double>(), expected,
+                1e-5 * std::abs(expected))
+        << path;
+  }
+}
+
 TEST_F(Ranks, TuneToTheSameAnswerWithinItsErrors) {
   const std::string run = "mchmc run rosenbrock --dim 4 --backend cpu --json";
   const json alone = shell(folder_, run).json()["parameters"];

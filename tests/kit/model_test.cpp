@@ -268,6 +268,10 @@ TEST(Mistakes, AreNamedBeforeTheRun) {
       {[](Model& m) { m.matrix("a", 100000, 100000); }, "impossible"},
       {[](Model& m) { m.report("a", m.scalar("a")); }, "a name of its own"},
       {[](Model& m) { m.report("a[1]", m.vector("a", 2)[0]); }, "of its own, not 'a[1]'"},
+      {[](Model& m) {
+         m.report("a", m.scalar("a[1]") + Value(std::vector<double>{1, 2}));
+       },
+       "of its own, not 'a[1]'"},
       {[](Model& m) { m.data("y", {}); }, "'y' must be a scalar"},
       {[](Model& m) { m.scalar("a"); }, "does not depend on the parameter 'a'"},
       {[](Model& m) { m += square(m.scalar("a")) + log(m.data("y")); },
