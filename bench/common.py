@@ -43,6 +43,15 @@ def output_of(
     return output
 
 
+def peak_bytes(command: list[str]) -> int:
+    """The largest resident memory of the process, or of any child that it has waited for."""
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise SystemExit(f"{' '.join(command)} failed")
+    return usage.ru_maxrss * 1024
+
+
 def json_from(command: list[str], environment: dict[str, str] | None = None) -> Any:
     return json.loads(output_of(command, environment).stdout)
 

@@ -1,20 +1,13 @@
 """How peak memory grows with steps, with chains times dimensions, and with draws."""
 
 import argparse
-import os
-import subprocess
 from tempfile import TemporaryDirectory
 
-from common import mchmc_command
+from common import mchmc_command, peak_bytes
 
 
 def peak_megabytes(options: str) -> float:
-    command = mchmc_command("gaussian", f"--backend cpu {options}")
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise SystemExit(f"{' '.join(command)} failed")
-    return usage.ru_maxrss / 1024
+    return peak_bytes(mchmc_command("gaussian", f"--backend cpu {options}")) / 2**20
 
 
 def compare(what: str, less: str, more: str) -> None:
