@@ -58,7 +58,11 @@ MCHMC_FN T select(bool condition, T if_true, T if_false) {
 template <std::floating_point T>
 MCHMC_FN T log_of_positive(T value) {
   if constexpr (kIsFloat<T>) {
+#ifdef __CUDACC_RTC__
+    return __logf(value);  // The hardware's errs by up to 2⁻²¹, even next to 1.
+#else
     return quick_log(value);
+#endif
   } else {
     return log(value);
   }

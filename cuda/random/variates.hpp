@@ -58,13 +58,12 @@ MCHMC_FN V trigonometric_series(V x_squared, double coefficient = 1) {
 /// Box and Muller's map gives two unit normals from two uniforms. The first sets their radius.
 template <class V>
 MCHMC_FN V normal_radius(V uniform) {
+  const V squared = Scalar<V>(-2) * log_of_positive(uniform);
 #ifdef __CUDACC_RTC__
-  if constexpr (kIsFloat<V>) {
-    // The hardware's logarithm errs by up to 2⁻²², and so may have the wrong sign next to 1.
-    return sqrt(abs(2 * std::numbers::ln2_v<float> * __log2f(uniform)));
-  }
+  return sqrt(abs(squared));  // The hardware's logarithm may have the wrong sign next to 1.
+#else
+  return sqrt(squared);
 #endif
-  return sqrt(Scalar<V>(-2) * log_of_positive(uniform));
 }
 
 /// The second uniform sets the angle of the two normals. Half that angle is within ±π/2, where the

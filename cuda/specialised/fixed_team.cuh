@@ -71,7 +71,7 @@ MCHMC_FN void for_each(const FixedTeam<Lanes, Unrolls>& team, int count, Body bo
 }
 
 /// An index of a loop, which also says in which of the member's registers its entries are.
-struct Slot {
+struct HeldIndex {
   int index;
   int round;
 
@@ -80,14 +80,15 @@ struct Slot {
 
 /// The indices below Count, for a loop over vectors in registers. It is unrolled whole.
 template <int Count>
-struct Slots {};
+struct HeldIndices {};
 
 template <int Lanes, bool Unrolls, int Count, class Body>
-MCHMC_FN void for_each(const FixedTeam<Lanes, Unrolls>& team, Slots<Count> /*all*/, Body body) {
+MCHMC_FN void for_each(const FixedTeam<Lanes, Unrolls>& team, HeldIndices<Count> /*all*/,
+                       Body body) {
   MCHMC_UNROLL
   for (int round = 0; round * Lanes < Count; ++round) {
     if ((round + 1) * Lanes <= Count || team.rank() < Count - round * Lanes) {
-      body(Slot{round * Lanes + team.rank(), round});
+      body(HeldIndex{round * Lanes + team.rank(), round});
     }
   }
   team.synchronise();
@@ -98,7 +99,7 @@ MCHMC_FN int index_among(int /*count*/) {
 }
 
 template <int Count>
-MCHMC_FN Slot index_among(Slots<Count> /*all*/) {
+MCHMC_FN HeldIndex index_among(HeldIndices<Count> /*all*/) {
   return {};
 }
 
@@ -115,7 +116,7 @@ MCHMC_FN auto sum(const FixedTeam<Lanes, Unrolls>& team, int count, Term term) {
 }
 
 template <int Lanes, bool Unrolls, int Count, class Term>
-MCHMC_FN auto sum(const FixedTeam<Lanes, Unrolls>& team, Slots<Count> all, Term term) {
+MCHMC_FN auto sum(const FixedTeam<Lanes, Unrolls>& team, HeldIndices<Count> all, Term term) {
   return sum_over(team, all, term);
 }
 

@@ -14,7 +14,7 @@ template <class V, int Count, int Lanes>
 struct Registers {
   Array<V, Count == 0 ? 1 : (Count + Lanes - 1) / Lanes> entries = {};
 
-  MCHMC_FN V operator[](Slot slot) const { return entries[slot.round]; }
+  MCHMC_FN V operator[](HeldIndex index) const { return entries[index.round]; }
 };
 
 /// A view of Registers.
@@ -22,7 +22,7 @@ template <class V>
 struct HeldVector {
   V* first;
 
-  MCHMC_FN V& operator[](Slot slot) const { return first[slot.round]; }
+  MCHMC_FN V& operator[](HeldIndex index) const { return first[index.round]; }
 };
 
 /// It hides those functions of a Chain that a step calls. Job is as in kernels.cuh.
@@ -48,7 +48,7 @@ class HeldChain : public Chain<typename Job::Value, FixedTeam<Job::kLanes>> {
     once(team, [&] { stored_weight() = weight_; });
   }
 
-  MCHMC_FN static auto coordinates() { return Slots<kDimension>(); }
+  MCHMC_FN static auto coordinates() { return HeldIndices<kDimension>(); }
 
   MCHMC_FN Vector<V> position() const { return shared_; }
   MCHMC_FN HeldVector<V> direction() const { return view_of(direction_); }
@@ -72,7 +72,8 @@ class HeldChain : public Chain<typename Job::Value, FixedTeam<Job::kLanes>> {
 
   MCHMC_FN auto moment_sums() const {
     if constexpr (kHoldsSums) {
-      return MomentSums<Slots<kReported>, HeldVector<V>>{{}, view_of(sums_[0]), view_of(sums_[1])};
+      return MomentSums<HeldIndices<kReported>, HeldVector<V>>{
+          {}, view_of(sums_[0]), view_of(sums_[1])};
     } else {
       return Stored::moment_sums();
     }
@@ -81,13 +82,13 @@ class HeldChain : public Chain<typename Job::Value, FixedTeam<Job::kLanes>> {
   MCHMC_FN void add_to_weight(V weight) const { weight_ += weight; }
 
   MCHMC_FN Vector<V> in_memory(HeldVector<V> vector) const {
-    for_each(team, coordinates(), [&](Slot i) { stage()[i] = vector[i]; });
+    for_each(team, coordinates(), [&](HeldIndex i) { stage()[i] = vector[i]; });
     return stage();
   }
 
   MCHMC_FN auto at_hand(Vector<V> vector) const {
     Share<kDimension> copy;
-    for_each(team, coordinates(), [&](Slot i) { view_of(copy)[i] = vector[i]; });
+    for_each(team, coordinates(), [&](HeldIndex i) { view_of(copy)[i] = vector[i]; });
     return copy;
   }
 
@@ -95,7 +96,7 @@ class HeldChain : public Chain<typename Job::Value, FixedTeam<Job::kLanes>> {
   template <class Sink>
   MCHMC_FN void for_each_normal(const RandomStream<V>& stream, Sink sink) const {
     stream.for_each_normal(team, whole_blocks_of(kDimension), [&](int i, V z) { stage()[i] = z; });
-    for_each(team, coordinates(), [&](Slot i) { sink(i, stage()[i]); });
+    for_each(team, coordinates(), [&](HeldIndex i) { sink(i, stage()[i]); });
   }
 
  private:
@@ -118,7 +119,7 @@ class HeldChain : public Chain<typename Job::Value, FixedTeam<Job::kLanes>> {
   /// Calls visit(stored, held) with each entry that is on the chip, and its place in the table.
   template <class Visit>
   MCHMC_FN void pair_with_table(Visit visit) const {
-    for_each(team, coordinates(), [&](Slot i) {
+    for_each(team, coordinates(), [&](HeldIndex i) {
       visit(Stored::position()[i], position()[i]);
       visit(Stored::direction()[i], direction()[i]);
       visit(Stored::gradient()[i], gradient()[i]);
@@ -129,7 +130,7 @@ class HeldChain : public Chain<typename Job::Value, FixedTeam<Job::kLanes>> {
       }
     });
     if constexpr (kHoldsSums) {
-      for_each(team, Slots<kReported>(), [&](Slot i) {
+      for_each(team, HeldIndices<kReported>(), [&](HeldIndex i) {
         visit(Stored::moment_sums().first[i], moment_sums().first[i]);
         visit(Stored::moment_sums().second[i], moment_sums().second[i]);
       });

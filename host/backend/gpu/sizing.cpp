@@ -14,6 +14,9 @@ constexpr int kRegistersForVectors = 96;
 constexpr int kMostRegistersForDirection = 40;
 /// With so many, all six vectors fit the registers.
 constexpr int kWantedRegistersForDirection = kRegistersForVectors / 6;
+/// Beside a heavier density, saving the state and adding to the sums cost little even in global
+/// memory, and the density has more use for the registers.
+constexpr double kOperationsPerCoordinateOfLightDensity = 256;
 
 /// kBusyWarps tiles of the general kernel of this size fit the shared memory of sm_80.
 constexpr std::size_t kWantedTileBytes = 18 << 10;
@@ -52,7 +55,8 @@ int useful_lanes(const TargetDefinition& target, const Layout& layout) {
 
 bool fits_specialised_kernel(const TargetDefinition& target, const Layout& layout,
                              Precision precision, int lanes, const DeviceSize& device) {
-  const Placement placement = place_chain(layout.sizes, target.workspace, precision, lanes, device);
+  const Placement placement = place_chain(layout.sizes, {target.workspace, target.cost.operations},
+                                          precision, lanes, device);
   if (!placement.is_held || target.cost.operations > kWantedOperationsPerLane * lanes) {
     return false;
   }
@@ -87,21 +91,23 @@ std::size_t shared_bytes_of_block(const Placement& placement, Precision precisio
          threads.tiles_per_block();
 }
 
-Placement place_chain(const ChainSizes& sizes, int workspace, Precision precision, int lanes,
-                      const DeviceSize& device) {
+Placement place_chain(const ChainSizes& sizes, const DensityNeeds& density, Precision precision,
+                      int lanes, const DeviceSize& device) {
   const int d = sizes.dimension;
+  const int workspace = density.workspace;
   const int most_rows = most_shared_rows(precision, lanes, device);
   // The threads of a larger block have fewer registers each.
   const int crowding = std::max(1, lanes / kBusyThreads);
   const int direction = registers_for(d, precision, lanes) * crowding;
   const int sums = 2 * registers_for(sizes.reported, precision, lanes) * crowding;
+  const bool is_light = density.operations <= kOperationsPerCoordinateOfLightDensity * d;
 
   Placement placement = {.workspace_rows = padded(workspace)};
   if (direction <= kMostRegistersForDirection && 3 * d + whole_blocks_of(d) <= most_rows) {
     placement.is_held = true;
-    placement.holds_sums = 2 * direction + sums <= kRegistersForVectors;
+    placement.holds_sums = is_light && 2 * direction + sums <= kRegistersForVectors;
     placement.holds_saved =
-        4 * direction + (placement.holds_sums ? sums : 0) <= kRegistersForVectors;
+        is_light && 4 * direction + (placement.holds_sums ? sums : 0) <= kRegistersForVectors;
     placement.gradient_row = d;
     placement.force_row = 2 * d;
     placement.stage_row = 3 * d;

@@ -15,10 +15,15 @@ struct DeviceSize {
   int reserved_shared_bytes_per_block;
 };
 
-/// As much as possible on the chip, as long as kBusyWarps warps fit a multiprocessor. `workspace`
-/// is the density's, which for generated code is not that of the sizes.
-Placement place_chain(const ChainSizes& sizes, int workspace, Precision precision, int lanes,
-                      const DeviceSize& device);
+/// What a kernel's density takes. Generated code has another workspace than the interpreter.
+struct DensityNeeds {
+  int workspace;
+  double operations;
+};
+
+/// As much as pays on the chip, as long as kBusyWarps warps fit a multiprocessor.
+Placement place_chain(const ChainSizes& sizes, const DensityNeeds& density, Precision precision,
+                      int lanes, const DeviceSize& device);
 
 std::size_t shared_bytes_of_block(const Placement& placement, Precision precision, int lanes);
 

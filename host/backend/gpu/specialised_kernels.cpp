@@ -38,32 +38,30 @@ SpecialisedKernels<T>::SpecialisedKernels(const BackendSetup& setup, int lanes,
            .generated_text = {}},
       device_(device),
       keep_(keep),
-      may_fall_back_(setup.hardware.may_leave_engine),
-      workspace_(setup.target.workspace) {
+      may_fall_back_(setup.hardware.may_leave_engine) {
   if (setup.target.is_traced) {
     program_ = setup.density.device_program(setup.target, lanes, job_.precision);
     job_.density_type = "generated::Generated";
     job_.generated_text = std::move(program_->text);
-    workspace_ = program_->workspace;
   }
+  const DensityNeeds needs = {program_ ? program_->workspace : setup.target.workspace,
+                              setup.target.cost.operations};
+  placement_ = place_chain(job_.sizes, needs, job_.precision, lanes, device);
 }
 
 template <class T>
-std::size_t SpecialisedKernels<T>::scratch_size(const EnsembleView<T>& view,
-                                                const Placement& placement) const {
-  const StateTable<T> scratch = {nullptr, placement.workspace_rows, view.state.chains,
+std::size_t SpecialisedKernels<T>::scratch_size(const EnsembleView<T>& view) const {
+  const StateTable<T> scratch = {nullptr, placement_.workspace_rows, view.state.chains,
                                  view.state.tile_width};
-  return placement.workspace_home == WorkspaceHome::kScratch ? scratch.size() : 0;
+  return placement_.workspace_home == WorkspaceHome::kScratch ? scratch.size() : 0;
 }
 
 template <class T>
 std::vector<MemoryUse> SpecialisedKernels<T>::memory(const EnsembleView<T>& view) const {
-  const Placement placement =
-      place_chain(job_.sizes, workspace_, job_.precision, job_.lanes, device_);
   const std::size_t data =
       program_ ? program_->reals.size() * sizeof(T) + program_->integers.size() * sizeof(int) : 0;
   return {{"the compiled kernel's intermediate values",
-           static_cast<double>(scratch_size(view, placement) * sizeof(T)), kFewerChains},
+           static_cast<double>(scratch_size(view) * sizeof(T)), kFewerChains},
           {"the compiled kernel's copy of the data", static_cast<double>(data), ""}};
 }
 
@@ -95,13 +93,12 @@ auto SpecialisedKernels<T>::entry_for(const KernelVariant& variant) -> const Ent
   if (known != entries_.end()) {
     return *known;
   }
-  Entry entry = {
-      variant, place_chain(job_.sizes, workspace_, job_.precision, job_.lanes, device_), {}};
-  entry.placement.is_held = entry.placement.is_held && variant.name == kAdvancing.name;
+  Entry entry = {variant, std::nullopt};
+  Placement placement = placement_;
+  placement.is_held = placement.is_held && variant.name == kAdvancing.name;
   try {
-    entry.kernel.emplace(kernel_source(job_, variant, entry.placement), variant.name,
-                         device_.capability,
-                         shared_bytes_of_block(entry.placement, job_.precision, job_.lanes), keep_);
+    entry.kernel.emplace(kernel_source(job_, variant, placement), variant.name, device_.capability,
+                         shared_bytes_of_block(placement, job_.precision, job_.lanes), keep_);
     if (!entry.kernel->cache_trouble().empty()) {
       note("the compiled kernels could not be kept, so the next run compiles them again: " +
            entry.kernel->cache_trouble());
@@ -141,7 +138,7 @@ bool SpecialisedKernels<T>::launch(EnsembleView<T> view, const Operation& operat
     view.constants.target.reals = reals_.data();
     view.constants.target.integers = integers_.data();
   }
-  view.scratch = scratch_.reserve(scratch_size(view, entry->placement));
+  view.scratch = scratch_.reserve(scratch_size(view));
 
   const ThreadLayout threads = {job_.lanes};
   std::visit(

@@ -33,21 +33,20 @@ class SpecialisedKernels {
  private:
   struct Entry {
     KernelVariant variant;
-    Placement placement;
     std::optional<LoadedKernel> kernel;  // none if it failed, and the general one stands in
   };
 
   std::optional<KernelVariant> variant_for(const EnsembleView<T>& view,
                                            const Operation& operation) const;
   const Entry& entry_for(const KernelVariant& variant);
-  std::size_t scratch_size(const EnsembleView<T>& view, const Placement& placement) const;
+  std::size_t scratch_size(const EnsembleView<T>& view) const;
   void note(const std::string& text);
 
   KernelJob job_;
   DeviceSize device_;
   KeepBytes keep_;
   bool may_fall_back_;
-  int workspace_;
+  Placement placement_;                   // for steps
   std::optional<DeviceProgram> program_;  // until its constants are on the device
   DeviceBuffer<T> reals_;
   DeviceBuffer<int> integers_;

@@ -24,7 +24,7 @@ class RowLoopWriter {
         constants_(routine.constants),
         loop_(loop),
         schedule_(schedule_rows(procedure_, loop, lanes)),
-        scatters_(scatters_of(procedure_, loop, schedule_)),
+        writings_(writings_of(procedure_, loop, schedule_)),
         are_uniform_(uniform_statements(loop)),
         sums_(loop),
         holds_products_(columns_of_products() <= most_held_columns) {}
@@ -205,8 +205,8 @@ class RowLoopWriter {
       routine_.add(fmt::format("V last{} = 0;\n", i));
       row_ += fmt::format("last{} = v{};\n", i, value);
       uniform_sums_.emplace_back(statement.access, fmt::format("last{}", i));
-    } else if (scatters_.contains(i)) {
-      add_scatter(statement, scatters_.at(i));
+    } else if (writings_.contains(i)) {
+      add_scatter(statement, writings_.at(i));
     } else if (has_one_block()) {
       uniform_sums_.emplace_back(statement.access, sums_.sum_of(value, before_block_, row_));
     } else {
@@ -216,14 +216,14 @@ class RowLoopWriter {
     }
   }
 
-  void add_scatter(const Statement& statement, Scatter scatter) {
+  void add_scatter(const Statement& statement, RowWriting writing) {
     const Access& access = statement.access;
     const int value = statement.operands[0];
-    if (scatter == Scatter::kDeferred) {
+    if (writing == RowWriting::kDeferred) {
       return add_deferred(access, stored_by_slot(value));
     }
     const std::string entry =
-        scatter == Scatter::kDirect
+        writing == RowWriting::kDirect
             ? entry_of(access)
             : fmt::format("{}[{}]", private_copies(access.buffer), index_of(access));
     row_ += fmt::format("{} {} v{};\n", entry, statement.kind == Kind::kStore ? "=" : "+=", value);
@@ -276,7 +276,7 @@ class RowLoopWriter {
   DeviceConstants& constants_;
   const Loop& loop_;
   RowSchedule schedule_;
-  std::map<int, Scatter> scatters_;
+  std::map<int, RowWriting> writings_;
   std::vector<bool> are_uniform_;
   BlockSums sums_;
   bool holds_products_;

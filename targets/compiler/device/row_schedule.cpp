@@ -116,8 +116,8 @@ RowSchedule schedule_rows(const Procedure& procedure, const Loop& loop, int lane
                            : RowSchedule{lanes, loop.rows};
 }
 
-std::map<int, Scatter> scatters_of(const Procedure& procedure, const Loop& loop,
-                                   const RowSchedule& schedule) {
+std::map<int, RowWriting> writings_of(const Procedure& procedure, const Loop& loop,
+                                      const RowSchedule& schedule) {
   std::vector<int> writers;
   for (int i = 0; i < std::ssize(loop.statements); ++i) {
     if (writes_by_row(loop.statements[i])) {
@@ -130,18 +130,18 @@ std::map<int, Scatter> scatters_of(const Procedure& procedure, const Loop& loop,
     return std::pair(statement.kind, statement.access.table != kAbsent);
   });
   std::map<int, std::vector<int>> owners;  // of each entry, by buffer
-  std::map<int, Scatter> scatters;
+  std::map<int, RowWriting> writings;
   for (const int i : writers) {
     const Access& access = loop.statements[i].access;
     if (claim(procedure, access, schedule, owners[access.buffer])) {
-      scatters[i] = Scatter::kDirect;
+      writings[i] = RowWriting::kDirect;
     } else {
       // Whichever takes less memory also takes less time.
       const bool is_small = procedure.buffers[access.buffer].size <= schedule.rounds();
-      scatters[i] = is_small ? Scatter::kPrivate : Scatter::kDeferred;
+      writings[i] = is_small ? RowWriting::kPrivate : RowWriting::kDeferred;
     }
   }
-  return scatters;
+  return writings;
 }
 
 }  // namespace mchmc::detail

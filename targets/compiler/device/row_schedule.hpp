@@ -43,14 +43,14 @@ struct RowSchedule {
 RowSchedule schedule_rows(const Procedure& procedure, const Loop& loop, int lanes);
 
 /// How a statement writes to entries that vary with the row.
-enum class Scatter {
+enum class RowWriting {
   kDirect,    // no other lane writes to the same entries in the loop
   kPrivate,   // each lane adds to a copy of the buffer, and the copies are added up afterwards
   kDeferred,  // each row's value is stored, and afterwards each entry collects those of its rows
 };
 
 /// By the statement's place in the loop.
-std::map<int, Scatter> scatters_of(const Procedure& procedure, const Loop& loop,
-                                   const RowSchedule& schedule);
+std::map<int, RowWriting> writings_of(const Procedure& procedure, const Loop& loop,
+                                      const RowSchedule& schedule);
 
 }  // namespace mchmc::detail
