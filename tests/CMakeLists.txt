@@ -24,6 +24,13 @@ add_dependencies(mchmc_tests mchmc)
 if(MCHMC_WITH_CUDA)  # Some tests hold device memory, as a user's program would.
   target_compile_definitions(mchmc_tests PRIVATE MCHMC_WITH_CUDA)
   target_link_libraries(mchmc_tests PRIVATE CUDA::cudart)
+  # The emulator counts the work of a whole process, so that of a few steps needs one of its own.
+  add_executable(take_steps backend/take_steps.cpp)
+  target_link_libraries(take_steps PRIVATE mchmc_unhidden)
+  target_compile_options(take_steps PRIVATE -O0)
+  add_dependencies(mchmc_tests take_steps)
+  target_compile_definitions(mchmc_tests PRIVATE
+    MCHMC_TAKE_STEPS="$<TARGET_FILE:take_steps>" MCHMC_PTXAS="${CUDAToolkit_BIN_DIR}/ptxas")
 endif()
 
 # The tests of the CUDA back end use a GPU if there is one, and else the emulator.

@@ -32,9 +32,9 @@ class GpuCounts : public ::testing::Test {
   ScratchFolder folder_;
 };
 
-TEST_F(GpuCounts, StepsStayInSharedMemoryAndInFloat) {
+TEST_F(GpuCounts, GeneralStepsStayInSharedMemoryAndInFloat) {
   constexpr int kChainSteps = 32 * 512;
-  const json counts = counts_of("--chains 32 --lanes 8 --steps 512");
+  const json counts = counts_of("--chains 32 --lanes 8 --steps 512 --engine interpreter");
   const json& kernels = counts["kernels"];
   const auto advance = std::find_if(kernels.begin(), kernels.end(), [](const json& kernel) {
     return kernel["name"].get<std::string>().find("advance_kernel") != std::string::npos;

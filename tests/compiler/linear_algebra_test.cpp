@@ -80,12 +80,14 @@ TEST_P(OnMatrices, MatchesEigenAndFiniteDifferences) {
 TEST_P(OnMatrices, IsTheSameOnCudaWithAnyLanes) {
   MCHMC_REQUIRE_CUDA();
   const detail::Target target = of_order(9);
-  for (const int lanes : {1, 4, 32}) {
-    expect_same(whole_evaluation(target, {.kind = detail::BackendKind::kCuda,
-                                          .precision = detail::Precision::kDouble,
-                                          .lanes_per_chain = lanes}),
-                whole_evaluation(target));
+  detail::Hardware hardware = {detail::BackendKind::kCuda, detail::Precision::kDouble};
+  for (const int lanes : {1, 32, 64, 4}) {
+    hardware.lanes_per_chain = lanes;
+    expect_same(whole_evaluation(target, hardware), whole_evaluation(target));
   }
+  MCHMC_REQUIRE_NVRTC();
+  hardware.engine = detail::Engine::kCompiled;
+  expect_same(whole_evaluation(target, hardware), whole_evaluation(target));
 }
 
 TEST(Inverse, NeedsNoPivot) {

@@ -73,7 +73,23 @@ TEST(RandomPrograms, AreTheSameOnCudaWithAnyLanes) {
     const detail::Hardware hardware = {
         .kind = BackendKind::kCuda,
         .precision = is_float ? Precision::kFloat : Precision::kDouble,
-        .lanes_per_chain = std::array{1, 4, 32}[seed % 3]};
+        .lanes_per_chain = std::array{1, 4, 32, 4, 64}[seed % 5]};
+    expect_same(whole_evaluation(target, hardware), whole_evaluation(target),
+                is_float ? 1e-4 : 1e-10);
+  }
+}
+
+TEST(RandomPrograms, AreTheSameInSpecialisedKernels) {
+  MCHMC_REQUIRE_NVRTC();
+  for (unsigned seed = 0; seed < program_count(15); ++seed) {
+    SCOPED_TRACE(seed);
+    const detail::Target target = traced(random_program(seed));
+    const bool is_float = seed % 2 == 0;
+    const detail::Hardware hardware = {
+        .kind = BackendKind::kCuda,
+        .precision = is_float ? Precision::kFloat : Precision::kDouble,
+        .lanes_per_chain = std::array{1, 2, 8, 32, 64}[seed % 5],
+        .engine = Engine::kCompiled};
     expect_same(whole_evaluation(target, hardware), whole_evaluation(target),
                 is_float ? 1e-4 : 1e-10);
   }

@@ -20,6 +20,13 @@ namespace mchmc::testing {
     GTEST_SKIP() << *obstacle;                                            \
   }
 
+/// Likewise, where no kernel can be compiled for it.
+#define MCHMC_REQUIRE_NVRTC()                                                      \
+  MCHMC_REQUIRE_CUDA()                                                             \
+  if (const auto obstacle = ::mchmc::detail::cuda_module().compiler_obstacle(0)) { \
+    GTEST_SKIP() << *obstacle;                                                     \
+  }
+
 inline constexpr std::array kAllKinetics = {
     detail::Kinetics::kPowerLaw, detail::Kinetics::kRelativistic, detail::Kinetics::kNewtonian,
     detail::Kinetics::kCanonical};
