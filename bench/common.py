@@ -12,6 +12,7 @@ from typing import Any
 BENCH = Path(__file__).resolve().parent
 PROGRAM = Path(os.environ.get("MCHMC_PROGRAM", BENCH.parent / "build" / "mchmc"))
 MODELS = BENCH.parent / "examples" / "models"
+DATA = Path(os.environ.get("MCHMC_DATA_DIR", ".")).resolve()
 CORES = len(os.sched_getaffinity(0))
 DATA_FILES = {
     "german-credit": "data/german.data-numeric",
@@ -20,7 +21,18 @@ DATA_FILES = {
 
 
 def data_path(target: str) -> Path:
-    return Path(os.environ.get("MCHMC_DATA_DIR", ".")) / DATA_FILES[target]
+    return DATA / DATA_FILES[target]
+
+
+def german_credit_as_arrays(folder: Path) -> Path:
+    """Writes the table as the X and y that the example's model reads."""
+    lines = data_path("german-credit").read_text().splitlines()
+    rows = [[float(word) for word in line.split()] for line in lines]
+    path = folder / "german.json"
+    path.write_text(
+        json.dumps({"X": [row[:-1] for row in rows], "y": [row[-1] - 1 for row in rows]})
+    )
+    return path
 
 
 def can_run(target: str) -> bool:

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import random
 import sys
 from dataclasses import dataclass
@@ -10,9 +9,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from common import BENCH, DATA_FILES, MODELS, PROGRAM, output_of, timed
+from common import (
+    BENCH,
+    DATA,
+    DATA_FILES,
+    MODELS,
+    PROGRAM,
+    german_credit_as_arrays,
+    output_of,
+    timed,
+)
 
-DATA = Path(os.environ.get("MCHMC_DATA_DIR", ".")).resolve()
 OWN_MODELS = BENCH / "models"
 CHAINS = 64
 LEAPFROG = (
@@ -132,15 +139,7 @@ def against_builtins(folder: Path) -> None:
         if not (DATA / file).exists():
             print(f"{target}: skipped, as there is no {DATA / file}")
             continue
-        data = DATA / file
-        if target == "german-credit":
-            rows = [
-                [float(word) for word in line.split()] for line in data.read_text().splitlines()
-            ]
-            data = folder / "german.json"
-            data.write_text(
-                json.dumps({"X": [row[:-1] for row in rows], "y": [row[-1] - 1 for row in rows]})
-            )
+        data = german_credit_as_arrays(folder) if target == "german-credit" else DATA / file
         files = MODELS / f"{target.replace('-', '_')}.hpp", data
         ours, slower, builtin = step_times(
             generated(*files), interpreted(*files), (target, DATA / file, "")
