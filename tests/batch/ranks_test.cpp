@@ -67,7 +67,7 @@ TEST_F(Ranks, MayChangeWhenARunIsResumed) {
 
 TEST_F(Ranks, WatchAndNarrowAsOneProcessDoes) {
   const json alone =
-      shell(folder_, fmt::format("mchmc {} --watch 'eigen[4]' --json", kFixed)).json();
+      shell(folder_, fmt::format("mchmc {} --watch 'eigen[4]' --out alone --json", kFixed)).json();
   EXPECT_EQ(
       mpirun(fmt::format("-n 2 mchmc {} --watch 'eigen[1],eigen[4]' --out run", kFixed)).status, 0);
   const json shared = mpirun("-n 3 mchmc resume run --watch 'eigen[4]' --json").json();
