@@ -42,9 +42,9 @@ class LoadedCuda final : public CudaModule {
     check_cuda(cudaDriverGetVersion(&driver), "read the driver's version");
     check_cuda(cudaRuntimeGetVersion(&runtime), "read the runtime's version");
     const int capability = size_of_device(device).capability;
-    return fmt::format("compute capability {}.{}, driver for CUDA {}, runtime {}, NVRTC {}",
-                       capability / 10, capability % 10, cuda_version_text(driver),
-                       cuda_version_text(runtime), nvrtc_version());
+    return fmt::format("{}, compute capability {}.{}, driver for CUDA {}, runtime {}, NVRTC {}",
+                       properties_of(device).name, capability / 10, capability % 10,
+                       cuda_version_text(driver), cuda_version_text(runtime), nvrtc_version());
   }
 
   bool has_driver() const override {

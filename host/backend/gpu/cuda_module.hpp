@@ -32,7 +32,7 @@ class CudaModule {
   /// Why no kernel can be compiled for this device, which must have no obstacle.
   virtual std::optional<std::string> compiler_obstacle(int device) const = 0;
 
-  /// Its compute capability, and the versions of the driver, the runtime and NVRTC.
+  /// Its name and compute capability, and the versions of the driver, the runtime and NVRTC.
   virtual std::string versions(int device) const = 0;
 
   virtual bool has_driver() const = 0;
