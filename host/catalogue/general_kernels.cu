@@ -47,12 +47,12 @@ struct AnyDensity {
                                               : Supplied::log_density(at, gradient);
   }
 
-  /// A supplied density reports its position, and so is never asked.
+  /// The host fills in what a supplied density reports.
   template <class T>
   __device__ void report(GeneralPoint<T> at, Vector<T> values) const {
     if (is_builtin()) {
       builtin_report(key.index, at, values);
-    } else {
+    } else if (key.index == kInterpretedKey.index) {
       Interpreted::report(at, values);
     }
   }
