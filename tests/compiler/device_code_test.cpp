@@ -57,6 +57,23 @@ void recursion(Model& m) {
   }
 }
 
+/// No derivative passes from round to round, so the reverse loop has no carry.
+void recursion_in_whole_numbers(Model& m) {
+  constexpr int kRounds = 101;
+  const Value drive = m.vector("group", 23)[scattered_levels(kRounds, 23)];
+  const Value memory = m.scalar("memory");
+  Value state = m.scalar("first");
+  std::vector<Value> levels;
+  std::vector<Value> states;
+  for (int round = 0; round < kRounds; ++round) {
+    levels.push_back(0.3 * memory * state + drive[round]);
+    state = floor(levels.back());
+    states.push_back(state);
+  }
+  m += student_t_lpdf(scattered(kRounds), 4, stack(levels), 1);
+  m += normal_lpdf(stack(states), memory, 3);
+}
+
 // clang-format off
 const std::vector<DeviceCase> kDeviceCases = {
   {"whole_groups_for_each_lane", 4, "end = integers[", crossed_effects<301, 50, 3>},
@@ -66,6 +83,7 @@ const std::vector<DeviceCase> kDeviceCases = {
   {"coefficients_in_registers", 8, "add_multiple(", grouped_regression<301, 11>},
   {"too_many_coefficients_for_registers", 2, "add_column_products<", grouped_regression<203, 67>},
   {"a_scan_in_the_first_lane", 4, "first == 0 ?", recursion},
+  {"a_reverse_scan_with_no_carry", 4, "last", recursion_in_whole_numbers},
 };
 // clang-format on
 

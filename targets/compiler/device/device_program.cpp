@@ -22,7 +22,7 @@ void add_written_out(RoutineText& routine, const Loop& loop) {
       } else if (statement.kind == Statement::Kind::kAddToTotal) {
         routine.add(fmt::format("total.add({} * {});\n", routine.constants.number(statement.number),
                                 value));
-      } else if (statement.kind != Statement::Kind::kAccumulateLast || row == loop.rows - 1) {
+      } else {
         routine.write(statement.access.buffer,
                       entry_in_row(routine.procedure, statement.access, row),
                       statement.kind == Statement::Kind::kStore ? "=" : "+=", value);

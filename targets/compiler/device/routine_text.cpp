@@ -24,8 +24,8 @@ bool is_product(const Statement& statement) {
 }  // namespace
 
 bool is_written_out(const Loop& loop) {
-  if (loop.has(Statement::Kind::kCarry) || std::ranges::any_of(loop.statements, is_product)) {
-    return false;
+  if (loop.is_sequential() || std::ranges::any_of(loop.statements, is_product)) {
+    return loop.is_scalar();
   }
   return loop.rows == 1 || (loop.rows <= kMostRowsWrittenOut &&
                             loop.rows * loop.statements.size() <= kMostStatementsWrittenOut);
@@ -125,6 +125,7 @@ std::string RoutineText::read(int buffer, int entry) {
   if (written_.contains(region_of(buffer))) {
     settle();
   }
+  // No routine writes the position, and the sampler passes a barrier before it does.
   if (procedure.buffers[buffer].space != Space::kPosition) {
     read_.insert(region_of(buffer));
   }

@@ -1,6 +1,7 @@
 #include "targets/compiler/device/row_schedule.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <queue>
 
@@ -97,7 +98,7 @@ std::vector<int> RowSchedule::ends() const {
 }
 
 RowSchedule schedule_rows(const Procedure& procedure, const Loop& loop, int lanes) {
-  if (lanes == 1 || loop.has(Statement::Kind::kCarry)) {
+  if (lanes == 1 || loop.is_sequential()) {
     return {1, loop.rows};
   }
   const Access* widest = nullptr;
@@ -127,7 +128,7 @@ std::map<int, RowWriting> writings_of(const Procedure& procedure, const Loop& lo
   // A store cannot be put off. After those come the accesses with no table, which are the cheapest.
   std::ranges::stable_sort(writers, {}, [&](int i) {
     const Statement& statement = loop.statements[i];
-    return std::pair(statement.kind, statement.access.table != kAbsent);
+    return std::pair(statement.kind != Statement::Kind::kStore, statement.access.table != kAbsent);
   });
   std::map<int, std::vector<int>> owners;  // of each entry, by buffer
   std::map<int, RowWriting> writings;
@@ -136,6 +137,8 @@ std::map<int, RowWriting> writings_of(const Procedure& procedure, const Loop& lo
     if (claim(procedure, access, schedule, owners[access.buffer])) {
       writings[i] = RowWriting::kDirect;
     } else {
+      assert(loop.statements[i].kind !=
+             Statement::Kind::kStore);  // Its rows have distinct entries.
       // Whichever takes less memory also takes less time.
       const bool is_small = procedure.buffers[access.buffer].size <= schedule.rounds();
       writings[i] = is_small ? RowWriting::kPrivate : RowWriting::kDeferred;

@@ -78,6 +78,10 @@ struct Loop {
   std::vector<Statement> statements = {};
 
   bool has(Statement::Kind kind) const;
+  /// Whether the order of its rows matters. The reverse of a scan may have lost its carries.
+  bool is_sequential() const {
+    return is_backward || has(Statement::Kind::kCarry) || has(Statement::Kind::kAccumulateLast);
+  }
   /// Then its statements simply run in order.
   bool is_scalar() const { return rows == 1 && !has(Statement::Kind::kCarry); }
 };
