@@ -192,11 +192,18 @@ class RowLoopWriter {
     return vector->second;
   }
 
+  /// A factor may have been taken out of the sum. If that is infinite, a lane with no rows must
+  /// still give zero.
+  std::string sum_over_block(int value) {
+    const std::string terms = sums_.sum_of(value, before_block_, row_);
+    return terms.starts_with("sum") ? terms : fmt::format("(first < end ? {} : 0)", terms);
+  }
+
   void add_effect(int i) {
     const Statement& statement = loop_.statements[i];
     const int value = statement.operands[0];
     if (statement.kind == Kind::kAddToTotal) {
-      const std::string terms = sums_.sum_of(value, before_block_, row_);
+      const std::string terms = sum_over_block(value);
       after_block_ +=
           fmt::format("own_total.add({} * {});\n", constants_.number(statement.number), terms);
     } else if (statement.kind == Kind::kColumnProducts) {
@@ -208,10 +215,10 @@ class RowLoopWriter {
     } else if (writings_.contains(i)) {
       add_scatter(statement, writings_.at(i));
     } else if (has_one_block()) {
-      uniform_sums_.emplace_back(statement.access, sums_.sum_of(value, before_block_, row_));
+      uniform_sums_.emplace_back(statement.access, sum_over_block(value));
     } else {
       routine_.add(fmt::format("WideSum<V> wide{}(0);\n", i));
-      after_block_ += fmt::format("wide{}.add({});\n", i, sums_.sum_of(value, before_block_, row_));
+      after_block_ += fmt::format("wide{}.add({});\n", i, sum_over_block(value));
       uniform_sums_.emplace_back(statement.access, fmt::format("wide{}.value()", i));
     }
   }
