@@ -147,17 +147,17 @@ class PrivateCopies {
   Vector<V> room_;
 };
 
-/// Adds to each entry the values of its slots, which are listed from starts[entry] on.
-MCHMC_FN void collect(int size, const int* starts, const int* slots, Vector<V> values,
-                      Vector<V> buffer) {
-  for_each(RolledTeam(), size, [&](int entry) {
+/// Adds to each entry of a SlotsByEntry the values of its slots.
+MCHMC_FN void collect(int count, const int* entries, const int* starts, const int* slots,
+                      Vector<V> values, Vector<V> buffer) {
+  for_each(RolledTeam(), count, [&](int k) {
     V result = 0;
-    const int end = starts[entry + 1];
+    const int end = starts[k + 1];
     MCHMC_KEEP_LOOP
-    for (int place = starts[entry]; place < end; ++place) {
+    for (int place = starts[k]; place < end; ++place) {
       result += values[slots[place]];
     }
-    buffer[entry] += result;
+    buffer[entries[k]] += result;
   });
 }
 

@@ -2,9 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <numeric>
-
 #include "cuda/core/wide_sum.hpp"
 #include "targets/compiler/generator/statement_text.hpp"
 
@@ -101,18 +98,23 @@ class RowLoopWriter {
     if (access.table == kAbsent && !schedule_.is_sorted()) {
       return fmt::format("{} + slot * {}", access.first, access.stride);
     }
-    const int column = constants_.column(procedure_, access, schedule_);
-    if (indices_.insert(column).second) {
-      row_ += fmt::format("const int index{0} = (integers + {0})[slot];\n", column);
+    return fmt::format("(integers + {})[slot]", constants_.column(procedure_, access, schedule_));
+  }
+
+  /// The same within the loop, where it is loaded once for all accesses that share it.
+  std::string shared_index_of(const Access& access) {
+    const auto [index, is_new] = indices_.try_emplace(index_of(access), indices_.size());
+    if (is_new) {
+      row_ += fmt::format("const int index{} = {};\n", index->second, index->first);
     }
-    return fmt::format("index{}", column);
+    return fmt::format("index{}", index->second);
   }
 
   std::string entry_of(const Access& access) {
     if (procedure_.buffers[access.buffer].space == Space::kConstants) {
       return fmt::format("(reals + {})[slot]", constants_.column(procedure_, access, schedule_));
     }
-    return fmt::format("{}[{}]", routine_.vector_at(access.buffer), index_of(access));
+    return fmt::format("{}[{}]", routine_.vector_at(access.buffer), shared_index_of(access));
   }
 
   void add_row_value(int i) {
@@ -232,7 +234,7 @@ class RowLoopWriter {
     const std::string entry =
         writing == RowWriting::kDirect
             ? entry_of(access)
-            : fmt::format("{}[{}]", private_copies(access.buffer), index_of(access));
+            : fmt::format("{}[{}]", private_copies(access.buffer), shared_index_of(access));
     row_ += fmt::format("{} {} v{};\n", entry, statement.kind == Kind::kStore ? "=" : "+=", value);
   }
 
@@ -247,35 +249,20 @@ class RowLoopWriter {
     return name;
   }
 
-  /// Each entry collects the values of its slots, which are listed entry after entry.
   void add_deferred(const Access& access, const std::string& values) {
-    const int size = procedure_.buffers[access.buffer].size;
-    std::vector<int> starts(size + 1);
-    for (int row = 0; row < loop_.rows; ++row) {
-      ++starts[entry_in_row(procedure_, access, row) + 1];
-    }
+    const SlotsByEntry lists = slots_by_entry(procedure_, access, schedule_);
     const std::string target = routine_.vector_at(access.buffer);
-    if (std::ranges::max(starts) == 1) {
-      const std::string index = access.table == kAbsent && !schedule_.is_sorted()
-                                    ? index_of(access)
-                                    : fmt::format("(integers + {})[slot]",
-                                                  constants_.column(procedure_, access, schedule_));
+    if (lists.entries.size() == lists.slots.size()) {
       after_loop_ += fmt::format(
           "for_each(team, {}, [&](int slot) {{ if (slot < end) {}[{}] += {}[slot]; }});\n",
-          schedule_.slots, target, index, values);
+          schedule_.slots, target, index_of(access), values);
       return;
     }
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    std::vector<int> next = starts;
-    std::vector<int> slots(loop_.rows);
-    for (int slot = 0; slot < schedule_.slots; ++slot) {
-      if (const int row = schedule_.row_at(slot); row != kAbsent) {
-        slots[next[entry_in_row(procedure_, access, row)]++] = slot;
-      }
+    after_loop_ += fmt::format("collect({}", lists.entries.size());
+    for (const std::vector<int>* list : {&lists.entries, &lists.starts, &lists.slots}) {
+      after_loop_ += fmt::format(", integers + {}", constants_.append(*list));
     }
-    const int first_start = constants_.append(starts);
-    after_loop_ += fmt::format("collect({}, integers + {}, integers + {}, {}, {});\n", size,
-                               first_start, constants_.append(slots), values, target);
+    after_loop_ += fmt::format(", {}, {});\n", values, target);
   }
 
   RoutineText& routine_;
@@ -288,7 +275,7 @@ class RowLoopWriter {
   BlockSums sums_;
   bool holds_products_;
   // What has been written already.
-  std::set<int> indices_;
+  std::map<std::string, std::size_t> indices_;
   std::set<int> copied_;
   std::map<std::string, std::size_t> rows_;
   std::map<int, std::string> stored_;

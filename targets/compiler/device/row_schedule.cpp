@@ -147,4 +147,25 @@ std::map<int, RowWriting> writings_of(const Procedure& procedure, const Loop& lo
   return writings;
 }
 
+SlotsByEntry slots_by_entry(const Procedure& procedure, const Access& access,
+                            const RowSchedule& schedule) {
+  std::vector<std::pair<int, int>> pairs;
+  for (int slot = 0; slot < schedule.slots; ++slot) {
+    if (const int row = schedule.row_at(slot); row != kAbsent) {
+      pairs.emplace_back(entry_in_row(procedure, access, row), slot);
+    }
+  }
+  std::ranges::sort(pairs);
+  SlotsByEntry lists;
+  for (const auto& [entry, slot] : pairs) {
+    if (lists.entries.empty() || lists.entries.back() != entry) {
+      lists.entries.push_back(entry);
+      lists.starts.push_back(static_cast<int>(lists.slots.size()));
+    }
+    lists.slots.push_back(slot);
+  }
+  lists.starts.push_back(static_cast<int>(lists.slots.size()));
+  return lists;
+}
+
 }  // namespace mchmc::detail

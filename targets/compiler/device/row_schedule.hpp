@@ -53,4 +53,14 @@ enum class RowWriting {
 std::map<int, RowWriting> writings_of(const Procedure& procedure, const Loop& loop,
                                       const RowSchedule& schedule);
 
+/// The entries that an access touches. The slots of the k-th are listed from starts[k] on.
+struct SlotsByEntry {
+  std::vector<int> entries;
+  std::vector<int> starts;
+  std::vector<int> slots;
+};
+
+SlotsByEntry slots_by_entry(const Procedure& procedure, const Access& access,
+                            const RowSchedule& schedule);
+
 }  // namespace mchmc::detail
