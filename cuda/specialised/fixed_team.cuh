@@ -35,10 +35,14 @@ class FixedTeam {
   }
 };
 
+/// All threads that share barriers vote, so that none can wait at one alone.
 template <int Lanes, bool Unrolls>
 MCHMC_FN bool any(const FixedTeam<Lanes, Unrolls>& /*team*/, bool condition) {
-  const bool shares_barriers = Lanes > 1 && Lanes < kWarpSize;
-  return shares_barriers ? __any_sync(kWholeWarp, condition) : condition;
+  if constexpr (Lanes > kWarpSize) {
+    return __syncthreads_or(condition) != 0;
+  } else {
+    return Lanes > 1 ? __any_sync(kWholeWarp, condition) : condition;
+  }
 }
 
 /// The rounds that all members take come first, since their number is a constant.

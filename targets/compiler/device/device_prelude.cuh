@@ -173,8 +173,12 @@ struct Routines {
     WideSum<V> total(0);
     WideSum<V> own_total(0);
     OfDensity(at.team, at, gradient, at.data.reals, at.data.integers, total, own_total);
-    total += at.team.total(own_total);
-    return total.value();
+    // One lane's copy counts, so ln p is the same in all even if a compiler rounds their code
+    // apart.
+    if (at.team.rank() == 0) {
+      own_total += total;
+    }
+    return at.team.total(own_total).value();
   }
 
   template <class Value, class AnyTeam>
