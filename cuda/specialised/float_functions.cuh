@@ -1,14 +1,14 @@
 #pragma once
 
 // The three functions of a float that every step calls, at a fraction of the cost of CUDA's own.
-// Like those of the CPU, they are good to a few units of the last place, and ln takes a subnormal
-// number for zero.
+// As on the CPU, ln takes a subnormal number for zero.
 
 #include "cuda/core/value.hpp"
 
 namespace std {
 
-/// The hardware's. It errs by about as much as rounding x does.
+/// The hardware's. It errs by 2 + 1.2|x| units of the last place, which is as if x had been
+/// rounded.
 __device__ __forceinline__ float exp(float x) {
   return __expf(x);
 }

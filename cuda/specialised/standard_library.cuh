@@ -12,6 +12,16 @@
 #define INFINITY __int_as_float(0x7F800000)
 #define NAN __int_as_float(0x7FC00000)
 
+#if __CUDACC_VER_MAJOR__ == 12 && __CUDACC_VER_MINOR__ < 3
+template <class To, class From>
+__device__ __forceinline__ To with_same_bits(From from) {
+  To to;
+  memcpy(&to, &from, sizeof(to));
+  return to;
+}
+#define __builtin_bit_cast(To, from) with_same_bits<To>(from)
+#endif
+
 namespace std {
 
 using int32_t = int;
