@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "host/api/control.hpp"
 #include "host/diagnostics/gradient_test.hpp"
 #include "host/ensemble/start.hpp"
@@ -22,8 +24,10 @@ struct Chains::State {
   State(Plan its_plan, const Control& control)
       : plan(std::move(its_plan)),
         listener(listener_for(control)),
+        on_note(control.on_note),
         ensemble(plan.target(), plan.ensemble_options()),
         dynamics(Tuner(ensemble, plan.sampler.tuning).dynamics()) {
+    tell(plan.remarks.notes);
     if (plan.inputs->starts) {
       start_as_planned(ensemble, plan);
     } else {
@@ -57,8 +61,17 @@ struct Chains::State {
     }
   }
 
+  void tell(const std::vector<std::string>& notes) {
+    for (const std::string& note : notes) {
+      if (on_note && told.insert(note).second) {
+        on_note(note);
+      }
+    }
+  }
+
   /// Nobody else can wait for a stream of our own.
   void finish() {
+    tell(ensemble.backend().setbacks().notes());
     if (!plan.hardware.stream) {
       ensemble.backend().wait();
     }
@@ -93,6 +106,8 @@ struct Chains::State {
 
   const Plan plan;
   ProgressListener listener;
+  std::function<void(const std::string&)> on_note;
+  std::set<std::string> told;
   Ensemble ensemble;
   Dynamics dynamics;
   bool has_started = true;

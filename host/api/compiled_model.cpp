@@ -22,7 +22,8 @@ namespace {
 constexpr std::int64_t kMostPointsAtOnce = 256;
 
 /// Chains that are to stand at given points, and take no step. Hidden coordinates stay at 0.
-Ensemble ensemble_for_points(const Target& target, std::int64_t points, const Job& job) {
+Ensemble ensemble_for_points(const Target& target, std::int64_t points, const Job& job,
+                             std::vector<std::string>& notes) {
   require_only(job, {"backend", "device", "threads", "lanes", "precision", "engine"}, "evaluate");
   check_ranges(job);
   HardwareChoice choice = choose_hardware(job, target);
@@ -31,6 +32,7 @@ Ensemble ensemble_for_points(const Target& target, std::int64_t points, const Jo
     hardware.precision = Precision::kDouble;
   }
   choose_engine(job, target, static_cast<double>(points), {}, WithoutCompiler::kRefuse, choice);
+  notes = choice.notes;
   return {target,
           {.chains = static_cast<int>(std::min(points, kMostPointsAtOnce)),
            .q = 1,
@@ -75,8 +77,8 @@ DensityValues CompiledModel::evaluate(const std::vector<double>& points,
                                  points.size(), dimension()));
   }
   const std::int64_t count = std::ssize(points) / dimension();
-  Ensemble ensemble = ensemble_for_points(bound_->target, count, hardware);
   DensityValues values;
+  Ensemble ensemble = ensemble_for_points(bound_->target, count, hardware, values.notes);
   for (std::int64_t first = 0; first < count; first += ensemble.chains()) {
     const auto taken = static_cast<int>(std::min<std::int64_t>(ensemble.chains(), count - first));
     place_at(ensemble,
@@ -89,6 +91,7 @@ DensityValues CompiledModel::evaluate(const std::vector<double>& points,
         ensemble.read({ensemble.layout().gradient.first, dimension()}, taken);
     values.gradients.insert(values.gradients.end(), gradients.begin(), gradients.end());
   }
+  std::ranges::copy(ensemble.backend().setbacks().notes(), std::back_inserter(values.notes));
   return values;
 }
 
@@ -98,7 +101,8 @@ DataArrays CompiledModel::constrain(const std::vector<double>& point) const {
   }
   // One point is not worth a GPU, unless the density needs it.
   const Job hardware = bound_->target.density.batched ? Job() : Job{.backend = "cpu"};
-  Ensemble ensemble = ensemble_for_points(bound_->target, 1, hardware);
+  std::vector<std::string> unused_notes;
+  Ensemble ensemble = ensemble_for_points(bound_->target, 1, hardware, unused_notes);
   place_at(ensemble, point);
   std::vector<double> entries = ensemble.read(ensemble.report({.q = 1}), 1);
   if (const Generated& generated = bound_->target.definition.generated; generated.count() > 0) {

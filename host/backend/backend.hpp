@@ -25,6 +25,24 @@ namespace mchmc::detail {
 /// it is diagonal, or d², column by column, if it is dense.
 enum class Shared { kTargetReals, kPreconditioner, kCentre, kInverseScale, kArgument, kCount };
 
+/// What has gone wrong with compiled kernels, though the work went on. Each is a note, or empty.
+struct Setbacks {
+  std::string to_engine;  // why the general kernel has stood in
+  std::string to_cache;
+
+  /// The first of each kind is enough.
+  void add(const Setbacks& later) {
+    to_engine = to_engine.empty() ? later.to_engine : to_engine;
+    to_cache = to_cache.empty() ? later.to_cache : to_cache;
+  }
+
+  std::vector<std::string> notes() const {
+    std::vector<std::string> all = {to_engine, to_cache};
+    std::erase(all, "");
+    return all;
+  }
+};
+
 class Backend {
  public:
   virtual ~Backend() = default;
@@ -65,8 +83,8 @@ class Backend {
   /// The hardware, for a person to read.
   virtual std::string description() const = 0;
 
-  /// What has happened so far that a user should know of, though it changes no result.
-  virtual std::vector<std::string> notes() const { return {}; }
+  /// So far, in any of the processes.
+  virtual Setbacks setbacks() const { return {}; }
 };
 
 struct BackendSetup {

@@ -32,7 +32,7 @@ class ForwardingBackend : public Backend {
   void copy_in(Rows rows, const void* values) override { inner_->copy_in(rows, values); }
   CUstream_st* stream() const override { return inner_->stream(); }
   std::string description() const override { return inner_->description(); }
-  std::vector<std::string> notes() const override { return inner_->notes(); }
+  Setbacks setbacks() const override { return inner_->setbacks(); }
 
  protected:
   std::unique_ptr<Backend> inner_;

@@ -2,7 +2,9 @@
 
 // Asking the processes of a run. A null group stands for this process alone.
 
+#include <algorithm>
 #include <cstring>
+#include <string>
 #include <vector>
 
 #include <mchmc/process_group.hpp>
@@ -21,6 +23,13 @@ std::vector<Item> gather(ProcessGroup* group, std::vector<Item> mine) {
     std::memcpy(all.data(), bytes.data(), bytes.size());
   }
   return all;
+}
+
+/// The first text that is not empty, in the order of the ranks. It must be one line.
+inline std::string first_text(ProcessGroup* group, const std::string& mine) {
+  const std::string line = mine.empty() ? "" : mine + '\n';
+  const std::vector<char> all = gather(group, std::vector<char>(line.begin(), line.end()));
+  return {all.begin(), std::find(all.begin(), all.end(), '\n')};
 }
 
 /// Whether this process is the one that writes files.

@@ -56,6 +56,11 @@ class ShardedBackend final : public ForwardingBackend {
                        devices_);
   }
 
+  Setbacks setbacks() const override {
+    const Setbacks own = inner_->setbacks();
+    return {first_text(group_, own.to_engine), first_text(group_, own.to_cache)};
+  }
+
  private:
   /// Every process adds the same terms in the same order, and so gets the same bits. It takes them
   /// in pieces, so that its memory does not grow with the processes.

@@ -153,6 +153,9 @@ ExitStatus print_evaluation(const Arguments& arguments) {
                                                                      .lanes = job.lanes,
                                                                      .precision = job.precision,
                                                                      .engine = job.engine});
+  for (const std::string& note : values.notes) {
+    print_note(note);
+  }
 
   std::vector<std::string> gradients;
   for (std::size_t first = 0; first < values.gradients.size(); first += model.dimension()) {

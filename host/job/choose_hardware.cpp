@@ -66,13 +66,9 @@ std::optional<std::string> first_cuda_obstacle(int device, ProcessGroup* group) 
   std::string own;
   if (const std::optional<std::string> obstacle = cuda_module().obstacle(device)) {
     own = is_leader(group) ? *obstacle : fmt::format("on rank {}, {}", group->rank(), *obstacle);
-    own += '\n';
   }
-  const std::vector<char> all = gather(group, std::vector<char>(own.begin(), own.end()));
-  if (all.empty()) {
-    return std::nullopt;
-  }
-  return std::string(all.begin(), std::find(all.begin(), all.end(), '\n'));
+  const std::string first = first_text(group, own);
+  return first.empty() ? std::nullopt : std::optional(first);
 }
 
 /// The alternative that an option names. Nothing, if it is "auto" or not given. A batched density

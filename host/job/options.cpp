@@ -75,7 +75,7 @@ std::vector<Option> make_options() {
             "default auto: float, unless its rounding would spoil the run"},
            {"auto", "float", "double"}),
       word({"engine", &Job::engine, hardware,
-            "what runs a model's loops; default auto: generated code, where building it pays"},
+            "whether code is compiled for the job; default auto: on a GPU, and where it pays"},
            {"auto", "interpreter", "compiled"}),
 
       {"draws", &Job::draws, kOutputGroup, "keep at least this many draws a chain", 1, kMostSteps},

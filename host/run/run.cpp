@@ -105,6 +105,7 @@ void Run::continue_warm_up() {
 void Run::prepare_in_double() {
   warm_up_.reset();
   precision_watch_.reset();
+  setbacks_.add(ensemble_->backend().setbacks());
   ensemble_.reset();  // so that its memory counts as free
   plan_in_double_.emplace(in_double(first_plan_));
   plan_ = &*plan_in_double_;
@@ -233,7 +234,11 @@ std::optional<Outcome> Run::conclude() {
   }
   sampling_cost_.seconds += stopwatch.seconds();
   outcome.summary.hardware = hardware_;
-  std::ranges::copy(ensemble_->backend().notes(), std::back_inserter(outcome.summary.notes));
+  setbacks_.add(ensemble_->backend().setbacks());
+  std::ranges::copy(setbacks_.notes(), std::back_inserter(outcome.summary.notes));
+  if (!setbacks_.to_engine.empty()) {
+    outcome.summary.job.engine = "interpreter";
+  }
   outcome.summary.draws_per_chain = draws_->count();
   outcome.summary.warmup = warmup_cost_;
   outcome.summary.sampling = sampling_cost_;

@@ -66,6 +66,7 @@ class Run final : public Resumable {
   std::optional<PrecisionWatch> precision_watch_;
   std::optional<Sampling> sampling_;
   std::string hardware_;
+  Setbacks setbacks_;             // also of a back end in float that the run has left
   std::int64_t extra_steps_ = 0;  // until sampling begins
   PhaseCost warmup_cost_;
   PhaseCost sampling_cost_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include <mchmc/job.hpp>
@@ -15,8 +16,9 @@ struct ModelAccess;
 
 /// ln p and its gradient at some points.
 struct DensityValues {
-  std::vector<double> log_densities;  // one a point
-  std::vector<double> gradients;      // point after point
+  std::vector<double> log_densities;    // one a point
+  std::vector<double> gradients;        // point after point
+  std::vector<std::string> notes = {};  // on the hardware and the engine
 };
 
 /// A density with its data, ready to run: a built-in target, a model of the kit, or a

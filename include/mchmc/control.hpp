@@ -25,8 +25,8 @@ struct Control {
   std::optional<CudaStream> stream = {};
   /// For sample() and resume(): the processes that share the chains. By default, this one alone.
   ProcessGroup* processes = nullptr;
-  /// For sample() and resume(): hears the notes on the inputs and the hardware before the first
-  /// step.
+  /// Hears the notes on the inputs and the hardware: from sample() and resume() before the first
+  /// step, and from Chains as they arise.
   std::function<void(const std::string&)> on_note = {};
   /// For sample() and resume(): the caller's own warnings, which join those of the summary.
   std::vector<Warning> warnings = {};

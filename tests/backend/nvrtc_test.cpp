@@ -58,6 +58,7 @@ int nvrtcGetPTX(void*, char* image) { std::strcpy(image, ptx); return 0; }
     ASSERT_EQ(chosen.status, 0) << chosen.err;
     EXPECT_THAT(chosen.json().at("notes").dump(),
                 ::testing::ContainsRegex("general kernel.*" + cause));
+    EXPECT_EQ(chosen.json().at("engine"), "interpreter");
     EXPECT_EQ(chosen.json().at("parameters"),
               run("", "--engine interpreter").json().at("parameters"));
 
@@ -88,6 +89,29 @@ TEST_F(RunTimeCompiler, IsTheDefaultAndItsKernelsAreKept) {
 
 TEST_F(RunTimeCompiler, MayBeMissing) {
   expect_fallback("MCHMC_NVRTC=/nowhere/libnvrtc.so", "NVRTC could not be loaded.*nowhere");
+}
+
+TEST_F(RunTimeCompiler, IsMissedByEvalToo) {
+  folder_.write("point.csv", "1,2\n");
+  const Exit exit = shell(folder_, "MCHMC_NVRTC=/nowhere emulate mchmc eval banana --at point.csv");
+  EXPECT_EQ(exit.status, 0);
+  EXPECT_THAT(exit.err, ::testing::HasSubstr("NVRTC could not be loaded"));
+}
+
+TEST_F(RunTimeCompiler, GivesWayWhereOnlyTheGeneralKernelFitsTheMemory) {
+  folder_.write("model.hpp", R"(#include <mchmc/model.hpp>
+void model(mchmc::Model& m) {
+  std::vector<double> y(150000);
+  for (std::size_t i = 0; i < y.size(); ++i) y[i] = i * 1e-5;
+  m += cauchy_lpdf(mchmc::Value(y), m.scalar("x"), 1);
+})");
+  folder_.write("point.csv", "1\n");
+  const std::string eval =
+      "CUDA_EMULATOR_MEMORY_MB=2 emulate mchmc eval model.hpp --at point.csv --backend cuda";
+  const Exit chosen = shell(folder_, eval);
+  EXPECT_EQ(chosen.status, 0);
+  EXPECT_THAT(chosen.err, ::testing::ContainsRegex("general kernel ran.*copy of the data"));
+  EXPECT_EQ(shell(folder_, eval + " --engine compiled").status, 2);
 }
 
 TEST_F(RunTimeCompiler, MayBeAnotherLibrary) {

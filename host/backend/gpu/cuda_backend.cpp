@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <climits>
 
 #include "cuda/device/across_chains.hpp"
 #include "cuda/device/buffer.hpp"
@@ -82,12 +83,14 @@ class CudaBackend final : public Backend {
         density_(setup.density.cuda.value().key),
         lanes_(lanes_of(setup)),
         view_(unbound_view<T>(setup, ThreadLayout{lanes_}.tile_width())) {
-    std::vector<MemoryUse> uses = device_memory(setup, view_);
-    if (setup.hardware.engine == Engine::kCompiled && !setup.density.batched) {
-      specialised_.emplace(setup, lanes_, size_of_device(device_), keep);
-      std::ranges::copy(specialised_->memory(view_), std::back_inserter(uses));
+    require_memory(device_memory(setup, view_), {free_bytes_of(device_), "the GPU"});
+    if (std::int64_t{view_.state.row_count} * view_.state.tile_width > INT_MAX) {
+      throw InputError(
+          fmt::format("a chain is too large for Job::lanes = {}; give it more", lanes_));
     }
-    require_memory(uses, {free_bytes_of(device_), "the GPU"});
+    if (setup.hardware.engine == Engine::kCompiled && !setup.density.batched) {
+      specialise(setup, keep);
+    }
     static_cast<void>(cudaGetLastError());  // an earlier error of the caller's is not ours
 
     stream_ = setup.hardware.stream.value_or(nullptr);
@@ -202,11 +205,24 @@ class CudaBackend final : public Backend {
   cudaStream_t stream() const override { return stream_; }
   std::string description() const override { return description_; }
 
-  std::vector<std::string> notes() const override {
-    return specialised_ ? specialised_->notes() : std::vector<std::string>();
-  }
+  Setbacks setbacks() const override { return specialised_ ? specialised_->setbacks() : setbacks_; }
 
  private:
+  void specialise(const BackendSetup& setup, KeepBytes keep) {
+    try {
+      specialised_.emplace(setup, lanes_, size_of_device(device_), keep);
+      std::vector<MemoryUse> uses = device_memory(setup, view_);
+      std::ranges::copy(specialised_->memory(view_), std::back_inserter(uses));
+      require_memory(uses, {free_bytes_of(device_), "the GPU"});
+    } catch (const std::runtime_error& error) {
+      if (!setup.hardware.may_leave_engine) {
+        throw;
+      }
+      specialised_.reset();
+      setbacks_ = falling_back(error);
+    }
+  }
+
   void launch(const Operation& operation, int logged_points) {
     StateTable<float>& log = view_.histogram_log;
     const int watched = view_.layout.sizes.watched;
@@ -235,6 +251,7 @@ class CudaBackend final : public Backend {
   int lanes_;
   EnsembleView<T> view_;
   std::optional<SpecialisedKernels<T>> specialised_;
+  Setbacks setbacks_;  // if there are no specialised kernels at all
   std::string description_;
   cudaStream_t stream_;
   std::unique_ptr<CUstream_st, DestroyStream> own_stream_;

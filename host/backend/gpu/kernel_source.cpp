@@ -26,6 +26,8 @@ std::string initialiser_of(const Placement& placement) {
                      force, stage, workspace, shared_rows);
 }
 
+constexpr std::array kOperationTypes = {"Advance", "Evaluate", "Report"};
+
 constexpr const char* kSourceForm = R"(#define MCHMC_SCALAR {scalar}
 #define MCHMC_LANES {lanes}
 {prelude}
@@ -55,6 +57,11 @@ extern "C" __global__ void __launch_bounds__({threads}, 1)
 
 }  // namespace
 
+std::string kernel_name(KernelTask task) {
+  constexpr std::array kVerbs = {"advance", "evaluate", "report"};
+  return fmt::format("specialised_{}_kernel", kVerbs.at(static_cast<int>(task)));
+}
+
 std::string kernel_source(const KernelJob& job, const KernelVariant& variant,
                           const Placement& placement) {
   using fmt::arg;
@@ -68,8 +75,9 @@ std::string kernel_source(const KernelJob& job, const KernelVariant& variant,
       arg("preconditioner", static_cast<int>(variant.preconditioner)),
       arg("sampler", static_cast<int>(variant.sampler)),
       arg("kinetics", static_cast<int>(variant.kinetics)), arg("gradients", variant.gradients),
-      arg("threads", ThreadLayout{job.lanes}.threads_per_block()), arg("name", variant.name),
-      arg("operation", variant.operation));
+      arg("threads", ThreadLayout{job.lanes}.threads_per_block()),
+      arg("name", kernel_name(variant.task)),
+      arg("operation", kOperationTypes.at(static_cast<int>(variant.task))));
 }
 
 }  // namespace mchmc::detail

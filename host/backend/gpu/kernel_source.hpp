@@ -17,10 +17,14 @@ struct KernelJob {
   std::string generated_text;  // of a DeviceProgram, if the density is one
 };
 
+/// The operations that have specialised kernels.
+enum class KernelTask { kAdvance, kEvaluate, kReport };
+
+std::string kernel_name(KernelTask task);
+
 /// What may change in the course of a run, and then takes a kernel of its own.
 struct KernelVariant {
-  const char* operation;  // the name of its type
-  const char* name;       // of the kernel
+  KernelTask task;
   PreconditionerKind preconditioner = PreconditionerKind::kNone;
   Sampler sampler = {};
   Kinetics kinetics = {};

@@ -8,13 +8,11 @@
 #include "host/backend/state_memory.hpp"
 
 namespace mchmc::detail {
-namespace {
 
-constexpr KernelVariant kAdvancing = {"Advance", "specialised_advance_kernel"};
-constexpr KernelVariant kEvaluating = {"Evaluate", "specialised_evaluate_kernel"};
-constexpr KernelVariant kReporting = {"Report", "specialised_report_kernel"};
-
-}  // namespace
+Setbacks falling_back(const std::exception& cause) {
+  const std::string reason = cause.what();
+  return {"the general kernel ran, which is slower: " + reason.substr(0, reason.find('\n')), ""};
+}
 
 std::optional<std::string> obstacle_to_compiling(int device, KeepBytes keep) {
   try {
@@ -69,7 +67,7 @@ template <class T>
 std::optional<KernelVariant> SpecialisedKernels<T>::variant_for(const EnsembleView<T>& view,
                                                                 const Operation& operation) const {
   if (const auto* advance = std::get_if<Advance>(&operation)) {
-    KernelVariant variant = kAdvancing;
+    KernelVariant variant = {KernelTask::kAdvance};
     variant.preconditioner = view.constants.preconditioner.kind;
     variant.sampler = advance->pace.sampler;
     variant.kinetics = advance->hamiltonian.kinetics();
@@ -80,11 +78,13 @@ std::optional<KernelVariant> SpecialisedKernels<T>::variant_for(const EnsembleVi
     return std::nullopt;
   }
   if (std::holds_alternative<Evaluate>(operation)) {
-    return kEvaluating;
+    return KernelVariant{KernelTask::kEvaluate};
   }
   // The interpreter takes so few rows at a time that most of a block would idle.
-  const bool reports = std::holds_alternative<Report>(operation);
-  return reports && ThreadLayout{job_.lanes}.is_block() ? std::optional(kReporting) : std::nullopt;
+  if (std::holds_alternative<Report>(operation) && ThreadLayout{job_.lanes}.is_block()) {
+    return KernelVariant{KernelTask::kReport};
+  }
+  return std::nullopt;
 }
 
 template <class T>
@@ -95,30 +95,23 @@ auto SpecialisedKernels<T>::entry_for(const KernelVariant& variant) -> const Ent
   }
   Entry entry = {variant, std::nullopt};
   Placement placement = placement_;
-  placement.is_held = placement.is_held && variant.name == kAdvancing.name;
+  placement.is_held = placement.is_held && variant.task == KernelTask::kAdvance;
   try {
-    entry.kernel.emplace(kernel_source(job_, variant, placement), variant.name, device_.capability,
+    entry.kernel.emplace(kernel_source(job_, variant, placement), kernel_name(variant.task).c_str(),
+                         device_.capability,
                          shared_bytes_of_block(placement, job_.precision, job_.lanes), keep_);
     if (!entry.kernel->cache_trouble().empty()) {
-      note("the compiled kernels could not be kept, so the next run compiles them again: " +
-           entry.kernel->cache_trouble());
+      setbacks_.add(
+          {"", "the compiled kernels could not be kept, so the next run compiles them again: " +
+                   entry.kernel->cache_trouble()});
     }
   } catch (const RunError& error) {
     if (!may_fall_back_) {
       throw;
     }
-    note(std::string("the general kernel ran, which is slower: ") + error.what());
+    setbacks_.add(falling_back(error));
   }
   return entries_.emplace_back(std::move(entry));
-}
-
-/// One note of each kind is enough.
-template <class T>
-void SpecialisedKernels<T>::note(const std::string& text) {
-  const std::string kind = text.substr(0, text.find(':'));
-  if (std::ranges::none_of(notes_, [&](const std::string& old) { return old.starts_with(kind); })) {
-    notes_.push_back(text);
-  }
 }
 
 template <class T>

@@ -14,6 +14,9 @@ namespace mchmc::detail {
 /// Why no kernel can be compiled for this device, or nothing if one can.
 std::optional<std::string> obstacle_to_compiling(int device, KeepBytes keep);
 
+/// The setback of a general kernel that stands in, for this reason.
+Setbacks falling_back(const std::exception& cause);
+
 /// The kernels that are compiled for one back end, each when it is first launched. They take the
 /// steps, and evaluate a generated model. All else is too rare to repay compiling.
 template <class T>
@@ -28,7 +31,7 @@ class SpecialisedKernels {
   /// Returns false if the general kernel must apply the operation.
   bool launch(EnsembleView<T> view, const Operation& operation, cudaStream_t stream);
 
-  const std::vector<std::string>& notes() const { return notes_; }
+  const Setbacks& setbacks() const { return setbacks_; }
 
  private:
   struct Entry {
@@ -40,7 +43,6 @@ class SpecialisedKernels {
                                            const Operation& operation) const;
   const Entry& entry_for(const KernelVariant& variant);
   std::size_t scratch_size(const EnsembleView<T>& view) const;
-  void note(const std::string& text);
 
   KernelJob job_;
   DeviceSize device_;
@@ -52,7 +54,7 @@ class SpecialisedKernels {
   DeviceBuffer<int> integers_;
   DeviceBuffer<T> scratch_;
   std::vector<Entry> entries_;
-  std::vector<std::string> notes_;
+  Setbacks setbacks_;
 };
 
 }  // namespace mchmc::detail
