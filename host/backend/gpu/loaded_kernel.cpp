@@ -11,6 +11,9 @@
 namespace mchmc::detail {
 namespace {
 
+/// The compiler may load the last numbers of shared memory together with what follows them.
+constexpr std::size_t kWidestLoad = 16;
+
 /// A function of the driver. The runtime finds it, so that nothing links to the driver's library.
 template <class Function>
 Function* driver_function(const char* name) {
@@ -90,7 +93,7 @@ KeptBytes image_of(const std::string& source, int capability, KernelImage kind, 
 // cannot read the PTX of an NVRTC that is newer than itself, whose machine code it can run.
 LoadedKernel::LoadedKernel(const std::string& source, const char* name, int capability,
                            std::size_t shared_bytes, KeepBytes keep)
-    : shared_bytes_(shared_bytes) {
+    : shared_bytes_((shared_bytes + kWidestLoad - 1) / kWidestLoad * kWidestLoad) {
   KeptBytes image = image_of(source, capability, KernelImage::kPtx, keep);
   Loading loading = load_image(image.bytes);
   if (loading.result == CUDA_ERROR_UNSUPPORTED_PTX_VERSION) {
@@ -107,7 +110,7 @@ LoadedKernel::LoadedKernel(const std::string& source, const char* name, int capa
   cache_trouble_ = std::move(image.trouble);
   check_driver(driver().find(&function_, module_.get(), name), "find a compiled kernel");
   check_driver(driver().set_attribute(function_, CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES,
-                                      static_cast<int>(shared_bytes)),
+                                      static_cast<int>(shared_bytes_)),
                "give a kernel its shared memory");
 }
 
