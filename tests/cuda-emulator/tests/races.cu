@@ -88,6 +88,15 @@ __global__ void clearThenCount(bool sound) {
   atomicAdd(const_cast<int*>(slots), 1);
 }
 
+/// Only the part of a vector load that is used counts as read.
+template <int kUsed>
+__global__ void loadMoreThanIsUsed(int* cells) {
+  int parts[2];
+  if (threadIdx.x == 0) cells[1] = 1;
+  asm volatile("ld.v2.s32 {%0, %1}, [%2];" : "=r"(parts[0]), "=r"(parts[1]) : "l"(cells));
+  slots[threadIdx.x] = parts[kUsed];
+}
+
 __global__ void writeFromBlocks(bool sound, int* cells) {
   slots[0] = 1;  // Each block has its own.
   __syncthreads();
@@ -123,6 +132,8 @@ int main(int argc, char** argv) {
       {"hidden_warp", [&](bool sound) { hideAWarp<<<1, 64>>>(sound); }},
       {"bytes", [&](bool sound) { writeBytes<<<1, 64>>>(sound, reinterpret_cast<char*>(cells)); }},
       {"widths", [&](bool sound) { mixWidths<<<1, 2>>>(sound, reinterpret_cast<int4*>(cells)); }},
+      {"unused_part",
+       [&](bool sound) { (sound ? loadMoreThanIsUsed<0> : loadMoreThanIsUsed<1>)<<<1, 2>>>(cells); }},
       {"atomics", [&](bool sound) { clearThenCount<<<1, 64>>>(sound); }},
       {"blocks", [&](bool sound) { writeFromBlocks<<<2, 1>>>(sound, cells); }},
       {"block_reads", [&](bool sound) { readFromBlocks<<<2, 64>>>(sound, cells); }},
