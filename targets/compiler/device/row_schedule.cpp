@@ -47,7 +47,7 @@ RowSchedule with_whole_groups(const Procedure& procedure, const Access& access, 
     free_slots.push(end);
     rounds = std::max(rounds, end / lanes);
   }
-  const RowSchedule in_order = {lanes, rows};
+  RowSchedule in_order = {lanes, rows};
   if (static_cast<double>(rounds) > kMostUnevenness * in_order.rounds() + 1) {
     return in_order;
   }
