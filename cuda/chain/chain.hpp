@@ -82,7 +82,8 @@ struct MomentSums {
 };
 
 /// One chain, or one pack of chains, as an operation sees it. A step reaches its vectors by name,
-/// and not by their rows, so that a HeldChain can keep them elsewhere.
+/// and not by their rows, so that a HeldChain can keep them elsewhere. It does not declare
+/// those views const, since GCC then keeps them in memory and hoists less out of the loop.
 template <class V, class Team>
 struct Chain {
   using Value = V;

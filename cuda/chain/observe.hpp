@@ -56,7 +56,7 @@ MCHMC_FN void report(const Chain& chain, const Target& target, Vector<V> positio
 template <class Chain, class V = typename Chain::Value>
 MCHMC_FN void add_to_moments(const Chain& chain, V weight) {
   const Vector<V> values = chain.reported();
-  const auto sums = chain.moment_sums();
+  auto sums = chain.moment_sums();
   const Scalar<V>* centre = chain.constants.centre;
   for_each(chain.team, sums.all, [&](auto i) {
     const V offset = values[i] - centre[i];

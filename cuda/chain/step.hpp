@@ -48,8 +48,8 @@ MCHMC_FN V kick_and_drift(const Chain& chain, const Stepping<V>& stepping, int k
   using T = Scalar<V>;
   const Splitting& splitting = stepping.splitting;
   const Vector<V> x = chain.position();
-  const auto u = chain.direction();
-  const auto force = chain.at_hand(force_on(chain, has_force));
+  auto u = chain.direction();
+  auto force = chain.at_hand(force_on(chain, has_force));
   const V rate = stepping.step_size * splitting.template weight<T>(splitting.kicks, kick_index) *
                  terms.kick_rate;
   const bool drifts = kick_index < splitting.gradients;
@@ -100,8 +100,8 @@ MCHMC_FN auto present_motion(const Chain& chain) {
 
 template <class Chain>
 MCHMC_FN void save(const Chain& chain) {
-  const auto present = present_motion(chain);
-  const auto saved = chain.saved();
+  auto present = present_motion(chain);
+  auto saved = chain.saved();
   for_each(chain.team, chain.coordinates(), [&](auto i) {
     saved.x[i] = present.x[i];
     saved.u[i] = present.u[i];
@@ -113,8 +113,8 @@ MCHMC_FN void save(const Chain& chain) {
 /// bias the density near a wall, where steps fail.
 template <class Chain>
 MCHMC_FN void undo(const Chain& chain, Mask<typename Chain::Value> undone) {
-  const auto present = present_motion(chain);
-  const auto saved = chain.saved();
+  auto present = present_motion(chain);
+  auto saved = chain.saved();
   for_each(chain.team, chain.coordinates(), [&](auto i) {
     present.x[i] = select(undone, saved.x[i], present.x[i]);
     present.u[i] = select(undone, -saved.u[i], present.u[i]);

@@ -38,14 +38,14 @@ MCHMC_FN V refresh_noise(V steps_per_length, int dimension) {
 /// u ← keep·u + noise·z with z ~ N(0, I). The next kick brings u back to unit length.
 template <class Chain, class V>
 MCHMC_FN void stir(const Chain& chain, V keep, V noise, const RandomStream<V>& random) {
-  const auto u = chain.direction();
+  auto u = chain.direction();
   chain.for_each_normal(random, [&](auto i, V z) { u[i] = keep * u[i] + noise * z; });
 }
 
 /// u ← length·u/|u|, in the chosen chains.
 template <class Chain, class V>
 MCHMC_FN void set_length(const Chain& chain, V length, Mask<V> chosen) {
-  const auto u = chain.direction();
+  auto u = chain.direction();
   const V length_squared =
       sum(chain.team, chain.coordinates(), [&](auto i) { return square(u[i]); });
   const V factor = select(chosen, length / sqrt(length_squared), V(1));
