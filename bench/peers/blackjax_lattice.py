@@ -71,8 +71,9 @@ def make_chains(side: int, coupling: float, per_device: int, key: Array) -> Chai
         return states, next_key, records
 
     def start(start_key: Array) -> Array:
-        # Near the sites' own spread, where its trajectories are accepted without a warm-up.
-        return sampler_of(1).init(0.45 * jax.random.normal(start_key, (side, side)), start_key)
+        # Near the sites' own spread. A site far out would have every trajectory rejected.
+        phi = jax.random.uniform(start_key, (side, side), minval=-0.8, maxval=0.8)
+        return sampler_of(1).init(phi, start_key)
 
     devices = jax.device_count()
     starts_key, devices_key = jax.random.split(key)
@@ -93,6 +94,8 @@ def errors_of(values: Array) -> tuple[float, float]:
     squares = (values - values.mean()) ** 2
     ess = float(effective_sample_size(values))
     ess_of_squares = float(effective_sample_size(squares))
+    if not min(ess, ess_of_squares) > 0:
+        return np.inf, 0.0
     error_of_sd = squares.std() / ess_of_squares**0.5 / (2 * values.var())
     return max(ess**-0.5, error_of_sd), min(ess, ess_of_squares)
 
