@@ -66,7 +66,8 @@ target_include_directories(mchmc_library INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 
 if(MCHMC_WITH_CUDA)
-  add_library(mchmc_cuda MODULE ../cuda/device/across_chains.cu catalogue/general_kernels.cu)
+  file(GLOB general_kernels CONFIGURE_DEPENDS catalogue/*.cu)
+  add_library(mchmc_cuda MODULE ../cuda/device/across_chains.cu ${general_kernels})
   # It cannot call what the library hides, so it has its own copy of the checks of memory.
   file(GLOB gpu_sources CONFIGURE_DEPENDS backend/gpu/*.cpp)
   list(FILTER gpu_sources EXCLUDE REGEX "/load_module.cpp$")

@@ -4,10 +4,21 @@
 
 namespace mchmc::detail {
 
-/// Applies an operation by a kernel that was compiled with the library. It is defined in
-/// host/catalogue, beside the densities.
+/// The kernels that are compiled with the library. host/catalogue defines them, beside the
+/// densities.
+template <DensityGroup Group, class T>
+struct GeneralKernels {
+  static void apply(const EnsembleView<T>& ensemble, const Operation& operation, int density,
+                    int lanes, CUstream_st* stream);
+};
+
 template <class T>
 void launch_general_kernel(const EnsembleView<T>& ensemble, const Operation& operation,
-                           CatalogueKey density, int lanes, CUstream_st* stream);
+                           CatalogueKey density, int lanes, CUstream_st* stream) {
+  const auto apply = density.group == DensityGroup::kBuiltins
+                         ? GeneralKernels<DensityGroup::kBuiltins, T>::apply
+                         : GeneralKernels<DensityGroup::kUsers, T>::apply;
+  apply(ensemble, operation, density.index, lanes, stream);
+}
 
 }  // namespace mchmc::detail

@@ -1,5 +1,8 @@
-// The general kernels, with every density of the catalogue behind one switch. So the sampler is
-// compiled once for all of them.
+#pragma once
+
+// The general kernels, with all densities of a group behind one switch, so that the sampler is
+// compiled once for them. Each group and precision has a source of its own: the driver compiles a
+// source's PTX whole, when one of its kernels is first used.
 
 #include "cuda/device/launch.cuh"
 #include "host/backend/gpu/general_kernels.hpp"
@@ -7,7 +10,6 @@
 #include "targets/compiler/interpreter/interpreter.hpp"
 
 namespace mchmc::detail {
-namespace {
 
 template <class Visit, class... Targets>
 __device__ __forceinline__ void visit_builtin(int index, Visit visit,
@@ -32,51 +34,46 @@ __device__ __noinline__ void builtin_report(int index, GeneralPoint<T> at, Vecto
       index, [&](auto density) { density.report(at, values); }, BuiltinTargets());
 }
 
-/// A completed density.
+/// A completed density: the one of its group that has this index.
+template <DensityGroup Group>
 struct AnyDensity {
-  CatalogueKey key;
+  static constexpr bool kIsBuiltin = Group == DensityGroup::kBuiltins;
 
-  __device__ bool is_builtin() const { return key.group == DensityGroup::kBuiltins; }
+  int index;
 
   template <class T>
   __device__ T log_density(GeneralPoint<T> at, Vector<T> gradient) const {
-    if (is_builtin()) {
-      return builtin_log_density(key.index, at, gradient);
+    if constexpr (kIsBuiltin) {
+      return builtin_log_density(index, at, gradient);
+    } else {
+      return index == kInterpretedKey.index ? Interpreted::log_density(at, gradient)
+                                            : Supplied::log_density(at, gradient);
     }
-    return key.index == kInterpretedKey.index ? Interpreted::log_density(at, gradient)
-                                              : Supplied::log_density(at, gradient);
   }
 
   /// The host fills in what a supplied density reports.
   template <class T>
   __device__ void report(GeneralPoint<T> at, Vector<T> values) const {
-    if (is_builtin()) {
-      builtin_report(key.index, at, values);
-    } else if (key.index == kInterpretedKey.index) {
+    if constexpr (kIsBuiltin) {
+      builtin_report(index, at, values);
+    } else if (index == kInterpretedKey.index) {
       Interpreted::report(at, values);
     }
   }
 
   template <class T>
-  __device__ void shape_start(GeneralPoint<T> at) const {
-    if (is_builtin()) {
+  __device__ void shape_start([[maybe_unused]] GeneralPoint<T> at) const {
+    if constexpr (kIsBuiltin) {
       visit_builtin(
-          key.index, [&](auto density) { density.shape_start(at); }, BuiltinTargets());
+          index, [&](auto density) { density.shape_start(at); }, BuiltinTargets());
     }
   }
 };
 
-}  // namespace
-
-template <class T>
-void launch_general_kernel(const EnsembleView<T>& ensemble, const Operation& operation,
-                           CatalogueKey density, int lanes, CUstream_st* stream) {
-  launch(ensemble, operation, AnyDensity{density}, lanes, stream);
+template <DensityGroup Group, class T>
+void GeneralKernels<Group, T>::apply(const EnsembleView<T>& ensemble, const Operation& operation,
+                                     int density, int lanes, CUstream_st* stream) {
+  launch(ensemble, operation, AnyDensity<Group>{density}, lanes, stream);
 }
-
-template void launch_general_kernel(const EnsembleView<float>&, const Operation&, CatalogueKey, int,
-                                    CUstream_st*);
-template void launch_general_kernel(const EnsembleView<double>&, const Operation&, CatalogueKey,
-                                    int, CUstream_st*);
 
 }  // namespace mchmc::detail
