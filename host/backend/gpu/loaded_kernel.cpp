@@ -84,7 +84,7 @@ KeptBytes image_of(const std::string& source, int capability, KernelImage kind, 
   const Nvrtc& nvrtc = Nvrtc::loaded();
   const std::vector<std::string> options = nvrtc.options_for(capability, kind);
   return keep(fmt::format("{} {}\n{}", nvrtc.version(), fmt::join(options, " "), source),
-              [&] { return nvrtc.compile(source, options, kind).image; });
+              [&] { return nvrtc.compile(source, options, kind); });
 }
 
 }  // namespace

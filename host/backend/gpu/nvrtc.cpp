@@ -89,8 +89,8 @@ std::vector<std::string> Nvrtc::options_for(int capability, KernelImage image) c
     throw RunError(fmt::format("NVRTC {} cannot compile for compute capability {}.{}", version(),
                                capability / 10, capability % 10));
   }
-  // A float's quotient and root then err by up to two units of the last place, in a quarter of the
-  // machine instructions.
+  // A float's quotient and root then err by up to two units of the last place, and need no
+  // correction.
   return {fmt::format("-arch={}_{}", image == KernelImage::kPtx ? "compute" : "sm",
                       std::ranges::max(known)),
           "-std=c++20",
@@ -108,8 +108,8 @@ std::string Nvrtc::read(void* program, const std::string& what) const {
   return bytes;
 }
 
-Nvrtc::Output Nvrtc::compile(const std::string& source, const std::vector<std::string>& options,
-                             KernelImage image) const {
+std::string Nvrtc::compile(const std::string& source, const std::vector<std::string>& options,
+                           KernelImage image) const {
   const char* const* no_headers = nullptr;
   void* created = nullptr;
   require("nvrtcCreateProgram", &created, source.c_str(), "kernel.cu", 0, no_headers, no_headers);
@@ -123,13 +123,12 @@ Nvrtc::Output Nvrtc::compile(const std::string& source, const std::vector<std::s
   }
   const int error =
       call("nvrtcCompileProgram", program.get(), static_cast<int>(words.size()), words.data());
-  std::string log = read(program.get(), "ProgramLog");
-  log.resize(std::min(log.size(), log.find('\0')));
   if (error != 0) {
-    throw RunError(
-        fmt::format("NVRTC {} could not compile a kernel: {}", version(), first_error_in(log)));
+    const std::string log = read(program.get(), "ProgramLog");
+    throw RunError(fmt::format("NVRTC {} could not compile a kernel: {}", version(),
+                               first_error_in(log.substr(0, log.find('\0')))));
   }
-  return {read(program.get(), image == KernelImage::kPtx ? "PTX" : "CUBIN"), std::move(log)};
+  return read(program.get(), image == KernelImage::kPtx ? "PTX" : "CUBIN");
 }
 
 }  // namespace mchmc::detail

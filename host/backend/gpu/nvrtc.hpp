@@ -22,14 +22,9 @@ class Nvrtc {
   /// the code of the newest that it knows.
   std::vector<std::string> options_for(int capability, KernelImage image) const;
 
-  struct Output {
-    std::string image;
-    std::string log;
-  };
-
   /// Throws RunError with the compiler's first error.
-  Output compile(const std::string& source, const std::vector<std::string>& options,
-                 KernelImage image) const;
+  std::string compile(const std::string& source, const std::vector<std::string>& options,
+                      KernelImage image) const;
 
  private:
   Nvrtc();
