@@ -5,10 +5,6 @@
 namespace mchmc::detail {
 namespace {
 
-// A GPU's functions err by a few last bits, and a trial's steps amplify that some hundredfold.
-constexpr double kFloatTolerance = 1e-3;
-constexpr double kDoubleTolerance = 1e-10;
-
 /// Rounding takes a point over the edge of a bin now and then. Even if one of five chains of
 /// mams had stood still there, that would move the average count by only a fifth of a bin.
 constexpr double kMostBinsMoved = 0.5;
@@ -89,8 +85,7 @@ Finding judge(const Difference& difference, double tolerance) {
 }  // namespace
 
 Finding check_agreement(const Trial& trial, std::uint64_t seed, const TrialRunner& run_other) {
-  const double tolerance =
-      trial.precision == Precision::kFloat ? kFloatTolerance : kDoubleTolerance;
+  const double tolerance = tolerance_of(trial.precision);
   Difference difference;
   int seeds = 0;
   do {

@@ -7,6 +7,7 @@
 
 #include <mchmc/errors.hpp>
 #include <mchmc/tools.hpp>
+#include "host/backend/hardware.hpp"
 
 namespace mchmc::detail {
 
@@ -16,6 +17,14 @@ struct Finding {
   Verdict verdict;
   std::string detail;
 };
+
+/// How far a GPU's numbers may be from the CPU's, as a share of their size. Its functions err by a
+/// few last bits, and steps amplify that some hundredfold.
+inline double tolerance_of(Precision precision) {
+  constexpr double kOfFloat = 1e-3;
+  constexpr double kOfDouble = 1e-10;
+  return precision == Precision::kFloat ? kOfFloat : kOfDouble;
+}
 
 using CheckListener =
     std::function<void(const std::string& target, const std::string& what, const Finding&)>;

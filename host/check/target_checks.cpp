@@ -150,9 +150,8 @@ Finding check_gpu(const Plan& plan, Precision precision, Engine engine,
         are_alike.select(0, scaled).maxCoeff<Eigen::PropagateNaN>();
   }
   const double error = errors.maxCoeff<Eigen::PropagateNaN>();
-  return {
-      error < (precision == Precision::kFloat ? 1e-3 : 1e-10) ? Verdict::kPassed : Verdict::kFailed,
-      fmt::format("largest relative difference {:.1e}", error)};
+  return {error < tolerance_of(precision) ? Verdict::kPassed : Verdict::kFailed,
+          fmt::format("largest relative difference {:.1e}", error)};
 }
 
 }  // namespace
