@@ -7,13 +7,13 @@
 #include "host/api/control.hpp"
 #include "host/catalogue/catalogue.hpp"
 #include "host/files/output.hpp"
-#include "host/files/spelling.hpp"
 #include "host/files/text.hpp"
 #include "host/job/flags.hpp"
 #include "host/job/job_file.hpp"
 #include "host/job/names.hpp"
 #include "host/job/options.hpp"
 #include "host/studies/study.hpp"
+#include "targets/spelling.hpp"
 
 namespace mchmc {
 

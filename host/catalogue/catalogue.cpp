@@ -6,9 +6,9 @@
 
 #include <mchmc/errors.hpp>
 #include "host/catalogue/compiled_densities.hpp"
-#include "host/files/spelling.hpp"
 #include "targets/builtin.hpp"
 #include "targets/compiler/interpreter/interpreter.hpp"
+#include "targets/spelling.hpp"
 #include "targets/type_name.hpp"
 
 namespace mchmc::detail {

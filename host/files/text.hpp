@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "targets/spelling.hpp"
+
 namespace mchmc::detail {
 
 /// The whole of a file or a pipe. Throws InputError if it is unreadable, empty or above 1 GiB.
@@ -27,9 +29,6 @@ std::string excerpt(std::string_view text);
 inline bool is_digit(char byte) {
   return byte >= '0' && byte <= '9';
 }
-
-/// Changes only A to Z, in any locale.
-std::string lower_case(std::string_view text);
 
 /// In lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);

@@ -8,9 +8,9 @@
 #include <string_view>
 
 #include "host/files/csv_field.hpp"
-#include "host/files/spelling.hpp"
 #include "host/files/text.hpp"
 #include "host/files/text_table.hpp"
+#include "targets/spelling.hpp"
 
 namespace mchmc::detail {
 namespace {

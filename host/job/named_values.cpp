@@ -5,8 +5,8 @@
 #include <set>
 
 #include <mchmc/errors.hpp>
-#include "host/files/spelling.hpp"
 #include "targets/shapes.hpp"
+#include "targets/spelling.hpp"
 
 namespace mchmc::detail {
 namespace {

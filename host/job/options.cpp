@@ -9,9 +9,9 @@
 
 #include <mchmc/errors.hpp>
 #include "host/ensemble/dynamics.hpp"
-#include "host/files/spelling.hpp"
 #include "host/files/text.hpp"
 #include "host/job/names.hpp"
+#include "targets/spelling.hpp"
 
 namespace mchmc::detail {
 namespace {

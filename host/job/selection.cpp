@@ -5,7 +5,7 @@
 #include <set>
 
 #include <mchmc/errors.hpp>
-#include "host/files/spelling.hpp"
+#include "targets/spelling.hpp"
 
 namespace mchmc::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "host/files/spelling.hpp"
+#include "targets/spelling.hpp"
 #include "tests/files/reading.hpp"
 
 namespace mchmc::detail {

@@ -1,11 +1,9 @@
-#include "host/files/spelling.hpp"
+#include "targets/spelling.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <numeric>
 #include <utility>
-
-#include "host/files/text.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -13,7 +11,18 @@ namespace {
 // The cost is the product of two lengths, so only the start of a huge word is compared.
 constexpr std::size_t kComparedBytes = 100;
 
-/// The fewest insertions, deletions, replacements and swaps of neighbours between two words.
+}  // namespace
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') {
+      letter += 'a' - 'A';
+    }
+  }
+  return lower;
+}
+
 int edit_distance(std::string_view from, std::string_view to) {
   std::vector<int> row(to.size() + 1);
   std::vector<int> above(row.size());
@@ -33,8 +42,6 @@ int edit_distance(std::string_view from, std::string_view to) {
   }
   return row.back();
 }
-
-}  // namespace
 
 std::string_view nearest_word(std::string_view word, const std::vector<std::string_view>& known) {
   std::string_view nearest;
