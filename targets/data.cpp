@@ -22,10 +22,11 @@ void append_new(std::vector<std::string>& lines, const std::vector<std::string>&
   }
 }
 
-std::string coding_note(const std::string& name, const std::vector<std::string>& words) {
+std::string coding_note(const std::string& name, const std::vector<std::string>& words,
+                        int first_index) {
   std::string note = fmt::format("the words of '{}' are numbered: ", name);
   for (std::size_t i = 0; i < std::min(words.size(), kMostShown); ++i) {
-    note += fmt::format("{}{} = {}", i == 0 ? "" : ", ", words[i], i);
+    note += fmt::format("{}{} = {}", i == 0 ? "" : ", ", words[i], first_index + i);
   }
   if (words.size() > kMostShown) {
     note += fmt::format(", ...; all {} are under \"codings\" in the summary's JSON", words.size());
@@ -41,16 +42,16 @@ void Remarks::add(const Remarks& others) {
   append_new(doubts, others.doubts);
 }
 
-Remarks remarks_on(const std::string& name, const NumberArray& array) {
+Remarks remarks_on(const std::string& name, const NumberArray& array, int first_index) {
   Remarks remarks = array.remarks;
   if (!array.words.empty()) {
     remarks.codings[name] = array.words;
-    remarks.notes.push_back(coding_note(name, array.words));
+    remarks.notes.push_back(coding_note(name, array.words, first_index));
   }
   return remarks;
 }
 
-std::string first_non_finite(const std::string& name, const NumberArray& array) {
+std::string first_non_finite(const std::string& name, const NumberArray& array, int first_index) {
   const auto is_finite = [](double value) { return std::isfinite(value); };
   const auto entry = std::find_if_not(array.values.begin(), array.values.end(), is_finite);
   if (entry == array.values.end()) {
@@ -58,7 +59,7 @@ std::string first_non_finite(const std::string& name, const NumberArray& array) 
   }
   const char* infinity = *entry > 0 ? "Inf" : "-Inf";
   const auto index = static_cast<int>(entry - array.values.begin());
-  return fmt::format("{}{} is {}", name, subscript(array.shape, index),
+  return fmt::format("{}{} is {}", name, subscript(array.shape, index, first_index),
                      std::isnan(*entry) ? "NaN" : infinity);
 }
 

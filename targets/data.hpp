@@ -45,10 +45,11 @@ struct NumberArray {
 using NamedArrays = std::map<std::string, NumberArray>;
 
 /// What to tell whoever reads the array: the remarks on its file, and the coding of any words.
-Remarks remarks_on(const std::string& name, const NumberArray& array);
+Remarks remarks_on(const std::string& name, const NumberArray& array, int first_index = 0);
 
 /// Such as "y[2] is NaN", for the first entry that is not finite. Empty if there is none.
-std::string first_non_finite(const std::string& name, const NumberArray& array);
+std::string first_non_finite(const std::string& name, const NumberArray& array,
+                             int first_index = 0);
 
 /// Throws InputError if the array has a fault, or an entry that is not finite.
 void require_finite_numbers(const std::string& name, const NumberArray& array);

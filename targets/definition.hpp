@@ -58,6 +58,9 @@ struct TargetDefinition {
   bool has_own_gradient = false;    // whether the user wrote any of it
   bool is_traced = false;  // from a user's model, whose program the integers and reals then hold
   bool has_data = false;   // from the user
+  /// The generated variables that get only a mean and an sd, unless the job watches them.
+  std::vector<std::string> without_figures;
+  std::vector<std::string> included_files;  // of a Stan program
 
   /// Reports this variable next. All its entries have the same true moments, if any.
   void add(VariableInfo variable, const std::optional<TrueMoments>& moments = {}) {

@@ -10,6 +10,11 @@
 
 namespace mchmc::detail {
 
+std::string name_of_entry(const VariableInfo& variable, int flat_index) {
+  return variable.name +
+         subscript(variable.shape, flat_index, variable.first_index, variable.words);
+}
+
 EntryNames EntryNames::of(const std::vector<VariableInfo>& variables) {
   EntryNames names;
   for (const VariableInfo& variable : variables) {
@@ -37,11 +42,9 @@ const EntryNames::Block& EntryNames::block_of(int place) const {
 
 std::string EntryNames::operator[](std::size_t place) const {
   const Block& block = block_of(static_cast<int>(place));
-  const VariableInfo& variable = block.variable;
   const std::size_t within = place - block.first;
   const auto entry = static_cast<int>(within / block.suffixes.size());
-  return variable.name + subscript(variable.shape, entry, variable.words) +
-         block.suffixes[within % block.suffixes.size()];
+  return name_of_entry(block.variable, entry) + block.suffixes[within % block.suffixes.size()];
 }
 
 std::vector<std::string> EntryNames::all() const {

@@ -13,6 +13,9 @@
 
 namespace mchmc::detail {
 
+/// Such as "mu", "Sigma[2,0]" or "alpha[AITKIN]".
+std::string name_of_entry(const VariableInfo& variable, int flat_index);
+
 struct EntryNames {
   /// The names that one variable gives.
   struct Block {
@@ -34,7 +37,6 @@ struct EntryNames {
 
   const Block& block_of(int place) const;
 
-  /// Such as "mu", "Sigma[2,0]" or "alpha[AITKIN]".
   std::string operator[](std::size_t place) const;
 
   std::vector<std::string> all() const;

@@ -26,12 +26,13 @@ std::string describe(const std::vector<int>& shape) {
   return fmt::format("a {} {}", fmt::join(shape, " x "), shape.size() == 2 ? "matrix" : "array");
 }
 
-std::string subscript(const std::vector<int>& shape, int flat_index,
+std::string subscript(const std::vector<int>& shape, int flat_index, int first_index,
                       const std::vector<std::string>& words) {
   std::vector<std::string> indices(shape.size());
   for (std::size_t axis = shape.size(); axis-- > 0;) {
     const int index = flat_index % shape[axis];
-    indices[axis] = axis == 0 && !words.empty() ? words[index] : std::to_string(index);
+    indices[axis] =
+        axis == 0 && !words.empty() ? words[index] : std::to_string(first_index + index);
     flat_index /= shape[axis];
   }
   return shape.empty() ? "" : fmt::format("[{}]", fmt::join(indices, ","));

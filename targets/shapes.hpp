@@ -16,7 +16,7 @@ int size_of(const std::vector<int>& shape);
 std::string describe(const std::vector<int>& shape);
 
 /// Such as "[2,0]", for the flat index of an entry. Any words stand for the first index.
-std::string subscript(const std::vector<int>& shape, int flat_index,
+std::string subscript(const std::vector<int>& shape, int flat_index, int first_index = 0,
                       const std::vector<std::string>& words = {});
 
 }  // namespace mchmc::detail

@@ -19,16 +19,16 @@ class Transfer {
   void pass(TargetDefinition& definition) {
     auto& [dimension, workspace, reals, integers, kernels, cost, constant, variables, names, truth,
            coordinates, transformed, constraints, generated, non_finite_data, remarks, normals,
-           by_means, has_own_gradient, is_traced, has_data] = definition;
+           by_means, has_own_gradient, is_traced, has_data, without_figures, included] = definition;
     pass_each(dimension, workspace, reals, integers, kernels, cost, constant, variables, names,
               truth, coordinates, transformed, constraints, generated, non_finite_data, remarks,
-              normals, by_means, has_own_gradient, is_traced, has_data);
+              normals, by_means, has_own_gradient, is_traced, has_data, without_figures, included);
   }
 
  private:
   void pass(VariableInfo& variable) {
-    auto& [name, shape, is_derived, is_generated, words] = variable;
-    pass_each(name, shape, is_derived, is_generated, words);
+    auto& [name, shape, is_derived, is_generated, words, first_index] = variable;
+    pass_each(name, shape, is_derived, is_generated, words, first_index);
   }
 
   void pass(EntryNames& names) {
@@ -47,7 +47,8 @@ class Transfer {
   }
 
   void pass(Generated& generated) {
-    auto& [variables, program] = generated;
+    // Only a Stan program has a function here, and it is never traced in another process.
+    auto& [variables, program, function] = generated;
     pass_each(variables, program);
   }
 

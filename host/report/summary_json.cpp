@@ -52,10 +52,10 @@ void read_parameters(const Json& object, Summary& summary) {
     return;
   }
   for (const Json& entry : object.at("variables")) {
-    summary.variables.push_back({entry.at("name").get<std::string>(),
-                                 entry.at("shape").get<std::vector<int>>(),
-                                 entry.at("derived").get<bool>(), entry.value("generated", false),
-                                 entry.value("words", std::vector<std::string>())});
+    summary.variables.push_back(
+        {entry.at("name").get<std::string>(), entry.at("shape").get<std::vector<int>>(),
+         entry.at("derived").get<bool>(), entry.value("generated", false),
+         entry.value("words", std::vector<std::string>()), entry.value("first_index", 0)});
   }
 }
 
@@ -170,6 +170,9 @@ std::string to_json(const Summary& summary) {
                          {"generated", variable.is_generated}});
     if (!variable.words.empty()) {
       variables.back()["words"] = variable.words;
+    }
+    if (variable.first_index != 0) {
+      variables.back()["first_index"] = variable.first_index;
     }
   }
   Json warnings = Json::array();

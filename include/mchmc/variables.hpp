@@ -16,14 +16,15 @@ struct VariableInfo {
   std::string name;
   std::vector<int> shape = {};  // empty for a scalar
   bool is_derived = false;      // from the parameters, and so no parameter itself
-  bool is_generated = false;    // by Model::generate(); it is derived too
+  bool is_generated = false;    // computed for kept draws only; it is derived too
   /// If it lies over a factor, these name the entries along its first axis, as in `alpha[AITKIN]`.
   std::vector<std::string> words = {};
+  int first_index = 0;  // in the names of its entries; 1 in a Stan program
 
   // It is written out, since nvcc compiles a user's kernels as C++17 by default.
   friend bool operator==(const VariableInfo& a, const VariableInfo& b) {
     return a.name == b.name && a.shape == b.shape && a.is_derived == b.is_derived &&
-           a.is_generated == b.is_generated && a.words == b.words;
+           a.is_generated == b.is_generated && a.words == b.words && a.first_index == b.first_index;
   }
   friend bool operator!=(const VariableInfo& a, const VariableInfo& b) { return !(a == b); }
 };

@@ -8,6 +8,7 @@
 #include <mchmc/kit/functions.hpp>
 #include "targets/kit/arrays/rows.hpp"
 #include "targets/kit/matrix_constraints.hpp"
+#include "targets/kit/vector_constraints.hpp"
 #include "targets/variables.hpp"
 
 namespace mchmc::detail {
@@ -91,89 +92,96 @@ Constrained on_ring(const Value& x, const Value& low, const Value& high,
   return {inside, log_kernel + (log_normaliser + mchmc::log(2 * per_radian))};
 }
 
-Constrained in_order(const Value& x, bool is_positive) {
-  if (is_positive || x.size() == 0) {
-    return {cumulative_rows(mchmc::exp(x)), x};
-  }
-  const Value log_gaps = part_of_rows(x, 1, x.shape().back() - 1);
-  return {cumulative_rows(joined_rows(part_of_rows(x, 0, 1), mchmc::exp(log_gaps))), log_gaps};
+Constrained between_bounds(const Value& x, const Value& low, const Value& high) {
+  // Measured from the nearer bound, so that rounding cannot cross the other.
+  return {select(x < 0, low + (high - low) * inv_logit(x), high - (high - low) * inv_logit(-x)),
+          mchmc::log(high - low) - log1p_exp(x) - log1p_exp(-x)};
 }
 
-/// Stick breaking, in logarithms, and shifted so that x = 0 gives equal shares. The Jacobian is the
-/// product of the shares.
-Constrained on_simplex(const Value& x) {
-  const int breaks = x.shape().back();
-  std::vector<double> shifts(breaks);
-  for (int k = 0; k < breaks; ++k) {
-    shifts[k] = std::log(breaks - k);
-  }
-  const Value logits = x - in_each_row(shifts, x.shape());
-  const Value log_left = joined_rows(0, -cumulative_rows(log1p_exp(logits)));
-  const Value log_shares = log_left - joined_rows(log1p_exp(-logits), 0);
-  return {mchmc::exp(log_shares), log_shares};
+/// An infinite bound is none.
+Constrained within_any_bounds(const Value& x, const Value& low, const Value& high) {
+  const Condition has_low = low > -HUGE_VAL;
+  const Condition has_high = high < HUGE_VAL;
+  const Value finite_low = select(has_low, low, select(has_high, high - 1, 0));
+  const Value finite_high = select(has_high, high, finite_low + 1);
+  const Constrained both = between_bounds(x, finite_low, finite_high);
+  const Value gap = mchmc::exp(x);
+  return {select(has_low, select(has_high, both.value, finite_low + gap),
+                 select(has_high, finite_high - gap, x)),
+          select(has_low, select(has_high, both.log_jacobian, x), select(has_high, x, 0))};
 }
 
-/// The direction of a standard normal vector. The constant is the integral over its length.
-Constrained on_sphere(const Value& x) {
-  const Value squared_length = row_sums(x * x);
-  const double half_size = x.shape().back() / 2.0;
-  const double log_integral = (half_size - 1) * std::numbers::ln2 + std::lgamma(half_size);
-  return {x * along_each_row(1 / mchmc::sqrt(squared_length), x.shape()),
-          -0.5 * squared_length - log_integral};
+std::vector<int> last_two_of(const std::vector<int>& shape) {
+  return {shape.end() - std::min<std::ptrdiff_t>(2, std::ssize(shape)), shape.end()};
 }
 
-/// In Helmert's orthonormal basis, whose n-th vector is n ones and then −n, over √(n·(n + 1)).
-Constrained summing_to_zero(const Value& x) {
-  const int count = x.shape().back();
-  std::vector<double> inverse_lengths(count);
-  std::vector<double> orders(count);
-  for (int k = 0; k < count; ++k) {
-    orders[k] = k + 1;
-    inverse_lengths[k] = 1 / std::sqrt(orders[k] * (orders[k] + 1));
+Constrained constrain_matrices(Support::Kind kind, const Value& x, const std::vector<int>& shape) {
+  if (shape.size() == 2) {
+    return constrain_matrix(kind, x, shape);
   }
-  const auto reversed = [count](const Value& rows) {
-    return rearranged(rows, rows.shape(), [&](int i) { return i + count - 1 - 2 * (i % count); });
-  };
-  const Value weights = x * in_each_row(inverse_lengths, x.shape());
-  const Value from_here_on = reversed(cumulative_rows(reversed(weights)));
-  return {joined_rows(from_here_on, 0) - joined_rows(0, weights * in_each_row(orders, x.shape())),
-          0};
+  std::vector<Value> values;
+  std::vector<Value> log_jacobians;
+  for (int i = 0; i < shape.front(); ++i) {
+    const Constrained part = constrain_matrices(kind, x[i], {shape.begin() + 1, shape.end()});
+    values.push_back(part.value);
+    log_jacobians.push_back(part.log_jacobian);
+  }
+  return {reshaped(concatenate(values), shape), concatenate(log_jacobians)};
 }
 
 }  // namespace
 
 std::vector<int> unconstrained_shape(const Support& support, const std::vector<int>& shape) {
+  using Kind = Support::Kind;
   require_fitting_bounds(support, shape);
-  if (is_matrix_kind(support.kind)) {
-    return {static_cast<int>(free_entries(support.kind, shape).size())};
-  }
+  const Kind kind = support.kind;
   std::vector<int> result = shape;
-  if (support.kind == Support::Kind::kPeriodic) {
+  if (is_matrix_kind(kind)) {
+    const auto count = static_cast<int>(free_entries(kind, last_two_of(shape)).size());
+    result.pop_back();
+    result.back() = count;
+  } else if (kind == Kind::kPeriodic) {
     result.push_back(2);
-  } else if (support.kind == Support::Kind::kOrdered) {
+  } else if (kind == Kind::kOrdered) {
     require_row_of(0, shape, "ordered");
-  } else if (support.kind == Support::Kind::kUnitVector) {
+  } else if (kind == Kind::kUnitVector) {
     require_row_of(2, shape, "a unit vector");
-  } else if (support.kind == Support::Kind::kSimplex || support.kind == Support::Kind::kSumToZero) {
-    require_row_of(1, shape,
-                   support.kind == Support::Kind::kSimplex ? "a simplex" : "a sum-to-zero vector");
+  } else if (kind == Kind::kSimplex || kind == Kind::kLogRatioSimplex) {
+    require_row_of(1, shape, "a simplex");
     --result.back();
+  } else if (kind == Kind::kSumToZero || kind == Kind::kSumToZeroMatrix) {
+    require_row_of(1, shape, "a sum-to-zero vector");
+    --result.back();
+  }
+  if (kind == Kind::kLogRatioColumns || kind == Kind::kSumToZeroMatrix) {
+    require_row_of(1, with_last_swapped(shape), "each column");
+    --result.end()[-2];
   }
   return result;
 }
 
 void name_coordinates(Support::Kind kind, const VariableInfo& parameter,
-                      const std::vector<int>& free_shape, EntryNames& names) {
+                      const std::vector<int>& free_shape, CoordinateOrder order,
+                      EntryNames& names) {
+  VariableInfo coordinates = parameter;
+  coordinates.shape = free_shape;
   if (is_matrix_kind(kind)) {
-    for (const int entry : free_entries(kind, parameter.shape)) {
-      names.add({parameter.name + subscript(parameter.shape, entry, parameter.words)});
+    const std::vector<int> of_matrix = last_two_of(parameter.shape);
+    const std::vector<int> entries = free_entries(kind, of_matrix);
+    for (int first = 0; first < size_of(parameter.shape); first += size_of(of_matrix)) {
+      for (const int entry : entries) {
+        names.add({name_of_entry(parameter, first + entry)});
+      }
     }
   } else if (kind == Support::Kind::kPeriodic) {
     names.add(parameter, {".x", ".y"});
+  } else if (order == CoordinateOrder::kByColumns) {
+    for (int i = 0; i < size_of(free_shape); ++i) {
+      names.add({name_of_entry(coordinates, place_before_swap(free_shape, i))});
+    }
   } else {
-    VariableInfo coordinates = {parameter.name, free_shape};
-    if (!parameter.words.empty() && free_shape.front() == parameter.shape.front()) {
-      coordinates.words = parameter.words;
+    if (!parameter.words.empty() && free_shape.front() != parameter.shape.front()) {
+      coordinates.words.clear();
     }
     names.add(std::move(coordinates));
   }
@@ -183,34 +191,23 @@ Constrained constrain(const Support& support, const Value& x, const std::vector<
   const auto& [kind, low, high] = support;
   switch (kind) {
     case Support::Kind::kNone:
-      break;
+      return {x, 0};
     case Support::Kind::kLower:
       return {is_number(low, 0) ? mchmc::exp(x) : low + mchmc::exp(x), x};
     case Support::Kind::kUpper:
       return {high - mchmc::exp(x), x};
     case Support::Kind::kBetween:
-      // Measured from the nearer bound, so that rounding cannot cross the other.
-      return {select(x < 0, low + (high - low) * inv_logit(x), high - (high - low) * inv_logit(-x)),
-              mchmc::log(high - low) - log1p_exp(x) - log1p_exp(-x)};
+      return between_bounds(x, low, high);
+    case Support::Kind::kAnyBounds:
+      return within_any_bounds(x, low, high);
     case Support::Kind::kAffine:
       return shifted_and_scaled(x, low, high);
     case Support::Kind::kPeriodic:
       return on_ring(x, low, high, shape);
-    case Support::Kind::kOrdered:
-      return in_order(x, is_number(low, 0));
-    case Support::Kind::kSimplex:
-      return on_simplex(x);
-    case Support::Kind::kUnitVector:
-      return on_sphere(x);
-    case Support::Kind::kSumToZero:
-      return summing_to_zero(x);
-    case Support::Kind::kCovariance:
-    case Support::Kind::kCorrelation:
-    case Support::Kind::kCovarianceFactor:
-    case Support::Kind::kCorrelationFactor:
-      return constrain_matrix(kind, x, shape);
+    default:
+      return is_matrix_kind(kind) ? constrain_matrices(kind, x, shape)
+                                  : constrain_vectors(kind, is_number(low, 0), x);
   }
-  return {x, 0};
 }
 
 }  // namespace mchmc::detail

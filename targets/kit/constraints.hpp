@@ -8,13 +8,16 @@
 
 namespace mchmc::detail {
 
-/// Of the coordinates of a parameter of this shape. Throws InputError if the constraint cannot
-/// hold.
+/// Of a matrix's coordinates. Stan's go by columns.
+enum class CoordinateOrder { kByRows, kByColumns };
+
+/// Of the coordinates of a parameter of this shape. A constraint on a vector or a matrix holds for
+/// each one in an array of them. Throws InputError if it cannot hold.
 std::vector<int> unconstrained_shape(const Support& support, const std::vector<int>& shape);
 
 /// Adds the parameter's coordinates. One that belongs to one entry has that entry's name.
 void name_coordinates(Support::Kind kind, const VariableInfo& parameter,
-                      const std::vector<int>& free_shape, EntryNames& names);
+                      const std::vector<int>& free_shape, CoordinateOrder order, EntryNames& names);
 
 struct Constrained {
   Value value;

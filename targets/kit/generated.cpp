@@ -19,8 +19,11 @@ Value Model::generate(const std::string& name, const Value& value) {
     throw InputError(fmt::format("the generated value '{}': {}", name, error.what()));
   }
   record_.generated_entries += value.size();
-  VariableInfo variable = {
-      .name = name, .shape = value.shape(), .is_derived = true, .is_generated = true};
+  VariableInfo variable = {.name = name,
+                           .shape = value.shape(),
+                           .is_derived = true,
+                           .is_generated = true,
+                           .first_index = record_.first_index};
   if (const std::optional<std::string> taken = record_.taken_names.claim(variable)) {
     throw InputError(
         fmt::format("every generated value needs a name of its own, not '{}'", *taken));
@@ -61,19 +64,26 @@ double random_key_from(double high, double low) {
 
 }  // namespace
 
-std::vector<double> Generated::at(std::span<const double> point, const Occasion& occasion) const {
-  constexpr int kKeysPerBlock = 2;
+std::function<double()> keys_of(const Occasion& occasion) {
   const RandomStream<double> stream(occasion.seed, occasion.chain, occasion.step,
                                     Purpose::kGeneratedValues);
+  return [stream, uniforms = Array<double, 4>(), taken = 0]() mutable {
+    constexpr int kKeysPerBlock = 2;
+    const int first = 2 * (taken % kKeysPerBlock);
+    if (first == 0) {
+      uniforms = stream.uniforms(taken / kKeysPerBlock);
+    }
+    ++taken;
+    return random_key_from(uniforms[first], uniforms[first + 1]);
+  };
+}
+
+std::vector<double> Generated::at(std::span<const double> point, const Occasion& occasion) const {
   std::vector<double> inputs(point.begin(), point.end());
-  inputs.reserve(point.size() + program.key_count + kKeysPerBlock);
-  for (int block = 0; block * kKeysPerBlock < program.key_count; ++block) {
-    const Array<double, 4> uniforms = stream.uniforms(block);
-    inputs.push_back(random_key_from(uniforms[0], uniforms[1]));
-    inputs.push_back(random_key_from(uniforms[2], uniforms[3]));
-  }
-  inputs.resize(point.size() + program.key_count);
-  return run_on_host(program, inputs);
+  inputs.reserve(point.size() + program.key_count);
+  std::generate_n(std::back_inserter(inputs), program.key_count, keys_of(occasion));
+  std::vector<double> outputs = run_on_host(program, inputs);
+  return function ? function(outputs, occasion) : outputs;
 }
 
 Generated generated_of(const ModelRecord& record) {

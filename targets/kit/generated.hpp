@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,6 +9,7 @@
 #include <mchmc/variables.hpp>
 #include "targets/compiler/host_program.hpp"
 #include "targets/entry_names.hpp"
+#include "targets/variables.hpp"
 
 namespace mchmc::detail {
 
@@ -21,13 +23,18 @@ struct Occasion {
   std::int64_t step = 0;
 };
 
+/// Gives the random keys of an occasion, one after another.
+std::function<double()> keys_of(const Occasion& occasion);
+
 /// The values that a model computes for kept draws only.
 struct Generated {
   std::vector<VariableInfo> variables;
   HostProgram program;
+  /// If there is one, it makes the values from the program's outputs, and takes the random keys.
+  std::function<std::vector<double>(const std::vector<double>&, const Occasion&)> function = {};
 
   /// Of the entries of all variables.
-  int count() const { return program.output_count; }
+  int count() const { return entry_count(variables); }
 
   /// Those entries, at these coordinates.
   std::vector<double> at(std::span<const double> point, const Occasion& occasion) const;

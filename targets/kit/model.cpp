@@ -6,6 +6,7 @@
 
 #include <mchmc/errors.hpp>
 #include "targets/compiler/graph/values.hpp"
+#include "targets/kit/arrays/rows.hpp"
 #include "targets/kit/constraints.hpp"
 #include "targets/kit/record.hpp"
 
@@ -16,10 +17,12 @@ using namespace detail;
 namespace {
 
 /// Notes where the parameter lies that is about to be reported.
-void record_place(ModelRecord& record, const Support& support, int first_coordinate) {
+void record_place(ModelRecord& record, const Support& support, CoordinateOrder order,
+                  int first_coordinate) {
   const bool has_constant_bounds =
       is_constant(view_of(support.low)) && is_constant(view_of(support.high));
   record.parameters.push_back({.kind = support.kind,
+                               .order = order,
                                .variable = static_cast<int>(record.variables.size()),
                                .first_value = record.reported_entries,
                                .first_coordinate = first_coordinate,
@@ -48,12 +51,46 @@ Value record_derived(ModelRecord& record, const std::string& name, const Value& 
   } catch (const InputError& error) {
     throw InputError(fmt::format("the reported value '{}': {}", name, error.what()));
   }
-  record_variable(
-      record, {.name = name, .shape = value.shape(), .is_derived = true, .words = words}, value);
+  record_variable(record,
+                  {.name = name,
+                   .shape = value.shape(),
+                   .is_derived = true,
+                   .words = words,
+                   .first_index = record.first_index},
+                  value);
   return value;
 }
 
 }  // namespace
+
+Value detail::declare_parameter(ModelRecord& record, const VariableInfo& variable,
+                                const Support& support, CoordinateOrder order) {
+  const int first_coordinate = record.dimension;
+  Constrained constrained;
+  try {
+    require_room_for(record, variable.shape);
+    const std::vector<int> free_shape = unconstrained_shape(support, variable.shape);
+    const int count = size_of(free_shape);
+    record.dimension = size_of({first_coordinate + count});
+    Value x = value_of({Node::Kind::kPosition, count, {}, first_coordinate}, free_shape);
+    view_of(x).node->set_name(variable.name);
+    if (order == CoordinateOrder::kByColumns) {
+      x = with_last_axes_swapped(reshaped(x, with_last_swapped(free_shape)));
+    }
+    constrained = constrain(support, x, variable.shape);
+    name_coordinates(support.kind, variable, free_shape, order, record.coordinates);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("the parameter '{}': {}", variable.name, error.what()));
+  }
+  if (support.kind != Support::Kind::kNone) {
+    record.transformed.push_back(variable.name);
+  }
+  view_of(constrained.value).node->set_name(variable.name);
+  record.terms.push_back(constrained.log_jacobian);
+  record_place(record, support, order, first_coordinate);
+  record_variable(record, variable, constrained.value);
+  return constrained.value;
+}
 
 Value Model::scalar(const std::string& name, const Constraint& constraint) {
   return parameter(name, {}, constraint);
@@ -78,29 +115,8 @@ Value Model::matrix(const std::string& name, const Factor& over, int columns,
 
 Value Model::parameter(const std::string& name, const std::vector<int>& shape,
                        const Constraint& constraint, const std::vector<std::string>& words) {
-  const Support& support = constraint.support_;
-  const VariableInfo variable = {.name = name, .shape = shape, .words = words};
-  const int first_coordinate = record_.dimension;
-  Constrained constrained;
-  try {
-    require_room_for(record_, shape);
-    const std::vector<int> free_shape = unconstrained_shape(support, shape);
-    const int count = size_of(free_shape);
-    record_.dimension = size_of({first_coordinate + count});
-    const Value x = value_of({Node::Kind::kPosition, count, {}, first_coordinate}, free_shape);
-    constrained = constrain(support, x, shape);
-    name_coordinates(support.kind, variable, free_shape, record_.coordinates);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("the parameter '{}': {}", name, error.what()));
-  }
-  if (support.kind != Support::Kind::kNone) {
-    record_.transformed.push_back(name);
-  }
-  view_of(constrained.value).node->set_name(name);
-  *this += constrained.log_jacobian;
-  record_place(record_, support, first_coordinate);
-  record_variable(record_, variable, constrained.value);
-  return constrained.value;
+  return declare_parameter(record_, {.name = name, .shape = shape, .words = words},
+                           constraint.support_, CoordinateOrder::kByRows);
 }
 
 Model& Model::operator+=(const Value& terms) {

@@ -42,8 +42,9 @@ void describe_data(const ModelRecord& record, TargetDefinition& target) {
   }
   for (const std::string& name : record.data_read) {
     const NumberArray& array = record.data->at(name);
-    target.remarks.add(remarks_on(name, array));
-    const std::string entry = array.fault.empty() ? first_non_finite(name, array) : "";
+    target.remarks.add(remarks_on(name, array, record.words_from_one.contains(name) ? 1 : 0));
+    const std::string entry =
+        array.fault.empty() ? first_non_finite(name, array, record.first_index) : "";
     if (!entry.empty()) {
       target.non_finite_data.push_back("the datum " + entry);
     }
@@ -107,6 +108,11 @@ TargetDefinition define_model(const std::function<void(Model&)>& model,
                               const std::optional<NamedArrays>& data, double free_bytes,
                               const CompilerOptions& options) {
   ModelRecord record{data, free_bytes};
+  return define_model(model, record, options);
+}
+
+TargetDefinition define_model(const std::function<void(Model&)>& model, ModelRecord& record,
+                              const CompilerOptions& options) {
   try {
     Model traced(record);
     model(traced);

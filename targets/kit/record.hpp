@@ -14,6 +14,7 @@ namespace mchmc::detail {
 struct ModelRecord {
   const std::optional<NamedArrays>& data;
   double free_bytes = HUGE_VAL;  // of the machine, before the function ran
+  int first_index = 0;           // in names and messages
   int dimension = 0;
   std::vector<Value> terms = {};
   std::vector<Value> reported = {};
@@ -27,6 +28,7 @@ struct ModelRecord {
   int generated_entries = 0;
   TakenNames taken_names = {};
   std::set<std::string> data_read = {};
+  std::set<std::string> words_from_one = {};  // the columns whose words are not numbered from 0
   // A model may ask for the same datum in each pass of a loop over its rows.
   std::map<std::string, Value> known_data = {};
   std::map<std::string, Integers> known_integers = {};
@@ -41,10 +43,18 @@ struct ModelRecord {
 /// Refuses a variable that cannot fit, before anything of its size is built.
 void require_room_for(const ModelRecord& record, const std::vector<int>& shape);
 
+/// Adds a parameter, whose coordinates follow those of the earlier ones.
+Value declare_parameter(ModelRecord& record, const VariableInfo& variable, const Support& support,
+                        CoordinateOrder order);
+
 /// Runs the model's function, and turns it into constants for the Interpreted density. A
 /// model whose variables could never fit into `free_bytes` is refused where it declares them.
 TargetDefinition define_model(const std::function<void(Model&)>& model,
                               const std::optional<NamedArrays>& data, double free_bytes = HUGE_VAL,
                               const CompilerOptions& options = CompilerOptions::from_environment());
+
+/// The same, for a front end that fills parts of the record itself.
+TargetDefinition define_model(const std::function<void(Model&)>& model, ModelRecord& record,
+                              const CompilerOptions& options);
 
 }  // namespace mchmc::detail

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include <mchmc/kit/model.hpp>
 #include "targets/compiler/host_program.hpp"
+#include "targets/kit/constraints.hpp"
 
 namespace mchmc::detail {
 
@@ -15,6 +15,7 @@ struct TargetDefinition;
 /// Where one parameter lies among the variables, the reported values and the coordinates.
 struct ParameterPlace {
   Support::Kind kind;
+  CoordinateOrder order;
   int variable;
   int first_value;
   int first_coordinate;

@@ -14,8 +14,8 @@ namespace mchmc::detail {
 /// should meet by up to this share.
 inline constexpr double kToleranceOfValues = 1e-4;
 
-/// Writes the coordinates of a matrix with these entries, from x on. Throws InputError if it is not
-/// of its kind.
+/// Writes the coordinates of a matrix with these entries, or of an array of them, from x on. Throws
+/// InputError if one is not of its kind.
 void unconstrain_matrix(Support::Kind kind, const VariableInfo& parameter,
                         std::span<const double> values, double* x);
 

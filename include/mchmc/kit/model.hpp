@@ -30,6 +30,11 @@ struct Support {
     kCorrelation,
     kCovarianceFactor,
     kCorrelationFactor,
+    // Only Stan programs have these.
+    kAnyBounds,  // each of which may be infinite
+    kLogRatioSimplex,
+    kLogRatioColumns,
+    kSumToZeroMatrix,
   };
 
   Kind kind = Kind::kNone;

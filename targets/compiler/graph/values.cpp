@@ -2,9 +2,25 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include <mchmc/errors.hpp>
 
 namespace mchmc::detail {
+namespace {
+
+thread_local const KnownKeys* known_keys = nullptr;
+
+}  // namespace
+
+KnownKeys::KnownKeys(std::function<double()> source)
+    : source_(std::move(source)), outer_(known_keys) {
+  known_keys = this;
+}
+
+KnownKeys::~KnownKeys() {
+  known_keys = outer_;
+}
 
 Value value_of(Node node, std::vector<int> shape) {
   return ValueAccess::make(view_of(std::move(node)), std::move(shape));
@@ -21,7 +37,12 @@ Value constant(std::vector<double> numbers, std::vector<int> shape, std::string 
 
 Value random_keys(std::vector<int> shape) {
   const int size = size_of(shape);
-  return value_of({Node::Kind::kRandomKeys, size}, std::move(shape));
+  if (known_keys == nullptr) {
+    return value_of({Node::Kind::kRandomKeys, size}, std::move(shape));
+  }
+  std::vector<double> keys(size);
+  std::ranges::generate(keys, [] { return known_keys->next(); });
+  return constant(std::move(keys), std::move(shape));
 }
 
 Value reshaped(const Value& value, std::vector<int> shape) {

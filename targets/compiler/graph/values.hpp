@@ -2,6 +2,7 @@
 
 // Values, which are views with shapes: how the kit and other front ends build a graph.
 
+#include <functional>
 #include <string_view>
 
 #include "targets/compiler/graph/build.hpp"
@@ -31,6 +32,22 @@ Value constant(std::vector<double> numbers, std::vector<int> shape, std::string 
 
 /// Fresh keys for the random primitives, one an entry. Only a HostProgram can depend on them.
 Value random_keys(std::vector<int> shape);
+
+/// While one lives, this thread's random_keys() are constants from its source. So a random function
+/// of constants is drawn at once.
+class KnownKeys {
+ public:
+  explicit KnownKeys(std::function<double()> source);
+  KnownKeys(const KnownKeys&) = delete;
+  KnownKeys& operator=(const KnownKeys&) = delete;
+  ~KnownKeys();
+
+  double next() const { return source_(); }
+
+ private:
+  std::function<double()> source_;
+  const KnownKeys* outer_;
+};
 
 /// The same entries in another shape.
 Value reshaped(const Value& value, std::vector<int> shape);

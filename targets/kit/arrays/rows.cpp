@@ -130,6 +130,23 @@ Value row_log_sum_exps(const Value& x) {
                         [](const Value& a, const Value& b) { return log_sum_exp(a, b); });
 }
 
+std::vector<int> with_last_swapped(std::vector<int> shape) {
+  std::swap(shape.end()[-2], shape.back());
+  return shape;
+}
+
+int place_before_swap(const std::vector<int>& shape, int i) {
+  const int rows = shape.end()[-2];
+  const int columns = shape.back();
+  const int within = i % (rows * columns);
+  return i - within + within % rows * columns + within / rows;
+}
+
+Value with_last_axes_swapped(const Value& x) {
+  return rearranged(x, with_last_swapped(x.shape()),
+                    [&](int i) { return place_before_swap(x.shape(), i); });
+}
+
 Value lower_triangle(const Value& matrix) {
   const int width = matrix.columns();
   return rearranged(concatenate({0, matrix}), matrix.shape(),

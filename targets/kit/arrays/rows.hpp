@@ -45,6 +45,12 @@ Value cumulative_rows(const Value& x);
 Value row_sums(const Value& x);
 Value row_log_sum_exps(const Value& x);
 
+/// The transpose of a matrix, or of each matrix in an array; and the shape of that.
+Value with_last_axes_swapped(const Value& x);
+std::vector<int> with_last_swapped(std::vector<int> shape);
+/// Where entry i of that lies in an array of this shape.
+int place_before_swap(const std::vector<int>& shape, int i);
+
 /// With zeros above the diagonal.
 Value lower_triangle(const Value& matrix);
 

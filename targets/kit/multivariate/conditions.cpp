@@ -94,6 +94,11 @@ Value unless_correlation_factor(const Value& factor, const std::string& role) {
   return is_triangle + has_unit_rows + unless_positive(diagonal(factor), role + "'s diagonal");
 }
 
+Value unless_nearly_zero(const Value& misses, const Value& scale, const Value& value,
+                         const std::string& role, const char* duty) {
+  return unless_it_does(mchmc::abs(misses) <= margin_for(value) * scale, value, role, duty);
+}
+
 Factored factored(const Value& matrix, const std::string& role) {
   require_square(matrix, role);
   const Value is_symmetric = unless_symmetric(matrix, role);

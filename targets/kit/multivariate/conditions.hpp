@@ -22,6 +22,11 @@ Value unless_symmetric(const Value& matrix, const std::string& role);
 Value unless_unit_diagonal(const Value& matrix, const std::string& role);
 Value unless_correlation_factor(const Value& factor, const std::string& role);
 
+/// `misses` may differ from 0 by a rounding error of numbers as large as `scale`. They follow from
+/// the value, whose `duty` is such as "sum to 0".
+Value unless_nearly_zero(const Value& misses, const Value& scale, const Value& value,
+                         const std::string& role, const char* duty);
+
 /// A positive definite matrix, as its Cholesky factor and such a term.
 struct Factored {
   Value factor;
