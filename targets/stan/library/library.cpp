@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 namespace mchmc::detail::stan {
 namespace {
@@ -70,11 +71,33 @@ const Library& library() {
     Library table;
     add_operators(table);
     add_higher_order_functions(table);
+    add_transforms(table);
     add_functions(table);
     add_distributions(table);
     return table;
   }();
   return all;
+}
+
+std::string counted_from_one(std::string message) {
+  for (const std::string_view start : {"entry [", "row "}) {
+    const std::size_t found = message.find(start);
+    for (std::size_t next = found + start.size(); found != std::string::npos;) {
+      int index = 0;
+      const char* first = message.data() + next;
+      const char* end = std::from_chars(first, message.data() + message.size(), index).ptr;
+      if (end == first || (start == "row " && !std::string_view(end).starts_with(" of "))) {
+        break;
+      }
+      const std::string raised = std::to_string(index + 1);
+      message.replace(next, end - first, raised);
+      next += raised.size();
+      if (message[next++] != ',') {
+        break;
+      }
+    }
+  }
+  return message;
 }
 
 Quantity apply_to_entries(const Builtin& builtin, const Call& call) {

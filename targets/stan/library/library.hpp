@@ -19,7 +19,7 @@ class Effects {
   /// throws InputError with the complaint.
   virtual void require(const Condition& holds, std::string_view complaint) = 0;
   /// Adds the sum of the entries to ln p.
-  virtual void add_jacobian(const Value& terms) = 0;
+  virtual void add_jacobian(const Value& log_jacobian) = 0;
   /// Runs the program's own function that is the call's first argument.
   virtual Quantity call_back(const Quantity& function, std::vector<Quantity> arguments) = 0;
   /// The same, inside a solver: its result is NaN wherever it would have rejected the point.
@@ -94,9 +94,13 @@ const Library& library();
 /// Applies the entry in its form, but leaves any sum or product of the entries to the caller.
 Quantity apply_to_entries(const Builtin& builtin, const Call& call);
 
+/// The kit's messages count as in "entry [0,2]" and "row 0 of".
+std::string counted_from_one(std::string message);
+
 // The families.
 void add_operators(Library& library);
 void add_higher_order_functions(Library& library);
+void add_transforms(Library& library);
 void add_functions(Library& library);
 void add_distributions(Library& library);
 

@@ -3,6 +3,7 @@
 // What a Stan expression comes to. It is *known* if it follows from the data alone, and else it
 // *varies*, and its entries are in the model's graph.
 
+#include <limits>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -18,6 +19,9 @@ class NotKnown : public InputError {
  public:
   using InputError::InputError;
 };
+
+/// What an int holds before it is assigned, as in Stan. A real holds NaN.
+inline constexpr double kUnassignedInt = std::numeric_limits<int>::min();
 
 /// Its shape lists the axes of any array, and then those of a vector or a matrix. The last index
 /// runs fastest, as in the kit, so a matrix lies by rows. An int is a whole number. An array of
