@@ -33,6 +33,12 @@ mchmc_add_unit(mchmc_inputs targets
 
 mchmc_add_unit(mchmc_inputs compiler ../targets/compiler/*.cpp ../targets/compiler/*/*.cpp)
 
+mchmc_add_unit(mchmc_inputs stan
+  ../targets/stan/*.cpp ../targets/stan/syntax/*.cpp ../targets/stan/types/*.cpp
+  ../targets/stan/lowering/*.cpp)
+mchmc_add_unit(mchmc_inputs stan_library
+  ../targets/stan/library/*.cpp ../targets/stan/library/*/*.cpp)
+
 # Gives the target the headers that are compiled at run time, as a text of this name.
 function(mchmc_embed_headers target name for_nvrtc)
   set(text ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)

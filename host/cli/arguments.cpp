@@ -80,7 +80,8 @@ void add_summary_flags(CLI::App& command, Arguments& arguments) {
 }
 
 CLI::Option* add_target(CLI::App& command, Arguments& arguments) {
-  const char* help = "a built-in target's name, a model file (.hpp) or a job file (.json)";
+  const char* help =
+      "a built-in target's name, a Stan program (.stan), a model file (.hpp) or a job file (.json)";
   return command.add_option("TARGET", arguments.subject, help)->type_name("");
 }
 

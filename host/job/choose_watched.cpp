@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include <mchmc/errors.hpp>
 #include "host/ensemble/ensemble.hpp"
 #include "host/job/selection.hpp"
@@ -12,12 +14,23 @@ namespace {
 /// Nobody reads so many error bars.
 constexpr std::size_t kValuesOfAField = 4000;
 
+std::vector<int> generated_with_figures(const TargetDefinition& target) {
+  std::vector<int> places;
+  for (const EntryNames::Block& block : EntryNames::of(target.generated.variables).blocks) {
+    if (std::ranges::count(target.without_figures, block.variable.name) == 0) {
+      std::ranges::copy(numbers_from(block.first, block.end - block.first),
+                        std::back_inserter(places));
+    }
+  }
+  return places;
+}
+
 }  // namespace
 
 Watched choose_watched(const Job& job, const TargetDefinition& target) {
   const auto reported = static_cast<int>(target.names.size());
   if (!job.watch) {
-    return {numbers_from(0, reported), numbers_from(0, target.generated.count())};
+    return {numbers_from(0, reported), generated_with_figures(target)};
   }
   Watched watched;
   for (const int value :
@@ -31,7 +44,8 @@ Watched choose_watched(const Job& job, const TargetDefinition& target) {
   if (watched.reported.empty()) {
     throw InputError(
         "Job::watch names only generated values, which are computed after the run and cannot "
-        "decide when it stops; name a parameter too, or use m.report() in place of m.generate()");
+        "decide when it stops; name a parameter too, or use m.report() in place of m.generate(), "
+        "or in Stan a transformed parameter");
   }
   return watched;
 }

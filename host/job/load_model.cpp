@@ -2,14 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include <mchmc/errors.hpp>
 #include "host/backend/memory.hpp"
 #include "host/catalogue/catalogue.hpp"
 #include "host/files/data_files.hpp"
+#include "host/files/text.hpp"
 #include "host/job/options.hpp"
+#include "host/job/selection.hpp"
 #include "host/models/batched_target.hpp"
 #include "host/models/kernel_library.hpp"
 #include "host/models/model_file.hpp"
+#include "host/models/stan_file.hpp"
 #include "targets/kit/record.hpp"
 
 namespace mchmc::detail {
@@ -92,6 +97,38 @@ TargetMaker maker_of_file(const std::string& name) {
   };
 }
 
+/// A table cannot say how many rows it has, as a JSON file does.
+bool has_table(const Job& job) {
+  return std::ranges::any_of(data_files(job), [](const std::filesystem::path& file) {
+    return extension_of(file) != ".json";
+  });
+}
+
+TargetMaker maker_of_stan_file(const std::string& name) {
+  return [name, program = read_stan_file(name)](const Job& job, const Control& control) {
+    constexpr double kLeastSecondsOnData = 10;
+    const std::optional<NamedArrays> data = read_model_data(job);
+    Deadline deadline(job.max_seconds, control);
+    deadline.begin("running " + name + " on its data", kLeastSecondsOnData);
+    const std::vector<std::string> watched = split_names(job.watch.value_or(""));
+    const auto is_watched = [&](const std::string& variable) {
+      return std::ranges::any_of(watched, [&](const std::string& entry) {
+        return entry.substr(0, entry.find('[')) == variable;
+      });
+    };
+    const auto heed = [&] {
+      deadline.heed_caller();
+      deadline.heed_clock();
+    };
+    return kit_target(stan::define_stan_model(program, data,
+                                              {.infers_sizes = has_table(job),
+                                               .seed = job.seed.value_or(0),
+                                               .is_reported = is_watched,
+                                               .free_bytes = host_memory_bytes(),
+                                               .heed = heed}));
+  };
+}
+
 TargetMaker maker_of_builtin(const std::string& name) {
   return [&entry = find_builtin(name)](const Job& job, const Control& /*control*/) {
     return builtin_target(entry, job);
@@ -144,7 +181,9 @@ CompiledModel load_model(const Job& job, const LogDensity& density, const Contro
   }
   require_no_other_sizes(job, density);
   if (!is_given(density)) {
-    return bound_to_data(maker_of_file(*job.target), job, control);
+    const std::string& name = *job.target;
+    return bound_to_data(is_stan_file(name) ? maker_of_stan_file(name) : maker_of_file(name), job,
+                         control);
   }
   if (const auto* function = std::get_if<ModelFunction>(&density)) {
     return bound_to_data(maker_of_function(*function), job, control);

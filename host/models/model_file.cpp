@@ -4,6 +4,7 @@
 #include "host/files/text.hpp"
 #include "host/models/cache.hpp"
 #include "host/models/compiler.hpp"
+#include "host/models/stan_file.hpp"
 #include "host/models/tracer.hpp"
 
 namespace mchmc::detail {
@@ -12,7 +13,7 @@ namespace fs = std::filesystem;
 
 bool is_model_file(const fs::path& path) {
   const std::string extension = extension_of(path);
-  return extension == ".hpp" || extension == ".h" || extension == ".cpp";
+  return extension == ".hpp" || extension == ".h" || extension == ".cpp" || is_stan_file(path);
 }
 
 TargetDefinition ModelFile::define(const std::string& label, const std::optional<NamedArrays>& data,

@@ -7,6 +7,7 @@
 
 namespace mchmc::detail {
 
+/// Of the kit, or in Stan.
 bool is_model_file(const std::filesystem::path& path);
 
 /// A model file, which is compiled at most once. A model or a compiler that does not end is given

@@ -52,8 +52,12 @@ Identity Identity::of(const Plan& plan) {
     program = checksum(as_text(generating.integers), program);
     program = checksum(encoded(generating.reals, sizeof(float)), program);
   }
+  std::string model_file = is_file ? checksum_of_file(*job.target) : "";
+  for (const std::string& included : target.included_files) {
+    model_file += ' ' + checksum_of_file(included);
+  }
   return {.data_file = checksum_of_data(job),
-          .model_file = is_file ? checksum_of_file(*job.target) : "",
+          .model_file = model_file,
           .parameters = std::to_string(names),
           .program = target.is_traced || target.has_data ? std::to_string(program) : ""};
 }
