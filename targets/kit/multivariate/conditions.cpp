@@ -84,14 +84,21 @@ Value unless_unit_diagonal(const Value& matrix, const std::string& role) {
                         "have 1 all along its diagonal");
 }
 
+Value unless_lower_triangular(const Value& matrix, const std::string& role) {
+  const Value above = matrix - lower_triangle(matrix);
+  return unless_it_does(mchmc::abs(above) <= 0, matrix, role, "be 0 above its diagonal");
+}
+
+Value unless_cholesky_factor(const Value& factor, const std::string& role) {
+  const Value is_triangle = unless_lower_triangular(factor, role);
+  return is_triangle + unless_positive(diagonal(factor), role + "'s diagonal");
+}
+
 Value unless_correlation_factor(const Value& factor, const std::string& role) {
-  const Value above = factor - lower_triangle(factor);
-  const Value is_triangle =
-      unless_it_does(mchmc::abs(above) <= 0, factor, role, "be 0 above its diagonal");
+  const Value is_factor = unless_cholesky_factor(factor, role);
   const Value misses = mchmc::abs(row_sums(factor * factor) - 1);
-  const Value has_unit_rows =
-      unless_it_does(misses <= margin_for(factor), factor, role, "have rows of length 1");
-  return is_triangle + has_unit_rows + unless_positive(diagonal(factor), role + "'s diagonal");
+  return is_factor +
+         unless_it_does(misses <= margin_for(factor), factor, role, "have rows of length 1");
 }
 
 Value unless_nearly_zero(const Value& misses, const Value& scale, const Value& value,

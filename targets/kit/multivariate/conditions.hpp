@@ -20,6 +20,8 @@ Value unless_increasing(const Value& points, const std::string& role);
 /// Of a square matrix.
 Value unless_symmetric(const Value& matrix, const std::string& role);
 Value unless_unit_diagonal(const Value& matrix, const std::string& role);
+Value unless_lower_triangular(const Value& matrix, const std::string& role);
+Value unless_cholesky_factor(const Value& factor, const std::string& role);
 Value unless_correlation_factor(const Value& factor, const std::string& role);
 
 /// `misses` may differ from 0 by a rounding error of numbers as large as `scale`. They follow from

@@ -1,5 +1,7 @@
 // Distributions of covariance and correlation matrices.
 
+#include "targets/kit/multivariate/of_matrices.hpp"
+
 #include <fmt/format.h>
 
 #include <numbers>
@@ -27,15 +29,13 @@ Value first_numbers(int count) {
   return numbers;
 }
 
-/// What the Wishart distribution and its inverse have in common.
-struct WishartParts {
-  Value y_factor;
-  Value scale_factor;
-  Value normaliser;  // −ln(2^(νk/2)·Γₖ(ν/2)), or −∞ for arguments outside their domains
-};
+/// The trace of A⁻¹·B, from the Cholesky factors of the two.
+Value trace_of_ratio(const Value& a_factor, const Value& b_factor) {
+  return dot_self(solve_rows(a_factor, Triangle::kLower, transpose(b_factor)));
+}
 
-WishartParts wishart_parts(const Value& y, const Value& degrees, const Value& scale,
-                           const std::string& function) {
+Value wishart_of_matrices(Wishart kind, const Value& y, const Value& degrees, const Value& scale,
+                          const std::string& function) {
   const Factored of_y = factored(y, function + ": y");
   const Factored of_scale = factored(scale, function + ": the scale");
   if (y.shape() != scale.shape() || !degrees.shape().empty()) {
@@ -43,50 +43,53 @@ WishartParts wishart_parts(const Value& y, const Value& degrees, const Value& sc
         fmt::format("{} cannot have {} for y, {} for its degrees of freedom and {} for its scale",
                     function, describe(y), describe(degrees), describe(scale)));
   }
-  const int size = y.rows();
+  return wishart_density(kind, of_y.factor, degrees, of_scale.factor, function) + of_y.rejection +
+         of_scale.rejection;
+}
+
+}  // namespace
+
+Value detail::wishart_density(Wishart kind, const Value& y_factor, const Value& degrees,
+                              const Value& scale_factor, const std::string& function) {
+  const int size = y_factor.rows();
   const Value has_enough_degrees = unless_positive(
       degrees - (size - 1), fmt::format("{}: the degrees of freedom less {}", function, size - 1));
   const Value log_multivariate_gamma = size * (size - 1.0) / 4 * std::log(std::numbers::pi) +
-                                       sum(lgamma((degrees - first_numbers(size)) / 2));
-  const Value normaliser = -degrees * (size * std::numbers::ln2 / 2) - log_multivariate_gamma;
-  return {of_y.factor, of_scale.factor,
-          normaliser + has_enough_degrees + of_y.rejection + of_scale.rejection};
+                                       mchmc::sum(lgamma((degrees - first_numbers(size)) / 2));
+  const Value normaliser =
+      -degrees * (size * std::numbers::ln2 / 2) - log_multivariate_gamma + has_enough_degrees;
+  // The inverse has y and the scale in each other's places.
+  const Value& above = kind == Wishart::kPlain ? y_factor : scale_factor;
+  const Value& below = kind == Wishart::kPlain ? scale_factor : y_factor;
+  return normaliser + degrees * (log_diagonal_sum(above) - log_diagonal_sum(below)) -
+         (size + 1) * log_diagonal_sum(y_factor) - trace_of_ratio(below, above) / 2;
 }
 
-/// The trace of A⁻¹·B, from the Cholesky factors of the two.
-Value trace_of_ratio(const Value& a_factor, const Value& b_factor) {
-  return dot_self(solve_rows(a_factor, Triangle::kLower, transpose(b_factor)));
-}
-
-/// The density of a correlation matrix, from its Cholesky factor. The normaliser is the product of
-/// π^(k/2)·Γ(η + (K − 1 − k)/2)/Γ(η + (K − 1)/2) for k from 1 to K − 1. As beta functions, these
-/// ratios do not cancel for large η.
-Value lkj_density(const Value& factor, const Value& shape, const std::string& function) {
+// The normaliser is the product of π^(k/2)·Γ(η + (K − 1 − k)/2)/Γ(η + (K − 1)/2) for k from 1 to
+// K − 1. As beta functions, these ratios do not cancel for large η.
+Value detail::lkj_density(const Value& factor, const Value& shape, const std::string& function) {
   require_axes(shape, 0, function + ", as the shape,");
   const Value rejection = unless_positive(shape, function + ": the shape");
   const int last = std::max(factor.rows() - 1, 0);
   const Value halves = (first_numbers(last) + 1) / 2;
   const Value log_factors = halves * std::log(std::numbers::pi) - lgamma(halves) +
                             log_beta(shape + (last / 2.0 - halves), halves);
-  return 2 * (shape - 1) * log_diagonal_sum(factor) - sum(log_factors) + rejection;
+  return 2 * (shape - 1) * log_diagonal_sum(factor) - mchmc::sum(log_factors) + rejection;
 }
 
-}  // namespace
+Value detail::log_jacobian_of_correlation_factor(const Value& factor) {
+  const Value rows_below = (factor.rows() - 1) - first_numbers(factor.rows());
+  return dot(rows_below, log(diagonal(factor)));
+}
 
 template <class>
 Value wishart_lpdf(const Argument& y, const Argument& degrees, const Argument& scale) {
-  const auto [y_factor, scale_factor, normaliser] =
-      wishart_parts(y, degrees, scale, "wishart_lpdf");
-  return normaliser + (degrees - (y.rows() + 1)) * log_diagonal_sum(y_factor) -
-         degrees * log_diagonal_sum(scale_factor) - trace_of_ratio(scale_factor, y_factor) / 2;
+  return wishart_of_matrices(Wishart::kPlain, y, degrees, scale, "wishart_lpdf");
 }
 
 template <class>
 Value inv_wishart_lpdf(const Argument& y, const Argument& degrees, const Argument& scale) {
-  const auto [y_factor, scale_factor, normaliser] =
-      wishart_parts(y, degrees, scale, "inv_wishart_lpdf");
-  return normaliser - (degrees + (y.rows() + 1)) * log_diagonal_sum(y_factor) +
-         degrees * log_diagonal_sum(scale_factor) - trace_of_ratio(y_factor, scale_factor) / 2;
+  return wishart_of_matrices(Wishart::kInverse, y, degrees, scale, "inv_wishart_lpdf");
 }
 
 template <class>
@@ -101,10 +104,8 @@ template <class>
 Value lkj_corr_cholesky_lpdf(const Argument& factor, const Argument& shape) {
   require_square(factor, "lkj_corr_cholesky_lpdf");
   const Value rejection = unless_correlation_factor(factor, "lkj_corr_cholesky_lpdf: the factor");
-  // The Jacobian of L·Lᵀ has each diagonal entry once for every row below it.
-  const Value rows_below = (factor.rows() - 1) - first_numbers(factor.rows());
-  const Value log_jacobian = dot(rows_below, log(diagonal(factor)));
-  return lkj_density(factor, shape, "lkj_corr_cholesky_lpdf") + log_jacobian + rejection;
+  return lkj_density(factor, shape, "lkj_corr_cholesky_lpdf") +
+         log_jacobian_of_correlation_factor(factor) + rejection;
 }
 
 template Value wishart_lpdf<>(const Argument&, const Argument&, const Argument&);
