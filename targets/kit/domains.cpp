@@ -22,6 +22,11 @@ void check(const Value& value, const Domain& domain, const char* role) {
   }
 }
 
+// The NaN is the root of −1, because a constant NaN would be blamed on the data.
+Value nan_unless(const Condition& holds) {
+  return mchmc::sqrt(mchmc::select(holds, 0, -1));
+}
+
 Value log_beta(const Value& a, const Value& b) {
   return applied<primitive::LogBeta>(a, b);
 }

@@ -25,6 +25,10 @@ inline constexpr Domain kCount = {"a whole number from 0",
 /// A constant must lie in the domain. `role` is such as "normal_lpdf: the sd".
 void check(const Value& value, const Domain& domain, const char* role);
 
+/// A term that is 0 where the condition holds, and else NaN. That rejects the point even from
+/// inside a mixture, where −∞ would vanish. A comparison with NaN never holds.
+Value nan_unless(const Condition& holds);
+
 /// ln B(a, b)
 Value log_beta(const Value& a, const Value& b);
 /// ln(a + b)! − ln a! − ln b!

@@ -199,7 +199,8 @@ TEST(Multivariate, NameAConstantOutsideItsDomainAndAWrongShape) {
 TEST(Multivariate, RejectAParameterOutsideItsDomain) {
   for (const json& call : json::parse(kOutsideTheirDomains)) {
     const TracedCalls varying(json::array({call}));
-    EXPECT_FALSE(std::isfinite(evaluated(varying.target, varying.caller.point).log_density))
+    // A mixture would absorb −∞.
+    EXPECT_TRUE(std::isnan(evaluated(varying.target, varying.caller.point).reported.back()))
         << call;
   }
 }

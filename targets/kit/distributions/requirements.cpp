@@ -63,10 +63,9 @@ Value Requirements::guarded(Value result) const {
   return result;
 }
 
-// The NaN is the root of −1, because a constant NaN would be blamed on the data.
 void Requirements::add_guard(const Value& value, const Condition& condition) {
   if (!is_constant(view_of(value))) {
-    guards_.push_back(mchmc::sqrt(mchmc::select(condition, 0, -1)));
+    guards_.push_back(nan_unless(condition));
   }
 }
 

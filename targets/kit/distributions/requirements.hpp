@@ -8,7 +8,7 @@
 namespace mchmc::detail {
 
 /// What a distribution asks of its arguments. A constant that fails throws InputError at once. An
-/// argument that varies and fails makes the guarded result NaN, since −∞ would vanish in a mixture.
+/// argument that varies and fails makes the guarded result NaN.
 class Requirements {
  public:
   explicit Requirements(const char* function) : function_(function) {}

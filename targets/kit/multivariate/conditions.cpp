@@ -20,13 +20,12 @@ double margin_for(const Value& value) {
   return is_constant(view_of(value)) ? kMarginOfData : kMarginOfRounding;
 }
 
-/// A comparison with NaN never holds.
 Value unless_all(const Condition& holds) {
-  return mchmc::sum(select(holds, 0, -HUGE_VAL));
+  return mchmc::sum(nan_unless(holds));
 }
 
 bool is_always_rejected(const Value& rejection) {
-  return is_constant(view_of(rejection)) && rejection.number() < 0;
+  return is_constant(view_of(rejection)) && std::isnan(rejection.number());
 }
 
 /// `duty` is such as "be symmetric".

@@ -2,7 +2,7 @@
 
 // What vectors and matrices must be, as arguments of a distribution. Each function throws
 // InputError for a constant that is not so. Else it gives a term of the log density, which is 0
-// where the argument is so, and −∞ where it is not. A `role` is such as "wishart_lpdf: the scale".
+// where the argument is so, and NaN where it is not. A `role` is such as "wishart_lpdf: the scale".
 
 #include <string>
 
