@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <functional>
+
 #include <mchmc/errors.hpp>
 #include <mchmc/kit/arrays.hpp>
 #include <mchmc/kit/functions.hpp>
@@ -26,6 +28,25 @@ Value unless_all(const Condition& holds) {
 
 bool is_always_rejected(const Value& rejection) {
   return is_constant(view_of(rejection)) && std::isnan(rejection.number());
+}
+
+/// The flat places of the entries above a square matrix's diagonal.
+std::vector<int> places_above_diagonal(int order) {
+  std::vector<int> places;
+  for (int row = 0; row < order; ++row) {
+    for (int column = row + 1; column < order; ++column) {
+      places.push_back(row * order + column);
+    }
+  }
+  return places;
+}
+
+bool are_one_entry(const View& view, int first, int second) {
+  if (view.node->kind != Node::Kind::kGather) {
+    return false;
+  }
+  const std::vector<int>& sources = view.node->integers();
+  return sources[place_of(view, first)] == sources[place_of(view, second)];
 }
 
 /// `duty` is such as "be symmetric".
@@ -70,12 +91,22 @@ Value unless_increasing(const Value& points, const std::string& role) {
                         "increase");
 }
 
+// A parameter's two halves are the same entries, which need no test.
 Value unless_symmetric(const Value& matrix, const std::string& role) {
-  const Value roots = mchmc::sqrt(mchmc::abs(diagonal(matrix)));
-  const Value margins = along_each_row(margin_for(matrix) * roots, matrix.shape()) *
-                        in_each_row(roots, matrix.shape());
-  return unless_it_does(mchmc::abs(matrix - transpose(matrix)) <= margins, matrix, role,
-                        "be symmetric");
+  const int order = matrix.rows();
+  const auto mirrored = [&](int place) { return place % order * order + place / order; };
+  std::vector<int> places = places_above_diagonal(order);
+  std::erase_if(places,
+                [&](int place) { return are_one_entry(view_of(matrix), place, mirrored(place)); });
+  const auto for_each_place = [&](const Value& source, auto entry) {
+    return rearranged(source, {static_cast<int>(places.size())},
+                      [&](int i) { return entry(places[i]); });
+  };
+  const Value misses = for_each_place(matrix, std::identity()) - for_each_place(matrix, mirrored);
+  const Value roots = mchmc::sqrt(margin_for(matrix) * mchmc::abs(diagonal(matrix)));
+  const Value margins = for_each_place(roots, [&](int place) { return place / order; }) *
+                        for_each_place(roots, [&](int place) { return place % order; });
+  return unless_it_does(mchmc::abs(misses) <= margins, matrix, role, "be symmetric");
 }
 
 Value unless_unit_diagonal(const Value& matrix, const std::string& role) {
@@ -84,7 +115,9 @@ Value unless_unit_diagonal(const Value& matrix, const std::string& role) {
 }
 
 Value unless_lower_triangular(const Value& matrix, const std::string& role) {
-  const Value above = matrix - lower_triangle(matrix);
+  std::vector<int> places = places_above_diagonal(matrix.rows());
+  const auto count = static_cast<int>(places.size());
+  const Value above = gathered(matrix, std::move(places), {count});
   return unless_it_does(mchmc::abs(above) <= 0, matrix, role, "be 0 above its diagonal");
 }
 
