@@ -80,7 +80,8 @@ TEST_P(Univariate, RefusesConstantsAndRejectsParametersOutsideTheDomain) {
     for (std::size_t i = 1; i < points.size(); ++i) {
       SCOPED_TRACE(::testing::PrintToString(points[i]));
       EXPECT_THROW(all[f].function.at(points[i]), InputError) << "function " << f;
-      EXPECT_FALSE(std::isfinite(results[f][i].value)) << "function " << f;
+      // A mixture would absorb −∞.
+      EXPECT_TRUE(std::isnan(results[f][i].value)) << "function " << f;
     }
   }
 }
@@ -129,6 +130,26 @@ TEST(Support, EndsWhereItShould) {
   EXPECT_DOUBLE_EQ(uniform_lpdf(2, 0, 2).number(), -std::numbers::ln2);
   EXPECT_DOUBLE_EQ(pareto_lpdf(1, 1, 2).number(), std::numbers::ln2);
   EXPECT_DOUBLE_EQ(weibull_lpdf(0, 1, 2).number(), -std::numbers::ln2);
+  EXPECT_NEAR(chi_square_lpdf(0, 2).number(), -std::numbers::ln2, 1e-14);
+  EXPECT_NEAR(beta_lpdf(0, 1, 2).number(), std::numbers::ln2, 1e-14);
+  EXPECT_NEAR(beta_lpdf(1, 2, 1).number(), std::numbers::ln2, 1e-14);
+  EXPECT_NEAR(dirichlet_lpdf(std::vector{0.0, 1.0}, std::vector{1.0, 2.0}).number(),
+              std::numbers::ln2, 1e-14);
+}
+
+TEST(Support, DoesNotHideAZeroRateOrANaN) {
+  for (const auto& results : results_of({{&exponential_lpdf, 0, {{1, 0}}},
+                                         {&gamma_lpdf, 0, {{1, 2, 0}, {0, 2, 1}}},
+                                         {&inv_gamma_lpdf<>, 0, {{1, 2, 0}}},
+                                         {&weibull_lpdf<>, 0, {{2, 0, 1}}},
+                                         {&pareto_lpdf<>, 0, {{2, 0, 1}, {2, 1, 0}, {NAN, 1, 1}}},
+                                         {&uniform_lpdf<>, 0, {{NAN, 0, 1}}},
+                                         {&neg_binomial_lpmf<>, 1, {{1, 2, 0}}},
+                                         {&neg_binomial_2_lpmf<>, 1, {{1, 0, 2}}}})) {
+    for (const KitResult& result : results) {
+      EXPECT_TRUE(std::isnan(result.value));
+    }
+  }
 }
 
 TEST(VonMises, WrapsAroundAndIsUniformWithoutConcentration) {

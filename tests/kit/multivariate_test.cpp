@@ -142,7 +142,7 @@ TEST(Multivariate, AreTheSameInFloatAndOnCuda) {
 /// The name, the arguments, and a part of the message.
 constexpr const char* kOutsideTheirDomains = R"([
   ["dirichlet", [[0.5, 0.75], 1.0], "must sum to 1, not 1.25"],
-  ["dirichlet", [[1.5, -0.5], 1], "the simplex must be positive"],
+  ["dirichlet", [[1.5, -0.5], 1], "the simplex must be at least 0"],
   ["dirichlet", [[0.5, 0.5], [-0.5, 2.0]], "the concentration must be positive"],
   ["multi_normal", [[1.0, 1.0], 0, [[1.0, 2.0], [2.0, 1.0]]], "not positive definite"],
   ["multi_normal_cholesky", [[1.0, 1.0], 0, [[-1.0, 0], [2.0, -1.0]]], "must be positive"],

@@ -1,5 +1,6 @@
 // Distributions on an interval.
 
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
 namespace mchmc {
@@ -31,15 +32,18 @@ template <class>
 Value uniform_lpdf(const Argument& y, const Argument& lower, const Argument& upper) {
   const Value width = upper - lower;
   check(width, detail::kPositive, "uniform_lpdf: the upper bound less the lower");
-  const Value walls = select(y >= lower, select(y <= upper, 0, -HUGE_VAL), -HUGE_VAL);
+  // A y that is on neither side of the upper bound is NaN, and stays so.
+  const Value beyond = select(y > upper, -HUGE_VAL, detail::applied<detail::primitive::Held>(y));
+  const Value walls = select(y <= upper, select(y >= lower, 0, -HUGE_VAL), beyond);
   return walls - log(width);
 }
 
 Value beta_lpdf(const Value& y, const Value& a, const Value& b) {
-  check(y, detail::kFraction, "beta_lpdf: y");
+  check(y, detail::kProbability, "beta_lpdf: y");
   check(a, detail::kPositive, "beta_lpdf: a");
   check(b, detail::kPositive, "beta_lpdf: b");
-  return (a - 1) * log(y) + (b - 1) * log1m(y) - detail::log_beta(a, b);
+  return detail::log_of_power(log(y), a - 1) + detail::log_of_power(log1m(y), b - 1) -
+         detail::log_beta(a, b);
 }
 
 template detail::OfThree uniform_lpdf<>;

@@ -59,17 +59,17 @@ Value neg_binomial_lpmf(const Argument& y, const Argument& shape, const Argument
   Requirements needs("neg_binomial_lpmf");
   needs.count(y, "y");
   needs.of_constant(shape, detail::kPositive, "the shape");
-  needs.of_constant(rate, detail::kPositive, "the rate");
-  return needs.guarded(neg_binomial_log_mass(y, shape, -log(rate)));
+  const Value log_rate = needs.log_of_positive(rate, "the rate");
+  return needs.guarded(neg_binomial_log_mass(y, shape, -log_rate));
 }
 
 template <class>
 Value neg_binomial_2_lpmf(const Argument& y, const Argument& mean, const Argument& dispersion) {
   Requirements needs("neg_binomial_2_lpmf");
   needs.count(y, "y");
-  needs.of_constant(mean, detail::kPositive, "the mean");
+  const Value log_mean = needs.log_of_positive(mean, "the mean");
   needs.of_constant(dispersion, detail::kPositive, "the dispersion");
-  return needs.guarded(neg_binomial_log_mass(y, dispersion, log(mean) - log(dispersion)));
+  return needs.guarded(neg_binomial_log_mass(y, dispersion, log_mean - log(dispersion)));
 }
 
 Value neg_binomial_2_log_lpmf(const Value& y, const Value& log_mean, const Value& dispersion) {

@@ -1,6 +1,5 @@
 // Distributions of a positive number.
 
-#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
 namespace mchmc {
@@ -10,8 +9,9 @@ using detail::Tail;
 
 namespace {
 
-Value gamma_log_density(const Value& y, const Value& shape, const Value& rate) {
-  return (shape - 1) * log(y) - rate * y + (shape * log(rate) - lgamma(shape));
+Value gamma_log_density(const Value& y, const Value& log_y, const Value& shape, const Value& rate,
+                        const Value& log_rate) {
+  return detail::log_of_power(log_y, shape - 1) - rate * y + (shape * log_rate - lgamma(shape));
 }
 
 Value exponential_tail(Requirements& needs, Tail tail, const Value& y, const Value& rate) {
@@ -61,55 +61,58 @@ Value pareto_tail(Requirements& needs, Tail tail, const Value& y, const Value& m
 }  // namespace
 
 Value exponential_lpdf(const Value& y, const Value& rate) {
-  check(y, detail::kNotNegative, "exponential_lpdf: y");
-  check(rate, detail::kPositive, "exponential_lpdf: the rate");
-  const Value density = log(rate) - rate * y;
-  const detail::View& view = detail::view_of(y);
-  const bool is_inside = is_constant(view) || view.node->applies<detail::primitive::Exp>();
-  return is_inside ? density : density + select(y < 0, -HUGE_VAL, 0);
+  Requirements needs("exponential_lpdf");
+  needs.not_negative(y, "y");
+  const Value log_rate = needs.log_of_positive(rate, "the rate");
+  return needs.guarded(log_rate - rate * y);
 }
 
 Value gamma_lpdf(const Value& y, const Value& shape, const Value& rate) {
-  check(y, detail::kPositive, "gamma_lpdf: y");
-  check(shape, detail::kPositive, "gamma_lpdf: the shape");
-  check(rate, detail::kPositive, "gamma_lpdf: the rate");
-  return gamma_log_density(y, shape, rate);
+  Requirements needs("gamma_lpdf");
+  const Value log_y = needs.log_of_positive(y, "y");
+  needs.of_constant(shape, detail::kPositive, "the shape");
+  const Value log_rate = needs.log_of_positive(rate, "the rate");
+  return needs.guarded(gamma_log_density(y, log_y, shape, rate, log_rate));
 }
 
 template <class>
 Value inv_gamma_lpdf(const Argument& y, const Argument& shape, const Argument& scale) {
-  check(y, detail::kPositive, "inv_gamma_lpdf: y");
-  check(shape, detail::kPositive, "inv_gamma_lpdf: the shape");
-  check(scale, detail::kPositive, "inv_gamma_lpdf: the scale");
-  return -(shape + 1) * log(y) - scale / y + (shape * log(scale) - lgamma(shape));
+  Requirements needs("inv_gamma_lpdf");
+  needs.of_constant(y, detail::kPositive, "y");
+  needs.of_constant(shape, detail::kPositive, "the shape");
+  const Value log_scale = needs.log_of_positive(scale, "the scale");
+  return needs.guarded(-(shape + 1) * log(y) - scale / y + (shape * log_scale - lgamma(shape)));
 }
 
 template <class>
 Value chi_square_lpdf(const Argument& y, const Argument& degrees) {
-  check(y, detail::kPositive, "chi_square_lpdf: y");
+  check(y, detail::kNotNegative, "chi_square_lpdf: y");
   check(degrees, detail::kPositive, "chi_square_lpdf: the degrees of freedom");
-  return gamma_log_density(y, degrees / 2, 0.5);
+  return gamma_log_density(y, log(y), degrees / 2, 0.5, std::log(0.5));
 }
 
 template <class>
 Value weibull_lpdf(const Argument& y, const Argument& shape, const Argument& scale) {
-  check(y, detail::kNotNegative, "weibull_lpdf: y");
-  check(shape, detail::kPositive, "weibull_lpdf: the shape");
-  check(scale, detail::kPositive, "weibull_lpdf: the scale");
+  Requirements needs("weibull_lpdf");
+  needs.of_constant(y, detail::kNotNegative, "y");
+  const Value log_shape = needs.log_of_positive(shape, "the shape");
+  needs.of_constant(scale, detail::kPositive, "the scale");
   const Value log_y = log(y);
   const Value log_scale = log(scale);
   const Value hazard = exp(shape * (log_y - log_scale));
-  return detail::weighted_log(shape - 1, log_y) - hazard + (log(shape) - shape * log_scale);
+  return needs.guarded(detail::weighted_log(shape - 1, log_y) - hazard +
+                       (log_shape - shape * log_scale));
 }
 
 template <class>
 Value pareto_lpdf(const Argument& y, const Argument& minimum, const Argument& shape) {
-  check(minimum, detail::kPositive, "pareto_lpdf: the minimum");
-  check(shape, detail::kPositive, "pareto_lpdf: the shape");
+  Requirements needs("pareto_lpdf");
+  const Value log_minimum = needs.log_of_positive(minimum, "the minimum");
+  const Value log_shape = needs.log_of_positive(shape, "the shape");
   // The logarithm of a negative y would turn the wall into NaN.
-  const Value log_y = log(select(y > 0, y, 1));
+  const Value log_y = log(select(y <= 0, 1, y));
   const Value wall = select(y >= minimum, 0, -HUGE_VAL);
-  return -(shape + 1) * log_y + (log(shape) + shape * log(minimum)) + wall;
+  return needs.guarded(-(shape + 1) * log_y + (log_shape + shape * log_minimum) + wall);
 }
 
 template detail::OfThree inv_gamma_lpdf<>;

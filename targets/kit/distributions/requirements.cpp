@@ -32,6 +32,17 @@ void Requirements::positive(const Value& value, const char* role) {
   }
 }
 
+// A logarithm of 0 may merely make the result −∞. The guard needs no comparison, and outside a
+// mixture it joins the logarithm's own weight.
+Value Requirements::log_of_positive(const Value& value, const char* role) {
+  of_constant(value, kPositive, role);
+  Value logarithm = mchmc::log(value);
+  if (!is_constant(view_of(value)) && !view_of(value).node->applies<primitive::Exp>()) {
+    guards_.push_back(0 * logarithm);
+  }
+  return logarithm;
+}
+
 void Requirements::not_negative(const Value& value, const char* role) {
   of_constant(value, kNotNegative, role);
   if (!view_of(value).node->applies<primitive::Exp>()) {
@@ -81,6 +92,10 @@ Value weighted_log(const Value& weight, const Value& logarithm) {
   }
   const Value finite = mchmc::select(logarithm <= -HUGE_VAL, 0, logarithm);
   return weight * mchmc::select(mchmc::abs(weight) <= 0, finite, logarithm);
+}
+
+Value log_of_power(const Value& log_base, const Value& exponent) {
+  return is_constant(view_of(log_base)) ? weighted_log(exponent, log_base) : exponent * log_base;
 }
 
 }  // namespace mchmc::detail

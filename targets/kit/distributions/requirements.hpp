@@ -17,6 +17,8 @@ class Requirements {
   void of_constant(const Value& value, const Domain& domain, const char* role) const;
 
   void positive(const Value& value, const char* role);
+  /// The same, for a formula that takes the logarithm anyway.
+  Value log_of_positive(const Value& value, const char* role);
   void not_negative(const Value& value, const char* role);
   void probability(const Value& value, const char* role);
   /// Only constants are tested for being whole numbers.
@@ -36,5 +38,9 @@ class Requirements {
 /// weight·logarithm, which is 0 where the weight is 0 and the logarithm −∞. A weight of 0 may hide
 /// a NaN too, so the caller must guard the argument of the logarithm.
 Value weighted_log(const Value& weight, const Value& logarithm);
+
+/// exponent·log_base, where a constant base may be 0, and 0⁰ is 1. It hides no NaN of a base that
+/// varies.
+Value log_of_power(const Value& log_base, const Value& exponent);
 
 }  // namespace mchmc::detail

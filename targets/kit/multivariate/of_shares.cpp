@@ -9,7 +9,7 @@
 #include <mchmc/kit/functions.hpp>
 #include <mchmc/kit/multivariate.hpp>
 #include "targets/kit/arrays/rows.hpp"
-#include "targets/kit/domains.hpp"
+#include "targets/kit/distributions/requirements.hpp"
 #include "targets/kit/multivariate/conditions.hpp"
 
 namespace mchmc {
@@ -52,10 +52,11 @@ Value dirichlet_lpdf(const Value& simplex, const Value& concentration) {
                          ? rep_vector(concentration, simplex.shape().back())
                          : concentration;
   require_row_for_cases(simplex, each, "dirichlet_lpdf");
-  check(simplex, kPositive, "dirichlet_lpdf: the simplex");
+  check(simplex, kNotNegative, "dirichlet_lpdf: the simplex");
   const Value rejection = unless_positive(concentration, "dirichlet_lpdf: the concentration") +
                           unless_simplex(simplex, "dirichlet_lpdf");
-  const Value log_kernel = row_sums(in_each_row(each - 1, simplex.shape()) * log(simplex));
+  const Value log_kernel =
+      row_sums(log_of_power(log(simplex), in_each_row(each - 1, simplex.shape())));
   return log_kernel - log_multivariate_beta(each) + rejection;
 }
 
