@@ -128,6 +128,11 @@ Value normal_variates(const std::vector<int>& shape) {
   return applied<primitive::NormalVariate>(random_keys(shape));
 }
 
+Value correlated_normals(const std::vector<int>& shape, const Value& factor) {
+  const Value z = normal_variates(shape);
+  return shape.size() == 1 ? matmul(factor, z) : transpose(matmul(factor, transpose(z)));
+}
+
 Value logistic_variates(const std::vector<int>& shape) {
   const Value u = uniform_variates(shape);
   return log(u) - log1p(-u);

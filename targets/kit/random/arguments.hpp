@@ -55,6 +55,8 @@ std::vector<int> joint_shape(std::initializer_list<Value> values);
 
 Value uniform_variates(const std::vector<int>& shape);
 Value normal_variates(const std::vector<int>& shape);
+/// Normal vectors about 0 with the covariance L·Lᵀ, for any square L.
+Value correlated_normals(const std::vector<int>& shape, const Value& factor);
 Value logistic_variates(const std::vector<int>& shape);
 /// The logarithms of gamma variates of rate 1. The value is a scalar or has this shape.
 Value log_gamma_variates(const std::vector<int>& shape, const Value& gamma_shape);

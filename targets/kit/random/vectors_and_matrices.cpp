@@ -26,12 +26,6 @@ std::vector<int> shape_for_mean(const RandomArguments& given, const Value& mean,
   return mean.shape();
 }
 
-/// Normal vectors about 0, with the covariance L·Lᵀ.
-Value correlated_normals(const std::vector<int>& shape, const Value& factor) {
-  const Value z = normal_variates(shape);
-  return shape.size() == 1 ? matmul(factor, z) : transpose(matmul(factor, transpose(z)));
-}
-
 Value multi_normal_variates(const RandomArguments& given, const Value& mean, const Value& factor) {
   const Value offsets = correlated_normals(shape_for_mean(given, mean, factor), factor);
   return given.finite(mean, "the mean") + offsets;

@@ -28,6 +28,17 @@ Formula unordered_mass(OfTwo* mass) {
   };
 }
 
+/// Without cutpoints, the one category is certain.
+Value mass_of_only_category(const Value& y) {
+  return categorical_logit_lpmf(y, std::vector{0.0});
+}
+
+Value ordered_logistic_mass(const Argument& y, const Argument& predictor,
+                            const Argument& cutpoints) {
+  return cutpoints.size() == 0 ? mass_of_only_category(y)
+                               : ordered_logistic_lpmf(y, predictor, cutpoints);
+}
+
 Formula ordered_mass(OfThree* mass) {
   return [=](const Call& call) {
     return sum_over_categories(call, count_of_cases(call, {{0, 0}, {1, 0}, {2, 1}}), mass);
@@ -41,8 +52,10 @@ Quantity categorical_regression(const Call& call) {
 
 Quantity ordered_regression(const Call& call) {
   require_equal_widths(call, 1, 2);
-  return sum_over_categories(call, count_of_cases(call, {{0, 0}, {1, 1}}),
-                             &ordered_logistic_glm_lpmf<>);
+  const int cases = count_of_cases(call, {{0, 0}, {1, 1}});
+  return call.arguments[3].size() == 0
+             ? sum_over_categories(call, cases, mass_of_only_category)
+             : sum_over_categories(call, cases, &ordered_logistic_glm_lpmf<>);
 }
 
 Formula mass_of_split(Member mass, const char* name) {
@@ -88,7 +101,7 @@ void add_categorical_families(Library& library) {
   library.add("categorical_logit_rng", {"int(vector)", one_draw(&categorical_logit_rng<>)});
 
   const char* of_ordered = "real(ints, real|vector, vector|vector[])";
-  library.add("ordered_logistic_lpmf", {of_ordered, ordered_mass(ordered_logistic_lpmf<>)});
+  library.add("ordered_logistic_lpmf", {of_ordered, ordered_mass(ordered_logistic_mass)});
   library.add("ordered_probit_lpmf", {of_ordered, ordered_mass(ordered_probit_lpmf<>)});
   library.add("ordered_logistic_glm_lpmf",
               {"real(ints, matrix|row_vector, vector, vector)", ordered_regression});

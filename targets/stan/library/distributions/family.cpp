@@ -17,9 +17,10 @@ void require_of_known(const Call& call, int k, const Domain& domain) {
 /// A random function lacks the variate, so that its parameters begin at 0.
 Formula formula_of(const Family& family, const Member& member, const std::string& name,
                    int first_parameter) {
-  return [=, takes_infinity = family.takes_infinity](const Call& call) {
+  return [=, last_may_be_infinite = family.last_may_be_infinite](const Call& call) {
     for (int k = 0; k < call.count(); ++k) {
-      const bool may_be_infinite = takes_infinity || k < first_parameter;
+      const bool may_be_infinite =
+          k < first_parameter || (last_may_be_infinite && k + 1 == call.count());
       require_of_known(call, k, may_be_infinite ? kAnyNumber : kFiniteNumber);
     }
     return member.apply(name.c_str(), call);

@@ -83,8 +83,8 @@ struct Family {
   Member density;
   Tails tails;
   Member rng;
-  /// Stan takes a logit or a Poisson rate of any size, but most parameters must be finite.
-  bool takes_infinity = false;
+  /// Most parameters must be finite, but Stan takes a logit or a normal's sd of any size.
+  bool last_may_be_infinite = false;
 };
 
 void add_family(Library& library, const Family& family);

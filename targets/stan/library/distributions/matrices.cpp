@@ -36,6 +36,15 @@ Formula wishart_density_of_factor(Wishart kind, const char* name) {
   };
 }
 
+/// Stan does not test the lengths of the rows, and takes the first entry for 1.
+Value lkj_density_of_factor(const Value& given, const Value& shape) {
+  const Value rejection = unless_cholesky_factor(given, "the factor");
+  const Value factor =
+      rearranged(concatenate({1, given}), given.shape(), [](int i) { return i == 0 ? 0 : i + 1; });
+  return lkj_density(factor, shape, "lkj_corr_cholesky_lpdf") +
+         log_jacobian_of_correlation_factor(factor) + rejection;
+}
+
 /// The sds are lognormal, and the correlations are LKJ. Stan adds no Jacobian for the change to
 /// the covariance.
 Value lkj_covariance_density(const Value& y, const Value& log_mean, const Value& log_sd,
@@ -81,7 +90,7 @@ void add_matrix_families(Library& library) {
 
   library.add("lkj_corr_lpdf", {"real(matrix, real)", density_of_matrix(&lkj_corr_lpdf<>)});
   library.add("lkj_corr_cholesky_lpdf",
-              {"real(matrix, real)", density_of_matrix(&lkj_corr_cholesky_lpdf<>)});
+              {"real(matrix, real)", density_of_matrix(lkj_density_of_factor)});
   library.add("lkj_cov_lpdf", {"real(matrix, real|vector, real|vector, real)",
                                density_of_matrix(lkj_covariance_density)});
   library.add("lkj_corr_rng", {"matrix(int, real)", lkj_draw(lkj_corr_rng<>)});

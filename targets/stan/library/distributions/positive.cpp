@@ -1,7 +1,7 @@
 // The families on a half line that the kit lacks. Most are transforms of one that it has.
 
 #include <mchmc/kit/random.hpp>
-#include "targets/stan/library/distributions/family.hpp"
+#include "targets/stan/library/distributions/walls.hpp"
 
 namespace mchmc::detail::stan::distributions {
 namespace {
@@ -57,9 +57,9 @@ Value loglogistic_draw(const RandomArguments& given, const Value& scale, const V
 // Half the square of a Rayleigh variate of scale 1 is exponential.
 
 Value rayleigh_density(Requirements& needs, const Value& y, const Value& scale) {
-  needs.of_constant(y, kPositive, "y");
+  const Value log_y = needs.log_of_positive(y, "y");
   needs.of_constant(scale, kPositive, "the scale");
-  return log(y) - 2 * log(scale) - square(y / scale) / 2;
+  return log_y - 2 * log(scale) - square(y / scale) / 2;
 }
 
 Value rayleigh_tail(Requirements& needs, Tail tail, const Value& y, const Value& scale) {
@@ -80,7 +80,7 @@ Value scaled_inv_chi_square_density(Requirements& needs, const Value& y, const V
                                     const Value& scale) {
   needs.of_constant(degrees, kPositive, "the degrees of freedom");
   needs.positive(scale, "the scale");
-  return inv_gamma_lpdf(y, degrees / 2, degrees / 2 * square(scale));
+  return walled_inv_gamma(y, degrees / 2, degrees / 2 * square(scale));
 }
 
 Value scaled_inv_chi_square_tail(Requirements& needs, Tail tail, const Value& y,
@@ -99,7 +99,7 @@ Value scaled_inv_chi_square_draw(const RandomArguments& given, const Value& degr
 
 Value inv_chi_square_density(Requirements& needs, const Value& y, const Value& degrees) {
   needs.of_constant(degrees, kPositive, "the degrees of freedom");
-  return inv_gamma_lpdf(y, degrees / 2, 0.5);
+  return walled_inv_gamma(y, degrees / 2, 0.5);
 }
 
 Value inv_chi_square_tail(Requirements& needs, Tail tail, const Value& y, const Value& degrees) {

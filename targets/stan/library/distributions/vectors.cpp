@@ -23,7 +23,7 @@ Value unless_factor(const Value& matrix) {
   return unless_lower_triangular(matrix, "the factor");
 }
 
-Value guarded_by_the_kit(const Value& /*matrix*/) {
+Value no_further_guard(const Value& /*matrix*/) {
   return 0;
 }
 
@@ -68,6 +68,12 @@ Formula elliptical_draws(Value (*draw)(const Values&...), MatrixGuard guard) {
   };
 }
 
+/// Stan multiplies by the whole matrix, which may be singular.
+Value normals_of_any_factor(const Value& mean, const Value& factor) {
+  const RandomArguments given("multi_normal_cholesky_rng");
+  return given.finite(mean, "the mean") + correlated_normals(mean.shape(), factor);
+}
+
 /// Row i of y is normal about 0, with the covariance over weight i.
 Formula gaussian_processes(Value (*density)(const Value&, const Value&, const Value&),
                            MatrixGuard guard) {
@@ -101,12 +107,12 @@ void add_vector_families(Library& library) {
   library.add("multi_normal_lpdf",
               {of_normal, elliptical_density(multi_normal_lpdf, unless_covariance)});
   library.add("multi_normal_cholesky_lpdf",
-              {of_normal, elliptical_density(multi_normal_cholesky_lpdf, unless_factor)});
+              {of_normal, elliptical_density(multi_normal_cholesky_lpdf, no_further_guard)});
   library.add("multi_normal_prec_lpdf",
-              {of_normal, elliptical_density(&multi_normal_prec_lpdf<>, guarded_by_the_kit)});
+              {of_normal, elliptical_density(&multi_normal_prec_lpdf<>, no_further_guard)});
   const char* of_student = "real(vectors, real, vectors, matrix)";
   library.add("multi_student_t_lpdf",
-              {of_student, elliptical_density(&multi_student_t_lpdf<>, guarded_by_the_kit)});
+              {of_student, elliptical_density(&multi_student_t_lpdf<>, no_further_guard)});
   library.add("multi_student_t_cholesky_lpdf",
               {of_student, elliptical_density(&multi_student_t_cholesky_lpdf<>, unless_factor)});
 
@@ -118,7 +124,7 @@ void add_vector_families(Library& library) {
   };
   add_draws("multi_normal_rng", "", elliptical_draws(&multi_normal_rng<>, unless_covariance));
   add_draws("multi_normal_cholesky_rng", "",
-            elliptical_draws(&multi_normal_cholesky_rng<>, unless_factor));
+            elliptical_draws(normals_of_any_factor, no_further_guard));
   add_draws("multi_student_t_rng", "real, ",
             elliptical_draws(&multi_student_t_rng<>, unless_covariance));
   add_draws("multi_student_t_cholesky_rng", "real, ",

@@ -41,7 +41,6 @@ Value log_passage_by_waves(const Value& time, const Value& distance) {
 Value log_passage_without_drift(Requirements& needs, const Value& y, const Value& width,
                                 const Value& delay, const Value& start) {
   needs.positive(width, "the boundary separation");
-  needs.not_negative(delay, "the non-decision time");
   needs.probability(start, "the bias");
   needs.positive(y - delay, "y less the non-decision time");
   const Value time = (y - delay) / square(width);
@@ -52,6 +51,7 @@ Value log_passage_without_drift(Requirements& needs, const Value& y, const Value
 
 Value wiener_density(Requirements& needs, const Value& y, const Value& width, const Value& delay,
                      const Value& start, const Value& drift) {
+  needs.positive(delay, "the non-decision time");
   const Value log_tilt = drift * (width * (1 - start) - drift * (y - delay) / 2);
   return log_passage_without_drift(needs, y, width, delay, start) + log_tilt;
 }
@@ -60,6 +60,7 @@ Value wiener_density(Requirements& needs, const Value& y, const Value& width, co
 Value wiener_density_of_varied_drift(Requirements& needs, const Value& y, const Value& width,
                                      const Value& delay, const Value& start, const Value& drift,
                                      const Value& sd_of_drift) {
+  needs.not_negative(delay, "the non-decision time");
   needs.not_negative(sd_of_drift, "the sd of the drift");
   const Value time = y - delay;
   const Value rise = width * (1 - start);
