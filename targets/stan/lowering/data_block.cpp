@@ -14,6 +14,18 @@ bool is_variable_named(const Expression& expression, const std::string& name) {
   return expression.kind == Expression::Kind::kVariable && expression.name == name;
 }
 
+/// R leaves out an axis of one entry, and an empty list has no inner shape.
+bool is_written_as(std::vector<int> declared, std::vector<int> written) {
+  if (size_of(declared) == 0) {
+    return size_of(written) == 0;
+  }
+  if (declared.size() != written.size()) {
+    std::erase(declared, 1);
+    std::erase(written, 1);
+  }
+  return declared == written;
+}
+
 class DataReader {
  public:
   DataReader(const std::vector<Statement>& declarations, bool infers_sizes, ModelRecord& record,
@@ -42,9 +54,7 @@ class DataReader {
     if (!array->fault.empty() && !has_words) {
       throw InputError(array->fault);
     }
-    // R writes a vector of one entry as a scalar, and an empty list has no inner shape.
-    if (array->shape != shape &&
-        !(size_of(shape) <= 1 && size_of(array->shape) == size_of(shape))) {
+    if (!is_written_as(shape, array->shape)) {
       throw InputError(fmt::format("'{}' is declared with the size {}, but in the data it has {}",
                                    name, size_text(shape), size_text(array->shape)));
     }
