@@ -35,7 +35,7 @@ mchmc_add_unit(mchmc_inputs compiler ../targets/compiler/*.cpp ../targets/compil
 
 mchmc_add_unit(mchmc_inputs stan
   ../targets/stan/*.cpp ../targets/stan/syntax/*.cpp ../targets/stan/types/*.cpp
-  ../targets/stan/lowering/*.cpp)
+  ../targets/stan/lowering/*.cpp ../targets/stan/rows/*.cpp)
 mchmc_add_unit(mchmc_inputs stan_library
   ../targets/stan/library/*.cpp ../targets/stan/library/*/*.cpp)
 

@@ -6,7 +6,7 @@
 
 #include "targets/kit/arrays/rows.hpp"
 #include "targets/stan/lowering/evaluator.hpp"
-#include "targets/stan/lowering/row_loop.hpp"
+#include "targets/stan/rows/row_loop.hpp"
 
 namespace mchmc::detail::stan {
 
@@ -96,7 +96,7 @@ void Evaluator::run_for(const Statement& loop) {
   // As in Stan, the end is evaluated again for each round.
   const auto last = [&] { return known_int(loop.expressions[1], "a loop's range"); };
   if (settings.runs_loops_by_rows && !loops_by_rounds_.contains(&loop) &&
-      RowLoop::try_to_run(*this, loop, static_cast<int>(next))) {
+      RowLoop::try_to_run(*this, loop, static_cast<int>(next), last())) {
     return;
   }
   run_rounds(loop, [&] {
