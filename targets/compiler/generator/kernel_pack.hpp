@@ -23,9 +23,12 @@ struct KernelMask {
   MCHMC_FN friend KernelMask operator||(KernelMask a, KernelMask b) { return {a.lanes | b.lanes}; }
 
   MCHMC_FN friend bool any(KernelMask mask) {
-    auto bits = mask.lanes[0];
-    for (int lane = 1; lane < kLanes; ++lane) {
-      bits |= mask.lanes[lane];
+    using Words [[gnu::vector_size(kVectorBytes)]] = std::uint64_t;
+    const auto words = Words(mask.lanes);
+    std::uint64_t bits = 0;
+    MCHMC_UNROLL
+    for (std::size_t word = 0; word < kVectorBytes / sizeof(bits); ++word) {
+      bits |= words[word];
     }
     return bits != 0;
   }
