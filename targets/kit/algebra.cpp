@@ -133,6 +133,16 @@ Value detail::solve_rows(const Value& lower, Triangle triangle, const Value& row
       {count, order, order}, {view_of(rows), view_of(lower)}, rows.shape());
 }
 
+SymmetricEigen detail::symmetric_eigen(const Value& matrix) {
+  const int order = order_of(matrix, "an eigendecomposition");
+  if (order == 0) {
+    return {std::vector<double>(), matrix};
+  }
+  const Value rows = matrix_operation(MatrixOperation::kEigen, {order, order, order},
+                                      {view_of(matrix)}, {2 * order + 1, order});
+  return {rows[order], transpose(rows.head(order))};
+}
+
 template <class>
 Value mdivide_left_tri_low(const Argument& lower, const Argument& right) {
   if (right.shape().size() != 2) {

@@ -18,6 +18,7 @@ double entries_computed_by(const Node& node) {
       const auto operation = static_cast<MatrixOperation>(node.detail);
       const double share = operation == MatrixOperation::kCholesky ? 1.0 / 6
                            : operation == MatrixOperation::kInvert ? 3
+                           : operation == MatrixOperation::kEigen  ? 15
                                                                    : 1;
       const auto [rows, inner, columns] = node.matrix_sizes();
       return share * rows * inner * columns;

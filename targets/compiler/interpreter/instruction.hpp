@@ -65,6 +65,8 @@ enum class MatrixOperation : int {
   kSolve,            // each row of out is the x of b·x = that row of a, for a lower triangle b
   kSolveTransposed,  // the same for bᵀ
   kInvert,           // out is a⁻¹, room of the same size, ln |det a|, and the sign of det a
+  kEigen,            // out is a row for each eigenvector of a, one of the values, and room like a
+  kEigenAdjoint,     // see reverse_eigen(); a holds the values, and b their adjoints
 };
 
 /// a is rows × inner, b is columns × inner, and out is rows × columns.

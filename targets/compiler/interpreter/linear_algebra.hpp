@@ -6,31 +6,11 @@
 #include "cuda/core/team.hpp"
 #include "cuda/core/value.hpp"
 #include "targets/compiler/interpreter/instruction.hpp"
+#include "targets/compiler/interpreter/matrix_entries.hpp"
+#include "targets/compiler/interpreter/symmetric_eigen.hpp"
 #include "targets/compiler/primitives/basic.hpp"
 
 namespace mchmc::detail {
-
-/// A chain's own matrix.
-template <class V>
-struct MatrixEntries {
-  Vector<V> first;
-  int row_stride;
-  int column_stride;
-
-  MCHMC_FN int offset(int i, int j) const { return i * row_stride + j * column_stride; }
-  MCHMC_FN V& operator()(int i, int j) const { return first[offset(i, j)]; }
-};
-
-/// That, or constants with its strides.
-template <class V>
-struct MatrixSource {
-  const Scalar<V>* constants;
-  MatrixEntries<V> entries;
-
-  MCHMC_FN V operator()(int i, int j) const {
-    return constants != nullptr ? V(constants[entries.offset(i, j)]) : entries(i, j);
-  }
-};
 
 template <class V, class Team>
 MCHMC_FN void add_product(const Team& team, bool is_lower_and_negated, MatrixSizes sizes,
@@ -191,6 +171,10 @@ MCHMC_OUTLINED void run_matrix_operation(Team team, MatrixOperation operation, M
       return solve(team, operation != MatrixOperation::kSolve, sizes, a, b, out);
     case MatrixOperation::kInvert:
       return invert(team, sizes.rows, a, out);
+    case MatrixOperation::kEigen:
+      return JacobiRotations<V, Team>(team, sizes.rows, out).decompose(a);
+    case MatrixOperation::kEigenAdjoint:
+      return reverse_eigen(team, sizes.rows, a.entries, b.entries, out);
     case MatrixOperation::kNone:
       return;
   }

@@ -55,7 +55,9 @@ std::string text_of_matrix_action(const Procedure& procedure, const MatrixAction
                                           "cholesky_adjoint",
                                           "solve",
                                           "solve_transposed",
-                                          "invert"};
+                                          "invert",
+                                          "eigen",
+                                          "eigen_adjoint"};
   std::string text =
       fmt::format("{} {} x {} x {}", kOperationNames[static_cast<int>(action.operation)],
                   action.sizes.rows, action.sizes.inner, action.sizes.columns);

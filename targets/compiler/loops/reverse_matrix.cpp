@@ -21,6 +21,8 @@ class MatrixReverser {
       add_entries_to(a, sizes.rows * sizes.rows, of_result_);
     } else if (operation == Operation::kInvert) {
       reverse_inverse();
+    } else if (operation == Operation::kEigen) {
+      reverse_eigenvectors();
     } else {
       reverse_solve();
     }
@@ -88,6 +90,26 @@ class MatrixReverser {
     add_loop(order * order, {bracket.buffer, 0, 1}, {product.buffer, 0, 1}, -1);
     add_loop(order, {bracket.buffer, 0, order + 1}, {of_result_.buffer, 2 * order * order});
     add_product_to(a, sizes, inverse.transposed(), bracket.transposed());
+  }
+
+  /// For A = Q·Λ·Qᵀ, the adjoint of A is Q·G·Qᵀ, with the G of reverse_eigen(). The result holds
+  /// Qᵀ.
+  void reverse_eigenvectors() {
+    const auto& [operation, sizes, a, b, vectors] = forward_;
+    const int order = sizes.rows;
+    const auto values_after = [&](MatrixAccess matrix) {
+      matrix.first += order * order;
+      return matrix;
+    };
+    const MatrixAccess in_basis = new_matrix(order, order);
+    const MatrixAccess half_turned = new_matrix(order, order);
+    actions_.emplace_back(
+        MatrixAction{Operation::kAddProduct, sizes, vectors, of_result_, in_basis});
+    actions_.emplace_back(MatrixAction{Operation::kEigenAdjoint, sizes, values_after(vectors),
+                                       values_after(of_result_), in_basis});
+    actions_.emplace_back(
+        MatrixAction{Operation::kAddProduct, sizes, vectors.transposed(), in_basis, half_turned});
+    add_product_to(a, sizes, half_turned, vectors.transposed());
   }
 
   const MatrixAction& forward_;
