@@ -7,6 +7,7 @@ namespace mchmc::detail {
 struct Cost {
   double operations = 0;
   double data_values = 0;  // that it reads, and that all chains share
+  double in_one_lane = 0;  // those operations that a GPU's lanes cannot share out
 
   /// A few operations for each coordinate, and a multiplication and an addition for each value of
   /// data and each intermediate one.

@@ -42,6 +42,7 @@ struct TargetDefinition {
   KernelSource kernels;  // of a compiled model
   Cost cost;
   double log_density_constant = 0;  // that the kernels leave out, so that ln p keeps its digits
+  double ode_tolerance = HUGE_VAL;  // the tightest relative one of any ODE that they solve
 
   std::vector<VariableInfo> variables;
   EntryNames names;                      // of their entries, which are the reported values

@@ -17,6 +17,7 @@
 #include "host/diagnostics/recorder.hpp"
 #include "host/job/memory_of_chains.hpp"
 #include "host/job/names.hpp"
+#include "targets/compiler/ode/equations.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -122,14 +123,33 @@ int usual_cpu_chains(const Job& job, const Target& target) {
       std::bit_ceil(static_cast<unsigned>(std::clamp<double>(useful, kLeastBatches, kCpuChains))));
 }
 
+bool has_ode_beyond_float(const Target& target) {
+  return target.definition.ode_tolerance < kLeastOdeTolerance<float>;
+}
+
+std::vector<std::string> notes_on_precision(const Target& target, Precision precision) {
+  const bool is_float = precision == Precision::kFloat;
+  const double least = is_float ? kLeastOdeTolerance<float> : kLeastOdeTolerance<double>;
+  if (target.definition.ode_tolerance >= least) {
+    return {};
+  }
+  return {fmt::format(
+      "an ODE asks for a relative tolerance of {:g}, which {} cannot give: it is raised to {:g}, "
+      "and the absolute one in proportion",
+      target.definition.ode_tolerance, name_in(kPrecisions, precision), least)};
+}
+
 }  // namespace
 
 HardwareChoice choose_hardware(const Job& job, const Target& target, const Control& control,
                                WithoutCuda without_cuda) {
   const std::optional<BackendKind> backend =
       named_or_required(kBackends, job.backend, target, &BatchedCalls::backend);
-  const std::optional<Precision> precision =
+  std::optional<Precision> precision =
       named_or_required(kPrecisions, job.precision, target, &BatchedCalls::precision);
+  if (!precision && has_ode_beyond_float(target)) {
+    precision = Precision::kDouble;
+  }
   if (job.lanes && !std::has_single_bit(static_cast<unsigned>(*job.lanes))) {
     throw InputError(
         fmt::format("Job::lanes must be a power of two, from 1 to 1024, not {}", *job.lanes));
@@ -149,8 +169,9 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
       .stream = control.stream,
       .processes_on_machine = neighbours.sharers.of_machine,
       .may_move_to_double = !precision};
+  std::vector<std::string> notes = notes_on_precision(target, hardware.precision);
   if (backend == BackendKind::kCpu) {
-    return {hardware};
+    return {hardware, notes};
   }
   hardware.device = choose_device(job, neighbours);
 
@@ -162,12 +183,12 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
                                          : first_cuda_obstacle(hardware.device, control.processes);
   if (!obstacle) {
     hardware.kind = BackendKind::kCuda;
-    return {hardware};
+    return {hardware, notes};
   }
   if (backend || any_process_seems_to_have_gpu(control.processes)) {
-    return {hardware, {"the run is on the CPU, since CUDA cannot be used: " + *obstacle}};
+    notes.push_back("the run is on the CPU, since CUDA cannot be used: " + *obstacle);
   }
-  return {hardware};
+  return {hardware, notes};
 }
 
 int default_chains(const Job& job, const Target& target, EnsembleOptions options,

@@ -17,12 +17,14 @@ class Transfer {
 
   // The bindings name every member, so that a new one cannot be forgotten.
   void pass(TargetDefinition& definition) {
-    auto& [dimension, workspace, reals, integers, kernels, cost, constant, variables, names, truth,
-           coordinates, transformed, constraints, generated, non_finite_data, remarks, normals,
-           by_means, has_own_gradient, is_traced, has_data, without_figures, included] = definition;
-    pass_each(dimension, workspace, reals, integers, kernels, cost, constant, variables, names,
-              truth, coordinates, transformed, constraints, generated, non_finite_data, remarks,
-              normals, by_means, has_own_gradient, is_traced, has_data, without_figures, included);
+    auto& [dimension, workspace, reals, integers, kernels, cost, constant, ode_tolerance, variables,
+           names, truth, coordinates, transformed, constraints, generated, non_finite_data, remarks,
+           normals, by_means, has_own_gradient, is_traced, has_data, without_figures, included] =
+        definition;
+    pass_each(dimension, workspace, reals, integers, kernels, cost, constant, ode_tolerance,
+              variables, names, truth, coordinates, transformed, constraints, generated,
+              non_finite_data, remarks, normals, by_means, has_own_gradient, is_traced, has_data,
+              without_figures, included);
   }
 
  private:

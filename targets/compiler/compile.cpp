@@ -9,6 +9,7 @@
 #include "targets/compiler/graph/cost.hpp"
 #include "targets/compiler/interpreter/assemble.hpp"
 #include "targets/compiler/loops/loop_passes.hpp"
+#include "targets/compiler/ode/system.hpp"
 #include "targets/compiler/passes/graph_passes.hpp"
 
 namespace mchmc::detail {
@@ -99,8 +100,11 @@ Program assembled(const std::vector<Procedure>& procedures, KernelSource* kernel
     steps[r].reserve(procedure.actions.size());
     for (const Action& action : procedure.actions) {
       Step& step = steps[r].emplace_back(assemble(action, procedure.workspace, writer));
+      const double calls = r == 0 ? 1 : kReportsPerGradient;
       if (kernels != nullptr && std::holds_alternative<Loop>(action)) {
-        chooser.offer(std::get<Loop>(action), step, r == 0 ? 1 : kReportsPerGradient, writer);
+        chooser.offer(std::get<Loop>(action), step, calls, writer);
+      } else if (kernels != nullptr && std::holds_alternative<OdeAction>(action)) {
+        chooser.offer(std::get<OdeAction>(action), procedure.workspace, step, calls, writer);
       }
     }
   }
@@ -113,6 +117,18 @@ Program assembled(const std::vector<Procedure>& procedures, KernelSource* kernel
   }
   std::memcpy(writer.program().integers.data(), routines.data(), routines.size() * sizeof(Routine));
   return std::move(writer.program());
+}
+
+double tightest_ode_tolerance(const std::vector<Procedure>& procedures) {
+  double tightest = HUGE_VAL;
+  for (const Procedure& procedure : procedures) {
+    for (const Action& action : procedure.actions) {
+      if (const auto* ode = std::get_if<OdeAction>(&action)) {
+        tightest = std::min(tightest, ode->system->relative_tolerance);
+      }
+    }
+  }
+  return tightest;
 }
 
 }  // namespace
@@ -149,7 +165,8 @@ CompiledDensityProgram compile_density(const std::vector<Value>& terms,
   if (options.listener) {
     options.listener("kernels", kernels.text);
   }
-  return {std::move(program), std::move(kernels), cost_of(graph, dimension), graph.constant};
+  return {std::move(program), std::move(kernels), cost_of(graph, dimension), graph.constant,
+          tightest_ode_tolerance(procedures)};
 }
 
 Program compile_outputs(const std::vector<Value>& values, int dimension) {

@@ -29,6 +29,7 @@ struct CompiledDensityProgram {
   KernelSource kernels;
   Cost cost;
   double log_density_constant;
+  double ode_tolerance;
 };
 
 /// A program for the Interpreted density: the sum of all entries of the terms with its gradient,

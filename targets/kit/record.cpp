@@ -75,7 +75,7 @@ TargetDefinition definition_of(ModelRecord& record, const CompilerOptions& optio
   for (VariableInfo& variable : record.variables) {
     target.add(std::move(variable));
   }
-  auto [program, kernels, cost, constant] =
+  auto [program, kernels, cost, constant, ode_tolerance] =
       compile_density(record.terms, record.reported, record.dimension, options);
   target.workspace = program.workspace;
   target.reals = std::move(program.reals);
@@ -83,6 +83,7 @@ TargetDefinition definition_of(ModelRecord& record, const CompilerOptions& optio
   target.kernels = std::move(kernels);
   target.cost = cost;
   target.log_density_constant = constant;
+  target.ode_tolerance = ode_tolerance;
   return target;
 }
 

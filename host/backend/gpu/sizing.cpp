@@ -57,7 +57,8 @@ bool fits_specialised_kernel(const TargetDefinition& target, const Layout& layou
                              Precision precision, int lanes, const DeviceSize& device) {
   const Placement placement = place_chain(layout.sizes, {target.workspace, target.cost.operations},
                                           precision, lanes, device);
-  if (!placement.is_held || target.cost.operations > kWantedOperationsPerLane * lanes) {
+  const double shared_out = target.cost.operations - target.cost.in_one_lane;
+  if (!placement.is_held || shared_out > kWantedOperationsPerLane * lanes) {
     return false;
   }
   return lanes >= kWarpSize ||

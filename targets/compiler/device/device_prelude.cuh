@@ -7,6 +7,7 @@
 #include "cuda/specialised/fixed_team.cuh"
 #include "targets/compiler/generator/block_sums.hpp"
 #include "targets/compiler/interpreter/linear_algebra.hpp"
+#include "targets/compiler/ode/integrate.hpp"
 
 namespace mchmc::detail::generated {
 

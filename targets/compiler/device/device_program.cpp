@@ -4,6 +4,7 @@
 
 #include "targets/compiler/device/packed_procedures.hpp"
 #include "targets/compiler/device/row_loop_text.hpp"
+#include "targets/compiler/ode/formulas_text.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -32,24 +33,62 @@ void add_written_out(RoutineText& routine, const Loop& loop) {
   }
 }
 
+std::string matrix_source(RoutineText& routine, const MatrixAccess& matrix) {
+  const Buffer& buffer = routine.procedure.buffers[matrix.buffer];
+  const std::string first_entries =
+      buffer.space == Space::kConstants
+          ? fmt::format("reals + {}, {{at.x", routine.constants.whole(buffer) + matrix.first)
+          : fmt::format("nullptr, {{{}", routine.vector_at(matrix.buffer, matrix.first));
+  return fmt::format("MatrixSource<V>{{{}, {}, {}}}}}", first_entries, matrix.row_stride,
+                     matrix.column_stride);
+}
+
 void add_matrix_action(RoutineText& routine, const MatrixAction& action) {
-  const auto source_of = [&](const MatrixAccess& matrix) {
-    const Buffer& buffer = routine.procedure.buffers[matrix.buffer];
-    const std::string first_entries =
-        buffer.space == Space::kConstants
-            ? fmt::format("reals + {}, {{at.x", routine.constants.whole(buffer) + matrix.first)
-            : fmt::format("nullptr, {{{}", routine.vector_at(matrix.buffer, matrix.first));
-    return fmt::format("MatrixSource<V>{{{}, {}, {}}}}}", first_entries, matrix.row_stride,
-                       matrix.column_stride);
-  };
-  const std::string a = source_of(action.a);
-  const std::string b = source_of(action.b);
+  const std::string a = matrix_source(routine, action.a);
+  const std::string b = matrix_source(routine, action.b);
   const auto [rows, inner, columns] = action.sizes;
   routine.settle();
+  routine.add(
+      fmt::format("run_matrix_operation(RolledTeam(), MatrixOperation({}), {{{}, {}, {}}}, {}, {}, "
+                  "{}.entries);\n",
+                  static_cast<int>(action.operation), rows, inner, columns, a, b,
+                  matrix_source(routine, action.out)));
+}
+
+/// The structs of the ODEs' formulas. Equal ones stand once.
+class FormulaStructs {
+ public:
+  explicit FormulaStructs(std::string& text) : text_(text) {}
+
+  std::string name_of(const OdeCode& code) {
+    const std::string next = fmt::format("Formulas{}", names_.size());
+    const auto [entry, is_new] = names_.try_emplace(formulas_text(code), next);
+    if (is_new) {
+      text_ += fmt::format("struct {} {{\n{}}};\n", next, entry->first);
+    }
+    return entry->second;
+  }
+
+ private:
+  std::string& text_;
+  std::map<std::string, std::string> names_;  // by their members
+};
+
+void add_ode_action(RoutineText& routine, const OdeAction& action, const std::string& formulas) {
+  const auto row_at = [&](const Access& access) {
+    return matrix_source(routine, {access.buffer, access.first, 0, access.stride});
+  };
+  const OdeArrays& arrays = action.arrays;
+  const OdeShape& shape = action.code.shape;
+  const std::string given = row_at(arrays.given);
+  const std::string times = row_at(arrays.times);
+  const std::string room = is_unrolled(shape) ? "at.workspace" : routine.temporary(shape.room());
+  routine.settle();
   routine.add(fmt::format(
-      "run_matrix_operation(RolledTeam(), MatrixOperation({}), {{{}, {}, {}}}, {}, {}, "
-      "{}.entries);\n",
-      static_cast<int>(action.operation), rows, inner, columns, a, b, source_of(action.out)));
+      "once(team, [&] {{ integrate_ode<{}>({}(), OdeProblem<V>{{{}, {}, {}, {}, {}}}, {}); }});\n",
+      shape.is_stiff != 0, formulas, arrays.time_count, given, times,
+      routine.vector_at(arrays.values), routine.vector_at(arrays.derivatives), room));
+  routine.end_loop();
 }
 
 }  // namespace
@@ -58,13 +97,16 @@ DeviceProgram device_program(std::string_view packed_procedures, std::span<const
                              std::span<const int> integers, int lanes, bool is_float) {
   DeviceProgram program;
   DeviceConstants constants(reals, program);
+  FormulaStructs structs(program.text);
   constexpr std::array kRoutineNames = {"density_routine", "report_routine"};
   const std::vector<Procedure> procedures = unpacked(packed_procedures, integers);
   for (std::size_t i = 0; i < procedures.size(); ++i) {
     RoutineText routine(procedures[i], constants);
     for (const Action& action : procedures[i].actions) {
       const auto* loop = std::get_if<Loop>(&action);
-      if (loop == nullptr) {
+      if (const auto* ode = std::get_if<OdeAction>(&action)) {
+        add_ode_action(routine, *ode, structs.name_of(ode->code));
+      } else if (loop == nullptr) {
         add_matrix_action(routine, std::get<MatrixAction>(action));
       } else if (is_written_out(*loop)) {
         add_written_out(routine, *loop);

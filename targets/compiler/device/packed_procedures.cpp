@@ -1,5 +1,9 @@
 #include "targets/compiler/device/packed_procedures.hpp"
 
+#include <set>
+
+#include "targets/compiler/ode/formulas_text.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -17,11 +21,26 @@ struct PlacedTable {
 };
 
 struct ActionHead {
-  bool is_loop;
+  enum class Kind { kLoop, kMatrices, kOde };
+
+  Kind kind;
   int rows = 0;
   bool is_backward = false;
   MatrixAction matrices = {};
+  OdeArrays ode_arrays = {};
+  OdeShape ode_shape = {};
 };
+
+ActionHead head_of(const Action& action) {
+  if (const auto* loop = std::get_if<Loop>(&action)) {
+    return {ActionHead::Kind::kLoop, loop->rows, loop->is_backward};
+  }
+  if (const auto* ode = std::get_if<OdeAction>(&action)) {
+    return {
+        .kind = ActionHead::Kind::kOde, .ode_arrays = ode->arrays, .ode_shape = ode->code.shape};
+  }
+  return {.kind = ActionHead::Kind::kMatrices, .matrices = std::get<MatrixAction>(action)};
+}
 
 template <class Item>
 void put_list(std::string& bytes, const std::vector<Item>& items) {
@@ -42,10 +61,15 @@ std::vector<Item> take_list(std::string_view& bytes) {
 
 std::size_t statement_count(const std::vector<Procedure>& procedures) {
   std::size_t count = 0;
+  std::set<std::string> solvers;
   for (const Procedure& procedure : procedures) {
     for (const Action& action : procedure.actions) {
       const auto* loop = std::get_if<Loop>(&action);
       count += loop != nullptr ? loop->statements.size() : 1;
+      const auto* ode = std::get_if<OdeAction>(&action);
+      if (ode != nullptr && solvers.insert(formulas_text(ode->code)).second) {
+        count += compiled_length(ode->code);
+      }
     }
   }
   return count;
@@ -66,10 +90,7 @@ void put_procedure(std::string& bytes, const Procedure& procedure, ProgramWriter
                                 static_cast<int>(procedure.tables[access.table].size())};
       }
     }
-    const auto* loop = std::get_if<Loop>(&action);
-    heads.push_back(loop != nullptr
-                        ? ActionHead{true, loop->rows, loop->is_backward}
-                        : ActionHead{.is_loop = false, .matrices = std::get<MatrixAction>(action)});
+    heads.push_back(head_of(action));
   }
   put_list(bytes, buffers);
   put_list(bytes, tables);
@@ -77,6 +98,10 @@ void put_procedure(std::string& bytes, const Procedure& procedure, ProgramWriter
   for (const Action& action : procedure.actions) {
     if (const auto* loop = std::get_if<Loop>(&action)) {
       put_list(bytes, loop->statements);
+    } else if (const auto* ode = std::get_if<OdeAction>(&action)) {
+      for (const Loop& formula : ode->code.formulas) {
+        put_list(bytes, formula.statements);
+      }
     }
   }
 }
@@ -91,9 +116,15 @@ Procedure take_procedure(std::string_view& bytes, std::span<const int> integers)
     procedure.tables.emplace_back(entries.begin(), entries.end());
   }
   for (const ActionHead& head : take_list<ActionHead>(bytes)) {
-    if (head.is_loop) {
+    if (head.kind == ActionHead::Kind::kLoop) {
       procedure.actions.emplace_back(
           Loop{head.rows, head.is_backward, take_list<Statement>(bytes)});
+    } else if (head.kind == ActionHead::Kind::kOde) {
+      OdeAction ode = {head.ode_arrays, {head.ode_shape, {}}};
+      for (Loop& formula : ode.code.formulas) {
+        formula = {.rows = 1, .statements = take_list<Statement>(bytes)};
+      }
+      procedure.actions.emplace_back(std::move(ode));
     } else {
       procedure.actions.emplace_back(head.matrices);
     }

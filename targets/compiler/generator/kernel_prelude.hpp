@@ -8,6 +8,7 @@
 #include "cuda/core/wide_sum.hpp"
 #include "targets/compiler/generator/block_sums.hpp"
 #include "targets/compiler/generator/kernel_pack.hpp"
+#include "targets/compiler/ode/integrate.hpp"
 
 namespace mchmc::detail::generated {
 

@@ -13,4 +13,7 @@ struct KernelText {
 
 KernelText kernel_text_of(const Loop& loop, ProgramWriter& writer);
 
+/// The solver's room begins at `first_register` of the workspace.
+KernelText kernel_text_of(const OdeAction& action, int first_register, ProgramWriter& writer);
+
 }  // namespace mchmc::detail

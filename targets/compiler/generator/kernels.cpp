@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "cuda/core/wide_sum.hpp"
+#include "targets/compiler/ode/formulas_text.hpp"
+#include "targets/compiler/ode/system.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -17,8 +19,12 @@ constexpr double kSecondsPerInlinedFormula = 0.008;
 constexpr double kSecondsPerProduct = 0.08;
 constexpr double kCyclesToReadAnInstruction = 30;
 constexpr double kCyclesSavedPerEntry = 2;
+constexpr double kSecondsPerSolver = 0.2;
+constexpr double kCyclesSavedPerOdeStatement = 3;
 
 constexpr double kMostSecondsToBuild = 2;
+/// A solver is nearly all of its model's work, so the solvers have so much more.
+constexpr double kMostSecondsForSolvers = 8;
 
 double seconds_to_build(const Loop& loop) {
   using Kind = Statement::Kind;
@@ -49,10 +55,22 @@ void KernelChooser::offer(const Loop& loop, Step& step, double calls, ProgramWri
   if (kSecondsForThePrelude + seconds > kMostSecondsToBuild) {
     return;
   }
-  KernelText text = kernel_text_of(loop, writer);
-  const Candidate fresh = {static_cast<int>(candidates_.size()), seconds};
+  add_call(kernel_text_of(loop, writer), step, seconds, calls * cycles_saved_by_kernel(step));
+}
+
+void KernelChooser::offer(const OdeAction& action, int first_register, Step& step, double calls,
+                          ProgramWriter& writer) {
+  const double seconds = kSecondsPerSolver + kSecondsPerStatement * compiled_length(action.code);
+  const OdeWork work =
+      work_of(action.code, action.system->relative_tolerance, action.arrays.time_count);
+  add_call(kernel_text_of(action, first_register, writer), step, seconds,
+           calls * kCyclesSavedPerOdeStatement * work.in_formulas);
+}
+
+void KernelChooser::add_call(KernelText text, Step& step, double seconds, double cycles_saved) {
+  const Candidate fresh = {static_cast<int>(candidates_.size()), seconds, step.solves_ode != 0};
   Candidate& candidate = candidates_.try_emplace(std::move(text.body), fresh).first->second;
-  candidate.cycles_saved += calls * cycles_saved_by_kernel(step);
+  candidate.cycles_saved += cycles_saved;
   candidate.calls.emplace_back(&step, std::move(text.arguments));
 }
 
@@ -67,8 +85,12 @@ KernelSource KernelChooser::finish(ProgramWriter& writer) {
   });
   KernelSource source = {.text = {}, .seconds_to_build = kSecondsForThePrelude};
   std::map<int, const Entry*> chosen;  // in an order that the sizes of the data do not change
+  double left_for_loops = kMostSecondsToBuild - kSecondsForThePrelude;
+  double left_for_solvers = kMostSecondsForSolvers;
   for (const Entry* entry : ranked) {
-    if (source.seconds_to_build + entry->second.seconds_to_build <= kMostSecondsToBuild) {
+    double& left = entry->second.is_solver ? left_for_solvers : left_for_loops;
+    if (entry->second.seconds_to_build <= left) {
+      left -= entry->second.seconds_to_build;
       source.seconds_to_build += entry->second.seconds_to_build;
       source.cycles_saved += entry->second.cycles_saved;
       chosen[entry->second.order] = entry;

@@ -192,7 +192,7 @@ View with_inputs(const Node& node, std::vector<View> inputs) {
                   node.size,
                   std::move(inputs),
                   node.detail,
-                  {.integers = node.integers(), .body = node.data().body}});
+                  {.integers = node.integers(), .body = node.data().body, .ode = node.data().ode}});
 }
 
 View product_view(const View& matrix, const View& vector, int rows, int columns) {

@@ -2,6 +2,8 @@
 
 #include <unordered_set>
 
+#include "targets/compiler/ode/system.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -28,6 +30,14 @@ double entries_computed_by(const Node& node) {
   }
 }
 
+/// The solver's own, which has no way back.
+double operations_of_ode(const Node& node) {
+  const OdeSystem& system = *node.data().ode;
+  const OdeWork work =
+      work_of(code_of(system, system.with_gradient), system.relative_tolerance, node.detail);
+  return work.in_formulas + work.in_method;
+}
+
 }  // namespace
 
 Cost cost_of(const Graph& terms, int dimension) {
@@ -36,6 +46,7 @@ Cost cost_of(const Graph& terms, int dimension) {
 
   double data_values = 0;
   double entries = 0;
+  double in_solvers = 0;
   std::unordered_set<const Node*> data;
   const auto count_data = [&](const View& view, int count) {
     if (is_constant(view) && data.insert(view.node.get()).second) {
@@ -44,6 +55,7 @@ Cost cost_of(const Graph& terms, int dimension) {
   };
   for (const NodePointer& node : nodes_of(terms)) {
     entries += entries_computed_by(*node);
+    in_solvers += node->kind == Node::Kind::kOde ? operations_of_ode(*node) : 0;
     for (std::size_t k = 0; k < node->inputs.size(); ++k) {
       if (node->kind == Node::Kind::kProduct && k == 0) {
         data_values += node->count_of_input(0);  // Every product reads its matrix anew.
@@ -56,7 +68,10 @@ Cost cost_of(const Graph& terms, int dimension) {
     entries += term.count;
     count_data(term.weight, term.count);
   }
-  return Cost::of_one_pass(dimension, data_values, kValuesPerEntry * entries);
+  Cost cost = Cost::of_one_pass(dimension, data_values, kValuesPerEntry * entries);
+  cost.operations += in_solvers;
+  cost.in_one_lane = in_solvers;
+  return cost;
 }
 
 }  // namespace mchmc::detail

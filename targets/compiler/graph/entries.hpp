@@ -11,7 +11,8 @@ namespace mchmc::detail {
 
 /// Whether entries_of() can take the node.
 inline bool has_scalar_form(const Node& node) {
-  return !node.inputs.empty() && node.kind != Node::Kind::kMatrix && node.kind != Node::Kind::kScan;
+  return !node.inputs.empty() && node.kind != Node::Kind::kMatrix &&
+         node.kind != Node::Kind::kScan && node.kind != Node::Kind::kOde;
 }
 
 /// `scalars` has zero(), input(k, i) for an entry of an input, and apply(primitive, operands).

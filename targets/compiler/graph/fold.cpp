@@ -2,6 +2,7 @@
 
 #include "targets/compiler/graph/entries.hpp"
 #include "targets/compiler/interpreter/linear_algebra.hpp"
+#include "targets/compiler/ode/assemble_ode.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -34,6 +35,9 @@ std::vector<double> folded_matrix(const Node& node) {
 std::vector<double> folded(const Node& node) {
   if (node.kind == Node::Kind::kMatrix) {
     return folded_matrix(node);
+  }
+  if (node.kind == Node::Kind::kOde) {
+    return solved_at_once(node);
   }
   KnownScalars scalars = {node};
   return entries_of(node, scalars);

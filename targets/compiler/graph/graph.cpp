@@ -12,7 +12,7 @@ namespace {
 std::string title_of(const Node& node) {
   constexpr std::array kTitles = {"constant", "position",    "random_keys", "",
                                   "gather",   "concatenate", "sum",         "cumulate",
-                                  "product",  "matrix",      "scan"};
+                                  "product",  "matrix",      "scan",        "ode"};
   if (node.kind == Node::Kind::kPrimitive) {
     return primitive::facts_of(node.detail).name;
   }

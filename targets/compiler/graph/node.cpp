@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "targets/compiler/ode/system.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -29,7 +31,7 @@ Node::Node(Kind its_kind, int its_size, std::vector<View> its_inputs, int its_de
       detail(its_detail),
       serial(next_serial++),
       inputs(std::move(its_inputs)) {
-  if (kind == Kind::kConstant || !its_data.integers.empty() || its_data.body) {
+  if (kind == Kind::kConstant || !its_data.integers.empty() || its_data.body || its_data.ode) {
     data_ = std::make_unique<NodeData>(std::move(its_data));
   }
 }
@@ -76,6 +78,8 @@ int Node::count_of_input(std::size_t k) const {
       return matrix_sizes().inner * (k == 0 ? matrix_sizes().rows : matrix_sizes().columns);
     case Kind::kScan:
       return static_cast<int>(k) < data().body->input_count ? detail : 1;
+    case Kind::kOde:
+      return k == 0 ? data().ode->given : detail;
     default:
       return size;
   }

@@ -31,11 +31,14 @@ struct ScanBody {
   std::vector<int> outputs;
 };
 
+struct OdeSystem;
+
 /// The parts that few nodes have. A traced loop may leave millions of nodes.
 struct NodeData {
   std::vector<int> integers = {};
   std::vector<double> numbers = {};
   std::shared_ptr<const ScanBody> body = {};
+  std::shared_ptr<const OdeSystem> ode = {};
   std::string name = {};  // of a datum or a parameter, for messages
 };
 
@@ -54,6 +57,9 @@ struct Node {
     // A recursion of `detail` steps. Its inputs have an entry a step, and then come the carries'
     // first values. It holds all steps of one output, then all of the next, and so on.
     kScan,
+    // The states of an OdeSystem at each of `detail` times. Its inputs are the system's given
+    // numbers, and the times.
+    kOde,
   };
 
   Node(Kind its_kind, int its_size, std::vector<View> its_inputs = {}, int its_detail = 0,

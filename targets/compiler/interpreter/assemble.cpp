@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cuda/core/wide_sum.hpp"
+#include "targets/compiler/ode/assemble_ode.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -267,6 +268,9 @@ class LoopAssembler {
 Step assemble(const Action& action, int first_register, ProgramWriter& writer) {
   if (const auto* loop = std::get_if<Loop>(&action)) {
     return LoopAssembler(*loop, first_register, writer).assembled();
+  }
+  if (const auto* ode = std::get_if<OdeAction>(&action)) {
+    return assemble_ode(*ode, first_register, writer);
   }
   const auto& [operation, sizes, a, b, out] = std::get<MatrixAction>(action);
   const auto place_of_matrix = [&](const MatrixAccess& matrix) {

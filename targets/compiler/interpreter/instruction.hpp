@@ -2,7 +2,7 @@
 
 // A compiled model as the interpreter reads it, among the target's integers. Those begin with a
 // Routine for ln p and its gradient, and one for the reported values. A routine is a list of steps,
-// and a step is a loop over rows or one operation on matrices.
+// and a step is a loop over rows, one operation on matrices, or the solution of an ODE.
 
 #include "cuda/core/vector.hpp"
 #include "targets/compiler/primitives/list.hpp"
@@ -87,12 +87,13 @@ inline constexpr int kNoKernel = -1;
 
 struct Step {
   MatrixOperation operation = MatrixOperation::kNone;
-  int first = 0;  // where its MatrixCall is, or its instructions
+  int first = 0;  // where its MatrixCall or OdeCall is, or its instructions
   int rows = 0;
   int is_backward = 0;
   Array<int, kSectionCount> section_ends = {};
   int kernel = kNoKernel;  // the generated function that does the same
   int arguments = 0;       // where that finds its sizes and offsets
+  int solves_ode = 0;
 };
 
 struct Routine {

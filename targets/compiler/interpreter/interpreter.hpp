@@ -8,6 +8,7 @@
 #include "cuda/core/matrix_product.hpp"
 #include "cuda/core/wide_sum.hpp"
 #include "targets/compiler/interpreter/linear_algebra.hpp"
+#include "targets/compiler/ode/interpreted_formulas.hpp"
 #include "targets/compiler/primitives/primitives.hpp"
 
 namespace mchmc::detail {
@@ -25,7 +26,11 @@ class Interpreter {
     for (int i = 0; i < routine.count; ++i) {
       if (steps[i].operation != MatrixOperation::kNone) {
         interpreter.run_matrix_step(steps[i]);
-      } else if (!interpreter.run_kernel(steps[i], total)) {
+      } else if (interpreter.run_kernel(steps[i], total)) {
+        continue;
+      } else if (steps[i].solves_ode != 0) {
+        interpreter.run_ode_step(steps[i]);
+      } else {
         interpreter.run_loop(steps[i], total);
       }
     }
@@ -106,15 +111,27 @@ class Interpreter {
     return {space.from(first), place.stride};
   }
 
+  MCHMC_FN MatrixSource<V> matrix(const Place& place) const {
+    const Source first = source(place);
+    return {first.constants, {first.entries.from_first, place.advance, place.stride}};
+  }
+
   MCHMC_FN void run_matrix_step(const Step& step) const {
     const MatrixCall& call = *list_at<MatrixCall>(step.first);
-    const auto matrix = [&](const Place& place) {
-      const Source first = source(place);
-      return MatrixSource<V>{first.constants,
-                             {first.entries.from_first, place.advance, place.stride}};
-    };
     run_matrix_operation(at_.team, step.operation, call.sizes, matrix(call.a), matrix(call.b),
                          matrix(call.out).entries);
+  }
+
+  /// Its steps follow one another, so one member of the team takes them.
+  MCHMC_FN void run_ode_step(const Step& step) const {
+    const OdeCall& call = *list_at<OdeCall>(step.first);
+    const auto work = [&](const Place& place) { return at_.workspace.from(place.first); };
+    once(at_.team, [&] {
+      interpret_ode<V>({call.shape, call.formulas.items, at_.data.integers},
+                       {call.time_count, matrix(call.given), matrix(call.times), work(call.values),
+                        work(call.derivatives)},
+                       work(call.room));
+    });
   }
 
   /// Returns whether there is one.

@@ -43,4 +43,7 @@ Loop reverse_of(Loop& forward, Adjoints& adjoints);
 
 std::vector<Action> reverse_of(const MatrixAction& forward, Adjoints& adjoints);
 
+/// The solver is made to find its sensitivities too.
+std::vector<Action> reverse_of(OdeAction& forward, Adjoints& adjoints);
+
 }  // namespace mchmc::detail

@@ -67,6 +67,9 @@ void clear_buffers(Procedure& procedure) {
       write(matrices->out.buffer,
             matrices->operation == MatrixOperation::kAddProduct ||
                 matrices->operation == MatrixOperation::kSubtractLowerProduct);
+    } else if (const auto* ode = std::get_if<OdeAction>(&action)) {
+      write(ode->arrays.values, false);
+      write(ode->arrays.derivatives, false);
     } else {
       Loop& loop = std::get<Loop>(action);
       std::map<int, int> touches;

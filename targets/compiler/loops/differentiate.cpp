@@ -32,7 +32,9 @@ void differentiate(Procedure& procedure, int dimension) {
   // The loops of terms are the last, so they have all been seen when the first other one is.
   for (auto action = procedure.actions.rbegin(); action != procedure.actions.rend(); ++action) {
     auto* loop = std::get_if<Loop>(&*action);
-    if (loop == nullptr) {
+    if (auto* ode = std::get_if<OdeAction>(&*action)) {
+      std::ranges::move(reverse_of(*ode, adjoints), std::back_inserter(backward));
+    } else if (loop == nullptr) {
       std::ranges::move(reverse_of(std::get<MatrixAction>(*action), adjoints),
                         std::back_inserter(backward));
     } else if (loop->has(Statement::Kind::kAddToTotal)) {

@@ -123,7 +123,8 @@ class FusionPlanner {
   /// All readers of the node have been settled.
   void settle(const Node& node, Fusion::Home& home) {
     const std::vector<View>& inputs = node.inputs;
-    if (node.kind == Node::Kind::kGather || node.kind == Node::Kind::kMatrix) {
+    if (node.kind == Node::Kind::kGather || node.kind == Node::Kind::kMatrix ||
+        node.kind == Node::Kind::kOde) {
       std::ranges::for_each(inputs, [&](const View& input) { store(input); });
     }
     if (is_row_by_row(node) || node.kind == Node::Kind::kGather) {

@@ -25,6 +25,7 @@ void relax_products(Procedure& procedure);
 
 /// Drops the statements and the loops that have no effect.
 void remove_unused(Procedure& procedure);
+void remove_unused_statements(Loop& loop);
 
 /// Makes sure that a buffer is 0 before anything is added to it, by a store in place of the first
 /// addition where that covers it.

@@ -2,6 +2,7 @@
 #include <unordered_map>
 
 #include "targets/compiler/loops/fusion.hpp"
+#include "targets/compiler/ode/system.hpp"
 #include "targets/shapes.hpp"
 
 namespace mchmc::detail {
@@ -128,6 +129,8 @@ class Lowering {
       results_[node.place] = node.kind == Node::Kind::kGather ? kAbsent : row_of(node, home);
     } else if (node.kind == Node::Kind::kMatrix) {
       add_matrix_action(node, storage.buffer);
+    } else if (node.kind == Node::Kind::kOde) {
+      add_ode_action(node, storage.buffer);
     } else if (node.kind == Node::Kind::kConcatenate) {
       Access next = within(storage, 0, 1);
       for (int k = 0; k < std::ssize(node.inputs); ++k) {
@@ -258,6 +261,14 @@ class Lowering {
                                                  matrix_of(node.inputs.front()),
                                                  matrix_of(node.inputs.back()),
                                                  {buffer, 0, sizes.columns, 1}});
+  }
+
+  /// It has no sensitivities until reverse mode asks for them.
+  void add_ode_action(const Node& node, int buffer) {
+    const OdeArrays arrays = {node.detail, access_of(node.inputs[0]), access_of(node.inputs[1]),
+                              buffer, buffer};
+    procedure_.actions.emplace_back(
+        OdeAction{arrays, code_of(*node.data().ode, {}), node.data().ode});
   }
 
   void add_terms(const Graph& graph) {

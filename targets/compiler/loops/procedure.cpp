@@ -67,6 +67,17 @@ std::string text_of_matrix_action(const Procedure& procedure, const MatrixAction
   return text + '\n';
 }
 
+std::string text_of_ode_action(const Procedure& procedure, const OdeAction& action) {
+  const OdeShape& shape = action.code.shape;
+  std::string text =
+      fmt::format("{} {} x {} with {} sensitivities", shape.is_stiff != 0 ? "stiff_ode" : "ode",
+                  action.arrays.time_count, shape.states, shape.columns);
+  for (const Access& access : accesses_of(action)) {
+    text += text_of_access(procedure, access);
+  }
+  return text + '\n';
+}
+
 }  // namespace
 
 bool Loop::has(Statement::Kind kind) const {
@@ -76,6 +87,9 @@ bool Loop::has(Statement::Kind kind) const {
 std::vector<Access> accesses_of(const Action& action) {
   if (const auto* matrices = std::get_if<MatrixAction>(&action)) {
     return {{matrices->a.buffer}, {matrices->b.buffer}, {matrices->out.buffer}};
+  }
+  if (const auto* ode = std::get_if<OdeAction>(&action)) {
+    return {{ode->arrays.values}, {ode->arrays.derivatives}, ode->arrays.given, ode->arrays.times};
   }
   std::vector<Access> accesses;
   for (const Statement& statement : std::get<Loop>(action).statements) {
@@ -122,6 +136,10 @@ Loop clearing_loop(int buffer, int size) {
 std::string to_text(const Procedure& procedure) {
   std::string text;
   for (const Action& action : procedure.actions) {
+    if (const auto* ode = std::get_if<OdeAction>(&action)) {
+      text += text_of_ode_action(procedure, *ode);
+      continue;
+    }
     const auto* loop = std::get_if<Loop>(&action);
     if (loop == nullptr) {
       text += text_of_matrix_action(procedure, std::get<MatrixAction>(action));

@@ -10,6 +10,7 @@
 #include <variant>
 
 #include "targets/compiler/graph/node.hpp"
+#include "targets/compiler/ode/equations.hpp"
 
 namespace mchmc::detail {
 
@@ -103,7 +104,28 @@ struct MatrixAction {
   MatrixAccess out;
 };
 
-using Action = std::variant<Loop, MatrixAction>;
+/// What an ODE's solver evaluates: see ode/formula.hpp.
+struct OdeCode {
+  OdeShape shape;
+  std::array<Loop, kOdeFormulaCount> formulas;
+};
+
+/// Those of an OdeProblem.
+struct OdeArrays {
+  int time_count;
+  Access given;
+  Access times;
+  int values;       // a buffer
+  int derivatives;  // the same one, if there are none
+};
+
+struct OdeAction {
+  OdeArrays arrays;
+  OdeCode code;
+  std::shared_ptr<const OdeSystem> system = {};  // which a packed procedure has lost
+};
+
+using Action = std::variant<Loop, MatrixAction, OdeAction>;
 
 struct Procedure {
   std::vector<Buffer> buffers;

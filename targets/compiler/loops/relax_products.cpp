@@ -40,6 +40,11 @@ class ProductRelaxer {
                is_product && tame_buffers_[action.a.buffer] && tame_buffers_[action.b.buffer]);
   }
 
+  void relax(const OdeAction& action) {
+    note_write(action.arrays.values, false);
+    note_write(action.arrays.derivatives, false);
+  }
+
   void relax(Loop& loop) {
     const std::vector<bool> tame = tame_statements(loop);
     const auto is_plain_number = [&](int i) {

@@ -28,6 +28,13 @@ std::vector<bool> needed_statements(const Loop& loop) {
   return are_needed;
 }
 
+Loop* if_scalar_loop(Action& action) {
+  auto* loop = std::get_if<Loop>(&action);
+  return loop != nullptr && loop->is_scalar() ? loop : nullptr;
+}
+
+}  // namespace
+
 void remove_unused_statements(Loop& loop) {
   const std::vector<bool> are_needed = needed_statements(loop);
   std::vector<int> new_places;
@@ -45,13 +52,6 @@ void remove_unused_statements(Loop& loop) {
   }
   loop.statements = std::move(kept);
 }
-
-Loop* if_scalar_loop(Action& action) {
-  auto* loop = std::get_if<Loop>(&action);
-  return loop != nullptr && loop->is_scalar() ? loop : nullptr;
-}
-
-}  // namespace
 
 void remove_unused(Procedure& procedure) {
   for (Action& action : procedure.actions) {

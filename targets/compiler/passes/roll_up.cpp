@@ -61,7 +61,8 @@ std::vector<Members> sets_of_alike(const std::vector<NodePointer>& nodes) {
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const Node& node = *nodes[i];
     key.assign({static_cast<std::uint64_t>(node.kind)});
-    if (can_roll(node)) {
+    // Solvers stay apart, but what follows those of a loop can still be rolled up.
+    if (can_roll(node) || node.kind == Node::Kind::kOde) {
       key.push_back(roles[i]);
       key.push_back(node.kind == Node::Kind::kSum ? 0 : node.detail);
       for (const View& input : node.inputs) {

@@ -28,7 +28,8 @@ void visit_identity(const View& input, int count, Visit visit) {
 
 template <class Visit>
 void visit_identity(const Node& node, Visit visit) {
-  const bool is_unique = node.inputs.empty() || node.kind == Node::Kind::kScan;
+  const bool is_unique =
+      node.inputs.empty() || node.kind == Node::Kind::kScan || node.kind == Node::Kind::kOde;
   visit(is_unique ? node.serial : -1);
   visit(static_cast<int>(node.kind));
   visit(node.size);
