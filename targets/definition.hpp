@@ -63,6 +63,8 @@ struct TargetDefinition {
   std::vector<std::string> without_figures;
   std::vector<std::string> included_files;  // of a Stan program
 
+  bool has_ode() const { return std::isfinite(ode_tolerance); }
+
   /// Reports this variable next. All its entries have the same true moments, if any.
   void add(VariableInfo variable, const std::optional<TrueMoments>& moments = {}) {
     const std::size_t first = names.size();

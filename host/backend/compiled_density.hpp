@@ -38,6 +38,7 @@ struct CpuDensity {
 enum class DensityGroup {
   kBuiltins,  // in the order of BuiltinTargets
   kUsers,     // Interpreted, and then Supplied
+  kOdes,      // Interpreted with the ODE solvers, which would crowd the registers of a GPU's others
 };
 
 /// Names one of those densities.
@@ -48,6 +49,7 @@ struct CatalogueKey {
 
 inline constexpr CatalogueKey kInterpretedKey = {DensityGroup::kUsers, 0};
 inline constexpr CatalogueKey kSuppliedKey = {DensityGroup::kUsers, 1};
+inline constexpr CatalogueKey kInterpretedWithOdesKey = {DensityGroup::kOdes, 0};
 
 /// The general kernels find a density by its key, and a specialised one is compiled for its type.
 struct CudaDensity {

@@ -38,6 +38,7 @@ __device__ __noinline__ void builtin_report(int index, GeneralPoint<T> at, Vecto
 template <DensityGroup Group>
 struct AnyDensity {
   static constexpr bool kIsBuiltin = Group == DensityGroup::kBuiltins;
+  using Model = InterpretedDensity<Group == DensityGroup::kOdes>;
 
   int index;
 
@@ -46,7 +47,7 @@ struct AnyDensity {
     if constexpr (kIsBuiltin) {
       return builtin_log_density(index, at, gradient);
     } else {
-      return index == kInterpretedKey.index ? Interpreted::log_density(at, gradient)
+      return index == kInterpretedKey.index ? Model::log_density(at, gradient)
                                             : Supplied::log_density(at, gradient);
     }
   }
@@ -57,7 +58,7 @@ struct AnyDensity {
     if constexpr (kIsBuiltin) {
       builtin_report(index, at, values);
     } else if (index == kInterpretedKey.index) {
-      Interpreted::report(at, values);
+      Model::report(at, values);
     }
   }
 

@@ -166,6 +166,9 @@ void require_no_other_sizes(const Job& job, const LogDensity& density) {
 Target kit_target(TargetDefinition definition) {
   CompiledDensity density = interpreted_density();
   density.kernels = kernel_maker(definition.kernels.text);
+  if (definition.has_ode()) {
+    density.cuda.value().key = kInterpretedWithOdesKey;
+  }
   return {std::move(definition), std::move(density), unconstrain_model};
 }
 

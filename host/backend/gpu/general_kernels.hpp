@@ -15,10 +15,10 @@ struct GeneralKernels {
 template <class T>
 void launch_general_kernel(const EnsembleView<T>& ensemble, const Operation& operation,
                            CatalogueKey density, int lanes, CUstream_st* stream) {
-  const auto apply = density.group == DensityGroup::kBuiltins
-                         ? GeneralKernels<DensityGroup::kBuiltins, T>::apply
-                         : GeneralKernels<DensityGroup::kUsers, T>::apply;
-  apply(ensemble, operation, density.index, lanes, stream);
+  constexpr std::array kOfGroups = {GeneralKernels<DensityGroup::kBuiltins, T>::apply,
+                                    GeneralKernels<DensityGroup::kUsers, T>::apply,
+                                    GeneralKernels<DensityGroup::kOdes, T>::apply};
+  kOfGroups[static_cast<int>(density.group)](ensemble, operation, density.index, lanes, stream);
 }
 
 }  // namespace mchmc::detail

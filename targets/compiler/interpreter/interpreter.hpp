@@ -13,7 +13,7 @@
 
 namespace mchmc::detail {
 
-template <class V, class Team, class Primitives = primitive::Portable>
+template <class V, class Team, class Primitives = primitive::Portable, bool SolvesOdes = true>
 class Interpreter {
  public:
   /// Returns the total that the routine added up. Kernels share one copy of this.
@@ -26,11 +26,7 @@ class Interpreter {
     for (int i = 0; i < routine.count; ++i) {
       if (steps[i].operation != MatrixOperation::kNone) {
         interpreter.run_matrix_step(steps[i]);
-      } else if (interpreter.run_kernel(steps[i], total)) {
-        continue;
-      } else if (steps[i].solves_ode != 0) {
-        interpreter.run_ode_step(steps[i]);
-      } else {
+      } else if (!interpreter.run_kernel(steps[i], total) && !interpreter.run_ode(steps[i])) {
         interpreter.run_loop(steps[i], total);
       }
     }
@@ -122,16 +118,22 @@ class Interpreter {
                          matrix(call.out).entries);
   }
 
-  /// Its steps follow one another, so one member of the team takes them.
-  MCHMC_FN void run_ode_step(const Step& step) const {
-    const OdeCall& call = *list_at<OdeCall>(step.first);
-    const auto work = [&](const Place& place) { return at_.workspace.from(place.first); };
-    once(at_.team, [&] {
-      interpret_ode<V>({call.shape, call.formulas.items, at_.data.integers},
-                       {call.time_count, matrix(call.given), matrix(call.times), work(call.values),
-                        work(call.derivatives)},
-                       work(call.room));
-    });
+  /// Returns whether the step is one. A solver's steps follow one another, so one member takes
+  /// them.
+  MCHMC_FN bool run_ode([[maybe_unused]] const Step& step) const {
+    if constexpr (SolvesOdes) {
+      if (step.solves_ode != 0) {
+        const OdeCall& call = *list_at<OdeCall>(step.first);
+        const auto work = [&](const Place& place) { return at_.workspace.from(place.first); };
+        const OdeProblem<V> problem = {call.time_count, matrix(call.given), matrix(call.times),
+                                       work(call.values), work(call.derivatives)};
+        const InterpretedFormulas<V> formulas = {call.shape, call.formulas.items,
+                                                 at_.data.integers};
+        once(at_.team, [&] { interpret_ode(formulas, problem, work(call.room)); });
+        return true;
+      }
+    }
+    return false;
   }
 
   /// Returns whether there is one.
@@ -278,16 +280,19 @@ class Interpreter {
   Vector<V> output_;
 };
 
-struct Interpreted {
+template <bool SolvesOdes>
+struct InterpretedDensity {
   template <class V, class Team>
   MCHMC_FN static V log_density(Point<V, Team> at, Vector<V> gradient) {
-    return Interpreter<V, Team>::run(at, gradient, 0);
+    return Interpreter<V, Team, primitive::Portable, SolvesOdes>::run(at, gradient, 0);
   }
 
   template <class V, class Team>
   MCHMC_FN static void report(Point<V, Team> at, Vector<V> values) {
-    Interpreter<V, Team>::run(at, values, 1);
+    Interpreter<V, Team, primitive::Portable, SolvesOdes>::run(at, values, 1);
   }
 };
+
+struct Interpreted : InterpretedDensity<true> {};
 
 }  // namespace mchmc::detail

@@ -1,0 +1,7 @@
+#include "host/catalogue/general_kernels.cuh"
+
+namespace mchmc::detail {
+
+template struct GeneralKernels<DensityGroup::kOdes, double>;
+
+}  // namespace mchmc::detail
