@@ -162,8 +162,8 @@ TEST_P(EachSolver, TakesProductsWithMatrices) {
       const Value data = reshape(scattered(order * order), {order, order});
       const Value scale = m.vector("scale", 2);
       const auto slope = [&](const Value& /*time*/, const Value& y) {
-        const Value varying = inverse(add_diag(scale[0] * data, 6));
-        return matmul(varying, y) + 0.1 * scale[1] * matmul(data, y) - 0.1 * sum(y);
+        const Value shrunk = inverse(add_diag(scale[0] * data, 6))(0, 0) * data;
+        return matmul(shrunk, y) + 0.1 * scale[1] * matmul(data, y) - 0.1 * sum(y);
       };
       observe_solution(m, solve_ode(slope, scattered(order), 0, evenly_to(1, 2), within(1e-12)));
     });
@@ -306,6 +306,18 @@ TEST(Ode, HasSensitivitiesOnlyForTheVaryingEntriesThatItReads) {
   });
   EXPECT_EQ(result.count("ode 4 x 2 with 2 sensitivities"), 1);
   EXPECT_GT(result.cost(), 1000);
+}
+
+TEST(Ode, HasOneSensitivityForAParameterThatScalesAMatrix) {
+  const Compilation result = compiled([](Model& m) {
+    const Value x = m.vector("x", 2);
+    const auto slope = [&](const Value& /*time*/, const Value& y) {
+      return matmul(exp(x[0]) * reshape(scattered(16), {4, 4}), y) - x[1] * y;
+    };
+    m += solve_ode(slope, scattered(4), 0, evenly_to(1, 3), {false, 1e-12, 1e-12, 1000});
+  });
+  EXPECT_EQ(result.count("with 2 sensitivities"), 1);
+  expect_gradient_matches_differences(result.target, {0.3, 0.6});
 }
 
 TEST(Ode, IsAConstantAtOnceInAnyThread) {

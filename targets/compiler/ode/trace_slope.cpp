@@ -1,5 +1,5 @@
-// What depends on the time or the states becomes a statement. All else is outer: the model computes
-// it once, even if the slope's function has made its node.
+// What depends on the time or the states becomes a statement. The rest is outer: the model computes
+// it once, and gives it to the solver.
 
 #include "targets/compiler/ode/trace_slope.hpp"
 
@@ -51,6 +51,17 @@ std::vector<const Node*> nodes_of_slope(const SlopeTrace& trace) {
   return nodes;
 }
 
+bool is_matrix_product(const Node& node) {
+  return node.kind == Node::Kind::kMatrix &&
+         node.detail == static_cast<int>(MatrixOperation::kAddProduct);
+}
+
+bool can_be_written(const Node& node) {
+  const bool is_random =
+      node.kind == Node::Kind::kPrimitive && node.detail >= primitive::Portable::kCount;
+  return is_matrix_product(node) || (has_scalar_form(node) && !is_random);
+}
+
 [[noreturn]] void refuse_in_slope(const Node& node) {
   const auto operation = static_cast<MatrixOperation>(node.detail);
   const char* cause = "a triangular solve";
@@ -69,10 +80,13 @@ std::vector<const Node*> nodes_of_slope(const SlopeTrace& trace) {
                    cause);
 }
 
+/// What else becomes a statement, of the nodes that the slope's function has made.
+enum class AlsoInner { kNothing, kAllWithGradient };
+
 /// It is the `Scalars` of entries_of().
 class SlopeWriter {
  public:
-  explicit SlopeWriter(const SlopeTrace& trace) : states_(trace.arguments->size - 1) {
+  SlopeWriter(const SlopeTrace& trace, AlsoInner also) : states_(trace.arguments->size - 1) {
     std::vector<int>& arguments = inner_[trace.arguments.get()];
     arguments.push_back(builder_.input(OdeArray::kTime));
     for (int i = 0; i < states_; ++i) {
@@ -80,7 +94,9 @@ class SlopeWriter {
     }
     const auto is_inner = [&](const View& input) { return inner_.contains(input.node.get()); };
     for (const Node* node : nodes_of_slope(trace)) {
-      if (std::ranges::any_of(node->inputs, is_inner)) {
+      const bool is_wanted =
+          also == AlsoInner::kAllWithGradient && node->has_gradient && can_be_written(*node);
+      if (is_wanted || std::ranges::any_of(node->inputs, is_inner)) {
         node_ = node;
         std::vector<int> entries = written_node();
         inner_[node] = std::move(entries);
@@ -107,16 +123,10 @@ class SlopeWriter {
  private:
   std::vector<int> written_node() {
     const Node& node = *node_;
-    if (node.kind == Node::Kind::kMatrix &&
-        node.detail == static_cast<int>(MatrixOperation::kAddProduct)) {
-      return written_product(node.matrix_sizes());
-    }
-    const bool is_random =
-        node.kind == Node::Kind::kPrimitive && node.detail >= primitive::Portable::kCount;
-    if (is_random || !has_scalar_form(node)) {
+    if (!can_be_written(node)) {
       refuse_in_slope(node);
     }
-    return entries_of(node, *this);
+    return is_matrix_product(node) ? written_product(node.matrix_sizes()) : entries_of(node, *this);
   }
 
   std::vector<int> written_product(MatrixSizes sizes) {
@@ -155,10 +165,8 @@ class SlopeWriter {
   std::vector<View> outer_entries_;
 };
 
-}  // namespace
-
-TracedOde in_scalars(const SlopeTrace& trace) {
-  SlopeWriter writer(trace);
+TracedOde written_ode(const SlopeTrace& trace, AlsoInner also) {
+  SlopeWriter writer(trace, also);
   TracedOde traced = {writer.formula_of(trace.first_state), writer.formula_of(trace.slope), {}};
   // Only the outer entries that the formulas still need are given.
   std::map<int, int> places;
@@ -176,6 +184,23 @@ TracedOde in_scalars(const SlopeTrace& trace) {
     }
   }
   return traced;
+}
+
+}  // namespace
+
+// Each outer entry with a gradient costs a column of sensitivities. A slope that scales a matrix of
+// data by one parameter does better to do that in every call.
+TracedOde in_scalars(const SlopeTrace& trace) {
+  const auto columns_of = [](const TracedOde& traced) {
+    return std::ranges::count_if(traced.outer_entries,
+                                 [](const View& entry) { return entry.node->has_gradient; });
+  };
+  TracedOde lean = written_ode(trace, AlsoInner::kNothing);
+  if (columns_of(lean) <= 1) {
+    return lean;
+  }
+  TracedOde whole = written_ode(trace, AlsoInner::kAllWithGradient);
+  return columns_of(whole) < columns_of(lean) ? std::move(whole) : std::move(lean);
 }
 
 }  // namespace mchmc::detail
