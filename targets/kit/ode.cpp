@@ -48,7 +48,8 @@ void check_ode_times(const View& first_time, const View& times, int count) {
 
 TracedOde traced_ode(const OdeSlope& slope, const Value& first_state) {
   const int states = first_state.size();
-  const Value arguments = value_of({Node::Kind::kPosition, 1 + states}, {1 + states});
+  const Value arguments =
+      value_of({Node::Kind::kPosition, 1 + states, {}, kPlaceholder}, {1 + states});
   const Value result = slope(arguments[0], arguments.tail(states));
   if (result.shape() != first_state.shape()) {
     throw InputError(fmt::format("an ODE's state is {}, but its slope is {}",

@@ -370,6 +370,18 @@ TEST(Ode, RefusesBadInputByItsCause) {
       refusal("another ODE"));
 }
 
+TEST(Ode, RefusesATermFromWithinItsSlope) {
+  const auto model = [](Model& m) {
+    const auto slope = [&](const Value& /*time*/, const Value& y) {
+      m += y;
+      return -y;
+    };
+    m += solve_ode(slope, m.vector("first", 1), 0, evenly_to(1, 1), {false, 1e-6, 1e-6, 100});
+  };
+  EXPECT_THAT([&] { traced(model); },
+              ::testing::ThrowsMessage<InputError>(HasSubstr("outside that slope")));
+}
+
 TEST(Ode, RunsInDoubleUnlessFloatServesItsToleranceOrIsAskedFor) {
   const auto choice_for = [](double tolerance, const std::string& precision) {
     const detail::Target target =

@@ -94,6 +94,9 @@ struct Node {
   mutable std::unique_ptr<NodeData> data_;
 };
 
+/// The `detail` of a kPosition that stands for the arguments of an ODE's slope.
+inline constexpr int kPlaceholder = -1;
+
 using NodePointer = std::shared_ptr<const Node>;
 
 inline bool is_constant(const View& view) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include <mchmc/errors.hpp>
 #include "targets/compiler/loops/fusion.hpp"
 #include "targets/compiler/ode/system.hpp"
 #include "targets/shapes.hpp"
@@ -51,6 +52,9 @@ class Lowering {
   void allocate(const Node& node, bool shares) {
     Access& storage = storage_[node.place];
     if (node.kind == Node::Kind::kPosition) {
+      if (node.detail == kPlaceholder) {
+        throw InputError("the time or the state of an ODE's slope is used outside that slope");
+      }
       storage.buffer = procedure_.add_buffer({Space::kPosition, node.size, node.detail, true});
     } else if (node.kind != Node::Kind::kRandomKeys && fusion_.homes[node.place].is_stored &&
                storage.buffer == kAbsent) {
