@@ -71,6 +71,7 @@ const Library& library() {
     Library table;
     add_operators(table);
     add_higher_order_functions(table);
+    add_ode_solvers(table);
     add_transforms(table);
     add_functions(table);
     add_distributions(table);

@@ -100,6 +100,7 @@ std::string counted_from_one(std::string message);
 // The families.
 void add_operators(Library& library);
 void add_higher_order_functions(Library& library);
+void add_ode_solvers(Library& library);
 void add_transforms(Library& library);
 void add_functions(Library& library);
 void add_distributions(Library& library);
