@@ -74,12 +74,13 @@ void add_deprecated_solver(Library& library, const std::string& name, const OdeS
 OdeSettings settings_of_adjoint(const Call& call) {
   constexpr int kRelativeForward = kFirstOwnArgument;
   constexpr int kRelativeBackward = kRelativeForward + 2;
-  constexpr int kMostSteps = kRelativeBackward + 2;
+  constexpr int kRelativeQuadrature = kRelativeBackward + 2;
+  constexpr int kMostSteps = kRelativeQuadrature + 2;
   constexpr int kForwardSolver = kMostSteps + 3;
   constexpr int kStiffSolver = 2;
   OdeSettings settings = {call.integer(kForwardSolver) == kStiffSolver, 1, 1,
                           call.integer(kMostSteps)};
-  for (const int relative : {kRelativeForward, kRelativeBackward}) {
+  for (const int relative : {kRelativeForward, kRelativeBackward, kRelativeQuadrature}) {
     settings.relative_tolerance =
         std::min(settings.relative_tolerance, call.arguments[relative].number());
     for (const double absolute : call.arguments[relative + 1].numbers()) {
@@ -108,7 +109,8 @@ void add_ode_solvers(Library& library) {
   }
   library.add_alias("integrate_ode", "integrate_ode_rk45");
   add_solver(library, "ode_adjoint_tol_ctl",
-             ", real, vector, real, vector, int, int, int, int, int", settings_of_adjoint);
+             ", real, vector, real, vector, real, real, int, int, int, int, int",
+             settings_of_adjoint);
 }
 
 }  // namespace mchmc::detail::stan

@@ -126,7 +126,7 @@ void add_entrywise_operator(Library& library, const char* symbol, std::string si
 template <class Operation>
 void add_arithmetic(Library& library, const char* symbol, const std::string& of_reals) {
   const auto formula = [](const Call& call) { return Operation()(call[0], call[1]); };
-  if (!std::is_same_v<Operation, std::divides<>> && symbol[0] != '.') {
+  if (!std::is_same_v<Operation, std::divides<>>) {
     add_entrywise_operator(library, symbol, "int(int, int)", formula,
                            [](Operands x) { return within_range_of_int(Operation()(x[0], x[1])); });
   }
@@ -161,7 +161,7 @@ void add_logical_operators(Library& library) {
 }
 
 void add_divisions_of_ints(Library& library) {
-  for (const char* symbol : {"/", "%/%"}) {
+  for (const char* symbol : {"/", "./", "%/%"}) {
     add_entrywise_operator(library, symbol, "int(int, int)", quotient_of_ints, [](Operands x) {
       return within_range_of_int(std::trunc(x[0] / nonzero_divisor(x[1])));
     });

@@ -168,14 +168,16 @@ void add_transforms(Library& library) {
   add_transform(library, "stochastic_column", of_matrices,
                 growing_by(Structure::kColumnStochastic, 0, 1));
 
-  const std::string to_square = "matrix(vector, int); matrix[](vector[], int)";
+  const std::string to_square =
+      "matrix(vector, int); matrix[](vector[], int); matrix[,](vector[,], int)";
   add_transform(library, "cov_matrix", to_square, to_matrix_of(Structure::kCovariance));
   add_transform(library, "corr_matrix", to_square, to_matrix_of(Structure::kCorrelation));
   add_transform(library, "cholesky_factor_corr", to_square,
                 to_matrix_of(Structure::kCorrelationFactor));
-  add_transform(library, "cholesky_factor_cov",
-                "matrix(vector, int, int); matrix[](vector[], int, int)",
-                to_matrix_of(Structure::kCovarianceFactor));
+  add_transform(
+      library, "cholesky_factor_cov",
+      "matrix(vector, int, int); matrix[](vector[], int, int); matrix[,](vector[,], int, int)",
+      to_matrix_of(Structure::kCovarianceFactor));
 }
 
 }  // namespace mchmc::detail::stan

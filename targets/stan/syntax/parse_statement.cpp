@@ -179,6 +179,19 @@ void parse_simple(TokenStream& tokens, Statement& statement) {
   }
 }
 
+/// A statement such as {a, b} ~ normal(0, 1) begins with a brace too.
+bool is_at_array_before_tilde(const TokenStream& tokens) {
+  std::size_t distance = 1;
+  for (int depth = 1; depth > 0; ++distance) {
+    const Token& token = tokens.ahead(distance);
+    if (token.text() == ";" || token.kind == Token::Kind::kEnd) {
+      return false;
+    }
+    depth += token.text() == "{" ? 1 : (token.text() == "}" ? -1 : 0);
+  }
+  return tokens.ahead(distance).text() == "~";
+}
+
 bool is_at_program_block(const TokenStream& tokens) {
   return tokens.is_at("data") || tokens.is_at("transformed") || tokens.is_at("parameters") ||
          tokens.is_at("model") || tokens.is_at("generated") || tokens.is_at("functions");
@@ -203,7 +216,7 @@ Statement parse_block(TokenStream& tokens) {
 
 Statement parse_statement(TokenStream& tokens) {
   const TokenStream::Nested nested(tokens);
-  if (tokens.is_at("{")) {
+  if (tokens.is_at("{") && !is_at_array_before_tilde(tokens)) {
     return parse_block(tokens);
   }
   if (tokens.is_at("if") || tokens.is_at("while")) {

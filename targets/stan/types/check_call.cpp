@@ -47,6 +47,17 @@ void refuse_if_unsupported(const std::string& name, const Location& at) {
   }
 }
 
+void require_function(Expression& call, const Scope& scope) {
+  call.name = usual_name(call.name, scope);
+  if (!is_function(call.name, scope)) {
+    refuse_if_unsupported(call.name, call.at);
+    const bool is_variable = scope.variables.contains(call.name);
+    fail(call.at, fmt::format("there is no function '{}'{}", call.name,
+                              is_variable ? "; a variable is indexed with [ ]"
+                                          : suggestion(call.name, function_names(scope))));
+  }
+}
+
 /// The program's function that takes these arguments with the fewest promotions, if any does.
 int own_function_for(const std::string& name, const std::vector<Type>& arguments,
                      const Location& at, const Scope& scope) {
@@ -189,14 +200,6 @@ std::string density_named(const Expression& call, const Scope& scope) {
 }
 
 void resolve_call(Expression& call, const Scope& scope) {
-  call.name = usual_name(call.name, scope);
-  if (!is_function(call.name, scope)) {
-    refuse_if_unsupported(call.name, call.at);
-    const bool is_variable = scope.variables.contains(call.name);
-    fail(call.at, fmt::format("there is no function '{}'{}", call.name,
-                              is_variable ? "; a variable is indexed with [ ]"
-                                          : suggestion(call.name, function_names(scope))));
-  }
   call.slot = own_function_for(call.name, call.argument_types, call.at, scope);
   if (call.slot != kNoSlot) {
     call.type = scope.functions[call.slot].result;
@@ -214,9 +217,7 @@ void resolve_call(Expression& call, const Scope& scope) {
 
 void check_call(Expression& call, const Scope& scope) {
   require_right_bar(call);
-  if (!is_function(call.name, scope)) {
-    refuse_if_unsupported(call.name, call.at);  // before its arguments can confuse the matter
-  }
+  require_function(call, scope);
   const std::span<const Builtin> entries = library().entries_named(call.name);
   const bool takes_function = !entries.empty() && entries.front().callback;
   for (Expression& operand : call.operands) {

@@ -56,7 +56,8 @@ void require_fitting_density(const Function& function) {
     return;
   }
   if (function.argument_types.empty() || !function.result.is(Base::kReal) ||
-      (function.argument_types.front().base == Base::kInt) != is_mass) {
+      (function.argument_types.front().base != Base::kTuple &&
+       (function.argument_types.front().base == Base::kInt) != is_mass)) {
     fail(function.at,
          "a density returns real. Its name ends in _lpmf if its first argument holds ints, and in "
          "_lpdf if that holds reals");
