@@ -42,6 +42,7 @@ class CheckpointReader final : public Archive {
 
   bool is_loading() const override { return true; }
   std::string_view text(const std::string& name) const;
+  bool has_records(const std::string& name) const override;
 
   bool is_of_this_version() const;
 
@@ -50,7 +51,6 @@ class CheckpointReader final : public Archive {
 
  private:
   void exchange_numbers(const std::string& name, std::vector<double>& numbers) override;
-  bool has_records(const std::string& name) const override;
   const Record& record(const std::string& name, std::string_view types) const;
 
   std::string bytes_;

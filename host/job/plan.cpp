@@ -35,15 +35,24 @@ std::vector<TrueMoments> truth_of_watched(const Job& job, const TargetDefinition
   return truth;
 }
 
+Job with_watch(Job job, const std::string& watch) {
+  job.watch = watch;
+  return job;
+}
+
 Inputs read_inputs(const Job& job, const LogDensity& density, const Control& control,
-                   bool reads_starts) {
-  const CompiledModel model = load_model(job, density, control);
+                   const Resumption& resumption) {
+  const std::string first_watch = resumption.first_watch.value_or(job.watch.value_or(""));
+  const CompiledModel model = resumption.first_watch
+                                  ? load_model(with_watch(job, first_watch), density, control)
+                                  : load_model(job, density, control);
   const Target& target = target_in(model);
   const Watched watched = choose_watched(job, target.definition);
   return {.model = model,
           .watched = watched,
           .truth = truth_of_watched(job, target.definition, watched.reported),
-          .starts = reads_starts ? read_starts(job, target) : std::nullopt};
+          .starts = resumption.reads_starts ? read_starts(job, target) : std::nullopt,
+          .first_watch = first_watch};
 }
 
 /// The options' own number of chains is not read.
@@ -84,7 +93,7 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
   check_ranges(job);
   check_output(job);
   const auto inputs =
-      std::make_shared<const Inputs>(read_inputs(job, density, control, resumption.reads_starts));
+      std::make_shared<const Inputs>(read_inputs(job, density, control, resumption));
   const Target& target = target_in(inputs->model);
 
   SamplerSettings sampler = {.tuning = choose_tuning(job, target.definition.dimension),

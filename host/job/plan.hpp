@@ -19,6 +19,9 @@ struct Inputs {
   Watched watched;
   std::vector<TrueMoments> truth;  // of the watched values that are reported; empty if unknown
   std::optional<Starts> starts;
+  /// That of the job that began the run. It decides which transformed parameters of a Stan program
+  /// the chains report, and a narrower one must not change that.
+  std::string first_watch;
 };
 
 struct Plan {
@@ -48,6 +51,7 @@ struct Resumption {
   WithoutCuda without_cuda = WithoutCuda::kRefuse;
   WithoutCompiler without_compiler = WithoutCompiler::kRefuse;
   bool reads_starts = true;
+  std::optional<std::string> first_watch = {};  // see Inputs
 };
 
 /// Checks the job and reads its files. Throws InputError, naming the member or the file.

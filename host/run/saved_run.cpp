@@ -63,7 +63,10 @@ Plan resumed_plan(CheckpointReader& checkpoint, const Job& changes, const LogDen
       job, density, control,
       {.without_cuda = changes.backend ? WithoutCuda::kRefuse : WithoutCuda::kUseCpu,
        .without_compiler = changes.engine ? WithoutCompiler::kRefuse : WithoutCompiler::kInterpret,
-       .reads_starts = may_yet_move && !are_starts_gone});
+       .reads_starts = may_yet_move && !are_starts_gone,
+       .first_watch = checkpoint.has_records("first_watch")
+                          ? std::optional<std::string>(checkpoint.text("first_watch"))
+                          : std::nullopt});
   return has_moved_to_double ? in_double(plan) : plan;
 }
 
@@ -108,6 +111,9 @@ void save_run(const std::filesystem::path& path, Run& run, const Identity& ident
   checkpoint.put_text("model_file", identity.model_file);
   checkpoint.put_text("parameters", identity.parameters);
   checkpoint.put_text("program", identity.program);
+  if (run.plan().asked->watch) {
+    checkpoint.put_text("first_watch", run.plan().inputs->first_watch);
+  }
   run.archive(checkpoint);
   checkpoint.commit();
 }
