@@ -13,6 +13,7 @@ mchmc_add_unit(mchmc_tests sampling sampling/*_test.cpp chain/*_test.cpp backend
 mchmc_add_unit(mchmc_tests batch batch/*_test.cpp library/*_test.cpp)
 mchmc_add_unit(mchmc_tests kit kit/*_test.cpp)
 mchmc_add_unit(mchmc_tests compiler compiler/*.cpp)
+mchmc_add_unit(mchmc_tests stan stan/*_test.cpp)
 mchmc_add_unit(mchmc_tests files files/*_test.cpp cli/*_test.cpp support/program.cpp)
 target_link_libraries(mchmc_tests PRIVATE mchmc_unhidden GTest::gmock GTest::gtest_main)
 target_compile_options(mchmc_tests PRIVATE -O0)  # The time goes into the library.
@@ -50,8 +51,19 @@ endif()
 gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                      PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
 
+# These report as skipped where python3 has no stanli, or POSTERIORDB names no copy of that.
+set(oracle sh -c "command -v python3 >/dev/null || exit 77 && exec python3 \"$@\"" sh
+           ${CMAKE_CURRENT_SOURCE_DIR}/stan/oracle.py $<TARGET_FILE:mchmc>)
+foreach(family language functions distributions)
+  file(GLOB programs CONFIGURE_DEPENDS stan/programs/${family}_*.stan)
+  add_test(NAME StanOracle.AgreesOn/${family} COMMAND ${oracle} ${programs})
+  set_tests_properties(StanOracle.AgreesOn/${family} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
+add_test(NAME StanOracle.AgreesOn/posteriordb COMMAND ${oracle} --posteriordb)
+set_tests_properties(StanOracle.AgreesOn/posteriordb PROPERTIES SKIP_RETURN_CODE 77)
+
 # Never built here: these put their sources where the linter finds them.
-add_library(fuzzed_readers OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp)
+add_library(fuzzed_readers OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp fuzz/stan.cpp)
 target_link_libraries(fuzzed_readers PRIVATE mchmc_unhidden)
 add_library(kernel_headers OBJECT EXCLUDE_FROM_ALL compiler/lint/kernel_headers.cpp)
 target_link_libraries(kernel_headers PRIVATE mchmc_headers)

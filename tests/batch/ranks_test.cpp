@@ -56,6 +56,20 @@ TEST_F(Ranks, GiveTheSameDrawsAtAFixedStepSizeAndLength) {
   }
 }
 
+TEST_F(Ranks, ShareTheChainsOfAStanProgram) {
+  folder_.write("model.stan", R"(
+    transformed data { real centre = normal_rng(0, 1); }
+    parameters { vector[2] x; }
+    model { x ~ normal(centre, 1); }
+    generated quantities { int tries = 1; while (normal_rng(x[1], 1) < x[1]) tries += 1; })");
+  const std::string run =
+      "mchmc run model.stan --chains 37 --sampler mclmc --step-size 0.3 --decoherence-length 3 "
+      "--warmup 20 --steps 40 --draws 4 --backend cpu --out ";
+  ASSERT_EQ(shell(folder_, run + "alone").status, 0);
+  ASSERT_EQ(mpirun("-n 2 " + run + "shared").status, 0);
+  expect_same_draws("alone", "shared");
+}
+
 TEST_F(Ranks, MayChangeWhenARunIsResumed) {
   ASSERT_EQ(shell(folder_, fmt::format("mchmc {} --steps 80 --draws 8 --out alone", kFixed)).status,
             0);

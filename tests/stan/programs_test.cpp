@@ -1,0 +1,152 @@
+// The programs of the folder beside this file. oracle.py compares those at its top with stanli.
+
+#include <regex>
+
+#include "targets/stan/library/library.hpp"
+#include "tests/stan/stan_models.hpp"
+#include "tests/support/program.hpp"
+
+namespace mchmc::testing {
+namespace {
+
+using detail::BackendKind;
+using detail::Engine;
+using detail::Precision;
+
+const auto kNameOfProgram = [](const auto& test) {
+  return test_name(std::filesystem::path(test.param).stem().string());
+};
+
+TEST(StanPrograms, CallEveryFunctionOfTheLibrary) {
+  std::string text;
+  for (const char* folder : {"", "closed_forms"}) {
+    for (const std::string& name : stan_programs_in(folder)) {
+      text += contents_of(stan_programs_folder() / name);
+    }
+  }
+  std::set<std::string> called;
+  const std::regex call(R"((\w+)\()");
+  for (std::sregex_iterator match(text.begin(), text.end(), call), end; match != end; ++match) {
+    called.insert(match->str(1));
+  }
+  for (const std::string_view name : detail::stan::library().names()) {
+    const std::string_view prefix = "operator";
+    EXPECT_TRUE(name.starts_with(prefix)
+                    ? text.find(name.substr(prefix.size())) != std::string::npos
+                    : called.contains(std::string(name)))
+        << name;
+  }
+}
+
+/// Each compares functions with closed forms in its transformed data, and rejects a miss.
+class StanClosedForms : public ::testing::TestWithParam<std::string> {};
+INSTANTIATE_TEST_SUITE_P(, StanClosedForms, ::testing::ValuesIn(stan_programs_in("closed_forms")),
+                         kNameOfProgram);
+
+TEST_P(StanClosedForms, Hold) {
+  const detail::Target target = target_of_stan_file(GetParam());
+  const std::vector<double> point = scattered(target.definition.dimension, 1);
+  EXPECT_TRUE(std::isfinite(log_density_at(target, point)));
+  expect_gradient_matches_differences(target, point);
+}
+
+/// Each case puts an argument outside its support where x is negative, within a mixture.
+class StanArgumentsOutsideTheirSupport : public ::testing::TestWithParam<std::string> {};
+INSTANTIATE_TEST_SUITE_P(, StanArgumentsOutsideTheirSupport,
+                         ::testing::ValuesIn(stan_programs_in("rejected")), kNameOfProgram);
+
+TEST_P(StanArgumentsOutsideTheirSupport, RejectThePoint) {
+  const std::string text = contents_of(stan_programs_folder() / GetParam());
+  const int cases = std::stoi(text.substr(std::string_view("// cases:").size()));
+  for (int which = 1; which <= cases; ++which) {
+    const detail::Target target = stan_target(text, {{{"which", {{}, {1.0 * which}}}}});
+    EXPECT_TRUE(std::isfinite(log_density_at(target, {1}))) << which;
+    EXPECT_FALSE(std::isfinite(log_density_at(target, {-1}))) << which;
+  }
+}
+
+class StanEngines : public ::testing::TestWithParam<std::string> {};
+INSTANTIATE_TEST_SUITE_P(, StanEngines,
+                         ::testing::Values("language_arithmetic.stan", "language_bounds.stan",
+                                           "language_control.stan", "language_data.stan",
+                                           "language_higher_order.stan", "language_indexing.stan",
+                                           "language_loops.stan", "language_masks.stan",
+                                           "language_odes.stan", "language_structures.stan",
+                                           "language_transform_functions.stan",
+                                           "language_truncation.stan", "language_tuples.stan"),
+                         kNameOfProgram);
+
+TEST_P(StanEngines, AgreeOnTheCpu) {
+  const detail::Target target = target_of_stan_file(GetParam());
+  expect_same(
+      whole_evaluation(target, {.precision = Precision::kDouble, .engine = Engine::kCompiled}),
+      whole_evaluation(target), 1e-9);
+}
+
+TEST_P(StanEngines, AgreeOnCuda) {
+  MCHMC_REQUIRE_NVRTC();
+  const detail::Target target = target_of_stan_file(GetParam());
+  for (const Engine engine : {Engine::kInterpreter, Engine::kCompiled}) {
+    const detail::Hardware hardware = {
+        .kind = BackendKind::kCuda, .precision = Precision::kDouble, .lanes = 4, .engine = engine};
+    expect_same(whole_evaluation(target, hardware), whole_evaluation(target), 1e-9);
+  }
+}
+
+TEST(StanParameters, ComeBackFromTheirValues) {
+  for (const char* name : {"language_bounds.stan", "language_structures.stan"}) {
+    const detail::Target target = target_of_stan_file(name);
+    const std::vector<double> values = whole_evaluation(target).reported;
+    std::vector<double> point(target.definition.dimension);
+    target.unconstrain(target.definition, values, point);
+    // A unit vector's coordinates have any length, so the values are compared.
+    EXPECT_THAT(evaluated(target, point).reported,
+                ::testing::Pointwise(::testing::DoubleNear(1e-12), values));
+  }
+}
+
+bool is_rejected_at(double x, const std::string& blocks, const std::string& functions = "") {
+  const detail::Target target =
+      stan_target(fmt::format("functions {{ {} }} parameters {{ real x; }} {}", functions, blocks));
+  return !std::isfinite(log_density_at(target, {x}));
+}
+
+TEST(StanRejections, HoldJustWhereTheirConditionsDo) {
+  const std::string functions = R"(
+    real checked(real x) { if (x > 0) return x; reject("not positive"); }
+    void check_lp(real x) { if (x > 0) return; target += negative_infinity(); })";
+  for (const char* blocks : {
+           R"(model { if (x < 0) reject("negative: ", x); target += x; })",
+           "model { target += log_sum_exp(checked(x), 0); }",
+           "model { real unused = checked(x); target += x; }",
+           "model { check_lp(x); }",
+           "model { target += x > 0 ? x : normal_lpdf(x | 0, -1); }",
+           "model { for (n in 1:20) { if (x * n < 0) reject(n); target += x; } }",
+           "model { target += x * [1, 2][2 * (x > 0)]; }",
+           "model { x ~ normal(0, 1) T[0, ]; }",
+           "transformed parameters { real<lower=0> y = x; } model { target += x; }",
+           "transformed parameters { simplex[2] y = [x, 1 - x]'; } model { target += x; }",
+           "transformed parameters { ordered[2] y = [0, x]'; } model { target += x; }",
+           "transformed parameters { cov_matrix[1] y = [[x]]; } model { target += x; }",
+       }) {
+    EXPECT_FALSE(is_rejected_at(0.5, blocks, functions)) << blocks;
+    EXPECT_TRUE(is_rejected_at(-0.5, blocks, functions)) << blocks;
+  }
+}
+
+TEST(StanInts, MayDependOnAParameter) {
+  const detail::Target target = stan_target(R"(
+    parameters { real x; }
+    model {
+      int k = (x > 0) + (x > 1) + 1;
+      vector[3] v = [x, 2 * x, 3 * x]';
+      v[4 - k] = 10;
+      target += v[k] + v[3] + 100 * (7 * k / 3) + 1000 * (-7 * k % 3);
+    })");
+  EXPECT_NEAR(log_density_at(target, {-1}), -1 + 10 + 200 - 1000, 1e-12);
+  EXPECT_NEAR(log_density_at(target, {0.5}), 10 + 1.5 + 400 - 2000, 1e-12);
+  EXPECT_NEAR(log_density_at(target, {2}), 6 + 6 + 700, 1e-12);
+}
+
+}  // namespace
+}  // namespace mchmc::testing
