@@ -97,16 +97,19 @@ void add_categorical_families(Library& library) {
               {"real(ints, vector)", unordered_mass(categorical_logit_lpmf<>)});
   library.add("categorical_logit_glm_lpmf",
               {"real(ints, matrix|row_vector, vector, matrix)", categorical_regression});
-  library.add("categorical_rng", {"int(vector)", one_draw(&categorical_rng<>)});
-  library.add("categorical_logit_rng", {"int(vector)", one_draw(&categorical_logit_rng<>)});
+  add_random_function(library, "categorical_rng", {"int(vector)", one_draw(&categorical_rng<>)});
+  add_random_function(library, "categorical_logit_rng",
+                      {"int(vector)", one_draw(&categorical_logit_rng<>)});
 
   const char* of_ordered = "real(ints, real|vector, vector|vector[])";
   library.add("ordered_logistic_lpmf", {of_ordered, ordered_mass(ordered_logistic_mass)});
   library.add("ordered_probit_lpmf", {of_ordered, ordered_mass(ordered_probit_lpmf<>)});
   library.add("ordered_logistic_glm_lpmf",
               {"real(ints, matrix|row_vector, vector, vector)", ordered_regression});
-  library.add("ordered_logistic_rng", {"int(real, vector)", one_draw(&ordered_logistic_rng<>)});
-  library.add("ordered_probit_rng", {"int(real, vector)", one_draw(&ordered_probit_rng<>)});
+  add_random_function(library, "ordered_logistic_rng",
+                      {"int(real, vector)", one_draw(&ordered_logistic_rng<>)});
+  add_random_function(library, "ordered_probit_rng",
+                      {"int(real, vector)", one_draw(&ordered_probit_rng<>)});
 
   const auto add_split = [&](const char* name, Member mass) {
     library.add(name, {"real(int[], vector)", mass_of_split(std::move(mass), name)});
@@ -115,9 +118,11 @@ void add_categorical_families(Library& library) {
   add_split("multinomial_logit_lpmf", &multinomial_logit_lpmf<>);
   add_split("dirichlet_multinomial_lpmf", dirichlet_multinomial_mass);
   const char* of_splitting = "int[](vector, int)";
-  library.add("multinomial_rng", {of_splitting, one_draw(&multinomial_rng<>)});
-  library.add("multinomial_logit_rng", {of_splitting, one_draw(&multinomial_logit_rng<>)});
-  library.add("dirichlet_multinomial_rng", {of_splitting, dirichlet_multinomial_draw});
+  add_random_function(library, "multinomial_rng", {of_splitting, one_draw(&multinomial_rng<>)});
+  add_random_function(library, "multinomial_logit_rng",
+                      {of_splitting, one_draw(&multinomial_logit_rng<>)});
+  add_random_function(library, "dirichlet_multinomial_rng",
+                      {of_splitting, dirichlet_multinomial_draw});
 }
 
 }  // namespace mchmc::detail::stan::distributions

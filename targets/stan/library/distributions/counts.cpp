@@ -154,7 +154,7 @@ void add_count_families(Library& library) {
   add_family(library, {"discrete_range", "ints, ints, ints", discrete_range_mass,
                        tails_from(discrete_range_tail), discrete_range_draw});
   add_family(library, {"hypergeometric", "ints, ints, ints, ints", hypergeometric_mass, {}, {}});
-  library.add("hypergeometric_rng", {"int(int, int, int)", hypergeometric_draw});
+  add_random_function(library, "hypergeometric_rng", {"int(int, int, int)", hypergeometric_draw});
   add_family(library, {"beta_neg_binomial", "ints, reals, reals, reals", beta_neg_binomial_mass,
                        tails_from(beta_neg_binomial_tail), beta_neg_binomial_draw});
   add_family(library, {"yule_simon", "ints, reals", yule_simon_mass, tails_from(yule_simon_tail),

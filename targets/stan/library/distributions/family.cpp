@@ -43,27 +43,38 @@ void require_finite_from(int first, const Call& call) {
   }
 }
 
+void add_random_function(Library& library, const std::string& name, Builtin builtin) {
+  builtin.formula = [draw = std::move(builtin.formula)](const Call& call) {
+    Quantity draws = draw(call);
+    call.effects.require(draws.value() <= HUGE_VAL, "an argument is outside its domain");
+    return draws;
+  };
+  library.add(name, std::move(builtin));
+}
+
 void add_family(Library& library, const Family& family) {
-  const auto add = [&](const char* suffix, const Member& member, const std::string& signature,
-                       Form form) {
+  const auto add_of_variate = [&](const char* suffix, const Member& member, Form form) {
     if (member.apply) {
       const std::string name = family.name + suffix;
-      const int first_parameter = form == Form::kEntrywise ? 0 : 1;
-      library.add(name, {signature, formula_of(family, member, name, first_parameter), form});
+      const std::string signature = fmt::format("real({})", family.arguments);
+      library.add(name, {signature, formula_of(family, member, name, 1), form});
     }
   };
   const bool has_mass = family.arguments.starts_with("int");
-  const std::string of_variate = fmt::format("real({})", family.arguments);
-  add(has_mass ? "_lpmf" : "_lpdf", family.density, of_variate, Form::kSumOfEntries);
-  add("_cdf", family.tails.cdf, of_variate, Form::kProductOfEntries);
-  add("_lcdf", family.tails.lcdf, of_variate, Form::kSumOfEntries);
-  add("_lccdf", family.tails.lccdf, of_variate, Form::kSumOfEntries);
+  add_of_variate(has_mass ? "_lpmf" : "_lpdf", family.density, Form::kSumOfEntries);
+  add_of_variate("_cdf", family.tails.cdf, Form::kProductOfEntries);
+  add_of_variate("_lcdf", family.tails.lcdf, Form::kSumOfEntries);
+  add_of_variate("_lccdf", family.tails.lccdf, Form::kSumOfEntries);
 
-  const std::size_t comma = family.arguments.find(", ");
-  const std::string parameters =
-      comma == std::string::npos ? "" : family.arguments.substr(comma + 2);
-  add("_rng", family.rng, fmt::format("{}_draws({})", has_mass ? "int" : "real", parameters),
-      Form::kEntrywise);
+  if (family.rng.apply) {
+    const std::string name = family.name + "_rng";
+    const std::size_t comma = family.arguments.find(", ");
+    const std::string signature =
+        fmt::format("{}_draws({})", has_mass ? "int" : "real",
+                    comma == std::string::npos ? "" : family.arguments.substr(comma + 2));
+    add_random_function(library, name,
+                        {signature, formula_of(family, family.rng, name, 0), Form::kEntrywise});
+  }
 }
 
 }  // namespace mchmc::detail::stan::distributions

@@ -89,6 +89,10 @@ struct Family {
 
 void add_family(Library& library, const Family& family);
 
+/// The formula gives NaN for an argument that varies and is outside its domain. That then fails the
+/// whole block, as in Stan, and is not lost in a comparison.
+void add_random_function(Library& library, const std::string& name, Builtin builtin);
+
 /// The arguments from this one on must be finite, if they are known. Overflow in those that vary is
 /// left to the formulas, since a test would cost every step.
 void require_finite_from(int first, const Call& call);

@@ -81,20 +81,24 @@ void add_matrix_families(Library& library) {
       {of_wishart, wishart_density_of_factor(Wishart::kInverse, "inv_wishart_cholesky_lpdf")});
 
   const char* of_scale = "matrix(real, matrix)";
-  library.add("wishart_rng", {of_scale, wishart_draw(wishart_rng<>, unless_symmetric)});
-  library.add("inv_wishart_rng", {of_scale, wishart_draw(inv_wishart_rng<>, unless_symmetric)});
-  library.add("wishart_cholesky_rng",
-              {of_scale, wishart_draw(wishart_cholesky_rng<>, unless_lower_triangular)});
-  library.add("inv_wishart_cholesky_rng",
-              {of_scale, wishart_draw(inv_wishart_cholesky_rng<>, unless_lower_triangular)});
+  add_random_function(library, "wishart_rng",
+                      {of_scale, wishart_draw(wishart_rng<>, unless_symmetric)});
+  add_random_function(library, "inv_wishart_rng",
+                      {of_scale, wishart_draw(inv_wishart_rng<>, unless_symmetric)});
+  add_random_function(library, "wishart_cholesky_rng",
+                      {of_scale, wishart_draw(wishart_cholesky_rng<>, unless_lower_triangular)});
+  add_random_function(
+      library, "inv_wishart_cholesky_rng",
+      {of_scale, wishart_draw(inv_wishart_cholesky_rng<>, unless_lower_triangular)});
 
   library.add("lkj_corr_lpdf", {"real(matrix, real)", density_of_matrix(&lkj_corr_lpdf<>)});
   library.add("lkj_corr_cholesky_lpdf",
               {"real(matrix, real)", density_of_matrix(lkj_density_of_factor)});
   library.add("lkj_cov_lpdf", {"real(matrix, real|vector, real|vector, real)",
                                density_of_matrix(lkj_covariance_density)});
-  library.add("lkj_corr_rng", {"matrix(int, real)", lkj_draw(lkj_corr_rng<>)});
-  library.add("lkj_corr_cholesky_rng", {"matrix(int, real)", lkj_draw(lkj_corr_cholesky_rng<>)});
+  add_random_function(library, "lkj_corr_rng", {"matrix(int, real)", lkj_draw(lkj_corr_rng<>)});
+  add_random_function(library, "lkj_corr_cholesky_rng",
+                      {"matrix(int, real)", lkj_draw(lkj_corr_cholesky_rng<>)});
 }
 
 }  // namespace mchmc::detail::stan::distributions

@@ -50,8 +50,8 @@ void add_regressions(Library& library) {
   library.add("poisson_log_glm_lpmf", {signature("ints"), regression(1, &poisson_log_glm_lpmf<>)});
   library.add("neg_binomial_2_log_glm_lpmf",
               {signature("ints", ", real|vector"), regression(1, &neg_binomial_2_log_glm_lpmf<>)});
-  library.add("bernoulli_logit_glm_rng",
-              {"int[](matrix|row_vector, vector, vector)", bernoulli_regression_draws});
+  add_random_function(library, "bernoulli_logit_glm_rng",
+                      {"int[](matrix|row_vector, vector, vector)", bernoulli_regression_draws});
 }
 
 }  // namespace mchmc::detail::stan::distributions

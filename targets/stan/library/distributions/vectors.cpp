@@ -117,10 +117,11 @@ void add_vector_families(Library& library) {
               {of_student, elliptical_density(&multi_student_t_cholesky_lpdf<>, unless_factor)});
 
   const auto add_draws = [&](const char* name, const char* degrees, Formula formula) {
-    library.add(name, {fmt::format("vector({0}vector|row_vector, matrix); "
-                                   "vector[]({0}vector[]|row_vector[], matrix)",
-                                   degrees),
-                       std::move(formula)});
+    add_random_function(library, name,
+                        {fmt::format("vector({0}vector|row_vector, matrix); "
+                                     "vector[]({0}vector[]|row_vector[], matrix)",
+                                     degrees),
+                         std::move(formula)});
   };
   add_draws("multi_normal_rng", "", elliptical_draws(&multi_normal_rng<>, unless_covariance));
   add_draws("multi_normal_cholesky_rng", "",
@@ -137,8 +138,8 @@ void add_vector_families(Library& library) {
               {of_processes, gaussian_processes(multi_normal_cholesky_lpdf, unless_factor)});
 
   library.add("dirichlet_lpdf", {"real(vectors, vectors)", dirichlet_density});
-  library.add("dirichlet_rng",
-              {"vector(vector)", [](const Call& call) { return dirichlet_rng(call[0]); }});
+  add_random_function(library, "dirichlet_rng",
+                      {"vector(vector)", [](const Call& call) { return dirichlet_rng(call[0]); }});
 }
 
 }  // namespace mchmc::detail::stan::distributions

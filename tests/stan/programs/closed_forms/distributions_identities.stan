@@ -60,7 +60,8 @@ transformed data {
                       {gaussian_dlm_obs_lpdf(series | F, G, [1, 0]', W, m0, C0),
                        two_steps(series, F, G, [[1, 0], [0, 0]], W, m0, C0)},
                       {multi_gp_lpdf(F' | C0, [2, 5]'), of_processes},
-                      {multi_gp_cholesky_lpdf(F' | cholesky_decompose(C0), [2, 5]'), of_processes}});
+                      {multi_gp_cholesky_lpdf(F' | cholesky_decompose(C0), [2, 5]'),
+                       of_processes}});
 
   vector[2] cuts = [-0.5, 1]';
   expect_equal_pairs({{ordered_probit_lpmf(2 | 0.25, cuts), log(Phi(0.75) - Phi(-0.75))},
