@@ -102,6 +102,7 @@ void add_families_of_the_kit(Library& library);
 void add_families_on_the_line(Library& library);
 void add_positive_families(Library& library);
 void add_count_families(Library& library);
+void add_von_mises(Library& library);
 void add_wiener(Library& library);
 void add_regressions(Library& library);
 void add_categorical_families(Library& library);

@@ -44,7 +44,6 @@ std::vector<Family> continuous_families_of_the_kit() {
       MCHMC_WHOLE_FAMILY(logistic, logistic_lpdf<>, "reals, reals, reals"),
       taking_infinity(MCHMC_WHOLE_FAMILY(gumbel, gumbel_lpdf<>, "reals, reals, reals")),
       MCHMC_WHOLE_FAMILY(skew_normal, skew_normal_lpdf<>, "reals, reals, reals, reals"),
-      MCHMC_WHOLE_FAMILY(von_mises, von_mises_lpdf<>, "reals, reals, reals"),
       MCHMC_WHOLE_FAMILY(lognormal, walled_lognormal, "reals, reals, reals"),
       MCHMC_WHOLE_FAMILY(exponential, exponential_lpdf, "reals, reals"),
       MCHMC_WHOLE_FAMILY(gamma, gamma_lpdf, "reals, reals, reals"),

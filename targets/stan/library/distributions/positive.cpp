@@ -6,18 +6,13 @@
 namespace mchmc::detail::stan::distributions {
 namespace {
 
-/// A formula that takes the logarithms of both is NaN outside their domains.
-void require_shape_and_scale(const Requirements& needs, const Value& shape, const Value& scale) {
-  needs.of_constant(shape, kPositive, "the shape");
-  needs.of_constant(scale, kPositive, "the scale");
-}
-
 // The logarithm of a Fréchet variate has Gumbel's distribution.
 
 Value frechet_density(Requirements& needs, const Value& y, const Value& shape, const Value& scale) {
   needs.of_constant(y, kPositive, "y");
-  require_shape_and_scale(needs, shape, scale);
-  return gumbel_lpdf(log(y), log(scale), 1 / shape) - log(y);
+  needs.positive(shape, "the shape");
+  const Value log_scale = needs.log_of_positive(scale, "the scale");
+  return gumbel_lpdf(log(y), log_scale, 1 / shape) - log(y);
 }
 
 Value frechet_tail(Requirements& needs, Tail tail, const Value& y, const Value& shape,
@@ -38,8 +33,9 @@ Value frechet_draw(const RandomArguments& given, const Value& shape, const Value
 Value loglogistic_density(Requirements& needs, const Value& y, const Value& scale,
                           const Value& shape) {
   needs.of_constant(y, kPositive, "y");
-  require_shape_and_scale(needs, shape, scale);
-  return logistic_lpdf(log(y), log(scale), 1 / shape) - log(y);
+  const Value log_scale = needs.log_of_positive(scale, "the scale");
+  needs.positive(shape, "the shape");
+  return logistic_lpdf(log(y), log_scale, 1 / shape) - log(y);
 }
 
 Value loglogistic_cdf(Requirements& needs, const Value& y, const Value& scale, const Value& shape) {

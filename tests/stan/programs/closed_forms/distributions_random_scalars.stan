@@ -29,7 +29,7 @@ transformed data {
   expect_draws(gumbel_rng(rep_array(1, N), 2), 1 + 2 * euler, 0, gumbel_cdf(0 | 1, 2), 5);
   expect_draws(skew_normal_rng(rep_array(1, N), 2, -3), 1 - 6 * sqrt(0.2 / pi()), 0.5,
                skew_normal_cdf(0.5 | 1, 2, -3), 6);
-  expect_draws(von_mises_rng(rep_array(1, N), 2), 1, 2, von_mises_cdf(2 | 1, 2), 7);
+  expect_draws(von_mises_rng(rep_array(1 + 2 * pi(), N), 2), 1, 2, von_mises_cdf(1 | 0, 2), 7);
   expect_draws(exp_mod_normal_rng(rep_array(1, N), 2, 0.25), 5, 0,
                exp_mod_normal_cdf(0 | 1, 2, 0.25), 8);
   expect_draws(skew_double_exponential_rng(rep_array(1, N), 2, 0.25), 1 + 0.5 / (0.25 * 0.75), 0,

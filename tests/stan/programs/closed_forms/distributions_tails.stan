@@ -8,14 +8,14 @@ functions {
       }
     }
   }
-  // By Simpson's rule, from the start of the turn.
+  // By Simpson's rule, from -pi.
   real von_mises_integral(real y, real mu, real kappa) {
     int steps = 4000;
-    real width = (y - mu + pi()) / steps;
+    real width = (y + pi()) / steps;
     real total = 0;
     for (i in 0 : steps) {
       real weight = i == 0 || i == steps ? 1 : 2 + 2 * (i % 2);
-      total += weight * exp(von_mises_lpdf(mu - pi() + i * width | mu, kappa));
+      total += weight * exp(von_mises_lpdf(i * width - pi() | mu, kappa));
     }
     return total * width / 3;
   }
@@ -31,7 +31,11 @@ transformed data {
                       {normal_lcdf({2.5, 1} | 1, [2, 3]), log(normal / 2)},
                       {von_mises_cdf(0.9 | 0.2, 1.5), turn},
                       {von_mises_lcdf(0.9 | 0.2, 1.5), log(turn)},
-                      {von_mises_lccdf({0.9, 0.2} | 0.2, 1.5), log((1 - turn) / 2)},
+                      {von_mises_lccdf({0.9, 0} | {0.2, 0}, 1.5), log((1 - turn) / 2)},
+                      {von_mises_cdf(-2 | 8, 4), von_mises_integral(-2, 8, 4)},
+                      {von_mises_cdf(2.5 | -2, 4), von_mises_integral(2.5, -2, 4)},
+                      {von_mises_cdf(pi() | 1, 4), 1},
+                      {von_mises_cdf(-pi() | 1, 4), 0},
                       {student_t_lccdf(0 | 3, 0, 2.5), -log(2)},
                       {discrete_range_cdf({2, 3} | 1, 5), 0.4 * 0.6},
                       {discrete_range_lcdf(0 | -1, 3), log(0.4)},

@@ -40,13 +40,13 @@ model {
   if (which == 28) term = weibull_lpdf(1 | zero, 2);
   if (which == 29) term = weibull_lpdf(1 | 2, x);
   if (which == 30) term = frechet_lpdf(x | 2, 3);
-  if (which == 31) term = frechet_lpdf(1 | x, 3);
-  if (which == 32) term = frechet_lpdf(1 | 2, x);
+  if (which == 31) term = frechet_lpdf(1 | zero, 3);
+  if (which == 32) term = frechet_lpdf(1 | 2, zero);
   if (which == 33) term = rayleigh_lpdf(x | 2);
   if (which == 34) term = rayleigh_lpdf(1 | x);
   if (which == 35) term = loglogistic_lpdf(x | 2, 3);
-  if (which == 36) term = loglogistic_lpdf(1 | x, 3);
-  if (which == 37) term = loglogistic_lpdf(1 | 2, x);
+  if (which == 36) term = loglogistic_lpdf(1 | zero, 3);
+  if (which == 37) term = loglogistic_lpdf(1 | 2, zero);
   if (which == 38) term = pareto_lpdf(2 | zero, 3);
   if (which == 39) term = pareto_lpdf(2 | 1, x);
   if (which == 40) term = pareto_type_2_lpdf(x | 0, 2, 3);

@@ -1,4 +1,4 @@
-// cases: 65
+// cases: 66
 // At x = -1 one argument of a tail is negative, exactly 0, or a chance above 1.
 data {
   int which;
@@ -75,5 +75,6 @@ model {
   if (which == 63) term = weibull_lccdf(x | 2, 3);
   if (which == 64) term = inv_gamma_lccdf(x | 2, 3);
   if (which == 65) term = poisson_lccdf(-1 | x);
+  if (which == 66) term = von_mises_lcdf(3 * over | 0, 2);
   target += log_sum_exp(term, -square(x));
 }
