@@ -45,6 +45,7 @@ void add_functions(Library& library) {
   functions::add_logical_functions(library);
   functions::add_probability_functions(library);
   functions::add_gamma_functions(library);
+  functions::add_combinatorial_functions(library);
   functions::add_bessel_functions(library);
   functions::add_inverse_functions(library);
   functions::add_hypergeometric_functions(library);

@@ -102,6 +102,7 @@ void add_elementary_functions(Library& library);
 void add_logical_functions(Library& library);
 void add_probability_functions(Library& library);
 void add_gamma_functions(Library& library);
+void add_combinatorial_functions(Library& library);
 void add_bessel_functions(Library& library);
 void add_inverse_functions(Library& library);
 void add_hypergeometric_functions(Library& library);
