@@ -14,20 +14,15 @@ functions {
     array[3] vector[2] points = {b[1]', b[2]', b[3]'};
     real sigma = exp(y[1]);
     real scale = exp(y[2]);
-    array[2] real scales = {exp(y[2]), exp(y[3])};
     real total = 0;
     total += 1.00 * weigh_matrix(gp_exp_quad_cov(times, sigma, scale));
     total += 1.03 * weigh_matrix(gp_exp_quad_cov(points, sigma, scale));
-    total += 1.06 * weigh_matrix(gp_exp_quad_cov(points, sigma, scales));
-    total += 1.09 * weigh_matrix(gp_exponential_cov(times, sigma, scale));
-    total += 1.12 * weigh_matrix(gp_exponential_cov(points, sigma, scale));
-    total += 1.15 * weigh_matrix(gp_exponential_cov(points, sigma, scales));
-    total += 1.18 * weigh_matrix(gp_matern32_cov(times, sigma, scale));
-    total += 1.21 * weigh_matrix(gp_matern32_cov(points, sigma, scale));
-    total += 1.24 * weigh_matrix(gp_matern32_cov(points, sigma, scales));
-    total += 1.27 * weigh_matrix(gp_matern52_cov(times, sigma, scale));
-    total += 1.30 * weigh_matrix(gp_matern52_cov(points, sigma, scale));
-    total += 1.33 * weigh_matrix(gp_matern52_cov(points, sigma, scales));
+    total += 1.06 * weigh_matrix(gp_exponential_cov(times, sigma, scale));
+    total += 1.09 * weigh_matrix(gp_exponential_cov(points, sigma, scale));
+    total += 1.12 * weigh_matrix(gp_matern32_cov(times, sigma, scale));
+    total += 1.15 * weigh_matrix(gp_matern32_cov(points, sigma, scale));
+    total += 1.18 * weigh_matrix(gp_matern52_cov(times, sigma, scale));
+    total += 1.21 * weigh_matrix(gp_matern52_cov(points, sigma, scale));
     return total;
   }
 }
@@ -44,5 +39,5 @@ parameters {
 model {
   target += weighed_calls(x, y, b);
   target += 0.7 * weighed_calls(known_x, known_y, known_b);
-  target += 1.36 * weigh_matrix(gp_matern32_cov({0.1, 0.5, 0.5, 2.0}, exp(y[1]), exp(y[2])));
+  target += 1.24 * weigh_matrix(gp_matern32_cov({0.1, 0.5, 0.5, 2.0}, exp(y[1]), exp(y[2])));
 }

@@ -24,13 +24,14 @@ functions {
     expect(square(distance(x, y')), (x - y)' * (x - y));
     expect(quantile(x, 0.25), (x[2] + x[1]) / 2);
     expect_matrix([to_row_vector(quantile(x, {0.0, 0.5, 1.0}))], [[x[2], x[1], x[3]]]);
-    expect_matrix([to_row_vector(sort_indices_desc({x[2], x[1], x[2], x[1], x[3]}))], [[5, 2, 4, 1, 3]]);
+    expect_matrix([to_row_vector(sort_indices_desc(x[{2, 1, 2, 1, 3}]))], [[5, 2, 4, 1, 3]]);
     expect_matrix(symmetrize_from_lower_tri(a[1:2, 1:2]), [[a[1, 1], a[2, 1]], [a[2, 1], a[2, 2]]]);
     expect(to_array_2d(b)[3, 1], b[3, 1]);
     expect(to_array_1d(to_array_2d(b))[2], b[1, 2]);
     expect_matrix(to_matrix(to_array_2d(b)), b);
     expect_matrix([sub_row(a, 3, 2, 2)], a[3:3, 2:3]);
-    expect_matrix(csr_to_dense_matrix(3, 2, x, {2, 1, 2}, {1, 2, 2, 4}), [[0, x[1]], [0, 0], x[2:3]']);
+    expect_matrix(csr_to_dense_matrix(3, 2, x, {2, 1, 2}, {1, 2, 2, 4}),
+                  [[0, x[1]], [0, 0], x[2:3]']);
     expect(softmax({x, y})[2, 3], exp(y[3]) / sum(exp(y)));
     expect(log_softmax(x')[2], x[2] - log(sum(exp(x))));
 

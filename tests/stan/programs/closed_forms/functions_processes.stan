@@ -21,7 +21,7 @@ functions {
       for (j in 1:2) {
         for (k in 1:2) {
           real weight = start[i] * moves[i, j] * moves[j, k]
-                        * exp(log_omega[1, i] + log_omega[2, j] + log_omega[3, k]);
+                        * exp(log_omega[i, 1] + log_omega[j, 2] + log_omega[k, 3]);
           weights[i, 1] += weight;
           weights[j, 2] += weight;
           weights[k, 3] += weight;
@@ -52,7 +52,8 @@ functions {
     expect(gp_periodic_cov(times, sigma, scale, 1.7)[2, 3],
            sigma^2 * exp(-2 * (sin(pi() * gap / 1.7) / scale)^2));
     expect_matrix(gp_dot_prod_cov(times, sigma), sigma^2 + x * x');
-    expect_matrix(gp_dot_prod_cov(points, others, sigma), sigma^2 + b * append_col(others[1], others[2]));
+    expect_matrix(gp_dot_prod_cov(points, others, sigma),
+                  sigma^2 + b * append_col(others[1], others[2]));
 
     expect(hmm_marginal(b', moves, start), log(sum(by_state[:, 1])));
     expect(hmm_marginal(b' - 1000, moves, start), log(sum(by_state[:, 1])) - 3000);

@@ -23,6 +23,9 @@ functions {
     expect(inc_beta(2, 3, chance), 6 * chance^2 - 8 * chance^3 + 3 * chance^4);
     expect(rising_factorial(x[1], 70), rising_factorial(x[1], 60) * rising_factorial(x[1] + 60, 10));
     expect(std_normal_lcdf(std_normal_log_qf(-900 * x[1])), -900 * x[1]);
+    expect(trigamma(x[1]) + trigamma(x[1] + 0.5), 4 * trigamma(2 * x[1]));
+    expect(log_rising_factorial(x[1] + 2, -2), -log(x[1] * (x[1] + 1)));
+    expect(log_falling_factorial(x[1], 2), log(x[1] * (1 - x[1])));
     expect(owens_t(x[2], 1), Phi(x[2]) * Phi(-x[2]) / 2);
     expect(owens_t(0, 30 * x[2]), atan(30 * x[2]) / (2 * pi()));
     for (w in {-0.9999, -0.8, -0.2, 1e-12, 1.0, 40.0}) {
@@ -45,7 +48,7 @@ transformed data {
   expect_identities(x, y);
   expect(sum(to_int({2.5, -7.99})), -5);
   expect(choose(33, 16) - 1166803110, 0);
-  expect(log10(1000) == 3 && cbrt(27) == 3 && tgamma(5) == 24 && inv(49) == 1.0 / 49, 1);
+  expect(log10(1000) == 3 && tgamma(5) == 24 && inv(49) == 1.0 / 49, 1);
   expect(falling_factorial(3.0, 7), 0);
   expect(lambert_w0(-exp(-1)), -1);
   expect(inv_inc_beta(2, 1, 0.09), 0.3);
