@@ -7,8 +7,8 @@ namespace mchmc::detail::stan {
 
 bool is_unsupported_function(std::string_view name) {
   constexpr auto kBeginnings = std::to_array<std::string_view>(
-      {"algebra_solver", "complex_", "dae", "generate_laplace", "hypergeometric_", "integrate_1d",
-       "laplace_", "solve_newton", "solve_powell", "svd", "wiener"});
+      {"algebra_solver", "complex_", "dae", "generate_laplace", "integrate_1d", "laplace_",
+       "solve_newton", "solve_powell", "wiener"});
   constexpr auto kNames = std::to_array<std::string_view>(
       {"arg", "conj", "eigendecompose", "eigenvalues", "eigenvectors", "fft", "fft2", "get_imag",
        "get_real", "inv_fft", "inv_fft2", "norm", "polar", "proj", "to_complex"});
