@@ -20,8 +20,9 @@ struct Stretch {
 Stretch checked_stretch(int start, int count, int length, std::string_view axis) {
   const std::int64_t last = std::int64_t{start} + count - 1;
   if (start < 1 || last > length) {
-    throw InputError(
-        fmt::format("{} {} to {} are out of range, since there are {}", axis, start, last, length));
+    const std::string wanted =
+        count == 1 ? fmt::format("{}", start) : fmt::format("{} to {}", start, last);
+    throw InputError(fmt::format("there are {} {}, so {} is out of range", length, axis, wanted));
   }
   return {start - 1, count};
 }
