@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "targets/stan/library/functions/table.hpp"
+#include "targets/stan/lowering/masks.hpp"
 
 namespace mchmc::detail::stan::functions {
 namespace {
@@ -54,10 +55,9 @@ Quantity uniform_simplex(const Call& call) {
 Quantity one_hot(const Call& call) {
   const int size = known_size(call, 0);
   const Value index = call[1];
-  call.effects.require((index - 1) * (size - index) >= 0,
+  call.effects.require(mchmc::fmin(index - 1, size - index) >= 0,
                        fmt::format("the index must lie from 1 to {}", size));
-  call.effects.require(Value(size) > 0, "the size must be positive");
-  return indicator(abs(tabulated({size}, [](int i) { return i + 1; }).value() - index) <= 0);
+  return mask_of_equality(counting_numbers(size), index);
 }
 
 std::pair<double, double> ends_of_range(const Call& call) {

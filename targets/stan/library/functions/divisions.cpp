@@ -90,7 +90,7 @@ Quantity inverse_of_definite(const Call& call) {
 
 Quantity inverse_from_factor(const Call& call) {
   order_of_square(call, 0);
-  call.effects.require(abs(call[0] - lower_triangle(call[0])) <= 0,
+  call.effects.require(unless_lower_triangular(call[0], "the matrix") >= 0,
                        "the matrix must be lower triangular");
   return inverse_through_factor(call[0]);
 }

@@ -32,9 +32,7 @@ void add_second_names_of_functions(Library& library) {
       {"cov_exp_quad", "gp_exp_quad_cov"},
   });
   for (const auto& [name, of_function] : kAliases) {
-    if (!library.entries_named(of_function).empty()) {
-      library.add_alias(name, of_function);
-    }
+    library.add_alias(name, of_function);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <mchmc/kit/random.hpp>
 #include "targets/kit/multivariate/conditions.hpp"
 #include "targets/stan/library/functions/table.hpp"
+#include "targets/stan/lowering/masks.hpp"
 
 namespace mchmc::detail::stan::functions {
 namespace {
@@ -69,12 +70,12 @@ Quantity hmm_hidden_state_prob(const Call& call) {
 /// The states are drawn from the last to the first, each given the one after it.
 Quantity hmm_latent_rng(const Call& call) {
   const ForwardPass pass = forward_pass(call);
-  const Value labels = tabulated(call.shape(2), [](int state) { return state + 1; }).value();
+  const Value labels = counting_numbers(call.shape(2)[0]);
   std::vector<Value> states(pass.filtered.size());
   Value of_next_state = 1;
   for (int time = call.shape(0)[1] - 1; time >= 0; --time) {
     states[time] = categorical_rng(normalised(pass.filtered[time] * of_next_state));
-    of_next_state = matmul(call[1], indicator(abs(labels - states[time]) <= 0));
+    of_next_state = matmul(call[1], mask_of_equality(labels, states[time]));
   }
   return stack(states);
 }

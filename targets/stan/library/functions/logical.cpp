@@ -3,21 +3,17 @@
 #include <fmt/format.h>
 
 #include "targets/stan/library/functions/table.hpp"
+#include "targets/stan/lowering/masks.hpp"
 
 namespace mchmc::detail::stan::functions {
 namespace {
 
-/// Every int lies strictly between these, in size.
+/// Every int lies strictly between these.
 constexpr double kBelowLeastInt = -0x1p31 - 1;
 constexpr double kAboveGreatestInt = 0x1p31;
 
 double truth_as_number(bool holds) {
   return holds ? 1 : 0;
-}
-
-/// NaN counts as true.
-Value truth_of(const Value& x) {
-  return 1 - indicator(abs(x) <= 0);
 }
 
 double truncated_to_int(double x) {
@@ -49,19 +45,15 @@ Quantity is_nan(const Call& call) {
 }
 
 Quantity logical_and(const Call& call) {
-  return truth_of(call[0]) * truth_of(call[1]);
+  return intersection_of(mask_of_truth(call.arguments[0]), mask_of_truth(call.arguments[1]));
 }
 
 Quantity logical_or(const Call& call) {
-  return truth_of(abs(call[0]) + abs(call[1]));
+  return mask_of_truth(abs(call[0]) + abs(call[1]));
 }
 
 Quantity if_else(const Call& call) {
-  if (call.arguments[0].is_known()) {
-    return call.arguments[call.arguments[0].number() != 0 ? 1 : 2];
-  }
-  require_same_shape(call, 1, 2);
-  return select(abs(call[0]) <= 0, call[2], call[1]);
+  return merged(mask_of_truth(call.arguments[0]), call.arguments[1], call.arguments[2]);
 }
 
 }  // namespace
@@ -76,8 +68,8 @@ void add_logical_functions(Library& library) {
                                   [](Numbers x) { return truth_as_number(std::isinf(x[0])); }));
   library.add("is_nan", entrywise("int(real)", is_nan,
                                   [](Numbers x) { return truth_as_number(std::isnan(x[0])); }));
-  library.add("logical_and", entrywise("int(real, real)", logical_and));
-  library.add("logical_or", entrywise("int(real, real)", logical_or));
+  library.add("logical_and", {"int(real, real)", logical_and});
+  library.add("logical_or", {"int(real, real)", logical_or});
   library.add("if_else", {"real(real, real, real); vector(real, vector, vector); "
                           "row_vector(real, row_vector, row_vector); matrix(real, matrix, matrix)",
                           if_else});

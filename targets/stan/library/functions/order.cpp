@@ -59,7 +59,7 @@ Sorted sorted_numbers(const std::vector<double>& numbers, Direction order) {
 /// partner lies past the end then keeps its entry. Only the indices need ties to be broken.
 Sorted sorted_by_network(Value entries, Direction order, bool breaks_ties) {
   const int count = entries.size();
-  Value indices = tabulated({count}, [](int i) { return i + 1; }).value();
+  Value indices = counting_numbers(count);
   const auto exchange = [&](int mask) {
     const auto partner = [&](int i) { return (i ^ mask) < count ? i ^ mask : i; };
     const auto earlier = [&](int i) { return std::min(i, partner(i)); };
@@ -91,11 +91,7 @@ Sorted sorted_argument(const Call& call, Direction order, bool breaks_ties) {
   const Quantity& entries = call.arguments[0];
   call.effects.require(call[0] <= HUGE_VAL, "the elements must not be NaN");
   if (entries.is_known()) {
-    std::vector<double> numbers = entries.numbers();
-    // In a branch that may not be taken, a failed requirement does not throw.
-    std::ranges::replace_if(
-        numbers, [](double x) { return std::isnan(x); }, HUGE_VAL);
-    return sorted_numbers(numbers, order);
+    return sorted_numbers(entries.numbers(), order);
   }
   if (entries.size() > kMostSortedByNetwork) {
     throw NotKnown(

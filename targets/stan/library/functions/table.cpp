@@ -126,6 +126,10 @@ Value identity(int order) {
   return tabulated({order, order}, [&](int i) { return i % (order + 1) == 0 ? 1 : 0; }).value();
 }
 
+Value counting_numbers(int count) {
+  return tabulated({count}, [](int i) { return i + 1; }).value();
+}
+
 Value indicator(const Condition& holds) {
   return ValueAccess::holds(holds);
 }

@@ -66,6 +66,8 @@ std::vector<int> shape_as_matrix(const Call& call, int k);
 Value as_matrix(const Call& call, int k);
 Value as_vector(const Value& x);
 Value identity(int order);
+/// From 1.
+Value counting_numbers(int count);
 
 /// 1 where the condition holds, and else 0.
 Value indicator(const Condition& holds);
