@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <numbers>
-#include <ranges>
 
 #include "targets/stan/library/functions/table.hpp"
 
@@ -23,8 +22,13 @@ constexpr int kMostGammaDimensions = 10'000;
 bool is_plainly_not_negative(const View& view, int count, int depth = 4) {
   const Node& node = *view.node;
   if (is_constant(view)) {
-    return std::ranges::all_of(std::views::iota(0, view.stride == 0 ? 1 : count),
-                               [&](int i) { return constant_at(view, i) >= 0; });
+    const int distinct = view.stride == 0 ? 1 : count;
+    for (int i = 0; i < distinct; ++i) {
+      if (constant_at(view, i) < 0) {
+        return false;
+      }
+    }
+    return true;
   }
   if (node.applies<primitive::Exp>() || node.applies<primitive::InvLogit>()) {
     return true;
@@ -60,7 +64,7 @@ Value log_gamma_of_any_sign(const Value& x) {
 
 /// ln |Γ(x + n)/Γ(x)|. The kit's formula keeps more digits, but needs x > 0 and n ≥ 0.
 Value log_gamma_ratio(const Value& x, const Value& n) {
-  const Value of_positive = mchmc::log_rising_factorial(x, n);
+  Value of_positive = mchmc::log_rising_factorial(x, n);
   if (is_plainly_not_negative(view_of(x), x.size()) &&
       is_plainly_not_negative(view_of(n), n.size())) {
     return of_positive;
