@@ -73,6 +73,8 @@ functions {
     total += 2.26 * weigh_matrix(matrix_exp(a / 10));
     total += 2.29 * weigh_matrix(matrix_exp(40 * (a - a')));
     total += 2.32 * weigh_matrix(matrix_exp(a[1:1, 1:1]));
+    total += 2.35 * weigh(eigenvalues_sym(a + a'));
+    total += 2.38 * weigh_matrix(square(eigenvectors_sym(a + a')));
     return total;
   }
 }

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "targets/kit/algebra.hpp"
 #include "targets/stan/library/functions/table.hpp"
 
 namespace mchmc::detail::stan::functions {
@@ -86,6 +87,14 @@ Quantity svd_factors(const Call& call) {
   return Quantity::tuple({quantity_of(svd.matrixU()), values, quantity_of(svd.matrixV())});
 }
 
+/// The vectors and the values. Known numbers take the kit's way too, so that a draw's output has
+/// the signs that its density had.
+Quantity symmetric_eigen_factors(const Call& call) {
+  require_symmetry(call, 0);
+  const SymmetricEigen factors = symmetric_eigen(call[0]);
+  return Quantity::tuple({factors.vectors, factors.values});
+}
+
 }  // namespace
 
 Value solved_by_elimination(const Value& matrix, const Value& right) {
@@ -106,6 +115,9 @@ Value pseudoinverse_of_known(const Value& matrix) {
 }
 
 void add_decompositions(Library& library) {
+  library.add("eigendecompose_sym", {"{matrix vector}(matrix)", symmetric_eigen_factors});
+  library.add("eigenvectors_sym", {"matrix(matrix)", part_of_result(0, symmetric_eigen_factors)});
+  library.add("eigenvalues_sym", {"vector(matrix)", part_of_result(1, symmetric_eigen_factors)});
   library.add("qr", {"{matrix matrix}(matrix)", qr_factors<false>});
   library.add("qr_Q", {"matrix(matrix)", part_of_result(0, qr_factors<false>)});
   library.add("qr_R", {"matrix(matrix)", full_triangle});

@@ -29,6 +29,7 @@ functions {
     real minors = a[1, 1] * (a[2, 2] * a[3, 3] - a[2, 3] * a[3, 2])
                   - a[1, 2] * (a[2, 1] * a[3, 3] - a[2, 3] * a[3, 1])
                   + a[1, 3] * (a[2, 1] * a[3, 2] - a[2, 2] * a[3, 1]);
+    tuple(matrix[3, 3], vector[3]) eigen = eigendecompose_sym(definite);
     real angle = 1000 * x[1];
     expect(trace(a), a[1, 1] + a[2, 2] + a[3, 3]);
     expect(trace_dot(b, b' * a), trace(b * b' * a));
@@ -42,6 +43,7 @@ functions {
     expect_matrix(generalized_inverse(a) * a, unit);
     expect_matrix(generalized_inverse(b), (b' * b) \ b');
     expect_matrix(generalized_inverse(b'), b / (b' * b));
+    expect_matrix(diag_post_multiply(eigen.1, eigen.2) * eigen.1', definite);
     expect_matrix(matrix_power(a, 0), unit);
     expect_matrix(matrix_power(a, 5), a * a * a * a * a);
     expect_matrix(matrix_exp([[0, angle], [-angle, 0]]),

@@ -47,6 +47,7 @@ functions {
     expect(variance({x[1]}), 0);
     expect_matrix(append_col(block(a, 1, 4, 3, 0), b), b);
     expect_matrix(tcrossprod(block(a, 1, 1, 2, 0)), rep_matrix(0, 2, 2));
+    expect(size(eigenvalues_sym(block(a, 1, 1, 0, 0))), 0);
     expect(determinant(block(a, 1, 1, 0, 0)) + size(cholesky_decompose(block(a, 1, 1, 0, 0))), 1);
   }
 }
