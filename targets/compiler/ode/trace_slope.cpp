@@ -80,7 +80,8 @@ bool can_be_written(const Node& node) {
                    cause);
 }
 
-/// What else becomes a statement, of the nodes that the slope's function has made.
+/// What else becomes a statement, of the nodes that the slope's function has made. Only a slope
+/// that has passed with kNothing may be written with more.
 enum class AlsoInner { kNothing, kAllWithGradient };
 
 /// It is the `Scalars` of entries_of().
@@ -94,9 +95,10 @@ class SlopeWriter {
     }
     const auto is_inner = [&](const View& input) { return inner_.contains(input.node.get()); };
     for (const Node* node : nodes_of_slope(trace)) {
-      const bool is_wanted =
-          also == AlsoInner::kAllWithGradient && node->has_gradient && can_be_written(*node);
-      if (is_wanted || std::ranges::any_of(node->inputs, is_inner)) {
+      const bool reads_inner = std::ranges::any_of(node->inputs, is_inner);
+      if (also == AlsoInner::kNothing
+              ? reads_inner
+              : (reads_inner || node->has_gradient) && can_be_written(*node)) {
         node_ = node;
         std::vector<int> entries = written_node();
         inner_[node] = std::move(entries);
