@@ -112,7 +112,7 @@ Value gp_exp_quad_cov(const Argument& x1, const Argument& x2, const Argument& si
   // Both are squared, so a wrong sign would else go unnoticed.
   const Value rejection = unless_positive(sigma, "gp_exp_quad_cov: sigma") +
                           unless_positive(length_scale, "gp_exp_quad_cov: the length scale");
-  const Value variance = select(rejection < 0, NAN, square(sigma));
+  const Value variance = select(rejection >= 0, square(sigma), NAN);
   const Value weights = -0.5 / square(length_scale);
 
   const std::vector<int> shape = {left.rows(), right.rows()};

@@ -61,13 +61,9 @@ Value unless_it_does(const Condition& holds, const Value& value, const std::stri
 
 }  // namespace
 
-Value unless_all_positive(const Value& value, const std::string& role) {
+Value unless_positive(const Value& value, const std::string& role) {
   check(value, kPositive, role.c_str());
   return unless_all(value > 0);
-}
-
-Value unless_positive(const Value& value, const std::string& role) {
-  return select(unless_all_positive(value, role) >= 0, 0, -HUGE_VAL);
 }
 
 Value unless_counts(const Value& value, const std::string& role) {
@@ -127,7 +123,7 @@ Value unless_lower_triangular(const Value& matrix, const std::string& role) {
 
 Value unless_cholesky_factor(const Value& factor, const std::string& role) {
   const Value is_triangle = unless_lower_triangular(factor, role);
-  return is_triangle + unless_all_positive(diagonal(factor), role + "'s diagonal");
+  return is_triangle + unless_positive(diagonal(factor), role + "'s diagonal");
 }
 
 Value unless_correlation_factor(const Value& factor, const std::string& role) {

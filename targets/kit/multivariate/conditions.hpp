@@ -10,7 +10,7 @@
 
 namespace mchmc::detail {
 
-Value unless_all_positive(const Value& value, const std::string& role);
+Value unless_positive(const Value& value, const std::string& role);
 Value unless_counts(const Value& value, const std::string& role);
 
 /// Of a vector, or of each row of a matrix.
@@ -36,9 +36,6 @@ struct Factored {
 };
 
 Factored factored(const Value& matrix, const std::string& role);
-
-/// This one is −∞ where it is not 0, for a caller that tests the term and does not add it.
-Value unless_positive(const Value& value, const std::string& role);
 
 /// Half the logarithm of the determinant of factor·factorᵀ.
 Value log_diagonal_sum(const Value& factor);

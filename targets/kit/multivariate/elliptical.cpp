@@ -76,8 +76,7 @@ Value multi_student_t_cholesky_lpdf(const Argument& y, const Argument& degrees,
   const Value residuals = residuals_of(y, location, factor, "a multivariate t");
   require_axes(degrees, 0, "multi_student_t_lpdf, as the degrees of freedom,");
   check(diagonal(factor), kPositive, "multi_student_t_cholesky_lpdf: the factor's diagonal");
-  const Value rejection =
-      unless_all_positive(degrees, "multi_student_t_lpdf: the degrees of freedom");
+  const Value rejection = unless_positive(degrees, "multi_student_t_lpdf: the degrees of freedom");
   const double half_size = factor.rows() / 2.0;
   // ln Γ(ν/2 + k/2) − ln Γ(ν/2) would cancel for large ν, and the beta function does not.
   const Value log_gamma_ratio =

@@ -52,7 +52,7 @@ Value wishart_of_matrices(Wishart kind, const Value& y, const Value& degrees, co
 Value detail::wishart_density(Wishart kind, const Value& y_factor, const Value& degrees,
                               const Value& scale_factor, const std::string& function) {
   const int size = y_factor.rows();
-  const Value has_enough_degrees = unless_all_positive(
+  const Value has_enough_degrees = unless_positive(
       degrees - (size - 1), fmt::format("{}: the degrees of freedom less {}", function, size - 1));
   const Value log_multivariate_gamma = size * (size - 1.0) / 4 * std::log(std::numbers::pi) +
                                        mchmc::sum(lgamma((degrees - first_numbers(size)) / 2));
@@ -69,7 +69,7 @@ Value detail::wishart_density(Wishart kind, const Value& y_factor, const Value& 
 // K − 1. As beta functions, these ratios do not cancel for large η.
 Value detail::lkj_density(const Value& factor, const Value& shape, const std::string& function) {
   require_axes(shape, 0, function + ", as the shape,");
-  const Value rejection = unless_all_positive(shape, function + ": the shape");
+  const Value rejection = unless_positive(shape, function + ": the shape");
   const int last = std::max(factor.rows() - 1, 0);
   const Value halves = (first_numbers(last) + 1) / 2;
   const Value log_factors = halves * std::log(std::numbers::pi) - lgamma(halves) +

@@ -53,7 +53,7 @@ Value dirichlet_lpdf(const Value& simplex, const Value& concentration) {
                          : concentration;
   require_row_for_cases(simplex, each, "dirichlet_lpdf");
   check(simplex, kNotNegative, "dirichlet_lpdf: the simplex");
-  const Value rejection = unless_all_positive(concentration, "dirichlet_lpdf: the concentration") +
+  const Value rejection = unless_positive(concentration, "dirichlet_lpdf: the concentration") +
                           unless_simplex(simplex, "dirichlet_lpdf");
   const Value log_kernel =
       row_sums(log_of_power(log(simplex), in_each_row(each - 1, simplex.shape())));

@@ -126,9 +126,7 @@ class ConstraintCheck {
       case Structure::kCorrelationFactor:
         return unless_correlation_factor(element, name);
       default:
-        return unless_nearly_zero(element - lower_triangle(element), 0, element, name,
-                                  "be 0 above its diagonal") +
-               unless_positive(diagonal(element), name + "'s diagonal");
+        return unless_cholesky_factor(element, name);
     }
   }
 

@@ -85,7 +85,7 @@ Formula gaussian_processes(Value (*density)(const Value&, const Value&, const Va
       return 0;
     }
     require_finite_from(0, call);
-    const Value rejection = guard(call[1]) + unless_all_positive(call[2], "the weights");
+    const Value rejection = guard(call[1]) + unless_positive(call[2], "the weights");
     const Value scaled = diag_pre_multiply(sqrt(call[2]), call[0]);
     return mchmc::sum(density(scaled, 0, call[1]) + points / 2.0 * log(call[2])) + rejection;
   };
