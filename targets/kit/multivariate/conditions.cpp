@@ -31,11 +31,11 @@ bool is_always_rejected(const Value& rejection) {
 }
 
 /// The flat places of the entries above a square matrix's diagonal.
-std::vector<int> places_above_diagonal(int order) {
+std::vector<int> places_above_diagonal(const Value& matrix) {
   std::vector<int> places;
-  for (int row = 0; row < order; ++row) {
-    for (int column = row + 1; column < order; ++column) {
-      places.push_back(row * order + column);
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (int column = row + 1; column < matrix.columns(); ++column) {
+      places.push_back(row * matrix.columns() + column);
     }
   }
   return places;
@@ -95,7 +95,7 @@ Value unless_increasing(const Value& points, const std::string& role) {
 Value unless_symmetric(const Value& matrix, const std::string& role) {
   const int order = matrix.rows();
   const auto mirrored = [&](int place) { return place % order * order + place / order; };
-  std::vector<int> places = places_above_diagonal(order);
+  std::vector<int> places = places_above_diagonal(matrix);
   std::erase_if(places,
                 [&](int place) { return are_one_entry(view_of(matrix), place, mirrored(place)); });
   const auto for_each_place = [&](const Value& source, auto entry) {
@@ -115,7 +115,7 @@ Value unless_unit_diagonal(const Value& matrix, const std::string& role) {
 }
 
 Value unless_lower_triangular(const Value& matrix, const std::string& role) {
-  std::vector<int> places = places_above_diagonal(matrix.rows());
+  std::vector<int> places = places_above_diagonal(matrix);
   const auto count = static_cast<int>(places.size());
   const Value above = gathered(matrix, std::move(places), {count});
   return unless_it_does(mchmc::abs(above) <= 0, matrix, role, "be 0 above its diagonal");
