@@ -4,7 +4,6 @@
 
 #include <utility>
 
-#include "targets/kit/arrays/rows.hpp"
 #include "targets/stan/lowering/evaluator.hpp"
 #include "targets/stan/rows/row_loop.hpp"
 
@@ -109,7 +108,8 @@ void Evaluator::run_for_each(const Statement& loop) {
   const Expression& written = loop.expressions.front();
   Quantity container = evaluate(written);
   if (written.type.is(Base::kMatrix)) {
-    container = reshaped(with_last_axes_swapped(container.value()), {container.size()});
+    // Stan's compiler goes by rows, though its manual says by columns.
+    container = reshaped(container.value(), {container.size()});
   }
   int done = 0;
   run_rounds(loop, [&] {
