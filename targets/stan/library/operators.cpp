@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include <mchmc/kit/functions.hpp>
-#include "targets/stan/library/library.hpp"
+#include "targets/stan/library/functions/table.hpp"
 #include "targets/stan/lowering/masks.hpp"
 
 namespace mchmc::detail::stan {
@@ -74,19 +74,9 @@ Value product_of_known(const Value& left, const Value& right) {
   return constant(std::move(entries), shape);
 }
 
-/// A vector is a matrix of one column, and a row vector one of one row.
-Value as_matrix_operand(const Call& call, int k) {
-  const Value value = call[k];
-  if (call.types[k].base == Base::kMatrix) {
-    return value;
-  }
-  const bool is_column = call.types[k].base == Base::kVector;
-  return reshaped(value, {is_column ? value.size() : 1, is_column ? 1 : value.size()});
-}
-
 Quantity matrix_product(const Call& call) {
-  const Value left = as_matrix_operand(call, 0);
-  const Value right = as_matrix_operand(call, 1);
+  const Value left = functions::as_matrix(call, 0);
+  const Value right = functions::as_matrix(call, 1);
   if (left.columns() != right.rows()) {
     throw InputError(fmt::format(
         "cannot multiply {} by {}: the left has {} columns, and the right {} rows",
@@ -112,10 +102,6 @@ Quantity transposed_operand(const Call& call) {
   return call.types[0].base == Base::kMatrix ? Quantity(transpose(call[0])) : call.arguments[0];
 }
 
-Value as_int(const Condition& condition) {
-  return ValueAccess::holds(condition);
-}
-
 void add_entrywise_operator(Library& library, const char* symbol, std::string signatures,
                             const Formula& formula, double (*of_numbers)(Operands)) {
   library.add(fmt::format("operator{}", symbol),
@@ -138,7 +124,7 @@ template <class Comparison>
 void add_comparison(Library& library, const char* symbol) {
   add_entrywise_operator(
       library, symbol, "int(real, real)",
-      [](const Call& call) { return as_int(Comparison()(call[0], call[1])); },
+      [](const Call& call) { return functions::indicator(Comparison()(call[0], call[1])); },
       [](Operands x) { return Comparison()(x[0], x[1]) ? 1.0 : 0.0; });
 }
 
@@ -177,14 +163,14 @@ void add_divisions_of_ints(Library& library) {
 void add_operators(Library& library) {
   constexpr std::string_view kOperand = "real|vector|row_vector|matrix";
   const std::string of_two = fmt::format("real_like({0}, {0})", kOperand);
-  const std::string by_scalar = fmt::format("real_like({}, real)", kOperand);
+  const std::string with_scalar =
+      fmt::format("real_like({0}, real); real_like(real, {0})", kOperand);
   add_arithmetic<std::plus<>>(library, "+", of_two);
   add_arithmetic<std::minus<>>(library, "-", of_two);
-  add_arithmetic<std::multiplies<>>(library, "*",
-                                    fmt::format("{}; real_like(real, {})", by_scalar, kOperand));
+  add_arithmetic<std::multiplies<>>(library, "*", with_scalar);
   add_arithmetic<std::multiplies<>>(library, ".*", of_two);
   add_divisions_of_ints(library);
-  add_arithmetic<std::divides<>>(library, "/", by_scalar);
+  add_arithmetic<std::divides<>>(library, "/", with_scalar);
   add_arithmetic<std::divides<>>(library, "./", of_two);
   library.add("operator*",
               {"real(row_vector, vector); matrix(vector, row_vector); vector(matrix, vector); "

@@ -11,7 +11,7 @@ bool is_unsupported_function(std::string_view name) {
        "solve_newton", "solve_powell", "wiener"});
   constexpr auto kNames = std::to_array<std::string_view>(
       {"arg", "conj", "eigendecompose", "eigenvalues", "eigenvectors", "fft", "fft2", "get_imag",
-       "get_real", "inv_fft", "inv_fft2", "norm", "polar", "proj", "to_complex"});
+       "get_real", "inv_fft", "inv_fft2", "norm", "polar", "proj", "student_t_qf", "to_complex"});
   return name.ends_with("_unconstrain") || std::ranges::count(kNames, name) > 0 ||
          std::ranges::any_of(kBeginnings, [&](auto start) { return name.starts_with(start); });
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <mchmc/kit/functions.hpp>
+#include "targets/stan/library/functions/table.hpp"
 #include "targets/stan/lowering/evaluator.hpp"
 
 namespace mchmc::detail::stan {
@@ -31,16 +32,6 @@ std::string with_caller(const LocatedError& error, const Location& at) {
   return shown < kMostCallersShown
              ? fmt::format("{}{}{}:{}", message, kCallerLine, at.file->name, at.line())
              : message;
-}
-
-/// In pairs, as a sum would be taken.
-Value product_of_all(const Value& factors) {
-  const int half = factors.size() / 2;
-  if (half == 0) {
-    return factors.size() == 1 ? factors[0] : Value(1);
-  }
-  const Value of_pairs = product_of_all(factors.head(half) * factors.tail(half));
-  return factors.size() % 2 == 0 ? of_pairs : of_pairs * factors[half];
 }
 
 }  // namespace
@@ -76,8 +67,11 @@ Quantity Evaluator::call(const Expression& called, std::vector<Quantity> argumen
   if (entries.shape().empty() || form == Form::kWhole || form == Form::kEntrywise) {
     return entries;
   }
-  return form == Form::kSumOfEntries ? mchmc::sum(entries.value())
-                                     : product_of_all(entries.value());
+  if (form == Form::kSumOfEntries) {
+    return mchmc::sum(entries.value());
+  }
+  const auto times = [](const Value& a, const Value& b) { return a * b; };
+  return entries.size() == 0 ? 1 : functions::folded_in_pairs(entries.value(), times);
 }
 
 Quantity Evaluator::call_function(const Function& function, std::vector<Quantity> arguments,
