@@ -54,7 +54,7 @@ gtest_discover_tests(mchmc_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO
 # These report as skipped where python3 has no stanli, or POSTERIORDB names no copy of that.
 set(oracle sh -c "command -v python3 >/dev/null || exit 77 && exec python3 \"$@\"" sh
            ${CMAKE_CURRENT_SOURCE_DIR}/stan/oracle.py $<TARGET_FILE:mchmc>)
-foreach(family language functions distributions)
+foreach(family functions distributions)
   file(GLOB programs CONFIGURE_DEPENDS stan/programs/${family}_*.stan)
   add_test(NAME StanOracle.AgreesOn/${family} COMMAND ${oracle} ${programs})
   set_tests_properties(StanOracle.AgreesOn/${family} PROPERTIES SKIP_RETURN_CODE 77)

@@ -1,7 +1,9 @@
-// The programs of the folder beside this file. oracle.py compares those at its top with stanli.
+// The programs of the folder beside this file. Those of the language are compared with CmdStan's
+// recorded values here, and oracle.py compares those of the library with stanli.
 
 #include <regex>
 
+#include "host/files/table.hpp"
 #include "targets/stan/library/library.hpp"
 #include "tests/stan/stan_models.hpp"
 #include "tests/support/program.hpp"
@@ -65,8 +67,8 @@ TEST_P(StanArgumentsOutsideTheirSupport, RejectThePoint) {
   }
 }
 
-class StanEngines : public ::testing::TestWithParam<std::string> {};
-INSTANTIATE_TEST_SUITE_P(, StanEngines,
+class StanLanguage : public ::testing::TestWithParam<std::string> {};
+INSTANTIATE_TEST_SUITE_P(, StanLanguage,
                          ::testing::Values("language_arithmetic.stan", "language_bounds.stan",
                                            "language_control.stan", "language_data.stan",
                                            "language_higher_order.stan", "language_indexing.stan",
@@ -76,19 +78,45 @@ INSTANTIATE_TEST_SUITE_P(, StanEngines,
                                            "language_truncation.stan", "language_tuples.stan"),
                          kNameOfProgram);
 
-TEST_P(StanEngines, AgreeOnTheCpu) {
+TEST_P(StanLanguage, AgreesWithCmdStan) {
+  const std::filesystem::path program = stan_programs_folder() / GetParam();
+  const std::string text = contents_of(program);
+  const bool drops_constants = std::regex_search(text, std::regex("~|_lupmf|unit_vector"));
+  // The two solvers take different steps, and each errs by a multiple of its tolerance of 1e-6.
+  const double tolerance = text.find("ode_rk45") == std::string::npos ? 1e-10 : 1e-5;
+  const detail::Target target = target_of_stan_file(GetParam());
+  const int dimension = target.definition.dimension;
+  const detail::NumberTable recorded =
+      detail::read_number_table(std::filesystem::path(program).replace_extension(".cmdstan.csv"));
+  ASSERT_EQ(recorded.columns, 2 * dimension + 1);
+  double constant = target.definition.log_density_constant;
+  for (int row = 0; row < recorded.rows; ++row) {
+    const auto point = recorded.values.begin() + std::ptrdiff_t{row} * recorded.columns;
+    const Evaluation found = evaluated(target, {point, point + dimension});
+    const Evaluation expected = {
+        point[dimension], {point + dimension + 1, point + recorded.columns}, {}};
+    if (row == 0 && drops_constants) {
+      constant = expected.log_density - found.log_density;
+    }
+    expect_same({found.log_density + constant, found.gradient, {}}, expected, tolerance);
+  }
+}
+
+TEST_P(StanLanguage, IsTheSameInGeneratedCode) {
   const detail::Target target = target_of_stan_file(GetParam());
   expect_same(
       whole_evaluation(target, {.precision = Precision::kDouble, .engine = Engine::kCompiled}),
       whole_evaluation(target), 1e-9);
 }
 
-TEST_P(StanEngines, AgreeOnCuda) {
+TEST_P(StanLanguage, IsTheSameOnCuda) {
   MCHMC_REQUIRE_NVRTC();
   const detail::Target target = target_of_stan_file(GetParam());
   for (const Engine engine : {Engine::kInterpreter, Engine::kCompiled}) {
-    const detail::Hardware hardware = {
-        .kind = BackendKind::kCuda, .precision = Precision::kDouble, .lanes = 4, .engine = engine};
+    const detail::Hardware hardware = {.kind = BackendKind::kCuda,
+                                       .precision = Precision::kDouble,
+                                       .lanes_per_chain = 4,
+                                       .engine = engine};
     expect_same(whole_evaluation(target, hardware), whole_evaluation(target), 1e-9);
   }
 }

@@ -20,7 +20,7 @@ model {
   target += (1 || 0 && 0) * a + (seven == 7 ? 2 : 3) * b + (0 ? 1 : 1 ? 5 : 6) * a;
   target += r * (v + d) + r * (v - 1) + (2 - r) * (3 + v) + (r / b) * (v * a) + (a * r) * -v;
   target += r * (v .* d) + r * (v ./ d) + r * (2 ./ (4 + v)) + (r ./ b) * d;
-  target += r * ((4 + v) .^ d) + r * (v .^ 2) + r * (b .^ v) + r * pow(v - 4, {1, 2, 3});
+  target += r * ((4 + v) .^ d) + r * (v .^ 2) + r * (b .^ v) + r * pow(v - 4, [1, 2, 3]');
   target += r * m * [1, 2]' + [3, -1] * (m' * v) + d' * (v * r) * d + r * known * (m' * d);
   target += [1, 3] * (known' * m) * [2, 5]' + v' * (m * known') * d + r * (m + known) * [1, -4]';
   target += r * (known * known') * v + r * transpose(m' .* known') * [2, 1]' + v' * known * [a, b]';
