@@ -29,9 +29,8 @@ def german_credit_as_arrays(folder: Path) -> Path:
     lines = data_path("german-credit").read_text().splitlines()
     rows = [[float(word) for word in line.split()] for line in lines]
     path = folder / "german.json"
-    path.write_text(
-        json.dumps({"X": [row[:-1] for row in rows], "y": [row[-1] - 1 for row in rows]})
-    )
+    arrays = {"X": [row[:-1] for row in rows], "y": [row[-1] - 1 for row in rows]}
+    path.write_text(json.dumps({"N": len(rows), "K": len(rows[0]) - 1, **arrays}))
     return path
 
 
