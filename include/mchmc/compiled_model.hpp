@@ -21,8 +21,8 @@ struct DensityValues {
   std::vector<std::string> notes = {};  // on the hardware and the engine
 };
 
-/// A density with its data, ready to run: a built-in target, a model of the kit, or a
-/// BatchedDensity. compile_model() makes one. It never changes, and its copies are cheap.
+/// A density with its data, ready to run: a built-in target, a Stan program, a model of the kit, or
+/// a BatchedDensity. compile_model() makes one. It never changes, and its copies are cheap.
 ///
 /// A *point* is dimension() unconstrained coordinates, in which the chains move. *Values* are those
 /// of the variables, as a run reports them. Bad arguments throw InputError.
@@ -37,8 +37,8 @@ class CompiledModel {
   double cost() const;
 
   /// For points that lie one after another. ln p includes the Jacobian of the constraints, and for
-  /// a model of the kit all constants too. `hardware` may set `backend`, `device`, `threads`,
-  /// `lanes`, `engine` and `precision`, which here is double by default.
+  /// a Stan program or a model of the kit all constants too. `hardware` may set `backend`,
+  /// `device`, `threads`, `lanes`, `engine` and `precision`, which here is double by default.
   DensityValues evaluate(const std::vector<double>& points, const Job& hardware = {}) const;
 
   /// The values of all variables at a point. Random ones are drawn with the point as their seed.

@@ -16,7 +16,7 @@ namespace mchmc {
 /// Set members by name, here and in the other public structs. Later versions add members between
 /// them, and keep their order.
 struct Job {
-  /// A built-in's name or a model file. Beside a LogDensity, a label.
+  /// A built-in's name, a Stan program or a model file. Beside a LogDensity, a label.
   std::optional<std::string> target = {};
   std::optional<std::filesystem::path> data = {};
   /// Further files, which are joined to the first.
