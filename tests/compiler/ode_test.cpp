@@ -276,7 +276,6 @@ TEST(StiffOde, SolvesRobertsonsProblemInFewSteps) {
   for (int i = 0; i < 9; ++i) {
     EXPECT_NEAR(solution(i / 3, i % 3).number(), expected[i], 1e-7 * expected[i]) << i;
   }
-  EXPECT_TRUE(std::isnan(robertson(ones, times, {false, 1e-8, 1e-18, 5000})(0, 0).number()));
 }
 
 TEST(StiffOde, HasTheGradientOfRobertsonsProblemInEitherEngine) {
@@ -288,6 +287,41 @@ TEST(StiffOde, HasTheGradientOfRobertsonsProblemInEitherEngine) {
   expect_gradient_matches_differences(target, {0.3, -0.4, 0.5});
   expect_same(whole_evaluation(target, cpu_engine(detail::Engine::kCompiled)),
               whole_evaluation(target), 1e-9);
+}
+
+/// y′ = r·(cos t − y) − sin t, which is stiff for a large r. Its second time varies.
+detail::Target follower(std::optional<OdeSettings> settings) {
+  return traced([&](Model& m) {
+    const Value x = m.vector("x", 2);
+    const Value times = stack({0.5, 3 + x[1]});
+    const auto slope = [&](const Value& t, const Value& y) {
+      return exp(x[0]) * (cos(t) - y) - sin(t);
+    };
+    observe_solution(m, settings ? solve_ode(slope, std::vector{2.0}, 0, times, *settings)
+                                 : cos(times) + exp(-exp(x[0]) * times));
+  });
+}
+
+TEST(StiffOde, TakesOverTheChainsOfTheExplicitSolverThatNeedItWithAnyLanes) {
+  // Stability alone would ask for over 20,000 steps of the second and the last chain.
+  const std::vector<double> points = {0.5, 0.1, 10.5, 0.2, -1, 0.3, 11, 0.4};
+  const detail::Target target = follower(OdeSettings{false, 1e-8, 1e-8, 1000});
+  const std::vector<double> exact = at_each_point(follower({}), points, cpu_engine({}));
+  const auto expect_exact = [&](const detail::Hardware& hardware) {
+    const std::vector<double> found = at_each_point(target, points, hardware);
+    EXPECT_THAT(found, ::testing::Pointwise(::testing::DoubleNear(1e-5), exact));
+    const std::vector<double> alone = at_each_point(target, {0.5, 0.1}, hardware);
+    EXPECT_EQ(alone, std::vector<double>(found.begin(), found.begin() + 3));
+  };
+  expect_exact(cpu_engine(detail::Engine::kInterpreter));
+  expect_exact(cpu_engine(detail::Engine::kCompiled));
+  MCHMC_REQUIRE_NVRTC();
+  for (const detail::Engine engine : {detail::Engine::kInterpreter, detail::Engine::kCompiled}) {
+    expect_exact({.kind = detail::BackendKind::kCuda,
+                  .precision = detail::Precision::kDouble,
+                  .lanes_per_chain = 2,
+                  .engine = engine});
+  }
 }
 
 Value decay_at(const Value& rate, const Value& times, double tolerance = 1e-10) {

@@ -10,6 +10,7 @@ namespace mchmc::detail {
 template <class V, class Formulas>
 class DormandPrince {
  public:
+  static constexpr bool kIsExplicit = true;
   static constexpr bool kInterpolates = true;
   using Weights = Array<V, kExplicitStages>;
 
@@ -27,7 +28,7 @@ class DormandPrince {
         {3.0 / 40, 9.0 / 40},
         {44.0 / 45, -56.0 / 15, 32.0 / 9},
         {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
-        {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
+        next_to_final_row(),
         final_row()}};
     constexpr Row kErrors = {
         71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40};
@@ -43,6 +44,23 @@ class DormandPrince {
     return equations_.squared_error([&](int i) MCHMC_INLINED_LAMBDA {
       return length * equations_.combination(kErrors, kExplicitStages, i);
     });
+  }
+
+  /// Of the last attempt. Its last two stages are at one time, so the difference of their slopes
+  /// over that of their points estimates the Jacobian's largest eigenvalue λ.
+  MCHMC_FN Mask<V> is_held_back_by_stability() const {
+    constexpr Row kFinal = final_row();
+    constexpr Row kBefore = next_to_final_row();
+    V of_slopes(0);
+    V of_points(0);  // over h²
+    equations_.for_each_entry([&](int i) MCHMC_INLINED_LAMBDA {
+      const V weight = V(1) / equations_.size_of_entry(i);
+      const V apart =
+          equations_.combination(kFinal, kLast, i) - equations_.combination(kBefore, kLast, i);
+      of_slopes += square(weight * (equations_.stage(kLast)[i] - equations_.stage(kLast - 1)[i]));
+      of_points += square(weight * apart);
+    });
+    return of_slopes > kNearlyUnstable * kNearlyUnstable * of_points;
   }
 
   /// Those of the stages, at a share θ of the step: Hermite's cubic, plus a multiple of θ²(1 − θ)².
@@ -89,6 +107,13 @@ class DormandPrince {
   using T = Scalar<V>;
   using Row = Array<double, kExplicitStages>;
   static constexpr int kLast = kExplicitStages - 1;
+
+  /// It is stable up to h·|λ| = 3.3, and accuracy alone keeps a step far below that.
+  static constexpr T kNearlyUnstable = 2;
+
+  MCHMC_FN static constexpr Row next_to_final_row() {
+    return {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656, 0, 0};
+  }
 
   MCHMC_FN static constexpr Row final_row() {
     return {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84, 0};

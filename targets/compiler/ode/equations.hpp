@@ -39,6 +39,7 @@ struct OdeShape {
   int given;
   int columns;  // of sensitivities
   int is_stiff;
+  int may_turn_stiff;   // whether the explicit method may hand a chain over to the stiff one
   int has_time_slopes;  // whether the output times have a gradient
 
   MCHMC_FN constexpr int entries() const { return states * (1 + columns); }
@@ -56,13 +57,17 @@ struct OdeShape {
     return first_of_jacobian() + entries() * (states + 1);
   }
 
+  MCHMC_FN constexpr int room_of_method(bool is_the_stiff_one) const {
+    return is_the_stiff_one ? first_of_matrix() + 2 * states * states
+                            : first_of_stage(kExplicitStages);
+  }
+
   MCHMC_FN constexpr int room() const {
-    return is_stiff != 0 ? first_of_matrix() + 2 * states * states
-                         : first_of_stage(kExplicitStages);
+    return room_of_method(is_stiff != 0 || may_turn_stiff != 0);
   }
 };
 
-/// `Formulas` has shape(), is_unrolled(), and run(formula, room, out).
+/// `Formulas` has shape(), is_unrolled(), has_own_room(), and run(formula, room, out).
 template <class V, class Formulas>
 struct OdeEquations {
   using T = Scalar<V>;
@@ -116,6 +121,13 @@ struct OdeEquations {
     return total;
   }
 
+  /// What the relative tolerance is a share of, in a step from the solution to the point.
+  MCHMC_FN V size_of_entry(int i) const {
+    const V before = abs(solution()[i]);
+    const V after = abs(point()[i]);
+    return given(kNegligibleSize) + select(before > after, before, after);
+  }
+
   /// The error of a step from the solution to the point, as the mean square of its shares of the
   /// tolerances. The states and each column must pass alone, so the worst of them counts.
   template <class Error>
@@ -127,10 +139,7 @@ struct OdeEquations {
       V squares(0);
       repeat(states, [&](int state) MCHMC_INLINED_LAMBDA {
         const int i = column * states + state;
-        const V before = abs(solution()[i]);
-        const V after = abs(point()[i]);
-        const V size = given(kNegligibleSize) + select(before > after, before, after);
-        squares += square(error_of_entry(i) / size);
+        squares += square(error_of_entry(i) / size_of_entry(i));
       });
       worst = select(squares > worst, squares, worst);
       total += squares;

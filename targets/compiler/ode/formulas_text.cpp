@@ -13,6 +13,8 @@ constexpr int kMostEntriesUnrolled = 24;
 constexpr int kMostStiffEntriesUnrolled = 12;
 constexpr int kMostStatementsInlined = 120;
 
+constexpr int kLengthOfRolledStiffMethod = 600;
+
 int length_of(const Loop& formula) {
   return static_cast<int>(formula.statements.size());
 }
@@ -52,11 +54,12 @@ bool is_unrolled(const OdeShape& shape) {
 }
 
 std::string formulas_text(const OdeCode& code) {
-  const auto [states, given, columns, is_stiff, has_time_slopes] = code.shape;
+  const auto [states, given, columns, is_stiff, may_turn_stiff, has_time_slopes] = code.shape;
   std::string text = fmt::format(
-      "MCHMC_FN static constexpr OdeShape shape() {{ return {{{}, {}, {}, {}, {}}}; }}\n"
-      "MCHMC_FN static constexpr bool is_unrolled() {{ return {}; }}\n",
-      states, given, columns, is_stiff, has_time_slopes, is_unrolled(code.shape));
+      "MCHMC_FN static constexpr OdeShape shape() {{ return {{{}, {}, {}, {}, {}, {}}}; }}\n"
+      "MCHMC_FN static constexpr bool is_unrolled() {{ return {}; }}\n"
+      "MCHMC_FN static constexpr bool has_own_room() {{ return is_unrolled(); }}\n",
+      states, given, columns, is_stiff, may_turn_stiff, has_time_slopes, is_unrolled(code.shape));
   std::string calls;
   for (int formula = 0; formula < kOdeFormulaCount; ++formula) {
     text += fmt::format("{} static void formula{}(Vector<V> room, Vector<V> out) {{\n{}}}\n",
@@ -74,7 +77,9 @@ int compiled_length(const OdeCode& code) {
   const OdeShape& shape = code.shape;
   const int stages = shape.is_stiff != 0 ? kStiffStages : kExplicitStages;
   const int per_entry = stages * (stages + (shape.is_stiff != 0 ? 2 * shape.states : 0));
-  return length_of(code.formulas[kStartFormula]) + length_of(code.formulas[kJacobianFormula]) +
+  const int in_reserve = shape.may_turn_stiff != 0 ? kLengthOfRolledStiffMethod : 0;
+  return in_reserve + length_of(code.formulas[kStartFormula]) +
+         length_of(code.formulas[kJacobianFormula]) +
          length_of(code.formulas[kSlopeFormula]) * (has_inlined_slope(code) ? stages : 1) +
          (is_unrolled(shape) ? per_entry * shape.entries() : stages * stages);
 }

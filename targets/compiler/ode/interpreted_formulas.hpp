@@ -38,6 +38,7 @@ struct InterpretedFormulas {
   const int* integers;
 
   MCHMC_FN static constexpr bool is_unrolled() { return false; }
+  MCHMC_FN static constexpr bool has_own_room() { return false; }
   MCHMC_FN OdeShape shape() const { return sizes; }
 
   MCHMC_FN void run(OdeFormula formula, Vector<V> room, Vector<V> out) const {

@@ -13,6 +13,7 @@ namespace mchmc::detail {
 template <class V, class Formulas>
 class Rodas {
  public:
+  static constexpr bool kIsExplicit = false;
   /// A stiff entry is accurate at the ends of a long step, but nothing bounds its error between.
   static constexpr bool kInterpolates = false;
 

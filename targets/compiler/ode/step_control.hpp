@@ -85,4 +85,30 @@ class StepControl {
   V has_failed_before_ = V(0);
 };
 
+/// Finds the chains for which the explicit method would crawl. A sampler visits far tails, where
+/// one such chain could keep its pack waiting for millions of steps.
+template <class V>
+class StiffnessWatch {
+ public:
+  /// It is called after every attempt, and costs an easy solution nothing.
+  template <class Method>
+  MCHMC_FN Mask<V> finds_stiff(const Method& method, V length, V time_left) {
+    if (attempts_ < kAttemptsUnwatched) {
+      ++attempts_;
+    } else {
+      signs_ = at_least(signs_ + select(method.is_held_back_by_stability(), V(1), V(-1)), 0);
+    }
+    return signs_ >= V(kLeastSigns) && time_left > kLeastStepsLeft * length;
+  }
+
+ private:
+  static constexpr int kAttemptsUnwatched = 150;
+  static constexpr Scalar<V> kLeastSigns = 16;
+  /// The stiff method begins anew, and each of its steps takes several times the work.
+  static constexpr Scalar<V> kLeastStepsLeft = 1000;
+
+  int attempts_ = 0;
+  V signs_ = V(0);  // the attempts that stability held back, less the others
+};
+
 }  // namespace mchmc::detail

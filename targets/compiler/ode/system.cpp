@@ -10,6 +10,9 @@
 namespace mchmc::detail {
 namespace {
 
+/// A larger one would cost an explicit solver too much memory, and time to compile.
+constexpr double kLargestJacobianInReserve = 2000;
+
 /// The states, and their derivatives in each given number. A later first time is as if the states
 /// had begun one step further back.
 Loop start_formula(const OdeSystem& system, const std::vector<int>& columns) {
@@ -71,14 +74,20 @@ Loop jacobian_formula(const Loop& slope, int states) {
 }  // namespace
 
 OdeCode code_of(const OdeSystem& system, const std::vector<int>& columns) {
+  const auto column_count = static_cast<int>(columns.size());
+  // It goes by the gradient's columns, so that the values alone succeed wherever the density does.
+  const double jacobian_size =
+      square<double>(system.states) * static_cast<double>(1 + system.with_gradient.size());
+  const bool may_turn_stiff = !system.is_stiff && jacobian_size <= kLargestJacobianInReserve;
   OdeCode code = {
       .shape = {.states = system.states,
                 .given = system.given,
-                .columns = static_cast<int>(columns.size()),
+                .columns = column_count,
                 .is_stiff = system.is_stiff ? 1 : 0,
+                .may_turn_stiff = may_turn_stiff ? 1 : 0,
                 .has_time_slopes = 0},
       .formulas = {start_formula(system, columns), slope_formula(system, columns), {1}}};
-  if (system.is_stiff) {
+  if (system.is_stiff || may_turn_stiff) {
     code.formulas[kJacobianFormula] = jacobian_formula(code.formulas[kSlopeFormula], system.states);
   }
   return code;
@@ -97,7 +106,8 @@ OdeWork work_of(const OdeCode& code, double relative_tolerance, int time_count) 
   };
   const double per_entry = stages + (is_stiff ? 2 * shape.states : 0);
   const double inverting = is_stiff ? 3 * std::pow(shape.states, 3) : 0;
-  return {.in_formulas = steps * (stages * length_of(kSlopeFormula) + length_of(kJacobianFormula)),
+  return {.in_formulas = steps * (stages * length_of(kSlopeFormula) +
+                                  (is_stiff ? length_of(kJacobianFormula) : 0)),
           .in_method = steps * (stages * per_entry * shape.entries() + inverting) +
                        stages * time_count * shape.entries()};
 }
