@@ -80,6 +80,11 @@ Finding check_gradient(const Plan& plan, const Hardware& hardware, const Eigen::
   int unchecked = 0;
   for (int point = 0; point < points.cols(); ++point) {
     start_at(probe, table_of_points(points.col(point)));
+    // Each chain has drawn its own hidden coordinates, whose terms would spoil the differences.
+    const Rows hidden = {probe.layout().position.first + dimension, probe.dimension() - dimension};
+    if (hidden.count > 0) {
+      probe.backend().write(hidden, std::vector<double>(hidden.count * probe.chains()));
+    }
     for (std::int64_t k = 0; k < count; ++k) {
       const auto i = static_cast<int>(k * (dimension - 1) / std::max(count - 1, 1));
       double difference = NAN;
