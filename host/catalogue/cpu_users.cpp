@@ -3,11 +3,15 @@
 #include "host/backend/cpu/pack_density.hpp"
 #include "host/catalogue/compiled_densities.hpp"
 #include "targets/compiler/interpreter/interpreter.hpp"
+#include "targets/compiler/primitives/facts.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-constexpr std::array kUserEntries = {kCpuDensity<Interpreted>, kCpuDensity<Supplied>};
+/// In double it also runs the programs of generated values.
+using InterpretedWithDraws = InterpretedDensity<true, primitive::All>;
+
+constexpr std::array kUserEntries = {kCpuDensity<InterpretedWithDraws>, kCpuDensity<Supplied>};
 
 }  // namespace
 

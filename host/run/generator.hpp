@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <span>
 
+#include "host/backend/cpu/zeroed_array.hpp"
 #include "host/job/plan.hpp"
 
 namespace mchmc::detail {
@@ -14,7 +15,7 @@ struct ChainPoint {
   std::int64_t step;
 };
 
-/// Computes a model's generated values on the host, for many points side by side.
+/// Computes a model's generated values on the host, a point a SIMD lane.
 class Generator {
  public:
   explicit Generator(const Plan& plan);
@@ -32,10 +33,22 @@ class Generator {
   Eigen::ArrayXXd values_at(const std::vector<ChainPoint>& points) const;
 
  private:
+  /// A thread's memory for one pack of points.
+  struct Packs {
+    ZeroedArray<double> inputs;
+    ZeroedArray<double> workspace;
+    ZeroedArray<double> outputs;
+  };
+
+  /// Writes the values of one pack of points, which need not be full, point after point.
+  void generate(std::span<const ChainPoint> points, const Packs& packs, double* values) const;
+
   const Generated& generated_;
   int dimension_;
   std::uint64_t seed_;
   int threads_;
+  CpuDensity<double> interpreter_ = {};
+  int lanes_ = 1;
 };
 
 /// The coordinates of these chains' present points, chain after chain, without any hidden ones.

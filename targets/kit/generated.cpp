@@ -78,11 +78,16 @@ std::function<double()> keys_of(const Occasion& occasion) {
   };
 }
 
-std::vector<double> Generated::at(std::span<const double> point, const Occasion& occasion) const {
+std::vector<double> Generated::inputs_at(std::span<const double> point,
+                                         const Occasion& occasion) const {
   std::vector<double> inputs(point.begin(), point.end());
   inputs.reserve(point.size() + program.key_count);
   std::generate_n(std::back_inserter(inputs), program.key_count, keys_of(occasion));
-  std::vector<double> outputs = run_on_host(program, inputs);
+  return inputs;
+}
+
+std::vector<double> Generated::at(std::span<const double> point, const Occasion& occasion) const {
+  std::vector<double> outputs = run_on_host(program, inputs_at(point, occasion));
   return function ? function(outputs, occasion) : outputs;
 }
 

@@ -36,7 +36,10 @@ struct Generated {
   /// Of the entries of all variables.
   int count() const { return entry_count(variables); }
 
-  /// Those entries, at these coordinates.
+  /// What the program reads: the coordinates, and then its random keys.
+  std::vector<double> inputs_at(std::span<const double> point, const Occasion& occasion) const;
+
+  /// The entries of all variables, at these coordinates.
   std::vector<double> at(std::span<const double> point, const Occasion& occasion) const;
 };
 

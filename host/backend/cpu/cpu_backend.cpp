@@ -228,6 +228,11 @@ InstructionSet choose_instruction_set(const Hardware& hardware, const CompiledDe
   throw InputError(fmt::format("MCHMC_ISA is '{}', but this CPU can run only:{}", wanted, usable));
 }
 
+int tile_width_of(Precision precision, InstructionSet set) {
+  const auto& [in_float, in_double] = kernels_for(set);
+  return precision == Precision::kFloat ? in_float.tile_width : in_double.tile_width;
+}
+
 const void* library_functions_of(Precision precision, InstructionSet set) {
   const auto& [in_float, in_double] = kernels_for(set);
   return precision == Precision::kFloat ? static_cast<const void*>(&in_float.functions)

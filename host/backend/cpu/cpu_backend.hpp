@@ -19,6 +19,9 @@ int cpu_threads(const BackendSetup& setup);
 /// The best that runs here, unless the hardware or MCHMC_ISA names another.
 InstructionSet choose_instruction_set(const Hardware& hardware, const CompiledDensity& density);
 
+/// The chains of one pack.
+int tile_width_of(Precision precision, InstructionSet set);
+
 /// The LibraryFunctions of this precision.
 const void* library_functions_of(Precision precision, InstructionSet set);
 

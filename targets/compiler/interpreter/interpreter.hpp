@@ -280,16 +280,19 @@ class Interpreter {
   Vector<V> output_;
 };
 
-template <bool SolvesOdes>
+template <bool SolvesOdes, class InDouble = primitive::Portable>
 struct InterpretedDensity {
+  template <class V>
+  using Primitives = std::conditional_t<kIsFloat<Scalar<V>>, primitive::Portable, InDouble>;
+
   template <class V, class Team>
   MCHMC_FN static V log_density(Point<V, Team> at, Vector<V> gradient) {
-    return Interpreter<V, Team, primitive::Portable, SolvesOdes>::run(at, gradient, 0);
+    return Interpreter<V, Team, Primitives<V>, SolvesOdes>::run(at, gradient, 0);
   }
 
   template <class V, class Team>
   MCHMC_FN static void report(Point<V, Team> at, Vector<V> values) {
-    Interpreter<V, Team, primitive::Portable, SolvesOdes>::run(at, values, 1);
+    Interpreter<V, Team, Primitives<V>, SolvesOdes>::run(at, values, 1);
   }
 };
 

@@ -34,6 +34,8 @@ bool is_finite_from_zero(double number) {
 }  // namespace
 
 // It is the middle of one of 2⁵² equal cells. A block of Philox serves for two.
+VariateSource::VariateSource(double key) : key_(static_cast<std::uint64_t>(key)) {}
+
 double VariateSource::uniform() {
   constexpr int kWordBits = 32;
   constexpr int kSpareBits = 12;

@@ -12,7 +12,7 @@ namespace mchmc::detail {
 class VariateSource {
  public:
   /// The key is a whole number from 0 and below 2⁵³.
-  explicit VariateSource(double key) : key_(static_cast<std::uint64_t>(key)) {}
+  explicit VariateSource(double key);
 
   /// Above 0 and below 1.
   double uniform();
