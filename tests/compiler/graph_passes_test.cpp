@@ -275,5 +275,13 @@ TEST(ReduceSquares, KeepsTheGradientsDigitsInFloat) {
               evaluated(target, {-1000, 0.5}).gradient[1], 0.02 / sd_of_slope);
 }
 
+TEST(Simplify, TakesNoRootOfVariancesThatFollowAGivenSd) {
+  const Compilation compilation = checked([](Model& m) {
+    const Value variances = m.vector("variances", 30, lower(0)) + 1;
+    m += normal_lpdf(scattered(31), 0, concatenate({0.7, sqrt(variances)}));
+  });
+  EXPECT_EQ(compilation.count("Sqrt"), 0);
+}
+
 }  // namespace
 }  // namespace mchmc::testing

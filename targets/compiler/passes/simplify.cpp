@@ -64,9 +64,9 @@ bool is_everywhere(const View& view, int count, double number) {
   return is_constant(view) && (view.stride == 0 || count == 1) && constant_at(view, 0) == number;
 }
 
-bool is_positive_data(const View& view, int count) {
+bool is_data_between(const View& view, int count, double low, double high) {
   for (int i = 0; is_constant(view) && i < count; ++i) {
-    if (!(constant_at(view, i) > 0 && constant_at(view, i) < HUGE_VAL)) {
+    if (!(constant_at(view, i) > low && constant_at(view, i) < high)) {
       return false;
     }
   }
@@ -101,7 +101,20 @@ class Simplifier {
     for (std::size_t k = 0; k < inputs.size(); ++k) {
       parts.push_back({inputs[k], node.integers()[k]});
     }
-    return simplified(join(parts));
+    const auto is_root = [](const Slice& part) {
+      constexpr double kLargestRoot = 1e15;  // whose square a float holds
+      return part.view.node->applies<primitive::Sqrt>() ||
+             is_data_between(part.view, part.count, 1 / kLargestRoot, kLargestRoot);
+    };
+    if (!std::ranges::all_of(parts, is_root)) {
+      return simplified(join(parts));
+    }
+    // A series of sds often begins with a datum. As the root of one array, it can do without roots.
+    for (auto& [view, count] : parts) {
+      view = is_constant(view) ? primitive_view<primitive::Multiply>(count, view, view)
+                               : argument_behind(view);
+    }
+    return make<primitive::Sqrt>(node.size, simplified(join(parts)));
   }
 
  private:
@@ -178,7 +191,7 @@ class Simplifier {
     const int k = is_constant(argument_behind(product, 0)) ? 0 : 1;
     const View data = argument_behind(product, k);
     const View value = argument_behind(product, 1 - k);
-    if (!is_positive_data(data, size) ||
+    if (!is_data_between(data, size, 0, HUGE_VAL) ||
         (value.stride != 0 && value.node->kind != Node::Kind::kGather)) {
       return std::nullopt;
     }
