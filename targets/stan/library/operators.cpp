@@ -44,6 +44,9 @@ Value power_of(const Call& call) {
   const Value exponent = call[1];
   const bool is_known = call.arguments[1].is_known();
   if (is_known && exponent.shape().empty()) {
+    if (exponent.number() == 2) {
+      return functions::square_of_first(call);
+    }
     return exponent.number() == 0.5 ? mchmc::sqrt(base) : mchmc::pow(base, exponent);
   }
   const auto is_positive = [](double number) { return number > 0; };

@@ -14,6 +14,10 @@ namespace {
 constexpr int kFewRounds = 4;
 /// Each turn adds a copy of the body to the graph.
 constexpr int kMostTurns = 256;
+/// A few rounds with long inner loops are better run one by one, each with its own rows. Then what
+/// a round has once stays in a register, and needs no table of indices.
+constexpr int kMostRoundsAroundLongLoops = 32;
+constexpr int kLeastRoundsOfALongLoop = 64;
 /// The times of two rows must differ by many roundings of a double.
 constexpr double kShortestSpan = 1e-14;
 /// A row takes some 100 bytes while its loop runs.
@@ -45,6 +49,10 @@ void RowLoop::run_for(const Statement& loop) {
   });
   const int most = std::ranges::max(counts);
   const bool is_short = most <= std::min(kMostTurns, static_cast<int>(active_.size()));
+  if (level_size() <= kMostRoundsAroundLongLoops &&
+      std::ranges::min(counts) >= kLeastRoundsOfALongLoop) {
+    throw NotByRows();
+  }
   if (most <= kFewRounds || (is_short && (fills_a_local || may_carry_values(uses)))) {
     run_in_turns(loop, firsts, counts);
   } else {

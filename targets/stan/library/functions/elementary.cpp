@@ -50,7 +50,7 @@ Quantity times_power_of_two(const Call& call) {
 void add_powers(Library& library) {
   library.add("sqrt", unary(sqrt, exactly<std::sqrt>));
   library.add("cbrt", unary(mchmc::cbrt<>, exactly<std::cbrt>));
-  library.add("square", unary(square, [](Numbers x) { return x[0] * x[0]; }));
+  library.add("square", entrywise(kUnary, square_of_first, [](Numbers x) { return x[0] * x[0]; }));
   library.add("inv", unary(inv<>, [](Numbers x) { return 1 / x[0]; }));
   library.add("inv_sqrt", unary(inv_sqrt<>, [](Numbers x) { return 1 / std::sqrt(x[0]); }));
   library.add("inv_square", unary(inv_square<>, [](Numbers x) { return 1 / (x[0] * x[0]); }));

@@ -148,6 +148,17 @@ Value folded_in_pairs(const Value& items, Value (*combine)(const Value&, const V
   return count % 2 == 0 ? pairs : combine(pairs, items[half]);
 }
 
+Value square_of_first(const Call& call) {
+  const Value x = call[0];
+  const View& view = view_of(x);
+  if (!view.node->applies<primitive::Sqrt>()) {
+    return square(x);
+  }
+  Value radicand = ValueAccess::make(part_of(view.node->inputs[0], view), x.shape());
+  call.effects.require(radicand >= 0, "the root of a negative number is squared");
+  return radicand;
+}
+
 Value greater_of(const Value& a, const Value& b) {
   return select(a < b, b, select(b <= HUGE_VAL, a, b));
 }

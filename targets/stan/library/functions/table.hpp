@@ -96,6 +96,8 @@ Quantity tabulated(std::vector<int> shape, Number number) {
 /// Combines the items along the first axis in pairs, so that the operations are few and long.
 /// There must be at least one.
 Value folded_in_pairs(const Value& items, Value (*combine)(const Value&, const Value&));
+/// Of the first argument. A recursion on a standard deviation then needs no root.
+Value square_of_first(const Call& call);
 /// It is NaN where either is.
 Value greater_of(const Value& a, const Value& b);
 
