@@ -28,7 +28,8 @@ LEAPFROG = (
 )
 ONE_STEP = "--chains 16 --warmup 0 --steps 1 --sampler mclmc --step-size 1e-4"
 SECONDS_TIMED = 0.15
-FEWEST_STEPS = 10
+# Generated values are computed at the end, for as many points after any doubling of these steps.
+FEWEST_STEPS = 128
 REPEATS = 9
 # A child's peak memory begins at that of its parent, so a small process starts it.
 MEASURED = """
@@ -73,9 +74,10 @@ def step_times(*jobs: Job) -> list[float]:
         return float(summary["seconds"]["sampling"])
 
     def steps_for(job: Job) -> int:
-        steps = 10 * FEWEST_STEPS
-        while seconds_of(job, steps) < SECONDS_TIMED:
-            steps *= 3
+        steps = 2 * FEWEST_STEPS
+        once = seconds_of(job, FEWEST_STEPS)
+        while seconds_of(job, steps) < SECONDS_TIMED + 2 * once:
+            steps *= 2
         return steps
 
     lengths = [steps_for(job) for job in jobs]
