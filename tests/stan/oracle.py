@@ -27,16 +27,18 @@ except ImportError:
 
 POINTS = 4
 TOLERANCE = 1e-8
-# The two solvers take different steps, and each errs by a multiple of the program's tolerance.
-TOLERANCE_OF_SOLVERS = 1e-4
+# Two solvers of an ODE take different steps, and the errors of those add up to a multiple of the
+# tolerance. The default is 1e-6.
+LEAST_TOLERANCE_OF_SOLVERS = 1e-5
+SPREADS = [0.7, 0.3, 0.1, 0.01, *[2] * 100]
 LEAST_OF_POSTERIORDB = 116
 
 
 def points_of(model):
-    """The oracle's values where they are finite. Points shrink until they are."""
+    """The oracle's values where they are finite. Points shrink, and then spread, until they are."""
     random = np.random.default_rng(1)
     found = []
-    for spread in np.repeat([0.7, 0.3, 0.1, 0.01], 3 * POINTS):
+    for spread in np.repeat(SPREADS, 3 * POINTS):
         point = spread * random.standard_normal(model.n_unconstrained)
         try:
             log_density, gradient = model.log_prob_grad(point)
@@ -75,15 +77,20 @@ def relative_error(command, program, data):
     return np.max([of_density, of_gradient])
 
 
+def tolerance_of(program):
+    calls = re.findall(r"\b(?:integrate_ode|ode_)\w*\([^;]*;", program.read_text())
+    asked = [float(number) for call in calls for number in re.findall(r"\b[\d.]+e-\d+", call)]
+    return max([LEAST_TOLERANCE_OF_SOLVERS, *asked]) if calls else TOLERANCE
+
+
 def agrees(command, program, data):
-    has_solver = re.search(r"\b(integrate_)?ode_\w+\(|integrate_ode\(", program.read_text())
     try:
         error = relative_error(command, program, data)
     except RuntimeError as failure:
         print(f"FAILED {program}: {failure}", flush=True)
         return False
-    is_close = bool(error <= (TOLERANCE_OF_SOLVERS if has_solver else TOLERANCE))
-    print(f"{'ok' if is_close else 'WRONG'} {program}: {error:.1e}", flush=True)
+    is_close = bool(error <= tolerance_of(program))
+    print(f"{'ok' if is_close else 'DIFFERS'} {program}: {error:.1e}", flush=True)
     return is_close
 
 
