@@ -32,6 +32,19 @@ MCHMC_FN void add_product(const Team& team, bool is_lower_and_negated, MatrixSiz
   });
 }
 
+// A result that a select has not chosen has the adjoint 0, which must stay so though it holds NaN.
+template <class V, class Team, class Entry>
+MCHMC_FN Mask<V> are_all_zero(const Team& team, int count, Entry entry) {
+  return sum(team, count, [&](int k) { return abs(entry(k)); }) <= V(0);
+}
+
+template <class V, class Team, class Entry>
+MCHMC_FN void clear_where(const Team& team, Mask<V> holds, int count, Entry entry) {
+  if (any(team, holds)) {
+    for_each(team, count, [&](int k) { entry(k) = select(holds, V(0), entry(k)); });
+  }
+}
+
 /// Column by column. A matrix that is not positive definite gives NaN.
 template <class V, class Team>
 MCHMC_FN void factorise(const Team& team, int order, MatrixSource<V> a, MatrixEntries<V> out) {
@@ -51,6 +64,8 @@ MCHMC_FN void factorise(const Team& team, int order, MatrixSource<V> a, MatrixEn
 template <class V, class Team>
 MCHMC_FN void reverse_factorise(const Team& team, int order, MatrixEntries<V> factor,
                                 MatrixEntries<V> adjoint) {
+  const auto entry = [&](int k) -> V& { return adjoint(k / order, k % order); };
+  const Mask<V> is_unused = are_all_zero<V>(team, order * order, entry);
   MCHMC_KEEP_LOOP
   for (int j = order - 1; j >= 0; --j) {
     const V inverse_root = V(1) / factor(j, j);
@@ -71,12 +86,15 @@ MCHMC_FN void reverse_factorise(const Team& team, int order, MatrixEntries<V> fa
       });
     }
   }
+  clear_where<V>(team, is_unused, order * order, entry);
 }
 
 /// Solves in place, for one row of `out`. Both forms read the triangle along its rows.
 template <class V, class Team>
 MCHMC_FN void substitute(const Team& team, bool is_transposed, int order, MatrixSource<V> lower,
                          MatrixEntries<V> out, int row) {
+  const auto entry = [&](int k) -> V& { return out(row, k); };
+  const Mask<V> is_unused = are_all_zero<V>(team, order, entry);
   MCHMC_KEEP_LOOP
   for (int done = 0; done < order; ++done) {
     const int k = is_transposed ? order - 1 - done : done;
@@ -86,6 +104,7 @@ MCHMC_FN void substitute(const Team& team, bool is_transposed, int order, Matrix
     once(team, [&] { out(row, k) = solved; });
     for_each(team, is_transposed ? k : 0, [&](int j) { out(row, j) -= lower(k, j) * solved; });
   }
+  clear_where<V>(team, is_unused, order, entry);
 }
 
 template <class V, class Team>
