@@ -50,7 +50,7 @@ class Transfer {
 
   void pass(Generated& generated) {
     // Only a Stan program has a function here, and it is never traced in another process.
-    auto& [variables, program, function] = generated;
+    auto& [variables, program, function, passed_on] = generated;
     pass_each(variables, program);
   }
 

@@ -157,7 +157,12 @@ void add_watched_generated(const std::vector<std::string>& names, const Survey& 
 void add_generated(const Plan& plan, const Survey& survey, Outcome& outcome) {
   const std::vector<int>& watched = plan.watched().generated;
   const EntryNames names = EntryNames::of(plan.definition().generated.variables);
-  GeneratedSums sums = sums_over(survey, Generator(plan), watched);
+  const Generator generator(plan);
+  GeneratedSums sums = sums_over(survey, generator, watched);
+  if (!generator.failure().empty()) {
+    outcome.summary.notes.push_back("generated values are NaN where this happened: " +
+                                    generator.failure());
+  }
   outcome.summary.generated_points = std::int64_t{survey.slots()} * survey.snapshots();
   if (!watched.empty()) {
     add_watched_generated(names.at(watched), survey, sums.of_watched, outcome);

@@ -1,8 +1,10 @@
 #include "host/run/generator.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <numeric>
 
+#include <mchmc/errors.hpp>
 #include "host/backend/cpu/cpu_backend.hpp"
 
 namespace mchmc::detail {
@@ -34,6 +36,25 @@ double Generator::bytes() const {
                            of_a_lane * std::min(threads_ * lanes_, points_at_once()));
 }
 
+std::vector<double> Generator::values_from(const std::vector<double>& outputs,
+                                           const Occasion& occasion) const {
+  try {
+    if (!std::atomic_ref(has_given_up_).load()) {
+      return generated_.function(outputs, occasion);
+    }
+  } catch (const std::exception& error) {
+    const bool is_of_this_point = dynamic_cast<const InputError*>(&error) != nullptr;
+#pragma omp critical(generator_failure)
+    if (!is_of_this_point || failure_.empty()) {
+      failure_ = error.what();
+    }
+    if (!is_of_this_point) {
+      std::atomic_ref(has_given_up_).store(true);
+    }
+  }
+  return generated_.without_function(outputs);
+}
+
 void Generator::generate(std::span<const ChainPoint> points, const Packs& packs,
                          double* values) const {
   const HostProgram& program = generated_.program;
@@ -57,7 +78,7 @@ void Generator::generate(std::span<const ChainPoint> points, const Packs& packs,
     auto column = Eigen::ArrayXd::Map(values + std::size_t{1} * lane * count(), count());
     if (generated_.function) {
       const std::vector<double> own(by_lanes.row(lane).begin(), by_lanes.row(lane).end());
-      std::ranges::copy(generated_.function(own, occasion_of(points[lane])), column.data());
+      std::ranges::copy(values_from(own, occasion_of(points[lane])), column.data());
     } else {
       column = by_lanes.row(lane);
     }

@@ -32,6 +32,9 @@ class Generator {
   /// A column for each point.
   Eigen::ArrayXXd values_at(const std::vector<ChainPoint>& points) const;
 
+  /// Why the values of some points were NaN, if that is known.
+  const std::string& failure() const { return failure_; }
+
  private:
   /// A thread's memory for one pack of points.
   struct Packs {
@@ -42,6 +45,9 @@ class Generator {
 
   /// Writes the values of one pack of points, which need not be full, point after point.
   void generate(std::span<const ChainPoint> points, const Packs& packs, double* values) const;
+  /// Those of the model's function. They are NaN where it fails.
+  std::vector<double> values_from(const std::vector<double>& outputs,
+                                  const Occasion& occasion) const;
 
   const Generated& generated_;
   int dimension_;
@@ -49,6 +55,8 @@ class Generator {
   int threads_;
   CpuDensity<double> interpreter_ = {};
   int lanes_ = 1;
+  mutable std::string failure_;
+  mutable bool has_given_up_ = false;
 };
 
 /// The coordinates of these chains' present points, chain after chain, without any hidden ones.

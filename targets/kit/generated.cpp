@@ -86,9 +86,19 @@ std::vector<double> Generated::inputs_at(std::span<const double> point,
   return inputs;
 }
 
+std::vector<double> Generated::without_function(const std::vector<double>& outputs) const {
+  std::vector<double> entries(count(), NAN);
+  std::copy_n(outputs.begin(), passed_on, entries.begin());
+  return entries;
+}
+
 std::vector<double> Generated::at(std::span<const double> point, const Occasion& occasion) const {
   std::vector<double> outputs = run_on_host(program, inputs_at(point, occasion));
-  return function ? function(outputs, occasion) : outputs;
+  try {
+    return function ? function(outputs, occasion) : outputs;
+  } catch (const InputError&) {
+    return without_function(outputs);
+  }
 }
 
 Generated generated_of(const ModelRecord& record) {

@@ -30,14 +30,20 @@ std::function<double()> keys_of(const Occasion& occasion);
 struct Generated {
   std::vector<VariableInfo> variables;
   HostProgram program;
-  /// If there is one, it makes the values from the program's outputs, and takes the random keys.
+  /// If there is one, it makes the values from the program's outputs, and takes the random keys. It
+  /// throws InputError if it fails at this point, and RunError if it is of no use to try others.
   std::function<std::vector<double>(const std::vector<double>&, const Occasion&)> function = {};
+  /// The first values are so many of the program's outputs, whether or not the function fails.
+  int passed_on = 0;
 
   /// Of the entries of all variables.
   int count() const { return entry_count(variables); }
 
   /// What the program reads: the coordinates, and then its random keys.
   std::vector<double> inputs_at(std::span<const double> point, const Occasion& occasion) const;
+
+  /// The entries of all variables, where the function has failed on these outputs.
+  std::vector<double> without_function(const std::vector<double>& outputs) const;
 
   /// The entries of all variables, at these coordinates.
   std::vector<double> at(std::span<const double> point, const Occasion& occasion) const;

@@ -147,6 +147,7 @@ class ModelBuilder {
     std::ranges::copy(generated_.inputs, std::back_inserter(outputs));
     generated.program = compile_for_host(outputs, record_.dimension);
     const int transformed = generated.count() - entry_count(generated_.variables);
+    generated.passed_on = transformed;
     generated.function = [transformed, run = generated_.function](const std::vector<double>& given,
                                                                   const Occasion& occasion) {
       std::vector<double> entries = run(std::span(given).subspan(transformed), occasion);
