@@ -21,9 +21,10 @@ inline constexpr int kDeepestEvaluation = 4000;
 /// Of an array.
 inline constexpr int kMostArrayAxes = 32;
 
-/// Statements that run, before sampling or for one draw. It is a count, and not a time, so that a
-/// program is accepted on every machine or on none.
+/// Statements that run before sampling, and for one draw. These are counts, and not times, so that
+/// a program is accepted on every machine or on none.
 inline constexpr std::int64_t kMostStatementsRun = 500'000'000;
+inline constexpr std::int64_t kMostStatementsOfADraw = 50'000'000;
 /// Of the calls and operators that depend on parameters. One on a whole vector counts once, and so
 /// does one in a loop that is run by rows. Each takes some 300 bytes to compile.
 inline constexpr std::int64_t kMostOperationsTraced = 10'000'000;

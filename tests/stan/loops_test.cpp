@@ -164,6 +164,34 @@ TEST(StanLoops, HaveAGraphThatDoesNotGrowWithTheirRows) {
             std::ranges::count(loops_of(body, 100).trace, '\n'));
 }
 
+TEST(StanLoops, PutBackWhatTheyWroteBeforeTheyMetARecursion) {
+  const std::string program = R"(
+    parameters { vector[1000] p; }
+    model {
+      vector[1000] v = p;
+      v[1] = 2;
+      for (n in 1:10) { v[500 + n] *= 3; v[n + 1] += v[n]; }
+      target += sin(v);
+    })";
+  expect_same(whole_evaluation(stan_target(program)),
+              whole_evaluation(stan_target(program, {}, {.runs_loops_by_rows = false})));
+}
+
+TEST(StanLoops, MayAssignTuples) {
+  const std::string program = R"(
+    parameters { vector[20] p; }
+    model {
+      tuple(real, vector[20]) t = (1, p);
+      array[20] tuple(real, int) pairs;
+      for (n in 1:20) t.2[n] *= n;
+      for (n in 1:20) pairs[n] = (p[n], n);
+      for (n in 1:20) t = (t.1 + pairs[n].1, t.2);
+      target += sin(t.1) + sum(sin(t.2));
+    })";
+  expect_same(whole_evaluation(stan_target(program)),
+              whole_evaluation(stan_target(program, {}, {.runs_loops_by_rows = false})));
+}
+
 TEST(StanLoops, ThatCarryAValueBecomeScans) {
   const LoopsOfProgram found = loops_of(
       "vector[N] level; level[1] = a[1];"

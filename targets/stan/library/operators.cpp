@@ -55,7 +55,8 @@ Value power_of(const Call& call) {
        std::ranges::all_of(call.arguments[0].numbers(), is_positive))) {
     return mchmc::pow(base, exponent);
   }
-  if (!is_known && call.types[1].base != Base::kInt) {
+  // An exponent that varies smoothly is whole at next to no point.
+  if (view_of(exponent).node->has_gradient && call.types[1].base != Base::kInt) {
     return mchmc::exp(applied<primitive::AbsorbingMultiply>(exponent, mchmc::log(base)));
   }
   const Value size =

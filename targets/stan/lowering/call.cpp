@@ -22,16 +22,17 @@ std::string cause_in_call(const Expression& called, const InputError& error) {
   return located(called.at, is_named ? cause : fmt::format("{}: {}", called.name, cause));
 }
 
-std::string with_caller(const LocatedError& error, const Location& at) {
-  std::string message = error.what();
+/// It keeps the error's own type.
+void add_caller(LocatedError& error, const Location& at) {
+  const std::string_view message = error.what();
   int shown = 0;
   for (std::size_t line = message.find(kCallerLine); line != std::string::npos;
        line = message.find(kCallerLine, line + 1)) {
     ++shown;
   }
-  return shown < kMostCallersShown
-             ? fmt::format("{}{}{}:{}", message, kCallerLine, at.file->name, at.line())
-             : message;
+  if (shown < kMostCallersShown) {
+    error = LocatedError(fmt::format("{}{}{}:{}", message, kCallerLine, at.file->name, at.line()));
+  }
 }
 
 }  // namespace
@@ -48,16 +49,13 @@ Quantity Evaluator::call_on_entries(const Expression& called, std::vector<Quanti
                                  kMostOperationsTraced));
     }
     return result;
-  } catch (const Rejection& error) {
-    throw Rejection(with_caller(error, called.at), error.is_meant);
-  } catch (const Untraceable& error) {
-    throw Untraceable(with_caller(error, called.at));
-  } catch (const LocatedError& error) {
-    throw LocatedError(with_caller(error, called.at));
+  } catch (LocatedError& error) {
+    add_caller(error, called.at);
+    throw;
   } catch (const NotKnown& error) {
     throw Untraceable(cause_in_call(called, error));
   } catch (const InputError& error) {
-    throw Rejection(cause_in_call(called, error), false);
+    throw Rejection(cause_in_call(called, error), Rejection::Cause::kValue);
   }
 }
 
@@ -88,7 +86,7 @@ Quantity Evaluator::call_function(const Function& function, std::vector<Quantity
   frame_ = caller;
   if (!frame.result && function.result.base != Base::kVoid) {
     throw Rejection(located(function.at, fmt::format("'{}' ends without a result", function.name)),
-                    true);
+                    Rejection::Cause::kStatement);
   }
   return std::move(frame.result).value_or(0);
 }

@@ -163,7 +163,8 @@ void require_constraint(const Statement& declaration, Evaluator& evaluator) {
   } catch (const LocatedError&) {
     throw;
   } catch (const InputError& error) {
-    throw Rejection(located(declared.at.through(declaration.at), error.what()), false);
+    throw Rejection(located(declared.at.through(declaration.at), error.what()),
+                    Rejection::Cause::kValue);
   }
 }
 

@@ -24,7 +24,7 @@ void Evaluator::attempt(const std::function<void()>& work) {
   try {
     work();
   } catch (const Rejection& rejection) {
-    if (!rejection.is_meant) {
+    if (rejection.cause != Rejection::Cause::kStatement) {
       note(fmt::format("any point that comes to this is rejected: {}", rejection.what()));
     }
     rejections.push_back(applied<primitive::Select>(frame_->masks.active.value(), -HUGE_VAL, 0));
@@ -42,16 +42,32 @@ void Evaluator::branch(const Quantity& holds, const std::function<void()>& if_tr
   const Masks before = frame.masks;
   const int returns = frame.returns;
   const int jumps = frame.jumps.breaks + frame.jumps.continues;
+  const std::size_t unmerged = frame.unmerged.size();
   frame.masks = before.within(holds);
   attempt(if_true);
-  const Masks after_true = std::exchange(frame.masks, before.within(negation_of(holds)));
+  const Masks after_true = frame.masks;
+  widen_to(before.within(negation_of(holds)), unmerged);
   attempt(if_false);
   if (frame.jumps.breaks + frame.jumps.continues != jumps) {
-    frame.masks = after_true.with(frame.masks);
+    const Masks after_false = frame.masks;
+    widen_to(before, unmerged);
+    frame.masks = after_true.with(after_false);
   } else if (frame.returns != returns) {
-    frame.masks = {union_of(after_true.active, frame.masks.active), before.assigning};
+    widen_to({union_of(after_true.active, frame.masks.active), before.assigning}, unmerged);
   } else {
-    frame.masks = before;
+    widen_to(before, unmerged);
+  }
+}
+
+void Evaluator::widen_to(Masks masks, std::size_t first) {
+  Frame& frame = *frame_;
+  frame.masks = std::move(masks);
+  while (frame.unmerged.size() > first &&
+         !is_same_mask(frame.unmerged.back().mask, frame.masks.assigning)) {
+    const auto& [slot, mask, outside, declared_under] = frame.unmerged.back();
+    frame.variables[slot] = merged(mask, frame.variables[slot], outside);
+    frame.declared_under[slot] = declared_under;
+    frame.unmerged.pop_back();
   }
 }
 
@@ -70,22 +86,24 @@ void Evaluator::run_rounds(const Statement& loop, const std::function<bool()>& b
   Frame& frame = *frame_;
   const Masks before = frame.masks;
   const int returns = frame.returns;
+  const std::size_t unmerged = frame.unmerged.size();
   const Jumps of_outer_loop = std::exchange(frame.jumps, {});
   while (!is_nowhere(frame.masks.active) && begin_round()) {
     const Masks at_start = frame.masks;
     const int exits = frame.returns + frame.jumps.breaks;
+    const std::size_t unmerged_at_start = frame.unmerged.size();
     run(loop.body.front());
     if (frame.jumps.continues > 0) {
       const bool has_exit = frame.returns + frame.jumps.breaks != exits;
-      frame.masks = has_exit ? frame.masks.with(frame.jumps.continued) : at_start;
+      widen_to(has_exit ? frame.masks.with(frame.jumps.continued) : at_start, unmerged_at_start);
       frame.jumps.continues = 0;
       frame.jumps.continued = {0, 0};
     }
   }
   if (frame.returns != returns) {
-    frame.masks = {union_of(frame.masks.active, frame.jumps.broken.active), before.assigning};
+    widen_to({union_of(frame.masks.active, frame.jumps.broken.active), before.assigning}, unmerged);
   } else if (frame.jumps.breaks > 0) {
-    frame.masks = before;
+    widen_to(before, unmerged);
   }
   frame.jumps = of_outer_loop;
 }
@@ -106,18 +124,21 @@ void Evaluator::run_for(const Statement& loop) {
 
 void Evaluator::run_for_each(const Statement& loop) {
   const Expression& written = loop.expressions.front();
-  Quantity container = evaluate(written);
-  if (written.type.is(Base::kMatrix)) {
-    // Stan's compiler goes by rows, though its manual says by columns.
-    container = reshaped(container.value(), {container.size()});
-  }
+  const auto container_now = [&] {
+    const Quantity container = evaluate(written);
+    // Stan's compiler goes through a matrix by rows, though its manual says by columns.
+    return written.type.is(Base::kMatrix) ? container.block(0, {container.size()}) : container;
+  };
+  const bool is_changed_by_body = reads_any_of(written, uses_in(loop).assigned);
+  const Quantity at_first = container_now();
   int done = 0;
   run_rounds(loop, [&] {
-    if (done == container.shape().front()) {
+    if (done == at_first.shape().front()) {
       return false;
     }
     const std::array<Subscript, 1> subscript = {{{written.at, ++done}}};
-    frame_->variables[loop.slot] = part_at(container, subscript, loop.name);
+    frame_->variables[loop.slot] =
+        part_at(is_changed_by_body ? container_now() : at_first, subscript, loop.name);
     return true;
   });
 }

@@ -188,7 +188,8 @@ Quantity Evaluator::evaluate_choice(const Expression& expression) {
     return at_place(expression.at, [&] { return merged(holds, *if_true, *if_false); });
   }
   if (!if_true && !if_false) {
-    throw Rejection(located(expression.at, "both values of this conditional reject"), true);
+    throw Rejection(located(expression.at, "both values of this conditional reject"),
+                    Rejection::Cause::kStatement);
   }
   return if_true.value_or(if_false.value_or(0));
 }

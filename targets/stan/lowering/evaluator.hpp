@@ -8,40 +8,12 @@
 
 #include "targets/stan/library/library.hpp"
 #include "targets/stan/limits.hpp"
+#include "targets/stan/lowering/errors.hpp"
 #include "targets/stan/lowering/indexing.hpp"
 #include "targets/stan/lowering/masks.hpp"
 #include "targets/stan/syntax/tree.hpp"
 
 namespace mchmc::detail::stan {
-
-/// NotKnown, with its place.
-class Untraceable : public LocatedError {
- public:
-  using LocatedError::LocatedError;
-};
-
-/// What rejects a point in Stan. It is an error only if every point would meet it.
-class Rejection : public LocatedError {
- public:
-  Rejection(const std::string& message, bool is_meant_so)
-      : LocatedError(message), is_meant(is_meant_so) {}
-
-  bool is_meant;  // by a reject() of the program
-};
-
-/// Runs the work, and gives any error of it this place.
-template <class Work>
-decltype(auto) at_place(const Location& at, Work work) {
-  try {
-    return work();
-  } catch (const LocatedError&) {
-    throw;
-  } catch (const NotKnown& error) {
-    throw Untraceable(located(at, error.what()));
-  } catch (const InputError& error) {
-    fail(at, error.what());
-  }
-}
 
 struct EvaluatorSettings {
   std::int64_t most_statements = kMostStatementsRun;
@@ -102,6 +74,15 @@ class Evaluator final : public Effects {
     Masks continued = {0, 0};
   };
 
+  /// An int that is assigned under a mask stays known while that holds, so that it can be a size or
+  /// end a loop. Only afterwards is it merged with what it was outside.
+  struct Unmerged {
+    int slot;
+    Quantity mask;
+    Quantity outside;
+    Quantity declared_under;
+  };
+
   struct Frame {
     std::vector<Quantity> variables;
     /// Under the mask of its declaration, a variable is simply overwritten.
@@ -110,6 +91,7 @@ class Evaluator final : public Effects {
     Jumps jumps = {};
     int returns = 0;
     std::optional<Quantity> result = {};
+    std::vector<Unmerged> unmerged = {};
   };
 
   /// A variable, or a part of one.
@@ -168,6 +150,9 @@ class Evaluator final : public Effects {
   void attempt(const std::function<void()>& work);
   void branch(const Quantity& holds, const std::function<void()>& if_true,
               const std::function<void()>& if_false);
+  /// Goes on under these masks. Of the unmerged ints, it merges those from `first` on that have
+  /// another mask.
+  void widen_to(Masks masks, std::size_t first);
   void run_if(const Statement& statement);
   void run_for(const Statement& loop);
   void run_for_each(const Statement& loop);

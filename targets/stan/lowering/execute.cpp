@@ -36,19 +36,15 @@ bool are_finite_if_known(const Quantity& term) {
   return !term.is_known() || std::ranges::all_of(term.numbers(), is_finite_number);
 }
 
-bool is_same_mask(const Quantity& a, const Quantity& b) {
-  return !a.is_known() && view_of(a.value()).node == view_of(b.value()).node;
-}
-
 }  // namespace
 
 void Evaluator::count_statements(std::int64_t count, const Location& at) {
   const std::int64_t before = std::exchange(statements_run_, statements_run_ + count);
   if (statements_run_ > settings.most_statements) {
-    throw Untraceable(
-        located(at, fmt::format("a program may run {} statements before it samples, and as many "
-                                "for a draw; does this loop end?",
-                                settings.most_statements)));
+    throw EndlessProgram(located(
+        at, fmt::format(
+                "this has not ended after {} statements, which is the limit; does its loop end?",
+                settings.most_statements)));
   }
   if (settings.heed &&
       before / kStatementsBetweenHeeds != statements_run_ / kStatementsBetweenHeeds) {
@@ -104,9 +100,11 @@ void Evaluator::execute(const Statement& statement) {
     case Kind::kPrint:
       return print(expressions);
     case Kind::kReject:
-      throw Rejection(located(statement.at, "rejected: " + text_of(expressions)), true);
+      throw Rejection(located(statement.at, "rejected: " + text_of(expressions)),
+                      Rejection::Cause::kStatement);
     case Kind::kFatalError:
-      throw Rejection(located(statement.at, "fatal error: " + text_of(expressions)), false);
+      throw Rejection(located(statement.at, "fatal error: " + text_of(expressions)),
+                      Rejection::Cause::kValue);
   }
 }
 
@@ -143,7 +141,13 @@ void Evaluator::assign(const Expression& target, const Quantity& value,
   }
   const std::string_view name = place.root->name;
   const Quantity& mask = frame_->masks.assigning;
-  const bool is_own_mask = is_same_mask(mask, frame_->declared_under[place.root->slot]);
+  const int slot = place.root->slot;
+  if (place.root->type.is(Base::kInt) && !mask.is_known() &&
+      !is_same_mask(mask, frame_->declared_under[slot])) {
+    frame_->unmerged.push_back(
+        {slot, mask, *place.whole, std::exchange(frame_->declared_under[slot], mask)});
+  }
+  const bool is_own_mask = is_same_mask(mask, frame_->declared_under[slot]);
   const Quantity result =
       operation == nullptr
           ? value
@@ -170,8 +174,8 @@ void Evaluator::run_tilde(const Statement& statement) {
   const Quantity lower = is_truncated ? evaluate(parts[1]) : 0;
   const Quantity upper = is_truncated ? evaluate(parts[2]) : 0;
   const Quantity density = tilde_terms(statement, std::move(arguments), lower, upper);
-  // Stan drops a constant after a tilde, so one that is not finite does no harm there.
-  if (are_finite_if_known(density)) {
+  // After a tilde, Stan drops a constant of its own densities, even one that is not finite.
+  if (parts[0].builtin == nullptr || are_finite_if_known(density)) {
     add_term(density);
   }
 }

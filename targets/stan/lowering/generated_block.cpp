@@ -64,20 +64,18 @@ struct DrawRunner {
     return entries;
   }
 
-  /// As in Stan, a draw for which the block fails has NaN in all its variables.
   std::vector<double> operator()(std::span<const double> inputs, const Occasion& occasion) const {
     try {
       return run(inputs, occasion);
-    } catch (const InputError&) {
-      return std::vector<double>(entry_count(variables), NAN);
+    } catch (const EndlessProgram& error) {
+      throw RunError(error.what());
     }
   }
 };
 
 /// A wrong index or size is better found before the run than after it. What a function rejects may
 /// be the fault of this one point.
-void try_once(DrawRunner runner, const std::vector<Value>& inputs, int dimension,
-              GeneratedBlock& block) {
+void try_once(DrawRunner runner, const std::vector<Value>& inputs, int dimension) {
   std::vector<double> point(dimension);
   for (int i = 0; i < dimension; ++i) {
     point[i] = 0.1 * std::cos(i);  // near the origin, and no two alike
@@ -86,11 +84,10 @@ void try_once(DrawRunner runner, const std::vector<Value>& inputs, int dimension
   try {
     runner.run(run_on_host(compile_for_host(inputs, dimension), point), {});
   } catch (const Rejection& rejection) {
-    block.notes.push_back(
-        fmt::format("generated quantities fail at a trial point, and are NaN for any draw at "
-                    "which they do: {}",
-                    rejection.what()));
-  } catch (const Untraceable&) {
+    if (rejection.cause == Rejection::Cause::kIndex) {
+      throw;
+    }
+  } catch (const EndlessProgram&) {
     return;
   }
 }
@@ -105,8 +102,9 @@ void prepare_draws(const std::shared_ptr<const Program>& program, Evaluator& ear
   const DrawRunner runner = {program,
                              blank.variables(),
                              block.variables,
-                             {.runs_loops_by_rows = earlier.settings.runs_loops_by_rows}};
-  try_once(runner, block.inputs, dimension, block);
+                             {.most_statements = kMostStatementsOfADraw,
+                              .runs_loops_by_rows = earlier.settings.runs_loops_by_rows}};
+  try_once(runner, block.inputs, dimension);
   block.function = runner;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "targets/stan/lowering/errors.hpp"
 #include "targets/stan/lowering/masks.hpp"
 
 namespace mchmc::detail::stan {
@@ -23,11 +24,12 @@ int position_of(double index, int length, const Subscript& subscript, std::strin
   if (index >= 1 && index <= length) {
     return static_cast<int>(index) - 1;
   }
-  if (index == kUnassignedInt) {
-    fail(subscript.at, fmt::format("this index into '{}' has not been given a value", name));
-  }
-  fail(subscript.at, fmt::format("the index {} is out of range: '{}' has {} here", index, name,
-                                 length == 0 ? "none" : fmt::format("1 to {}", length)));
+  const std::string cause =
+      index == kUnassignedInt
+          ? fmt::format("this index into '{}' has not been given a value", name)
+          : fmt::format("the index {} is out of range: '{}' has {} here", index, name,
+                        length == 0 ? "none" : fmt::format("1 to {}", length));
+  throw Rejection(located(subscript.at, cause), Rejection::Cause::kIndex);
 }
 
 std::vector<int> positions_of(const Subscript& subscript, int length, std::string_view name) {
@@ -161,7 +163,7 @@ void write_part(Quantity& whole, std::span<const Subscript> subscripts, const Qu
     if (whole.size() > 0) {
       require_same_size(whole.shape(), source);
     }
-    whole = source.size() > 0 ? merged(mask, source, whole) : whole;
+    whole = source.size() > 0 ? merged(mask, source, whole) : source;
   } else if (std::ranges::any_of(subscripts, is_single_and_varying)) {
     for_each_value(whole, subscripts, name, [&](const auto& known, const Quantity& is_chosen) {
       write_part(whole, known, source, intersection_of(mask, is_chosen), name);

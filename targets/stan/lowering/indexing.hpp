@@ -17,7 +17,7 @@ struct Subscript {
   std::optional<int> last = {};  // of the range, unless that is the axis's end
 };
 
-/// An index that is out of range throws LocatedError, with the name of the container.
+/// An index that is out of range throws Rejection, with the name of the container.
 Quantity part_at(const Quantity& whole, std::span<const Subscript> subscripts,
                  std::string_view name);
 

@@ -4,6 +4,15 @@
 
 namespace mchmc::detail::stan {
 
+bool is_same_mask(const Quantity& a, const Quantity& b) {
+  if (a.is_known() || b.is_known()) {
+    return false;
+  }
+  const View first = view_of(a.value());
+  const View second = view_of(b.value());
+  return first.node == second.node && first.first == second.first;
+}
+
 Value mask_of_equality(const Value& a, const Value& b) {
   return applied<primitive::LessOrEqual>(a, b) * applied<primitive::LessOrEqual>(b, a);
 }

@@ -11,6 +11,9 @@ inline bool is_nowhere(const Quantity& mask) {
   return mask.is_known() && mask.number() == 0;
 }
 
+/// Whether they vary, and are one entry of the graph.
+bool is_same_mask(const Quantity& a, const Quantity& b);
+
 /// Where a scalar is not 0, or each entry of a container.
 Quantity mask_of_truth(const Quantity& scalar);
 Value mask_of_equality(const Value& a, const Value& b);

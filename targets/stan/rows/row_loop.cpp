@@ -3,6 +3,7 @@
 #include "targets/stan/rows/row_loop.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "targets/kit/arrays/rows.hpp"
@@ -30,19 +31,16 @@ const Expression* first_term_of(const Expression& expression) {
 
 }  // namespace
 
-RowLoop::RowLoop(Evaluator& evaluator, const Statement& loop)
-    : evaluator_(evaluator), levels_{{{0}, {0}, 1}} {
-  const Uses uses = uses_in(loop);
-  outermost_.assigned = uses.assigned;
+// A container is moved here, since a copy of it would be copied whole at its first write.
+RowLoop::RowLoop(Evaluator& evaluator, const Uses& uses)
+    : evaluator_(evaluator), levels_{{{0}, {0}, 1}}, outermost_{uses.assigned} {
   for (const int slot : uses.assigned) {
-    if (uses.declared.contains(slot)) {
-      continue;
+    if (!uses.declared.contains(slot)) {
+      Quantity& before = evaluator.variables()[slot];
+      const std::vector<int> shape = before.shape();
+      outermost_.variables.try_emplace(slot, shape.empty() ? before : std::exchange(before, 0),
+                                       shape, 0);
     }
-    const Quantity& before = evaluator.variables()[slot];
-    if (before.is_tuple()) {
-      throw NotByRows();
-    }
-    outermost_.variables.try_emplace(slot, before, before.shape(), 0);
   }
 }
 
@@ -54,23 +52,38 @@ bool RowLoop::try_to_run(Evaluator& evaluator, const Statement& loop, int first,
   }
   const std::size_t terms = evaluator.terms.size();
   const std::size_t rejections = evaluator.rejections.size();
+  const std::size_t notes = evaluator.notes.size();
+  const std::size_t lines_printed = evaluator.lines_printed_;
   Evaluator::Frame* const frame = evaluator.frame_;
-  const auto give_up = [&] {
-    evaluator.terms.resize(terms);
-    evaluator.rejections.resize(rejections);
-    evaluator.frame_ = frame;
-    evaluator.loops_by_rounds_.insert(&loop);
-    return false;
-  };
-  try {
-    RowLoop rows(evaluator, loop);
-    rows.run_as_rows(loop, first, {static_cast<int>(rounds)});
+  RowLoop rows(evaluator, uses_in(loop));
+  // A function that is called alike in all rows has run once, and must print in each.
+  if (rows.can_run(loop, first, static_cast<int>(rounds)) &&
+      evaluator.lines_printed_ == lines_printed) {
     rows.commit();
     return true;
+  }
+  evaluator.terms.resize(terms);
+  evaluator.rejections.resize(rejections);
+  evaluator.notes.resize(notes);
+  evaluator.lines_printed_ = lines_printed;
+  evaluator.frame_ = frame;
+  evaluator.loops_by_rounds_.insert(&loop);
+  for (auto& [slot, variable] : rows.outermost_.variables) {
+    if (variable.level == 0) {
+      evaluator.variables()[slot] = variable.take_back();
+    }
+  }
+  return false;
+}
+
+bool RowLoop::can_run(const Statement& loop, int first, int rounds) {
+  try {
+    run_as_rows(loop, first, {rounds});
+    return true;
   } catch (const NotByRows&) {
-    return give_up();
+    return false;
   } catch (const InputError&) {
-    return give_up();  // The rounds will meet it too, and can name the one at fault.
+    return false;  // The rounds will meet it too, and can name the one at fault.
   }
 }
 
@@ -187,6 +200,14 @@ void RowLoop::assign(const Statement& statement) {
     element.variable->add(accesses, -values.value());
   } else {
     element.variable->write(accesses, evaluator_.call(*operation, {read(element), values}));
+  }
+  const auto overflows = [](double number) { return std::abs(number) >= -kUnassignedInt; };
+  if (target.type.is(Base::kInt)) {
+    const Quantity results =
+        element.variable->entries().entries_at(accesses.places, {static_cast<int>(active_.size())});
+    if (results.is_known() && std::ranges::any_of(results.numbers(), overflows)) {
+      throw NotByRows();
+    }
   }
 }
 

@@ -50,9 +50,10 @@ class RowLoop {
     int length = 1;  // of the open axis
   };
 
-  RowLoop(Evaluator& evaluator, const Statement& loop);
+  RowLoop(Evaluator& evaluator, const Uses& uses);
 
   // row_loop.cpp
+  bool can_run(const Statement& loop, int first, int rounds);
   void run(const Statement& statement);
   void declare(const Statement& declaration);
   void bind(int slot, const Quantity& values);

@@ -86,7 +86,30 @@ void RowVariable::add(const Accesses& accesses, const Quantity& values) {
   overwrite(distinct, entries_.entries_at(distinct, {count}).value() + added);
 }
 
+void RowVariable::remember(const std::vector<int>& places) {
+  if (level > 0 || before_many_writes_) {
+    return;
+  }
+  if ((overwritten_.size() + places.size()) * kCostOfSparseEntry >=
+      static_cast<std::size_t>(entries_.size())) {
+    before_many_writes_ = entries_;
+    return;
+  }
+  for (const int place : places) {
+    overwritten_.emplace_back(place, entries_.block(place));
+  }
+}
+
+Quantity RowVariable::take_back() {
+  Quantity entries = std::move(before_many_writes_).value_or(std::move(entries_));
+  for (auto earlier = overwritten_.rbegin(); earlier != overwritten_.rend(); ++earlier) {
+    entries.write({earlier->first}, earlier->second);
+  }
+  return entries;
+}
+
 void RowVariable::overwrite(const std::vector<int>& places, const Quantity& values) {
+  remember(places);
   // Where all entries are new, they are a whole value, and the old ones need not be taken apart.
   if (std::ssize(places) >= entries_.size()) {
     std::vector<int> sources(entries_.size(), -1);

@@ -31,6 +31,8 @@ class RowVariable {
   void add(const Accesses& accesses, const Quantity& values);
 
   const Quantity& entries() const { return entries_; }
+  /// The entries as they were at first, for a variable from outside all loops.
+  Quantity take_back();
   bool is_untouched() const { return last_uses_.empty() && all_last_uses_.empty(); }
 
   std::vector<int> shape;
@@ -45,8 +47,12 @@ class RowVariable {
 
   LastUses& last_uses_of(int place, std::size_t access_count);
   void overwrite(const std::vector<int>& places, const Quantity& values);
+  void remember(const std::vector<int>& places);
 
   Quantity entries_;
+  // What take_back() needs: the first few entries that were overwritten, and then all.
+  std::vector<std::pair<int, Quantity>> overwritten_;
+  std::optional<Quantity> before_many_writes_;
   // A short loop must not cost as much as the whole of a long container.
   std::map<int, LastUses> last_uses_;
   std::vector<LastUses> all_last_uses_;
