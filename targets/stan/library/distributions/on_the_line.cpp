@@ -1,5 +1,6 @@
 // The skewed families on the whole line that the kit lacks, and the beta by its mean.
 
+#include <cmath>
 #include <numbers>
 
 #include <mchmc/kit/random.hpp>
@@ -8,10 +9,27 @@
 namespace mchmc::detail::stan::distributions {
 namespace {
 
+/// From here on, so many levels of Laplace's continued fraction give all digits of double.
+constexpr double kStartOfFarTail = 8;
+constexpr int kLevelsOfFraction = 16;
+
+/// φ(x)/Φ(−x) in the far tail.
+Value normal_hazard(const Value& x) {
+  Value fraction = x;
+  for (int level = kLevelsOfFraction; level > 0; --level) {
+    fraction = x + level / fraction;
+  }
+  return fraction;
+}
+
 /// ln(density/rate) of a standard normal plus an exponential. It is also the logarithm of what the
 /// exponential moves from the normal's lower tail to its upper one.
 Value log_moved_mass(const Value& z, const Value& rate) {
-  return rate * (rate / 2 - z) + std_normal_lcdf(z - rate);
+  const Value near = rate * (rate / 2 - z) + std_normal_lcdf(z - rate);
+  // The two terms of that form cancel where the rate is large.
+  const Value far =
+      -square(z) / 2 - std::log(2 * std::numbers::pi) / 2 - log(normal_hazard(rate - z));
+  return select(rate - z > kStartOfFarTail, far, near);
 }
 
 Value exp_mod_normal_density(Requirements& needs, const Value& y, const Value& mean,
