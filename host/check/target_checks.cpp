@@ -13,6 +13,8 @@ namespace {
 
 constexpr int kPoints = 4;
 constexpr int kMostCoordinates = 200;
+/// Differences that disagree with each other excuse no more than this share of a slope.
+constexpr double kMostScatter = 0.01;
 
 Ensemble ensemble_on(const Plan& plan, Hardware hardware, int chains) {
   hardware.threads = plan.hardware.threads;
@@ -47,19 +49,38 @@ std::vector<double> log_densities_around(Ensemble& probe, int coordinate, double
   return probe.read({kLogDensity, 1}, probe.chains());
 }
 
+double difference_at(const std::vector<double>& values, int pair) {
+  return (values[2 * pair] - values[2 * pair + 1]) / (2 * step_of(pair));
+}
+
+/// How closely the differences of two steps agree before noise takes over. That noise can be far
+/// above the rounding of ln p itself, where digits cancel within the density.
+double closest_agreement(const std::vector<double>& values) {
+  double closest = HUGE_VAL;
+  for (int pair = 1; pair < std::ssize(values) / 2; ++pair) {
+    const double gap = abs(difference_at(values, pair) - difference_at(values, pair - 1));
+    if (gap > closest) {
+      break;
+    }
+    closest = std::isfinite(gap) ? gap : closest;
+  }
+  return closest;
+}
+
 /// By how many times the differences' own error the slope misses them, at the best of several
 /// steps. The probe's chains must all be at the point.
 double slope_miss(Ensemble& probe, const Eigen::ArrayXd& point, int coordinate, double slope,
                   double& difference) {
   const double rounding = epsilon_of(probe.precision());
   const std::vector<double> values = log_densities_around(probe, coordinate, point[coordinate]);
+  const double scatter = std::min(2 * closest_agreement(values), kMostScatter * abs(slope));
   double least = NAN;
   for (int pair = 0; pair < probe.chains() / 2; ++pair) {
-    const double estimate = (values[2 * pair] - values[2 * pair + 1]) / (2 * step_of(pair));
+    const double estimate = difference_at(values, pair);
     const double allowed = 100 * std::sqrt(rounding) * (abs(slope) + 1e-2);
     const double noise = 8 * rounding * (abs(values[2 * pair]) + 1) / step_of(pair);
     // A step so short that its noise could hide any error proves nothing.
-    const double miss = abs(estimate - slope) / (allowed + noise);
+    const double miss = abs(estimate - slope) / (allowed + noise + scatter);
     if (std::isfinite(miss) && !(miss >= least) &&
         (pair == 0 || noise < 0.01 * abs(slope) + allowed)) {
       least = miss;
