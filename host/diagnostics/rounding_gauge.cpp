@@ -18,6 +18,8 @@ constexpr int kPointsAtOnceOfAField = 4;
 /// Enough to meet a few percent of the mass in which float fails. Large models get fewer.
 constexpr int kMostPoints = 64;
 constexpr int kMostNumbersRead = 2'000'000;
+/// For the single search for a chain that rounding has trapped.
+constexpr int kMostChainsSearched = 4096;
 /// Where float and double do not agree that ln p is finite, it counts as wrong by this much.
 constexpr double kLargestError = 1;
 /// Double has 5e8 times float's resolution. A value whose whole spread in double is this far below
@@ -169,6 +171,20 @@ double RoundingGauge::worst_value_error() const {
     }
   }
   return worst;
+}
+
+double RoundingGauge::worst_chain_error(const Dynamics& dynamics) {
+  const Rows reported = ensemble_.report(dynamics);
+  const int chains = std::min(ensemble_.chains(), kMostChainsSearched);
+  ArrayXd errors(chains);
+  for (int first = 0; first < chains; first += exact_.chains()) {
+    const int count = std::min(exact_.chains(), chains - first);
+    std::ranges::transform(try_chains(first, count, reported), errors.data() + first,
+                           &Trial::log_density_error);
+  }
+  const double own =
+      errors.allFinite() ? (errors - quantile_of(errors, 0.5)).abs().maxCoeff() : kLargestError;
+  return std::ranges::max(gather(group_, std::vector{own}));
 }
 
 RoundingErrors RoundingGauge::measure(const Dynamics& dynamics) {

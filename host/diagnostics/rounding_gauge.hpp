@@ -29,6 +29,10 @@ class RoundingGauge {
   /// widely in ln p, errors count for as much less. All processes get the same answer.
   RoundingErrors measure(const Dynamics& dynamics);
 
+  /// The largest error in ln p, from the usual one, of many more chains. One that is far from the
+  /// others counts in full here. All processes get the same answer.
+  double worst_chain_error(const Dynamics& dynamics);
+
   /// Drops the pooled points, once the chains have left them behind.
   void forget() { pooled_.clear(); }
 

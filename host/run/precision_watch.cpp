@@ -18,6 +18,10 @@ constexpr double kAllowanceOnTheWay = 10;
 constexpr double kGradientsOfAStall = 200;
 /// Warm-up has accepted this precision, so an error near the limit is not flagged afterwards.
 constexpr double kAllowanceAfterSampling = 2;
+/// An error in ln p that can trap a chain. Moves that fail so often count as such an error, since
+/// the points at which they fail cannot be looked at.
+constexpr double kErrorThatTraps = 1;
+constexpr double kFailedShareThatTraps = 0.1;
 
 }  // namespace
 
@@ -54,11 +58,23 @@ void PrecisionWatch::follow(WarmUp& warm_up) {
     return;
   }
   const double allowance = is_at_mass || gradients > kGradientsOfAStall ? 1 : kAllowanceOnTheWay;
-  const std::optional<double> error =
-      look_for_harm(warm_up.result().dynamics, is_at_mass, allowance);
+  const Tuned& tuned = warm_up.result();
+  std::optional<double> error = look_for_harm(tuned.dynamics, is_at_mass, allowance);
+  const bool has_given_up =
+      stage_ == WarmUp::Stage::kDone && !tuned.settled && !plan_.sampler.tuning.steps;
+  if (!error && has_given_up && plan_.hardware.may_move_to_double) {
+    error = look_after_stall(tuned.dynamics);
+  }
   if (error) {
     warm_up.note_harmful_rounding(*error);
   }
+}
+
+std::optional<double> PrecisionWatch::look_after_stall(const Dynamics& dynamics) {
+  const double error = ensemble_.failed_share() > kFailedShareThatTraps
+                           ? kErrorThatTraps
+                           : gauge_.worst_chain_error(dynamics);
+  return error >= kErrorThatTraps ? std::optional(error) : std::nullopt;
 }
 
 void PrecisionWatch::plan_next_look(double gradients) {

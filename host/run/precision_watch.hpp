@@ -30,6 +30,9 @@ class PrecisionWatch {
  private:
   void plan_next_look(double gradients);
 
+  /// The error that may be why warm-up has given up, if there is a sign of one.
+  std::optional<double> look_after_stall(const Dynamics& dynamics);
+
   /// Takes a look, and returns an error that exceeds `allowance` times what is harmless, if any.
   std::optional<double> look_for_harm(const Dynamics& dynamics, bool is_at_mass, double allowance);
 
