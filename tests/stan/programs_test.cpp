@@ -1,6 +1,7 @@
 // The programs of the folder beside this file. Those of the language are compared with CmdStan's
 // recorded values here, and oracle.py compares those of the library with stanli.
 
+#include <numbers>
 #include <regex>
 
 #include "host/files/table.hpp"
@@ -142,12 +143,16 @@ bool is_rejected_at(double x, const std::string& blocks, const std::string& func
 TEST(StanRejections, HoldJustWhereTheirConditionsDo) {
   const std::string functions = R"(
     real checked(real x) { if (x > 0) return x; reject("not positive"); }
+    real never_lpdf(real y) { return negative_infinity(); }
     void check_lp(real x) { if (x > 0) return; target += negative_infinity(); })";
   for (const char* blocks : {
            R"(model { if (x < 0) reject("negative: ", x); target += x; })",
            "model { target += log_sum_exp(checked(x), 0); }",
            "model { real unused = checked(x); target += x; }",
            "model { check_lp(x); }",
+           "model { target += x; if (x < 0) 1 ~ never(); }",
+           "model { target += x > 0 ? x : {x}[2]; }",
+           "model { target += x + square(sqrt(x)); }",
            "model { target += x > 0 ? x : normal_lpdf(x | 0, -1); }",
            "model { for (n in 1:20) { if (x * n < 0) reject(n); target += x; } }",
            "model { target += x * [1, 2][2 * (x > 0)]; }",
@@ -159,6 +164,71 @@ TEST(StanRejections, HoldJustWhereTheirConditionsDo) {
        }) {
     EXPECT_FALSE(is_rejected_at(0.5, blocks, functions)) << blocks;
     EXPECT_TRUE(is_rejected_at(-0.5, blocks, functions)) << blocks;
+  }
+}
+
+TEST(StanBranches, PassNoNanBackFromTheSideNotTaken) {
+  const std::string functions = "vector grow(real t, vector y, real x) { return sqrt(x) * y; }";
+  for (const char* term : {"multi_normal_lpdf([1, 2] | [0, 0], S)", "sum(inverse_spd(S))",
+                           "sum(mdivide_left_tri_low(sqrt(S), [1, 2]'))", "sum(inverse(sqrt(S)))",
+                           "sum(eigenvectors_sym(sqrt(S)))", "sum(matrix_exp(sqrt(S)))",
+                           "ode_rk45(grow, [1]', 0, {1.0}, x)[1, 1]"}) {
+    const detail::Target target =
+        stan_target(fmt::format("functions {{ {} }} parameters {{ real x; }} model {{ matrix[2, 2] "
+                                "S = [[x, 0.1], [0.1, 1]];"
+                                "target += x > 0 ? {} : 3 * x; }}",
+                                functions, term));
+    EXPECT_EQ(evaluated(target, {-0.5}).gradient[0], 3) << term;
+  }
+}
+
+TEST(StanInts, StayKnownWithinTheBranchThatSetsThem) {
+  const detail::Target target = stan_target(R"(
+    parameters { real x; }
+    model {
+      int n = 1;
+      if (x > 0) {
+        n = 2;
+        if (x > 1) n += 1; else { n = 2; for (i in 1:n) target += x; }
+      }
+      int rounds = 0;
+      while (rounds < 5) {
+        if (rounds > x) break;
+        rounds += 1;
+        if (x <= 2) n += 10;
+      }
+      int done = 0;
+      if (x > 2) {
+        while (done < 3) { done += 1; if (x > 5) continue; n += 1; }
+      }
+      target += 100 * n + 10000 * rounds;
+    })");
+  EXPECT_NEAR(log_density_at(target, {-1}), 100, 1e-9);
+  EXPECT_NEAR(log_density_at(target, {0.5}), 1 + 1200 + 10000, 1e-9);
+  EXPECT_NEAR(log_density_at(target, {1.5}), 2300 + 20000, 1e-9);
+  EXPECT_NEAR(log_density_at(target, {3.5}), 600 + 40000, 1e-9);
+  EXPECT_NEAR(log_density_at(target, {9}), 300 + 50000, 1e-9);
+}
+
+TEST(StanStatements, HaveStansMeaningAtTheirEdges) {
+  const auto total_of = [](const std::string& statements) {
+    return log_density_at(stan_target("parameters { real x; } model { " + statements + " }"), {1});
+  };
+  EXPECT_EQ(total_of("vector[2] v = [x, 1]'; for (e in v) { v[2] = 5; target += e; }"), 6);
+  EXPECT_EQ(total_of("matrix[0, 0] m = rep_matrix(x, 0, 3); target += x * cols(m);"), 3);
+  EXPECT_NEAR(total_of("real p = x > 0 ? 3 : 2; target += (x - 3) ^ p;"), -8, 1e-12);
+  EXPECT_THROW(total_of("int s = 0; for (n in 1:10) s += 2000000000; target += x;"), InputError);
+}
+
+TEST(StanExGaussian, TendsToTheNormalAsItsRateGrows) {
+  const detail::Target target =
+      stan_target("parameters { real x; } model { target += exp_mod_normal_lpdf(1 | 0, 1, x); }");
+  const double of_normal = -0.5 - std::log(2 * std::numbers::pi) / 2;
+  EXPECT_NEAR(log_density_at(target, {1e8}), of_normal + 1e-8, 1e-13);
+  for (const double rate : {8.5, 9.5, 20.0}) {
+    const double tail = std::erfc((rate - 1) / std::numbers::sqrt2) / 2;
+    EXPECT_NEAR(log_density_at(target, {rate}), std::log(rate * tail) + rate * (rate / 2 - 1),
+                1e-12);
   }
 }
 

@@ -94,6 +94,36 @@ TEST_F(StanRuns, FindAMistakeInSuchABlockBeforeTheyBegin) {
               ::testing::ThrowsMessage<InputError>(HasSubstr("the index 5 is out of range")));
 }
 
+TEST_F(StanRuns, GiveTheirParametersThoughSuchABlockFailsOrNeverEnds) {
+  const Summary failing =
+      summary_with("real r = 0; while (r < mu) r += 1; if (mu > 3) reject(mu);");
+  EXPECT_THAT(failing.notes, Contains(HasSubstr("rejected: 3.")));
+  const Summary endless = summary_with("real r = mu; while (r < 100) {}");
+  EXPECT_THAT(endless.notes, Contains(HasSubstr("does its loop end?")));
+  EXPECT_NEAR(endless.parameters[0].mean, 2, 5 * endless.parameters[0].mcse_mean);
+  EXPECT_NEAR(endless.parameters[1].mean, 4, 5 * endless.parameters[1].mcse_mean);
+}
+
+TEST_F(StanRuns, MoveToDoubleWhereFloatTrapsAChain) {
+  // The last chain starts in a mode that exists only where exp() underflows.
+  std::vector<double> starts(256, 0.5);
+  starts.back() = 50;
+  const std::string program = folder_.write("model.stan", R"(
+    parameters { real x; }
+    model { x ~ normal(exp(-4 * x) > 0 ? 0 : 50, 1); })");
+  const Summary summary =
+      sample({.target = program, .chains = 256, .init_points = starts, .backend = "cpu"});
+  EXPECT_EQ(summary.job.precision, "double");
+  EXPECT_THAT(warning_codes(summary), ElementsAre());
+}
+
+TEST_F(StanRuns, PassTheCheckThoughDigitsCancelInTheDensity) {
+  folder_.write("model.stan", R"(
+    parameters { real x; }
+    model { x ~ normal(0, 1); target += log(1 - Phi(x / 4 + 6.5)); })");
+  EXPECT_EQ(shell(folder_, "mchmc check model.stan").status, 0);
+}
+
 TEST_F(StanRuns, SayThatAGeneratedQuantityBrokeItsBound) {
   const Summary summary = summary_with("real<lower=2> above = mu;");
   EXPECT_TRUE(std::isnan(summary.parameters[2].mean));
