@@ -1,5 +1,6 @@
 """What the benchmarks share: finding the data, and running mchmc and the peers."""
 
+import argparse
 import json
 import os
 import subprocess
@@ -7,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 BENCH = Path(__file__).resolve().parent
@@ -85,3 +87,13 @@ def run_peer(script: str, arguments: list[object], devices: int, platform: str =
         [sys.executable, str(BENCH / "peers" / script), *map(str, arguments)],
         settings | {"PYTHONPATH": str(BENCH)},
     )
+
+
+def run_parts(description: str | None, parts: list[Callable[[Path], None]]) -> None:
+    """Runs all parts of a benchmark, or those that --only names, in one scratch folder."""
+    by_name = {part.__name__: part for part in parts}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--only", choices=by_name, action="append")
+    with TemporaryDirectory() as folder:
+        for name in parser.parse_args().only or by_name:
+            by_name[name](Path(folder))

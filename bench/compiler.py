@@ -1,6 +1,5 @@
 """What the model compiler makes of users' models, on one thread: speed, growth and memory."""
 
-import argparse
 import json
 import random
 import sys
@@ -17,6 +16,7 @@ from common import (
     PROGRAM,
     german_credit_as_arrays,
     output_of,
+    run_parts,
     timed,
 )
 
@@ -228,17 +228,5 @@ def cold_starts(folder: Path) -> None:
         print(f"{model.stem}: generating code adds {built.seconds - plain.seconds:.2f} s")
 
 
-def main() -> None:
-    parts = {
-        each.__name__: each
-        for each in (against_bare_loops, against_builtins, with_many_rows, growth, cold_starts)
-    }
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=parts, action="append")
-    with TemporaryDirectory() as folder:
-        for name in parser.parse_args().only or parts:
-            parts[name](Path(folder))
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, [against_bare_loops, against_builtins, with_many_rows, growth, cold_starts])

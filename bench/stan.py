@@ -1,6 +1,5 @@
 """Stan programs: a step beside the kit's, a cold start, and posteriordb's reference draws."""
 
-import argparse
 import json
 import os
 import random
@@ -8,10 +7,9 @@ import statistics
 import subprocess
 import zipfile
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
-from common import DATA, MODELS, PROGRAM, german_credit_as_arrays, output_of, timed
+from common import DATA, MODELS, PROGRAM, german_credit_as_arrays, output_of, run_parts, timed
 from compiler import ONE_STEP, OWN_MODELS, run, step_times
 
 PROGRAMS = OWN_MODELS / "stan"
@@ -126,16 +124,5 @@ def reference_draws(folder: Path) -> None:
     print(", ".join(f"{outcomes.count(each)} {each}" for each in ("right", "flagged", "wrong")))
 
 
-def main() -> None:
-    parts = {
-        each.__name__: each for each in (against_the_kit, cold_start, many_rows, reference_draws)
-    }
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=parts, action="append")
-    with TemporaryDirectory() as folder:
-        for name in parser.parse_args().only or parts:
-            parts[name](Path(folder))
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, [against_the_kit, cold_start, many_rows, reference_draws])
