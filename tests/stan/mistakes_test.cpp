@@ -190,7 +190,9 @@ TEST(StanLimits, AreNamedWhereTheyAreMet) {
               HasSubstr("depth depends on a parameter"));
   EXPECT_THAT(stan_error(with_term("f(x)", "real f(real x) { while (1) if (x > 0) return x; }")),
               HasSubstr("while loop whose end depends"));
+  // NOLINTNEXTLINE(bugprone-string-constructor): the length is meant
   EXPECT_THAT(stan_error(std::string(16'000'001, ' ')), HasSubstr("at most 16000000 bytes"));
+  EXPECT_THAT(stan_error(std::string{'"', '\0', '"'}), HasSubstr("^~~"));
   EXPECT_THAT(stan_error("transformed data { matrix[100000, 100000] m; }"),
               HasSubstr("an array has from 0 to"));
 }

@@ -46,8 +46,11 @@ std::string located(const Location& at, std::string_view cause) {
   std::string_view after = std::string_view(at.file->text).substr(at.offset, kMostBytesBeside);
   after = after.substr(0, after.find_first_of("\r\n"));
   const std::size_t marked = std::max<std::size_t>(count_characters(after.substr(0, at.length)), 1);
+  // A zero byte in a quoted token would end the message there.
+  std::string printable(cause);
+  std::ranges::replace(printable, '\0', ' ');
   return fmt::format("{0}:{1}:{2}: {3}\n{1:5} | {4}{5}\n      | {6}^{7}", at.file->name, at.line(),
-                     column, cause, with_plain_spaces(before), with_plain_spaces(after),
+                     column, printable, with_plain_spaces(before), with_plain_spaces(after),
                      std::string(count_characters(before), ' '), std::string(marked - 1, '~'));
 }
 
