@@ -11,6 +11,7 @@ namespace mchmc::detail::primitive {
 /// Calls a member of each lane's source.
 template <class Draw, class V, class... Arguments>
 MCHMC_FN V drawn(Draw draw, V key, Arguments... arguments) {
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): a plain number is one lane
   constexpr int kLanes = sizeof(V) / sizeof(Scalar<V>);
   using Lanes = Array<double, kLanes>;
   Lanes variates;
