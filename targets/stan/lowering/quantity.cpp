@@ -141,8 +141,8 @@ Quantity Quantity::block(int first, std::vector<int> shape) const {
   } else if (written_) {
     const auto begin = written_->entries.begin() + first;
     result.written_ = std::make_shared<Written>(Written{{begin, begin + count}});
-    result.written_->varying = static_cast<int>(std::count_if(
-        begin, begin + count, [](const Entry& each) { return each.varies(); }));
+    result.written_->varying = static_cast<int>(
+        std::count_if(begin, begin + count, [](const Entry& each) { return each.varies(); }));
   } else {
     result.whole_ = whole_;
     result.whole_.view.first = place_of(whole_.view, first);
