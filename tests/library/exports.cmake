@@ -34,6 +34,8 @@ require_none("${private}" "exported, and private")
 list_symbols(${UNHIDDEN} public)
 list(FILTER public INCLUDE REGEX "^(T |. typeinfo for )mchmc::")
 list(FILTER public EXCLUDE REGEX "${in_mchmc}detail::")
+# The type of a private function is no public class, though its name may begin with one.
+list(FILTER public EXCLUDE REGEX "^. typeinfo for .*[(].*mchmc::detail::")
 if(NOT public MATCHES "mchmc::sample")
   message(FATAL_ERROR "found no public function to look for")
 endif()
