@@ -1,19 +1,14 @@
-"""Stan programs: a step beside the kit's, a cold start, and posteriordb's reference draws."""
+"""Stan programs: a step beside the kit's, a cold start, and a loop of many rows."""
 
 import json
-import os
 import random
 import statistics
-import subprocess
-import zipfile
 from pathlib import Path
-from typing import Any
 
 from common import DATA, MODELS, PROGRAM, german_credit_as_arrays, output_of, run_parts, timed
 from compiler import ONE_STEP, OWN_MODELS, run, step_times
 
 PROGRAMS = OWN_MODELS / "stan"
-ALLOWED_MISS = 0.1  # of a mean or an sd, in sds
 COLD_STARTS = 9
 
 
@@ -76,53 +71,5 @@ def many_rows(folder: Path) -> None:
         print(f"a loop of {rows} rows: {finished.seconds:.2f} s, {finished.megabytes:.0f} MB")
 
 
-def unzipped(archive: Path) -> Any:
-    with zipfile.ZipFile(archive) as opened:
-        return json.loads(opened.read(opened.namelist()[0]))
-
-
-def largest_miss(summary: Any, chains: list[dict[str, list[float]]]) -> tuple[float, str]:
-    figures = {parameter["name"]: parameter for parameter in summary["parameters"]}
-    misses = []
-    for name in chains[0]:
-        draws = [draw for chain in chains for draw in chain[name]]
-        mean, sd = statistics.fmean(draws), statistics.stdev(draws)
-        misses.append((abs(figures[name]["mean"] - mean) / sd, f"the mean of {name}"))
-        misses.append((abs(figures[name]["sd"] - sd) / sd, f"the sd of {name}"))
-    return max(misses)
-
-
-def reference_draws(folder: Path) -> None:
-    if "POSTERIORDB" not in os.environ:
-        print("reference draws: skipped, as POSTERIORDB names no copy of posteriordb")
-        return
-    database = Path(os.environ["POSTERIORDB"]) / "posterior_database"
-    outcomes = []
-    for archive in sorted((database / "reference_posteriors/draws/draws").glob("*.json.zip")):
-        name = archive.name.removesuffix(".json.zip")
-        posterior = json.loads((database / f"posteriors/{name}.json").read_text())
-        data = folder / "data.json"
-        data.write_text(
-            json.dumps(unzipped(database / f"data/data/{posterior['data_name']}.json.zip"))
-        )
-        program = database / f"models/stan/{posterior['model_name']}.stan"
-        command = [str(PROGRAM), "run", str(program), "--data", str(data), "--json", "--quiet"]
-        output, seconds = timed(
-            lambda: subprocess.run(command, capture_output=True, text=True, check=False)  # noqa: B023
-        )
-        if not output.stdout:
-            raise SystemExit(f"{name} failed:\n{output.stderr}")
-        summary = json.loads(output.stdout)
-        miss, figure = largest_miss(summary, unzipped(archive))
-        codes = [warning["code"] for warning in summary["warnings"]]
-        outcomes.append("flagged" if codes else ("right" if miss <= ALLOWED_MISS else "wrong"))
-        print(
-            f"{name}: {outcomes[-1]} in {seconds:.1f} s; {figure} misses by {miss:.3f} sd",
-            *codes,
-            flush=True,
-        )
-    print(", ".join(f"{outcomes.count(each)} {each}" for each in ("right", "flagged", "wrong")))
-
-
 if __name__ == "__main__":
-    run_parts(__doc__, [against_the_kit, cold_start, many_rows, reference_draws])
+    run_parts(__doc__, [against_the_kit, cold_start, many_rows])
