@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "cuda/chain/density.hpp"
-#include "targets/compiler/program.hpp"
+#include "targets/compiler/centring/centring.hpp"
 #include "targets/cost.hpp"
 #include "targets/data.hpp"
 #include "targets/entry_names.hpp"
@@ -62,6 +62,17 @@ struct TargetDefinition {
   /// The generated variables that get only a mean and an sd, unless the job watches them.
   std::vector<std::string> without_figures;
   std::vector<std::string> included_files;  // of a Stan program
+  /// Of a model with a hierarchy. Loading makes a second target of it.
+  std::optional<CentredForm> centred_form;
+
+  void adopt(DensityProgram density) {
+    is_traced = true;
+    workspace = density.program.workspace;
+    reals = std::move(density.program.reals);
+    integers = std::move(density.program.integers);
+    kernels = std::move(density.kernels);
+    cost = density.cost;
+  }
 
   bool has_ode() const { return std::isfinite(ode_tolerance); }
 

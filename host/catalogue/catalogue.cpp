@@ -60,7 +60,7 @@ CompiledDensity interpreted_density() {
   CompiledDensity density =
       compiled_density<kInterpretedKey.group, Interpreted>(kInterpretedKey.index);
   density.device_program = [](const TargetDefinition& target, int lanes, Precision precision) {
-    return device_program(target.kernels.packed_procedures, target.reals, target.integers, lanes,
+    return device_program(target.kernels, target.reals, target.integers, lanes,
                           precision == Precision::kFloat);
   };
   return density;

@@ -19,12 +19,12 @@ class Transfer {
   void pass(TargetDefinition& definition) {
     auto& [dimension, workspace, reals, integers, kernels, cost, constant, ode_tolerance, variables,
            names, truth, coordinates, transformed, constraints, generated, non_finite_data, remarks,
-           normals, by_means, has_own_gradient, is_traced, has_data, without_figures, included] =
-        definition;
+           normals, by_means, has_own_gradient, is_traced, has_data, without_figures, included,
+           centred_form] = definition;
     pass_each(dimension, workspace, reals, integers, kernels, cost, constant, ode_tolerance,
               variables, names, truth, coordinates, transformed, constraints, generated,
               non_finite_data, remarks, normals, by_means, has_own_gradient, is_traced, has_data,
-              without_figures, included);
+              without_figures, included, centred_form);
   }
 
  private:
@@ -60,8 +60,24 @@ class Transfer {
   }
 
   void pass(KernelSource& kernels) {
-    auto& [text, cycles_saved, seconds_to_build, procedures] = kernels;
-    pass_each(text, cycles_saved, seconds_to_build, procedures);
+    auto& [text, cycles_saved, seconds_to_build, procedures, setting_count] = kernels;
+    pass_each(text, cycles_saved, seconds_to_build, procedures, setting_count);
+  }
+
+  void pass(CentredForm& form) {
+    auto& [density, centring] = form;
+    auto& [program, kernels, cost] = density;
+    auto& [workspace, reals, integers] = program;
+    auto& [effects, to_written, frames] = centring;
+    pass_each(workspace, reals, integers, kernels, cost, effects, to_written, frames);
+  }
+
+  void pass(std::optional<CentredForm>& form) {
+    bool is_given = form.has_value();
+    pass(is_given);
+    if (is_given) {
+      pass(form ? *form : form.emplace());
+    }
   }
 
   void pass(Remarks& remarks) {

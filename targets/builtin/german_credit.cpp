@@ -5,6 +5,9 @@
 #include <set>
 
 #include <mchmc/errors.hpp>
+#include <mchmc/model.hpp>
+#include "targets/compiler/graph/values.hpp"
+#include "targets/kit/record.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -42,6 +45,22 @@ std::vector<double> standardised(const NumberTable& table, int column) {
     values[row] = (table.at(row, column) - mean) / std::sqrt(variance);
   }
   return values;
+}
+
+/// The same density from the kit, in which the compiler finds the weights' hierarchy. The cases
+/// are as the density has them.
+std::optional<CentredForm> centred_form_of(const NumberTable& cases) {
+  const auto model = [&](Model& m) {
+    const Value global = m.scalar("global_scale", lower(0));
+    const Value local = m.vector("local_scale", cases.columns, lower(0));
+    const Value weight = m.vector("weight", cases.columns);
+    m -= 0.5 * (log(global) + global);
+    m -= 0.5 * (log(local) + local);
+    m -= 0.5 * square(weight);
+    const Value features = constant(cases.values, {cases.rows, cases.columns});
+    m -= log1p_exp(matmul(features, global * local * weight));
+  };
+  return define_model(model, std::nullopt, HUGE_VAL, {}).centred_form;
 }
 
 }  // namespace
@@ -84,6 +103,7 @@ TargetDefinition GermanCredit::define(const TargetOptions& options) {
   target.add_vector("local_scale", features);
   target.add_vector("weight", features);
   target.transformed = {"global_scale", "local_scale"};
+  target.centred_form = centred_form_of(cases);
   return target;
 }
 

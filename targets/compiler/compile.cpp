@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include "targets/compiler/centring/recentre.hpp"
 #include "targets/compiler/device/packed_procedures.hpp"
 #include "targets/compiler/generator/kernels.hpp"
 #include "targets/compiler/graph/cost.hpp"
@@ -23,14 +24,8 @@ class Pipeline {
   Pipeline(const CompilerOptions& options, int dimension)
       : options_(options), dimension_(dimension) {}
 
-  Graph optimised(const std::vector<Value>& values, Roots roots) const {
+  Graph in_rows(const std::vector<Value>& values, Roots roots) const {
     Graph graph = graph_of(values);
-    const auto tidy = [&] {
-      run("simplify", simplify, graph);
-      if (roots == Roots::kTerms) {
-        run("distribute_terms", distribute_terms, graph);
-      }
-    };
     tell("trace", graph);
     if (roots == Roots::kTerms) {
       run("distribute_terms", distribute_terms, graph);
@@ -38,13 +33,21 @@ class Pipeline {
     run("find_scans", find_scans, graph);
     run("simplify", simplify, graph);
     run("roll_up", roll_up, graph);
-    tidy();
+    return tidied(std::move(graph), roots);
+  }
+
+  Graph in_fewer_rows(Graph terms) const {
+    run("reduce_squares", reduce_squares, terms);
+    run("merge_rows", merge_rows, terms);
+    // A loop over groups may have left a few rows of each.
+    run("roll_up", roll_up, terms);
+    return tidied(std::move(terms), Roots::kTerms);
+  }
+
+  Graph tidied(Graph graph, Roots roots) const {
+    run("simplify", simplify, graph);
     if (roots == Roots::kTerms) {
-      run("reduce_squares", reduce_squares, graph);
-      run("merge_rows", merge_rows, graph);
-      // A loop over groups may have left a few rows of each.
-      run("roll_up", roll_up, graph);
-      tidy();
+      run("distribute_terms", distribute_terms, graph);
     }
     return graph;
   }
@@ -63,6 +66,8 @@ class Pipeline {
     tell("reuse_buffers", procedure);
     return procedure;
   }
+
+  int dimension() const { return dimension_; }
 
  private:
   bool is_on(std::string_view pass) const { return !options_.skipped.contains(pass); }
@@ -87,8 +92,10 @@ class Pipeline {
 };
 
 /// A routine for each procedure. With `kernels`, also the source of those.
-Program assembled(const std::vector<Procedure>& procedures, KernelSource* kernels) {
+Program assembled(const std::vector<Procedure>& procedures, KernelSource* kernels,
+                  const std::vector<double>& settings = {}) {
   ProgramWriter writer;
+  writer.program().reals = settings;
   std::vector<Routine> routines(procedures.size());
   writer.append(routines);
   KernelChooser chooser;
@@ -111,6 +118,7 @@ Program assembled(const std::vector<Procedure>& procedures, KernelSource* kernel
   if (kernels != nullptr) {
     *kernels = chooser.finish(writer);
     kernels->packed_procedures = packed(procedures, writer);
+    kernels->setting_count = static_cast<int>(settings.size());
   }
   for (std::size_t r = 0; r < procedures.size(); ++r) {
     routines[r] = {writer.append(steps[r]), static_cast<int>(steps[r].size())};
@@ -119,16 +127,45 @@ Program assembled(const std::vector<Procedure>& procedures, KernelSource* kernel
   return std::move(writer.program());
 }
 
-double tightest_ode_tolerance(const std::vector<Procedure>& procedures) {
+double tightest_ode_tolerance(const Graph& graph) {
   double tightest = HUGE_VAL;
-  for (const Procedure& procedure : procedures) {
-    for (const Action& action : procedure.actions) {
-      if (const auto* ode = std::get_if<OdeAction>(&action)) {
-        tightest = std::min(tightest, ode->system->relative_tolerance);
-      }
+  for (const NodePointer& node : nodes_of(graph)) {
+    if (node->kind == Node::Kind::kOde) {
+      tightest = std::min(tightest, node->data().ode->relative_tolerance);
     }
   }
   return tightest;
+}
+
+/// The procedures are those of the terms, and of the reported values.
+DensityProgram density_program(const std::vector<Procedure>& procedures, const Cost& cost,
+                               const std::vector<double>& settings = {}) {
+  KernelSource kernels;
+  Program program = assembled(procedures, &kernels, settings);
+  return {std::move(program), std::move(kernels), cost};
+}
+
+CentredForm centred_form(const Pipeline& pipeline, Recentring recentring, const Graph& terms,
+                         const Graph& reported) {
+  const std::vector<double> settings = recentring.settings_as_written();
+  const auto for_host = [&](const Graph& outputs) {
+    int output_count = 0;
+    for (const Root& root : outputs.roots) {
+      output_count += root.count;
+    }
+    const Graph graph = pipeline.tidied(outputs, Roots::kOutputs);
+    auto [workspace, reals, integers] =
+        assembled({pipeline.procedure_of(graph, Roots::kOutputs)}, nullptr, settings);
+    return HostProgram{0, output_count, workspace, std::move(reals), std::move(integers)};
+  };
+  const Graph new_terms = pipeline.tidied(recentring.of_terms(terms), Roots::kTerms);
+  const Graph new_reported = pipeline.tidied(recentring.of_outputs(reported), Roots::kOutputs);
+  std::vector<Procedure> procedures;
+  procedures.push_back(pipeline.procedure_of(new_terms, Roots::kTerms));
+  procedures.push_back(pipeline.procedure_of(new_reported, Roots::kOutputs));
+  return {density_program(procedures, cost_of(new_terms, pipeline.dimension()), settings),
+          {recentring.effects(), for_host(recentring.to_written(pipeline.dimension())),
+           for_host(recentring.frames())}};
 }
 
 }  // namespace
@@ -155,26 +192,39 @@ CompiledDensityProgram compile_density(const std::vector<Value>& terms,
                                        const std::vector<Value>& reported, int dimension,
                                        const CompilerOptions& options) {
   const Pipeline pipeline(options, dimension);
-  const Graph graph = pipeline.optimised(terms, Roots::kTerms);
+  Graph of_terms = pipeline.in_rows(terms, Roots::kTerms);
+  // Sufficient statistics would hide the priors.
+  std::vector<Hierarchy> hierarchies = find_hierarchies(of_terms, dimension);
+  of_terms = pipeline.in_fewer_rows(std::move(of_terms));
   std::vector<Procedure> procedures;
-  procedures.push_back(pipeline.procedure_of(graph, Roots::kTerms));
-  procedures.push_back(
-      pipeline.procedure_of(pipeline.optimised(reported, Roots::kOutputs), Roots::kOutputs));
-  KernelSource kernels;
-  Program program = assembled(procedures, &kernels);
+  procedures.push_back(pipeline.procedure_of(of_terms, Roots::kTerms));
+  const Graph of_reported = pipeline.in_rows(reported, Roots::kOutputs);
+  procedures.push_back(pipeline.procedure_of(of_reported, Roots::kOutputs));
+  CompiledDensityProgram compiled = {
+      .written = density_program(procedures, cost_of(of_terms, dimension)),
+      .centred = {},
+      .log_density_constant = of_terms.constant,
+      .ode_tolerance =
+          std::min(tightest_ode_tolerance(of_terms), tightest_ode_tolerance(of_reported))};
   if (options.listener) {
-    options.listener("kernels", kernels.text);
+    options.listener("kernels", compiled.written.kernels.text);
   }
-  return {std::move(program), std::move(kernels), cost_of(graph, dimension), graph.constant,
-          tightest_ode_tolerance(procedures)};
+  if (!hierarchies.empty()) {
+    if (options.listener) {
+      options.listener("hierarchies", to_text(hierarchies));
+    }
+    const CompilerOptions quiet = {options.skipped};
+    compiled.centred = centred_form(Pipeline(quiet, dimension), Recentring(std::move(hierarchies)),
+                                    of_terms, of_reported);
+  }
+  return compiled;
 }
 
 Program compile_outputs(const std::vector<Value>& values, int dimension) {
   const CompilerOptions options;
   const Pipeline pipeline(options, dimension);
   return assembled(
-      {pipeline.procedure_of(pipeline.optimised(values, Roots::kOutputs), Roots::kOutputs)},
-      nullptr);
+      {pipeline.procedure_of(pipeline.in_rows(values, Roots::kOutputs), Roots::kOutputs)}, nullptr);
 }
 
 }  // namespace mchmc::detail

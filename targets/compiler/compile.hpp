@@ -3,12 +3,12 @@
 // The passes, in their order. docs/compiler.md describes them.
 
 #include <functional>
+#include <optional>
 #include <set>
 #include <string_view>
 
 #include <mchmc/kit/value.hpp>
-#include "targets/compiler/program.hpp"
-#include "targets/cost.hpp"
+#include "targets/compiler/centring/centring.hpp"
 
 namespace mchmc::detail {
 
@@ -25,9 +25,8 @@ struct CompilerOptions {
 const std::vector<std::string_view>& optional_passes();
 
 struct CompiledDensityProgram {
-  Program program;
-  KernelSource kernels;
-  Cost cost;
+  DensityProgram written;
+  std::optional<CentredForm> centred;  // if the model has a hierarchy
   double log_density_constant;
   double ode_tolerance;
 };

@@ -68,20 +68,16 @@ TargetDefinition definition_of(ModelRecord& record, const CompilerOptions& optio
   target.coordinates = std::move(record.coordinates);
   target.transformed = std::move(record.transformed);
   target.dimension = record.dimension;
-  target.is_traced = true;
   target.has_data = record.data.has_value();
   target.constraints = {record.parameters, compile_for_host(record.bounds, record.dimension)};
   target.generated = generated_of(record);
   for (VariableInfo& variable : record.variables) {
     target.add(std::move(variable));
   }
-  auto [program, kernels, cost, constant, ode_tolerance] =
+  auto [written, centred, constant, ode_tolerance] =
       compile_density(record.terms, record.reported, record.dimension, options);
-  target.workspace = program.workspace;
-  target.reals = std::move(program.reals);
-  target.integers = std::move(program.integers);
-  target.kernels = std::move(kernels);
-  target.cost = cost;
+  target.adopt(std::move(written));
+  target.centred_form = std::move(centred);
   target.log_density_constant = constant;
   target.ode_tolerance = ode_tolerance;
   return target;

@@ -142,6 +142,9 @@ class CudaBackend final : public Backend {
     select_device(device_);
     const std::vector<T> rounded = stored_form(view_, array, values);
     bind(view_, array, shared_[static_cast<int>(array)].upload(rounded, stream()), rounded.size());
+    if (array == Shared::kTargetReals && specialised_) {
+      specialised_->adopt_settings(values);
+    }
   }
 
   std::vector<double> sum(std::span<const Product> products, const Filter& filter) override {

@@ -115,6 +115,16 @@ auto SpecialisedKernels<T>::entry_for(const KernelVariant& variant) -> const Ent
 }
 
 template <class T>
+void SpecialisedKernels<T>::adopt_settings(std::span<const double> reals) {
+  if (program_) {
+    for (const auto& [place, setting] : program_->settings) {
+      program_->reals[place] = reals[setting];
+    }
+    is_uploaded_ = false;
+  }
+}
+
+template <class T>
 bool SpecialisedKernels<T>::launch(EnsembleView<T> view, const Operation& operation,
                                    cudaStream_t stream) {
   const std::optional<KernelVariant> variant = variant_for(view, operation);
@@ -122,10 +132,13 @@ bool SpecialisedKernels<T>::launch(EnsembleView<T> view, const Operation& operat
   if (entry == nullptr || !entry->kernel) {
     return false;
   }
-  if (program_) {
+  if (program_ && !is_uploaded_) {
     reals_.upload(std::vector<T>(program_->reals.begin(), program_->reals.end()), stream);
     integers_.upload(program_->integers, stream);
-    program_.reset();
+    is_uploaded_ = true;
+    if (program_->settings.empty()) {
+      program_.reset();
+    }
   }
   if (!job_.generated_text.empty()) {
     view.constants.target.reals = reals_.data();

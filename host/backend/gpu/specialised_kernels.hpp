@@ -31,6 +31,9 @@ class SpecialisedKernels {
   /// Returns false if the general kernel must apply the operation.
   bool launch(EnsembleView<T> view, const Operation& operation, cudaStream_t stream);
 
+  /// Takes the settings from the target's reals, for the next launch.
+  void adopt_settings(std::span<const double> reals);
+
   const Setbacks& setbacks() const { return setbacks_; }
 
  private:
@@ -49,7 +52,8 @@ class SpecialisedKernels {
   KeepBytes keep_;
   bool may_fall_back_;
   Placement placement_;                   // for steps
-  std::optional<DeviceProgram> program_;  // until its constants are on the device
+  std::optional<DeviceProgram> program_;  // until its constants are on the device for good
+  bool is_uploaded_ = false;
   DeviceBuffer<T> reals_;
   DeviceBuffer<int> integers_;
   DeviceBuffer<T> scratch_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <bit>
+#include <numeric>
 
 #include <mchmc/errors.hpp>
 #include "targets/compiler/generator/statement_text.hpp"
@@ -46,14 +47,14 @@ std::string DeviceConstants::number(double value) {
 
 std::string DeviceConstants::datum(const Buffer& buffer, int entry) {
   const int place = buffer.first + entry;
-  return fmt::format("reals[{}]",
-                     remembered({place}, [&] { return append(std::vector{given_[place]}); }));
+  return fmt::format("reals[{}]", remembered({place}, [&] { return append_given({place}); }));
 }
 
 int DeviceConstants::whole(const Buffer& buffer) {
   return remembered({buffer.first, buffer.size}, [&] {
-    const std::span<const double> entries = given_.subspan(buffer.first, buffer.size);
-    return append(std::vector<double>(entries.begin(), entries.end()));
+    std::vector<int> places(buffer.size);
+    std::iota(places.begin(), places.end(), buffer.first);
+    return append_given(places);
   });
 }
 
@@ -65,7 +66,8 @@ int DeviceConstants::column(const Procedure& procedure, const Access& access,
     if (buffer.space != Space::kConstants) {
       return append(schedule.in_slots(entry));
     }
-    return append(schedule.in_slots([&](int row) { return given_[buffer.first + entry(row)]; }));
+    return append_given(
+        schedule.in_slots([&](int row) { return buffer.first + entry(row); }, kAbsent));
   });
 }
 
@@ -91,6 +93,21 @@ int DeviceConstants::matrix(const Procedure& procedure, const Statement& product
     }
     return append(entries);
   });
+}
+
+int DeviceConstants::append_given(const std::vector<int>& places) {
+  std::vector<double> entries;
+  entries.reserve(places.size());
+  for (const int place : places) {
+    entries.push_back(place == kAbsent ? 0 : given_[place]);
+  }
+  const int first = append(entries);
+  for (int i = 0; i < std::ssize(places); ++i) {
+    if (places[i] != kAbsent && places[i] < setting_count_) {
+      program_.settings.emplace_back(first + i, places[i]);
+    }
+  }
+  return first;
 }
 
 int DeviceConstants::remembered(const Source& source, const std::function<int()>& make) {

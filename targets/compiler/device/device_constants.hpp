@@ -11,8 +11,8 @@ namespace mchmc::detail {
 class DeviceConstants {
  public:
   /// `reals` are the interpreter's, where the buffers of constants are.
-  DeviceConstants(std::span<const double> reals, DeviceProgram& program)
-      : given_(reals), program_(program) {}
+  DeviceConstants(std::span<const double> reals, int setting_count, DeviceProgram& program)
+      : given_(reals), setting_count_(setting_count), program_(program) {}
 
   /// Expressions for a number of the code, and for an entry of a buffer of constants.
   std::string number(double value);
@@ -35,11 +35,14 @@ class DeviceConstants {
   /// What an array was made from. Equal sources give equal arrays, whatever the data.
   using Source = std::vector<int>;
 
+  /// Appends the interpreter's reals at these places, and 0 for each kAbsent.
+  int append_given(const std::vector<int>& places);
   int remembered(const Source& source, const std::function<int()>& make);
   Source source_of(const Procedure& procedure, const Access& access, const RowSchedule& schedule);
   int number_of_list(const std::vector<int>& list);
 
   std::span<const double> given_;
+  int setting_count_;
   DeviceProgram& program_;
   std::map<std::uint64_t, int> numbers_;  // by their bits
   std::map<Source, int> arrays_;

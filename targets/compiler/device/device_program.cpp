@@ -93,13 +93,13 @@ void add_ode_action(RoutineText& routine, const OdeAction& action, const std::st
 
 }  // namespace
 
-DeviceProgram device_program(std::string_view packed_procedures, std::span<const double> reals,
+DeviceProgram device_program(const KernelSource& kernels, std::span<const double> reals,
                              std::span<const int> integers, int lanes, bool is_float) {
   DeviceProgram program;
-  DeviceConstants constants(reals, program);
+  DeviceConstants constants(reals, kernels.setting_count, program);
   FormulaStructs structs(program.text);
   constexpr std::array kRoutineNames = {"density_routine", "report_routine"};
-  const std::vector<Procedure> procedures = unpacked(packed_procedures, integers);
+  const std::vector<Procedure> procedures = unpacked(kernels.packed_procedures, integers);
   for (std::size_t i = 0; i < procedures.size(); ++i) {
     RoutineText routine(procedures[i], constants);
     for (const Action& action : procedures[i].actions) {

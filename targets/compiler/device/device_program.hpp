@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "targets/compiler/program.hpp"
+
 namespace mchmc::detail {
 
 /// A compiled model as a density of a specialised kernel, for one number of lanes a chain.
@@ -15,10 +17,12 @@ struct DeviceProgram {
   std::vector<double> reals;
   std::vector<int> integers;
   int workspace = 0;
+  /// For each of those reals that is one of the program's settings: its place, and the setting's.
+  std::vector<std::pair<int, int>> settings;
 };
 
 /// Takes the parts of a program of compile_density().
-DeviceProgram device_program(std::string_view packed_procedures, std::span<const double> reals,
+DeviceProgram device_program(const KernelSource& kernels, std::span<const double> reals,
                              std::span<const int> integers, int lanes, bool is_float);
 
 }  // namespace mchmc::detail

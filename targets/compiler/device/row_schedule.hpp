@@ -28,12 +28,12 @@ struct RowSchedule {
   /// For each lane, a slot beyond its last.
   std::vector<int> ends() const;
 
-  /// value(row) for each slot, and zero where it has no row.
+  /// value(row) for each slot, and the filler where it has no row.
   template <class Value>
-  auto in_slots(Value value) const {
-    std::vector<decltype(value(0))> column(slots);
+  std::vector<int> in_slots(Value value, int filler = 0) const {
+    std::vector<int> column(slots);
     for (int slot = 0; slot < slots; ++slot) {
-      column[slot] = row_at(slot) == kAbsent ? 0 : value(row_at(slot));
+      column[slot] = row_at(slot) == kAbsent ? filler : value(row_at(slot));
     }
     return column;
   }

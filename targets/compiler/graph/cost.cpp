@@ -10,6 +10,7 @@ namespace {
 double entries_computed_by(const Node& node) {
   switch (node.kind) {
     case Node::Kind::kPosition:
+    case Node::Kind::kSettings:
       return 0;
     case Node::Kind::kSum:
       return node.detail;

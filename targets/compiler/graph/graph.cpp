@@ -10,9 +10,9 @@ namespace mchmc::detail {
 namespace {
 
 std::string title_of(const Node& node) {
-  constexpr std::array kTitles = {"constant", "position",    "random_keys", "",
-                                  "gather",   "concatenate", "sum",         "cumulate",
-                                  "product",  "matrix",      "scan",        "ode"};
+  constexpr std::array kTitles = {"constant", "position",    "random_keys", "settings", "",
+                                  "gather",   "concatenate", "sum",         "cumulate", "product",
+                                  "matrix",   "scan",        "ode"};
   if (node.kind == Node::Kind::kPrimitive) {
     return primitive::facts_of(node.detail).name;
   }

@@ -47,6 +47,7 @@ struct Node {
     kConstant,
     kPosition,     // the coordinates from `detail` on
     kRandomKeys,   // which the host draws
+    kSettings,     // constants that warm-up may change: the program's first reals
     kPrimitive,    // number `detail`, of the inputs, entry by entry
     kGather,       // the entries at integers() of its input, which is a whole node
     kConcatenate,  // the inputs, whose sizes are integers()

@@ -56,6 +56,8 @@ class Lowering {
         throw InputError("the time or the state of an ODE's slope is used outside that slope");
       }
       storage.buffer = procedure_.add_buffer({Space::kPosition, node.size, node.detail, true});
+    } else if (node.kind == Node::Kind::kSettings) {
+      storage.buffer = procedure_.add_buffer({Space::kConstants, node.size});
     } else if (node.kind != Node::Kind::kRandomKeys && fusion_.homes[node.place].is_stored &&
                storage.buffer == kAbsent) {
       storage.buffer = procedure_.add_buffer({Space::kWork, node.size, 0, node.has_gradient});
@@ -144,7 +146,7 @@ class Lowering {
         }
         next.first += node.integers()[k];
       }
-    } else if (node.kind != Node::Kind::kPosition) {
+    } else if (node.kind != Node::Kind::kPosition && node.kind != Node::Kind::kSettings) {
       fill_loop(node, home, storage);
       end_loop(home.loop);
     }

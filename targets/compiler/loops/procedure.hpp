@@ -21,7 +21,7 @@ struct Buffer {
   int size;
   int first = 0;  // in its space; that of the work is chosen last
   bool has_gradient = false;
-  NodePointer data = {};  // of constants
+  NodePointer data = {};  // of constants, unless they are the settings
 };
 
 /// Row i has the entry first + i·stride, or else the one that the table lists for it.

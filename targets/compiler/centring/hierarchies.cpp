@@ -1,0 +1,373 @@
+#include "targets/compiler/centring/hierarchies.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "targets/compiler/centring/priors.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// One operation on the way from a standardised variable to its effect.
+struct Link {
+  enum class Kind { kTimes, kOver, kPlus, kMinus, kFrom };  // kFrom subtracts it from the operand
+
+  Kind kind;
+  NodeEntry operand;
+
+  bool is_scaling() const { return kind == Kind::kTimes || kind == Kind::kOver; }
+};
+
+/// One coordinate's part of a hierarchy.
+struct Effect {
+  Prior prior;
+  std::vector<Link> links;
+  bool is_on_diagonal = false;  // its scale is the diagonal entry of a matrix that multiplies it
+};
+
+/// No model needs more, and a long sum of effects would make each one's location costly.
+constexpr std::size_t kMostLinks = 6;
+
+std::optional<Link::Kind> kind_of_link(const EntryUse& use) {
+  using namespace primitive;
+  const Node& reader = *use.reader;
+  if (reader.applies<Multiply>() || reader.applies<AbsorbingMultiply>()) {
+    return Link::Kind::kTimes;
+  }
+  if (reader.applies<Add>()) {
+    return Link::Kind::kPlus;
+  }
+  if (reader.applies<Subtract>()) {
+    return use.input == 0 ? Link::Kind::kMinus : Link::Kind::kFrom;
+  }
+  if (reader.applies<Divide>() && use.input == 0) {
+    return Link::Kind::kOver;
+  }
+  return std::nullopt;
+}
+
+/// Which parameters' hierarchies depend on which others. It never lets them form a cycle.
+class Dependencies {
+ public:
+  explicit Dependencies(EntryWalk& walk) : walk_(walk) {}
+
+  bool allow(const Node* parameter, const NodeEntry& operand) {
+    return std::ranges::none_of(walk_.parameters_behind(operand.node),
+                                [&](const Node* other) { return reaches(other, parameter); });
+  }
+
+  void add(const Node* parameter, const NodeEntry& operand) {
+    const std::vector<const Node*>& others = walk_.parameters_behind(operand.node);
+    needed_[parameter].insert(others.begin(), others.end());
+  }
+
+  /// The length of the longest chain of parameters that this one depends on.
+  int depth_of(const Node* parameter) {
+    if (!depths_.contains(parameter)) {
+      int depth = 0;
+      for (const Node* other : needed_[parameter]) {
+        depth = std::max(depth, 1 + depth_of(other));
+      }
+      depths_[parameter] = depth;
+    }
+    return depths_[parameter];
+  }
+
+ private:
+  bool reaches(const Node* from, const Node* to) {
+    std::set<const Node*> seen = {from};
+    std::vector<const Node*> waiting = {from};
+    while (!waiting.empty() && !seen.contains(to)) {
+      const Node* next = waiting.back();
+      waiting.pop_back();
+      std::ranges::copy_if(needed_[next], std::back_inserter(waiting),
+                           [&](const Node* other) { return seen.insert(other).second; });
+    }
+    return seen.contains(to);
+  }
+
+  EntryWalk& walk_;
+  std::map<const Node*, std::set<const Node*>> needed_;
+  std::map<const Node*, int> depths_;
+};
+
+class HierarchyFinder {
+ public:
+  explicit HierarchyFinder(const Graph& terms) : walk_(terms), dependencies_(walk_) {}
+
+  std::vector<Hierarchy> find(const Graph& terms, int dimension) {
+    const std::vector<Prior> priors = find_priors(terms, dimension, walk_);
+    for (const Prior& prior : priors) {
+      if (prior.has_varying_scale()) {
+        add_centred(prior);
+      }
+    }
+    for (const Prior& prior : priors) {
+      if (!prior.has_varying_scale() && !prior.location) {
+        add_standardised(prior);
+      }
+    }
+    drop_misleading_diagonals();
+    return grouped();
+  }
+
+ private:
+  /// A diagonal says much about its columns where the matrix is the small triangle of a correlation
+  /// that many groups share. It says little for the one large factor of a Gaussian process.
+  void drop_misleading_diagonals() {
+    const auto scale_of = [](const Effect& effect) {
+      const NodeEntry& scale = effect.links.back().operand;
+      return std::pair(scale.node.get(), scale.first);
+    };
+    std::map<std::pair<const Node*, int>, int> sharers;
+    for (const Effect& effect : effects_) {
+      ++sharers[scale_of(effect)];
+    }
+    std::erase_if(effects_, [&](const Effect& effect) {
+      return effect.is_on_diagonal &&
+             (!behind_triangles_.contains(parameter_of(effect)) || sharers[scale_of(effect)] == 1);
+    });
+  }
+
+  static const Node* parameter_of(const Effect& effect) {
+    return effect.prior.coordinate.node.get();
+  }
+
+  bool is_allowed(const Effect& effect, const Link& link) {
+    return dependencies_.allow(parameter_of(effect), link.operand);
+  }
+
+  /// A group with one row agrees with itself on all that is done to that row. Following it there
+  /// would compute every row's operand.
+  static bool is_of_groups(const Effect& effect, const Link& link) {
+    return is_constant(link.operand) || link.operand.node->size <= parameter_of(effect)->size;
+  }
+
+  void keep(Effect effect) {
+    for (const Link& link : effect.links) {
+      dependencies_.add(parameter_of(effect), link.operand);
+    }
+    effects_.push_back(std::move(effect));
+  }
+
+  void add_centred(const Prior& prior) {
+    const auto scaling = prior.is_scale_inverted ? Link::Kind::kOver : Link::Kind::kTimes;
+    Effect effect = {prior, {{scaling, prior.scale.value()}}};
+    if (prior.location) {
+      effect.links.push_back({Link::Kind::kPlus, *prior.location});
+    }
+    if (std::ranges::all_of(effect.links,
+                            [&](const Link& link) { return is_allowed(effect, link); })) {
+      keep(std::move(effect));
+    }
+  }
+
+  /// Follows the coordinate for as long as all that read it do the same to it.
+  void add_standardised(const Prior& prior) {
+    Effect effect = {prior, {}};
+    std::vector<EntryUse> uses = walk_.uses_of(prior.coordinate);
+    std::erase_if(uses, [&](const EntryUse& use) {
+      return use.reader == prior.reader.node &&
+             (use.row == prior.reader.first || use.reader->kind == Node::Kind::kMatrix);
+    });
+    while (!uses.empty() && effect.links.size() < kMostLinks) {
+      const std::optional<Link> link = common_link(uses);
+      if (link && is_of_groups(effect, *link) && is_allowed(effect, *link)) {
+        effect.links.push_back(*link);
+      } else if (!effect.links.empty() || !are_times_data(uses)) {
+        add_diagonal(effect, uses);
+        break;
+      }
+      uses = next_uses(uses);
+    }
+    const auto scales_by_parameter = [](const Link& link) {
+      return link.is_scaling() && link.operand.node->has_gradient;
+    };
+    if (std::ranges::any_of(effect.links, scales_by_parameter)) {
+      keep(std::move(effect));
+    }
+  }
+
+  NodeEntry other_operand(const EntryUse& use) {
+    return walk_.entry_of(use.reader->inputs[1 - use.input], use.row);
+  }
+
+  std::optional<Link> common_link(const std::vector<EntryUse>& uses) {
+    const std::optional<Link::Kind> kind = kind_of_link(uses.front());
+    if (!kind) {
+      return std::nullopt;
+    }
+    const Link link = {*kind, other_operand(uses.front())};
+    const auto is_the_same = [&](const EntryUse& use) {
+      return kind_of_link(use) == kind && is_same_entry(other_operand(use), link.operand);
+    };
+    return std::ranges::all_of(uses, is_the_same) ? std::optional(link) : std::nullopt;
+  }
+
+  /// As where a varying slope meets its predictor before its scale.
+  bool are_times_data(const std::vector<EntryUse>& uses) {
+    return std::ranges::all_of(uses, [&](const EntryUse& use) {
+      return kind_of_link(use) == Link::Kind::kTimes && is_constant(other_operand(use));
+    });
+  }
+
+  std::vector<EntryUse> next_uses(const std::vector<EntryUse>& uses) {
+    std::vector<EntryUse> next;
+    for (const EntryUse& use : uses) {
+      std::ranges::move(walk_.uses_of({use.reader, use.row, 0}), std::back_inserter(next));
+    }
+    return next;
+  }
+
+  /// The matrix's column that multiplies an entry, if its uses are those of a matrix product.
+  std::vector<NodeEntry> column_of_product(const std::vector<EntryUse>& uses) {
+    std::vector<NodeEntry> column;
+    for (const EntryUse& use : uses) {
+      const Node& reader = *use.reader;
+      if (reader.applies<primitive::AbsorbingMultiply>()) {
+        column.push_back(other_operand(use));
+      } else if (reader.kind == Node::Kind::kMatrix &&
+                 static_cast<MatrixOperation>(reader.detail) == MatrixOperation::kAddProduct) {
+        const int inner = reader.matrix_sizes().inner;
+        for (int i = use.row % inner; i < reader.count_of_input(1 - use.input); i += inner) {
+          column.push_back(walk_.entry_of(reader.inputs[1 - use.input], i));
+        }
+      } else {
+        return {};
+      }
+    }
+    return column;
+  }
+
+  bool is_always_zero(const NodeEntry& entry) {
+    const Node& node = *entry.node;
+    if (node.applies<primitive::Multiply>() || node.applies<primitive::AbsorbingMultiply>()) {
+      const auto is_zero_factor = [&](int k) { return is_zero_at_once(walk_.argument(entry, k)); };
+      return is_zero_factor(0) || is_zero_factor(1);
+    }
+    return is_zero_at_once(entry);
+  }
+
+  static bool is_zero_at_once(const NodeEntry& entry) {
+    const Node& node = *entry.node;
+    if (node.kind == Node::Kind::kMatrix &&
+        static_cast<MatrixOperation>(node.detail) == MatrixOperation::kCholesky) {
+      const int order = node.matrix_sizes().inner;
+      return entry.first % order > entry.first / order;
+    }
+    return is_same_entry(entry, number_view(0));
+  }
+
+  /// Correlated effects are a lower triangle times standardised ones.
+  void add_diagonal(Effect& effect, const std::vector<EntryUse>& uses) {
+    const std::vector<NodeEntry> column = column_of_product(uses);
+    const auto diagonal = std::ranges::find_if_not(
+        column, [&](const NodeEntry& each) { return is_always_zero(each); });
+    if (diagonal == column.end() || !is_allowed(effect, {Link::Kind::kTimes, *diagonal})) {
+      return;
+    }
+    if (diagonal != column.begin()) {
+      behind_triangles_.insert(parameter_of(effect));
+    }
+    effect.links.push_back({Link::Kind::kTimes, *diagonal});
+    effect.is_on_diagonal = true;
+  }
+
+  std::vector<Hierarchy> grouped() {
+    using Form = std::tuple<int, int, bool, bool, std::vector<Link::Kind>>;
+    std::map<Form, std::vector<const Effect*>> groups;
+    for (const Effect& effect : effects_) {
+      std::vector<Link::Kind> kinds;
+      std::ranges::transform(effect.links, std::back_inserter(kinds), &Link::kind);
+      const Node* parameter = parameter_of(effect);
+      groups[{dependencies_.depth_of(parameter), parameter->detail,
+              effect.prior.has_varying_scale(), effect.prior.is_normal, kinds}]
+          .push_back(&effect);
+    }
+    std::vector<Hierarchy> hierarchies;
+    hierarchies.reserve(groups.size());
+    for (const auto& [form, effects] : groups) {
+      hierarchies.push_back(hierarchy_of(effects));
+    }
+    return hierarchies;
+  }
+
+  /// Takes μ = 0 and σ = the prior's factor through the links, for all effects at once.
+  static Hierarchy hierarchy_of(const std::vector<const Effect*>& effects) {
+    using namespace primitive;
+    const Effect& first = *effects.front();
+    const auto count = static_cast<int>(effects.size());
+    std::vector<int> entries;
+    std::vector<double> factors;
+    for (const Effect* effect : effects) {
+      entries.push_back(effect->prior.coordinate.first);
+      factors.push_back(effect->prior.factor);
+    }
+    const View factor = numbers_view(std::move(factors));
+    View scale = factor;
+    std::optional<View> location;
+    for (std::size_t k = 0; k < first.links.size(); ++k) {
+      std::vector<Slice> parts;
+      parts.reserve(count);
+      for (const Effect* effect : effects) {
+        parts.push_back({effect->links[k].operand, 1});
+      }
+      const View operand = join(parts);
+      const View so_far = location.value_or(number_view(0));
+      switch (first.links[k].kind) {
+        case Link::Kind::kTimes:
+          scale = primitive_view<Multiply>(count, scale, operand);
+          location = location ? primitive_view<Multiply>(count, so_far, operand) : location;
+          break;
+        case Link::Kind::kOver:
+          scale = primitive_view<Divide>(count, scale, operand);
+          location = location ? primitive_view<Divide>(count, so_far, operand) : location;
+          break;
+        case Link::Kind::kPlus:
+          location = location ? primitive_view<Add>(count, so_far, operand) : operand;
+          break;
+        case Link::Kind::kMinus:
+          location = primitive_view<Subtract>(count, so_far, operand);
+          break;
+        case Link::Kind::kFrom:
+          scale = primitive_view<Multiply>(count, scale, number_view(-1));
+          location = primitive_view<Subtract>(count, operand, so_far);
+          break;
+      }
+    }
+    const bool is_standardised = !first.prior.has_varying_scale();
+    return {.parameter = first.prior.coordinate.node,
+            .entries = std::move(entries),
+            .location = location.value_or(number_view(0)),
+            .scale = scale,
+            .unit = is_standardised ? factor : scale,
+            .is_standardised = is_standardised,
+            .is_normal = first.prior.is_normal};
+  }
+
+  EntryWalk walk_;
+  Dependencies dependencies_;
+  std::vector<Effect> effects_;
+  std::set<const Node*> behind_triangles_;
+};
+
+}  // namespace
+
+std::vector<Hierarchy> find_hierarchies(const Graph& terms, int dimension) {
+  return HierarchyFinder(terms).find(terms, dimension);
+}
+
+std::string to_text(const std::vector<Hierarchy>& hierarchies) {
+  std::string text;
+  for (const Hierarchy& hierarchy : hierarchies) {
+    text += fmt::format("{} effects from coordinate {}, written {}\n", hierarchy.count(),
+                        hierarchy.parameter->detail + hierarchy.entries.front(),
+                        hierarchy.is_standardised ? "standardised" : "centred");
+  }
+  return text;
+}
+
+}  // namespace mchmc::detail
