@@ -28,6 +28,7 @@ MCHMC_FN Vector<V> force_on(const Chain& chain, bool is_current) {
   const Vector<V> force = chain.force();
   if (!is_current) {
     preconditioner.template times<true>(chain, gradient, [&](int i, V value) { force[i] = value; });
+    preconditioner.along_directions(chain, force, [&](int i, V part) { force[i] += part; });
   }
   return force;
 }
@@ -70,6 +71,10 @@ MCHMC_FN V kick_and_drift(const Chain& chain, const Stepping<V>& stepping, int k
                        });
   if (drifts && !is_fused) {
     preconditioner.template times<false>(chain, u, drift);
+  }
+  if (drifts) {
+    preconditioner.along_directions(
+        chain, u, [&](int i, V part) { drift(i, preconditioner.scaled(i, part)); });
   }
   return gain;
 }

@@ -30,7 +30,8 @@ struct SharedMemoryUse {
   static SharedMemoryUse of(const EnsembleView<T>& ensemble, ThreadLayout threads) {
     const auto if_short = [](int length) { return length <= kLongestCopied ? length : 0; };
     const PreconditionerView<T>& preconditioner = ensemble.constants.preconditioner;
-    const bool is_diagonal = preconditioner.kind == PreconditionerKind::kDiagonal;
+    const bool is_diagonal = preconditioner.kind == PreconditionerKind::kDiagonal ||
+                             preconditioner.kind == PreconditionerKind::kLowRank;
     SharedMemoryUse use = {.rows = ensemble.layout.stepped_row_count(),
                            .reals = if_short(ensemble.real_count),
                            .frame = if_short(ensemble.layout.reported.count),

@@ -22,8 +22,17 @@
 namespace mchmc::detail {
 
 /// An array that all chains read. The preconditioner's size gives its kind: it has no entries, d if
-/// it is diagonal, or d², column by column, if it is dense.
-enum class Shared { kTargetReals, kPreconditioner, kCentre, kInverseScale, kArgument, kCount };
+/// it is diagonal, or d², column by column, if it is dense. With directions, in the blocks of
+/// PreconditionerView, a diagonal one is of low rank.
+enum class Shared {
+  kTargetReals,
+  kPreconditioner,
+  kDirections,
+  kCentre,
+  kInverseScale,
+  kArgument,
+  kCount
+};
 
 /// What has gone wrong with compiled kernels, though the work went on. Each is a note, or empty.
 struct Setbacks {
@@ -79,6 +88,10 @@ class Backend {
 
   /// The stream on which a GPU's work is ordered. It is null for the CPU.
   virtual CUstream_st* stream() const = 0;
+
+  /// From now on the CPU runs a model's generated code, which must have been built. A GPU has
+  /// chosen its engine from the start.
+  virtual void use_generated_code() {}
 
   /// The hardware, for a person to read.
   virtual std::string description() const = 0;

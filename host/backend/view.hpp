@@ -73,8 +73,18 @@ void bind(EnsembleView<T>& view, Shared array, const T* values, std::size_t size
       view.constants.preconditioner.entries = values;
       view.constants.preconditioner.kind = preconditioner_kind_of(size, view.layout.dimension);
       break;
+    case Shared::kDirections:
+      view.constants.preconditioner.directions = values;
+      view.constants.preconditioner.direction_blocks =
+          static_cast<int>(size / kDirectionsPerBlock / (view.layout.dimension + 1));
+      break;
     case Shared::kCount:
       break;
+  }
+  if (PreconditionerView<T>& shared = view.constants.preconditioner;
+      shared.kind == PreconditionerKind::kDiagonal || shared.kind == PreconditionerKind::kLowRank) {
+    shared.kind =
+        shared.direction_blocks > 0 ? PreconditionerKind::kLowRank : PreconditionerKind::kDiagonal;
   }
 }
 

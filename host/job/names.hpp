@@ -40,7 +40,8 @@ inline constexpr std::array kPreconditioners = {
     Named<std::optional<PreconditionerKind>>{"auto", std::nullopt},
     Named<std::optional<PreconditionerKind>>{"none", PreconditionerKind::kNone},
     Named<std::optional<PreconditionerKind>>{"diagonal", PreconditionerKind::kDiagonal},
-    Named<std::optional<PreconditionerKind>>{"dense", PreconditionerKind::kDense}};
+    Named<std::optional<PreconditionerKind>>{"dense", PreconditionerKind::kDense},
+    Named<std::optional<PreconditionerKind>>{"low-rank", PreconditionerKind::kLowRank}};
 
 /// A table is an array of rows that have a `name`.
 template <class Table>

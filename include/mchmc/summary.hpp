@@ -52,7 +52,7 @@ struct Summary {
   Job job;                     // with its defaults filled in; with a new `out`, it repeats the run
   std::string hardware;        // for a person to read
   std::int64_t steps = 0;      // that each chain sampled
-  std::string preconditioner;  // "none", "diagonal" or "dense"
+  std::string preconditioner;  // "none", "diagonal", "low-rank" or "dense"
   double step_size = NAN;
   double decoherence_length = NAN;
   double energy_error_variance_per_dim = NAN;  // of one step, while sampling
