@@ -117,12 +117,17 @@ struct Chains::State {
 Chains::Chains(const Job& job, const LogDensity& density, const Control& control) {
   std::vector<std::string> keys = keys_in_memory();
   for (const Option& option : job_options()) {
-    if (option.group != kOutputGroup && option.key != "steps" && option.key != "truth") {
+    if (option.group != kOutputGroup && option.key != "steps" && option.key != "truth" &&
+        option.key != "centring") {
       keys.emplace_back(option.key);
     }
   }
   require_only(job, keys, "Chains");
-  state_ = std::make_unique<State>(make_plan(job, density, {.stream = control.stream}), control);
+  // The caller reads and writes the coordinates, and counts the steps.
+  constexpr std::int64_t kLikelySteps = 1000;
+  const Job stepped = overridden(job, {.steps = kLikelySteps, .centring = "off"});
+  state_ =
+      std::make_unique<State>(make_plan(stepped, density, {.stream = control.stream}), control);
 }
 
 Chains::Chains(Chains&&) noexcept = default;

@@ -12,7 +12,7 @@ namespace {
 
 /// Each check names its own engine, so planning need not build any code.
 Plan plan_to_check(const Job& job, const LogDensity& density = {}) {
-  return make_plan(overridden(job, {.engine = "interpreter"}), density);
+  return make_plan(overridden(job, {.centring = "off", .engine = "interpreter"}), density);
 }
 
 void check_builtins_and_device(const Job& job, const CheckListener& listener) {

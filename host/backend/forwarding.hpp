@@ -31,6 +31,7 @@ class ForwardingBackend : public Backend {
   void copy_out(Rows rows, void* values) override { inner_->copy_out(rows, values); }
   void copy_in(Rows rows, const void* values) override { inner_->copy_in(rows, values); }
   CUstream_st* stream() const override { return inner_->stream(); }
+  void use_generated_code() override { inner_->use_generated_code(); }
   std::string description() const override { return inner_->description(); }
   Setbacks setbacks() const override { return inner_->setbacks(); }
 

@@ -6,7 +6,7 @@
 #include "host/check/trial_run.hpp"
 #include "host/diagnostics/recorder.hpp"
 #include "host/ensemble/statistics.hpp"
-#include "host/job/choose_hardware.hpp"
+#include "host/job/choose_chains.hpp"
 #include "host/run/stopwatch.hpp"
 
 namespace mchmc::detail {

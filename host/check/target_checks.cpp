@@ -159,7 +159,7 @@ Finding check_gpu(const Plan& plan, Precision precision, Engine engine,
   }
   if (engine == Engine::kCompiled) {
     HardwareChoice of_run = {gpu};
-    choose_engine({}, plan.target(), 0, {}, WithoutCompiler::kInterpret, of_run);
+    choose_engine({}, plan.target(), false, {}, WithoutCompiler::kInterpret, of_run);
     if (!of_run.notes.empty()) {
       return {Verdict::kSkipped, of_run.notes.front()};
     }

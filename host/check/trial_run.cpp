@@ -1,8 +1,11 @@
 #include "host/check/trial_run.hpp"
 
+#include <numbers>
+
 #include "host/diagnostics/recorder.hpp"
 #include "host/ensemble/start.hpp"
 #include "host/ensemble/statistics.hpp"
+#include "host/tuning/low_rank.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -25,7 +28,7 @@ Eigen::ArrayXXd made_up_preconditioner(PreconditionerKind kind, int dimension) {
   constexpr double kLeastScale = 0.6;
   constexpr double kCoupling = 0.3;
   const Eigen::ArrayXd scales = Eigen::ArrayXd::LinSpaced(dimension, kLeastScale, 1);
-  if (kind == PreconditionerKind::kDiagonal) {
+  if (kind != PreconditionerKind::kDense) {
     return scales;
   }
   Eigen::ArrayXXd factor = Eigen::ArrayXXd::Zero(dimension, dimension);
@@ -36,6 +39,21 @@ Eigen::ArrayXXd made_up_preconditioner(PreconditionerKind kind, int dimension) {
     }
   }
   return factor;
+}
+
+/// Cosine waves, which are orthonormal. They fill one block and part of a second.
+std::vector<double> made_up_directions(int dimension) {
+  constexpr int kRank = kDirectionsPerBlock + 1;
+  constexpr double kLeastStretch = 0.7;
+  constexpr double kLargestStretch = 1.2;
+  const Eigen::ArrayXd angles =
+      (Eigen::ArrayXd::LinSpaced(dimension, 1, dimension) - 0.5) * std::numbers::pi / dimension;
+  Eigen::MatrixXd waves(dimension, kRank);
+  for (int k = 0; k < kRank; ++k) {
+    waves.col(k) = (k * angles).cos().matrix().normalized();
+  }
+  return in_blocks({Eigen::ArrayXd::Ones(dimension), waves,
+                    Eigen::ArrayXd::LinSpaced(kRank, kLeastStretch, kLargestStretch)});
 }
 
 void write_in_turn(Ensemble& ensemble, Rows rows, const Eigen::ArrayXXd& columns) {
@@ -120,6 +138,9 @@ Ensemble started_ensemble(const Trial& trial, const TrialStart& start, Hardware 
         made_up_preconditioner(trial.preconditioner, ensemble.dimension());
     ensemble.backend().share(Shared::kPreconditioner,
                              {entries.data(), entries.data() + entries.size()});
+  }
+  if (trial.preconditioner == PreconditionerKind::kLowRank) {
+    ensemble.backend().share(Shared::kDirections, made_up_directions(ensemble.dimension()));
   }
   return ensemble;
 }

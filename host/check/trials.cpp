@@ -26,14 +26,15 @@ std::vector<Trial> acceptance_trials() {
           {"banana", builtin("banana", 0), 1, 37, kFloat, mclmc(0.2), kNone},
           {"funnel", builtin("funnel", 19), 2, 19, kDouble, mclmc(0.2), kDiagonal},
           {"kit model", model, 4, 11, kFloat, mams(2.3), kDiagonal, true},
-          {"icg-esh", builtin("icg-esh", 50), 8, 13, kFloat, mclmc(0.5), kNone},
+          {"icg-esh", builtin("icg-esh", 50), 8, 13, kFloat, mclmc(0.5), kLowRank},
           {"german-credit", made_up_credit(201, 9), 16, 13, kFloat, mams(0.9), kDense, true},
-          {"icg-esh", builtin("icg-esh", 1001), 256, 5, kFloat, mams(12.5), kDiagonal},
+          {"icg-esh", builtin("icg-esh", 1001), 256, 5, kFloat, mams(12.5), kLowRank},
           {"kit model", model, 256, 2, kDouble, mclmc(0.3), kDense, true},
           // With over 40, the state is in memory.
           {"icg", builtin("icg", 43), 1, 35, kDouble, mams(5.2), kDense},
           {"stochastic-volatility", made_up_volatility(1301), 32, 5, kFloat, mclmc(0.1), kDiagonal},
-          {"rosenbrock", builtin("rosenbrock", 2602), 64, 5, kDouble, mams(5.2), kNone}};
+          {"rosenbrock", builtin("rosenbrock", 2602), 64, 5, kDouble, mams(5.2), kNone},
+          {"icg-esh", builtin("icg-esh", 101), 2, 19, kDouble, mclmc(0.5), kLowRank}};
 }
 
 std::string describe(const Trial& trial) {

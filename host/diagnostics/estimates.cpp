@@ -10,12 +10,13 @@ namespace {
 /// A chain with fewer effective samples than this has an R-hat above 1.07.
 constexpr double kEssOfMixedBatch = 8;
 
-/// By how much the scatter of so many groups may exceed its expectation in any of `values` values:
-/// a quantile of χ²/ν, after Wilson and Hilferty.
+/// By how much it may do so in any of `values` values.
 double scatter_allowance(int groups, Eigen::Index values) {
-  const double variance = 2.0 / (9 * (groups - 1));
-  return std::pow(1 - variance + rare_z_score(2 * values) * std::sqrt(variance), 3);
+  return scatter_factor(groups, rare_z_score(2 * values));
 }
+
+/// Neighbouring batches with this many effective samples leave a standard error 2% too small.
+constexpr double kEssOfIndependentBatches = 10;
 
 /// A value that is computed in a few operations errs by up to so many of its last bits.
 constexpr double kBitsOfRounding = 2;
@@ -40,10 +41,6 @@ Estimates::Estimates(const WeightedSums& total, const Eigen::ArrayXd& centre,
       kurtosis(std::move(its_kurtosis)),
       batch_count(batches.groups()),
       is_constant_(moments.variance == 0) {
-  const Eigen::ArrayXd variance_of_square = (kurtosis - 1) * moments.variance.square();
-  const auto ess_from = [&](const Errors& errors) {
-    return smaller(moments.variance / errors.of_mean, variance_of_square / errors.of_variance);
-  };
   const Errors errors = batches.errors(total);
   mcse_mean = errors.of_mean.sqrt();
   mcse_sd = errors.mcse_sd(moments.variance);
@@ -55,6 +52,23 @@ Estimates::Estimates(const WeightedSums& total, const Eigen::ArrayXd& centre,
   mixing_ = smaller(ess * scatter_allowance(batch_count, ess.size()),
                     ess_of_halves * scatter_allowance(halves.groups(), ess.size())) /
             batch_count;
+}
+
+Eigen::ArrayXd Estimates::ess_from(const Errors& errors) const {
+  const Eigen::ArrayXd variance_of_square = (kurtosis - 1) * moments.variance.square();
+  return smaller(moments.variance / errors.of_mean, variance_of_square / errors.of_variance);
+}
+
+void Estimates::refine(const WeightedSums& total, const Scatter& shorter) {
+  const Errors errors = shorter.errors(total);
+  const Eigen::ArrayXd finer = ess_from(errors);
+  const auto is_usable = (finer >= kEssOfIndependentBatches * shorter.groups() &&
+                          finer <= ess * scatter_allowance(batch_count, ess.size()))
+                             .eval();
+  mcse_mean = is_usable.select(errors.of_mean.sqrt(), mcse_mean);
+  mcse_sd = is_usable.select(errors.mcse_sd(moments.variance), mcse_sd);
+  ess_of_mean = is_usable.select(moments.variance / errors.of_mean, ess_of_mean);
+  ess = is_usable.select(finer, ess);
 }
 
 void Estimates::judge_by(Eigen::Index i, double its_ess) {
@@ -89,6 +103,12 @@ std::optional<Eigen::Index> Estimates::unmixed_value() const {
     return worst;
   }
   return std::nullopt;
+}
+
+// A quantile of χ²/ν, after Wilson and Hilferty.
+double scatter_factor(int groups, double z_score) {
+  const double variance = 2.0 / (9 * (groups - 1));
+  return std::pow(1 - variance + z_score * std::sqrt(variance), 3);
 }
 
 double largest(const Eigen::ArrayXd& values) {

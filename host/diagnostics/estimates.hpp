@@ -28,6 +28,10 @@ struct Estimates {
   Eigen::ArrayXd rhat;
   int batch_count;
 
+  /// Takes the errors from these shorter batches, which are less noisy. A value keeps its own
+  /// unless the shorter ones are long enough for it, and the longer ones do not contradict them.
+  void refine(const WeightedSums& total, const Scatter& shorter);
+
   /// Gives value i this ESS, of its mean or median, and the R-hat and mixing that follow from it.
   void judge_by(Eigen::Index i, double its_ess);
 
@@ -48,9 +52,14 @@ struct Estimates {
   std::optional<Eigen::Index> unmixed_value() const;
 
  private:
+  Eigen::ArrayXd ess_from(const Errors& errors) const;
+
   Eigen::Array<bool, Eigen::Dynamic, 1> is_constant_;
   Eigen::ArrayXd mixing_;  // ESS a batch, as high as the noise of its estimate allows
 };
+
+/// By how much the scatter of so many groups may exceed its expectation, at this z-score.
+double scatter_factor(int groups, double z_score);
 
 /// The largest entry that is not NaN, or 0.
 double largest(const Eigen::ArrayXd& values);

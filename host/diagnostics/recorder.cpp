@@ -8,6 +8,9 @@ namespace {
 /// The first stretches last so many average moves, as the longest trajectory of mams does.
 constexpr double kMovesOfAFirstStretch = 1.5;
 
+/// The largest of some hundred errors from so many batches is too large by about a sixth.
+constexpr int kLeastFineBatches = 128;
+
 std::int64_t next_multiple(std::int64_t value, std::int64_t unit) {
   return (value / unit + 1) * unit;
 }
@@ -43,10 +46,19 @@ Recorder::Recorder(Ensemble& ensemble, Frame frame, Histograms histograms)
     ensemble.backend().set_histograms({});
   }
   if (cuts_chains()) {
-    const int least_stretches = (kLeastBatches + ensemble.chains() - 1) / ensemble.chains();
-    cuts_.assign(
-        2 * least_stretches + 1,
-        Eigen::ArrayXXd::Zero(PowerSumRows<2>::count_for(layout.sizes.watched), ensemble.chains()));
+    make_cuts(kLeastBatches);
+  }
+}
+
+void Recorder::make_cuts(int least_batches) {
+  const int least_stretches = (least_batches + ensemble_.chains() - 1) / ensemble_.chains();
+  const int sums = PowerSumRows<2>::count_for(ensemble_.layout().sizes.watched);
+  cuts_.assign(2 * least_stretches + 1, Eigen::ArrayXXd::Zero(sums, ensemble_.chains()));
+}
+
+void Recorder::cut_finely() {
+  if (!cuts_chains() && ensemble_.chains() < kLeastFineBatches) {
+    make_cuts(kLeastFineBatches);
   }
 }
 
@@ -70,7 +82,7 @@ void Recorder::advance(const Dynamics& dynamics, std::int64_t steps) {
   const std::int64_t end = steps_ + steps;
   while (steps_ < end) {
     std::int64_t stop = std::min(end, next_multiple(steps_, kStepsPerFold));
-    if (cuts_chains()) {
+    if (!cuts_.empty()) {
       stop = std::min(stop, next_multiple(steps_, stretch_steps_));
     }
     ensemble_.advance(dynamics, stop - steps_, recording(dynamics));
@@ -78,7 +90,7 @@ void Recorder::advance(const Dynamics& dynamics, std::int64_t steps) {
     if (steps_ % kStepsPerFold == 0) {
       ensemble_.backend().apply(Fold{});
     }
-    if (cuts_chains() && steps_ % stretch_steps_ == 0) {
+    if (!cuts_.empty() && steps_ % stretch_steps_ == 0) {
       end_stretch();
       if (fills_histograms_) {
         earlier_examples_ = examples(dynamics);
@@ -174,7 +186,15 @@ Estimates Recorder::estimates() {
 Estimates Recorder::estimates_from_chains() {
   const WeightedSums total = sums();
   const Scatter chains(ensemble_);
-  return {total, frame_.centre, kurtosis(), chains, chains};
+  Estimates estimates = {total, frame_.centre, kurtosis(), chains, chains};
+  if (!cuts_.empty() && stretch_steps_ > 0) {
+    Scatter batches(static_cast<int>(frame_.centre.size()));
+    for (const Eigen::ArrayXXd& part : stretches()) {
+      batches.add(part);
+    }
+    estimates.refine(total, batches);
+  }
+  return estimates;
 }
 
 Estimates Recorder::estimates_from_stretches() {

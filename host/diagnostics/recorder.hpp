@@ -43,6 +43,11 @@ class Recorder {
   /// before the first step, if moments_of_all() is to keep its digits.
   void centre_unwatched(const Dynamics& dynamics);
 
+  /// A run goes on until the largest of many errors is small, so noise in them makes it longer.
+  /// This cuts chains that are not many into stretches too, for the errors alone. It must come
+  /// before the first step.
+  void cut_finely();
+
   void advance(const Dynamics& dynamics, std::int64_t steps);
 
   WeightedSums sums();
@@ -67,6 +72,7 @@ class Recorder {
 
  private:
   bool cuts_chains() const { return ensemble_.chains() < kLeastBatches; }
+  void make_cuts(int least_batches);
   void share_frame();
   void narrow(const Narrowing& narrowing);
   void archive_histograms(Archive& archive);

@@ -102,6 +102,9 @@ RoundingGauge::RoundingGauge(const Target& target, Ensemble& ensemble, const Har
 std::vector<RoundingGauge::Trial> RoundingGauge::try_chains(int first, int count, Rows reported) {
   const int dimension = ensemble_.target_dimension();
   const int position = ensemble_.layout().position.first;
+  if (const std::optional<CentringMap>& centring = ensemble_.centring()) {
+    exact_.set_centring(centring->settings());
+  }
   std::vector<Trial> trials(count, {.position = Eigen::ArrayXf(dimension)});
   for (int row = 0; row < dimension; row += lines_at_once(count)) {
     const int rows = std::min(lines_at_once(count), dimension - row);

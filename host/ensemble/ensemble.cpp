@@ -22,14 +22,6 @@ constexpr double kMostStepsPerMove = 1e6;
 /// The short steps that mams mixes in are so many times shorter than ε.
 constexpr int kShortStepsPerStep = 3;
 
-/// In cycles of a CPU, for one tile: the scalar part of a step, its part for each coordinate, and
-/// the gradient.
-double estimate_work(const TargetDefinition& target) {
-  constexpr double kWorkOfAStep = 200;
-  constexpr double kWorkOfACoordinate = 36;
-  return kWorkOfAStep + kWorkOfACoordinate * target.dimension + target.cost.operations;
-}
-
 /// An empty list becomes that of all values.
 EnsembleOptions with_list_of_watched(const Target& target, EnsembleOptions options) {
   if (options.watched.empty()) {
@@ -44,6 +36,13 @@ std::vector<int> numbers_from(int first, int count) {
   std::vector<int> numbers(count);
   std::iota(numbers.begin(), numbers.end(), first);
   return numbers;
+}
+
+// The scalar part of a step, its part for each coordinate, and the gradient.
+double estimate_work(const TargetDefinition& target) {
+  constexpr double kWorkOfAStep = 200;
+  constexpr double kWorkOfACoordinate = 36;
+  return kWorkOfAStep + kWorkOfACoordinate * target.dimension + target.cost.operations;
 }
 
 Layout layout_for(const Target& target, const EnsembleOptions& options) {
@@ -69,7 +68,12 @@ Ensemble::Ensemble(const Target& target, const EnsembleOptions& options)
       layout_(layout_for(target, options)),
       backend_(make_backend({target.definition, target.density, layout_, options.chains,
                              options.seed, options.hardware, options.group,
-                             watches_all() ? std::span<const int>() : watched()})) {}
+                             watches_all() ? std::span<const int>() : watched()})) {
+  if (target.centring) {
+    centring_.emplace(*target.centring, target.density, options.hardware);
+    target_reals_ = target.definition.reals;
+  }
+}
 
 std::vector<int> Ensemble::watched_rows(Rows reported) const {
   std::vector<int> rows = watched();
@@ -167,6 +171,18 @@ void Ensemble::scale_chains(const std::vector<double>& step_factors,
 Rows Ensemble::present_position() const {
   const bool is_under_way = last_sampler_ == Sampler::kMams && clock_.steps_into_trajectory > 0;
   return is_under_way ? layout_.saved_position : layout_.position;
+}
+
+Eigen::ArrayXXd Ensemble::present_points(const std::vector<int>& chains) {
+  const std::vector<double> coordinates =
+      backend_->read(numbers_from(present_position().first, target_dimension_), chains);
+  return Eigen::ArrayXXd::Map(coordinates.data(), target_dimension_, std::ssize(chains));
+}
+
+void Ensemble::set_centring(const Eigen::ArrayXXd& settings) {
+  centring_.value().set_settings(settings);
+  std::copy_n(settings.data(), settings.size(), target_reals_.begin());
+  backend_->share(Shared::kTargetReals, target_reals_);
 }
 
 void Ensemble::return_to_present_position() {

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "host/backend/backend.hpp"
+#include "host/ensemble/centring_map.hpp"
 #include "host/ensemble/dynamics.hpp"
 #include "host/ensemble/narrowing.hpp"
 
@@ -31,6 +32,10 @@ struct Target {
   CompiledDensity density;      // ln p, its gradient, and the map from coordinates to values
   Unconstrain unconstrain = copy_given_values;  // the map back
   BuiltinSizes sizes = {};
+  /// The same model in coordinates whose centring warm-up chooses, if it has a hierarchy. That
+  /// target alone has a `centring`.
+  std::shared_ptr<const Target> centred = {};
+  std::shared_ptr<const Centring> centring = {};
 };
 
 struct EnsembleOptions {
@@ -51,6 +56,9 @@ inline double epsilon_of(Precision precision) {
 
 std::vector<int> numbers_from(int first, int count);
 
+/// Roughly the cycles that a CPU needs for one gradient of a tile, with the dynamics around it.
+double estimate_work(const TargetDefinition& target);
+
 Layout layout_for(const Target& target, const EnsembleOptions& options);
 
 class Ensemble {
@@ -64,7 +72,6 @@ class Ensemble {
   std::uint64_t seed() const { return options_.seed; }
   const Layout& layout() const { return layout_; }
   Precision precision() const { return options_.hardware.precision; }
-  /// Roughly the cycles that a CPU needs for one gradient of a tile, with the dynamics around it.
   double work_per_gradient() const { return work_per_gradient_; }
   Backend& backend() { return *backend_; }
 
@@ -128,6 +135,15 @@ class Ensemble {
   /// start.
   Rows present_position() const;
 
+  /// Those points of these chains, a column each, without hidden coordinates.
+  Eigen::ArrayXXd present_points(const std::vector<int>& chains);
+
+  /// Only a centred target has one.
+  const std::optional<CentringMap>& centring() const { return centring_; }
+
+  /// Changes what the coordinates mean. The caller must then place the chains anew.
+  void set_centring(const Eigen::ArrayXXd& settings);
+
   /// Abandons a trajectory that is under way. It counts no gradient.
   void return_to_present_position();
 
@@ -158,6 +174,7 @@ class Ensemble {
   Clock clock_for(const Dynamics& dynamics) const;
   int steps_per_launch(const Dynamics& dynamics) const;
   void archive_rows(Archive& archive, std::string_view name, Rows rows);
+  void archive_centring(Archive& archive);
   void archive_watched(Archive& archive);
   void archive_thinned_sums(Archive& archive);
   void load_some_rows(Archive& archive, std::string_view name, int saved_count,
@@ -168,6 +185,8 @@ class Ensemble {
   double work_per_gradient_;
   Layout layout_;
   std::unique_ptr<Backend> backend_;
+  std::optional<CentringMap> centring_;
+  std::vector<double> target_reals_;  // where they begin with the centring's settings
   std::optional<Narrowing> narrowing_;
   Clock clock_;
   Sampler last_sampler_ = Sampler::kEsh;

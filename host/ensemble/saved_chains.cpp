@@ -42,6 +42,7 @@ void Ensemble::archive(Archive& archive) {
   archive("last_sampler", last_sampler_);
   archive("last_reference", last_reference_);
   archive("gradients", gradients_);
+  archive_centring(archive);
   archive_watched(archive);
 
   for (const auto& [name, row] : kSavedScalars) {
@@ -74,6 +75,25 @@ void Ensemble::archive(Archive& archive) {
     archive_rows(archive, "sums", layout_.sums.all);
     archive_rows(archive, "totals", layout_.totals.all);
     archive_thinned_sums(archive);
+  }
+}
+
+/// The positions mean nothing without the settings, and those nothing for other effects.
+void Ensemble::archive_centring(Archive& archive) {
+  if (!centring_) {
+    archive.require(!archive.is_loading() || !archive.holds("centring"));
+    return;
+  }
+  std::vector<double> own;
+  std::ranges::transform(centring_->effects(), std::back_inserter(own), &CentredEffect::coordinate);
+  std::vector<double> coordinates = own;
+  Eigen::ArrayXXd settings = centring_->settings();
+  archive("centring.coordinates", coordinates);
+  archive("centring.settings", settings);
+  if (archive.is_loading()) {
+    archive.require(coordinates == own && settings.rows() == std::ssize(own) &&
+                    settings.cols() == kCentringSettingCount);
+    set_centring(settings);
   }
 }
 

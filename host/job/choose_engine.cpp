@@ -8,18 +8,16 @@
 #include "host/backend/cpu/cpu_backend.hpp"
 #include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/group.hpp"
+#include "host/job/choose_tuning.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-// By default a chain takes about 250 gradients on an easy model with few coordinates, and 2,000 to
-// 15,000 on a hierarchical one with 50 to 150. The least, plus d², follows that.
-constexpr double kLeastUsualGradients = 250;
-constexpr double kMostUsualGradients = 10000;
-constexpr double kUsualShareOfWarmUp = 0.6;
-constexpr double kUsualAccuracy = 0.02;
-constexpr double kUsualChains = 256;
-constexpr double kGradientsPerUsualStep = 2;
+// An easy model takes about so many gradients of all chains together for the default accuracy, and
+// each chain so many in warm-up. A run that turns out to need more chooses again.
+constexpr double kLeastUsualGradients = 15000;
+constexpr double kUsualGradientsOfWarmUp = 150;
+constexpr double kGradientsPerGivenStep = 2;
 
 // Of a usual CPU. The machine's own would make the choice differ between machines.
 constexpr double kUsualChainsPerTile = 8;
@@ -49,28 +47,27 @@ std::optional<std::string> obstacle_to_device_kernels(const Target& target,
                                                  : cuda_module().compiler_obstacle(hardware.device);
 }
 
-bool repays_compiling(const KernelSource& source, double gradients) {
+}  // namespace
+
+double expected_gradients(const Job& job, int chains) {
+  const auto of_steps = [](std::int64_t steps) {
+    return kGradientsPerGivenStep * static_cast<double>(steps);
+  };
+  const double samples = square(kDefaultAccuracy / job.accuracy.value_or(kDefaultAccuracy));
+  return (job.warmup ? of_steps(*job.warmup) : kUsualGradientsOfWarmUp) +
+         (job.steps ? of_steps(*job.steps) : kLeastUsualGradients * samples / chains);
+}
+
+bool repays_compiling(const Target& target, int chains, double gradients_per_chain) {
+  const KernelSource& source = target.definition.kernels;
+  // A tile takes as long however few chains it holds.
+  const double tiles = std::max(1.0, chains / kUsualChainsPerTile);
   const double seconds_saved =
-      gradients / kUsualChainsPerTile * source.cycles_saved / kUsualCyclesPerSecond;
+      tiles * gradients_per_chain * source.cycles_saved / kUsualCyclesPerSecond;
   return seconds_saved >= source.seconds_to_build;
 }
 
-}  // namespace
-
-double expected_gradients(const Job& job, int dimension, int chains) {
-  const double usual =
-      std::min(kLeastUsualGradients + square<double>(dimension), kMostUsualGradients);
-  const double warm_up = job.warmup ? kGradientsPerUsualStep * static_cast<double>(*job.warmup)
-                                    : kUsualShareOfWarmUp * usual;
-  const double samples = square(kUsualAccuracy / job.accuracy.value_or(kUsualAccuracy));
-  const double sampling = job.steps ? kGradientsPerUsualStep * static_cast<double>(*job.steps)
-                                    : (1 - kUsualShareOfWarmUp) * usual *
-                                          std::max(1.0, samples * kUsualChains / chains);
-  // A tile takes as long however few chains it holds.
-  return (warm_up + sampling) * std::max<double>(chains, kUsualChainsPerTile);
-}
-
-void choose_engine(const Job& job, const Target& target, double gradients, const Control& control,
+void choose_engine(const Job& job, const Target& target, bool repays, const Control& control,
                    WithoutCompiler without_compiler, HardwareChoice& choice) {
   Hardware& hardware = choice.hardware;
   const bool is_on_gpu = hardware.kind == BackendKind::kCuda;
@@ -81,7 +78,7 @@ void choose_engine(const Job& job, const Target& target, double gradients, const
     return;
   }
   // No GPU has been timed, so nothing says when a job is too small to repay compiling there.
-  if (!is_asked_for && !is_on_gpu && !repays_compiling(target.definition.kernels, gradients)) {
+  if (!is_asked_for && !is_on_gpu && !repays) {
     return;
   }
 

@@ -7,13 +7,16 @@ namespace mchmc::detail {
 /// What becomes of a job that asks for generated code, where that cannot be built.
 enum class WithoutCompiler { kRefuse, kInterpret };
 
-/// Of all chains together, as far as the job can say before it has run.
-double expected_gradients(const Job& job, int dimension, int chains);
+/// Of each chain, as far as the job can say before it has run.
+double expected_gradients(const Job& job, int chains);
 
-/// Sets the choice's engine, and builds the code that it needs. `auto` takes generated code where
-/// that saves more time in so many gradients than it takes to build. It asks neither the clock nor
-/// the cache, so that a seed always gives the same bits.
-void choose_engine(const Job& job, const Target& target, double gradients, const Control& control,
+/// Whether generated code for the CPU would save more time than it takes to build. It asks neither
+/// the clock nor the cache, so that a seed always gives the same bits.
+bool repays_compiling(const Target& target, int chains, double gradients_per_chain);
+
+/// Sets the choice's engine, and builds the code that it needs. On the CPU, `auto` takes generated
+/// code where it `repays` that.
+void choose_engine(const Job& job, const Target& target, bool repays, const Control& control,
                    WithoutCompiler without_compiler, HardwareChoice& choice);
 
 }  // namespace mchmc::detail

@@ -14,16 +14,12 @@
 #include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/gpu_signs.hpp"
 #include "host/backend/group.hpp"
-#include "host/diagnostics/recorder.hpp"
-#include "host/job/memory_of_chains.hpp"
 #include "host/job/names.hpp"
 #include "targets/compiler/ode/equations.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-// Not from the core count, so that a job gives the same numbers on any machine of its kind.
-constexpr int kCpuChains = 256;
 /// From this dimension on, a job with a `watch` is taken for a field.
 constexpr int kLeastSitesOfAField = 1000;
 
@@ -112,17 +108,6 @@ bool is_of_a_field(const Job& job, const Target& target) {
   return job.watch && target.definition.dimension >= kLeastSitesOfAField;
 }
 
-/// Every chain must mix, which in a field takes long. So a field gets no more chains than its
-/// accuracy can use.
-int usual_cpu_chains(const Job& job, const Target& target) {
-  if (!is_of_a_field(job, target) || !job.accuracy || job.steps) {
-    return kCpuChains;
-  }
-  const double useful = 1 / (square(*job.accuracy) * kWantedEssPerBatch);
-  return static_cast<int>(
-      std::bit_ceil(static_cast<unsigned>(std::clamp<double>(useful, kLeastBatches, kCpuChains))));
-}
-
 bool has_ode_beyond_float(const Target& target) {
   return target.definition.ode_tolerance < kLeastOdeTolerance<float>;
 }
@@ -189,26 +174,6 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
     notes.push_back("the run is on the CPU, since CUDA cannot be used: " + *obstacle);
   }
   return {hardware, notes};
-}
-
-int default_chains(const Job& job, const Target& target, EnsembleOptions options,
-                   std::vector<std::string>& notes) {
-  if (options.hardware.kind == BackendKind::kCpu) {
-    options.chains = std::max(usual_cpu_chains(job, target),
-                              options.group == nullptr ? 1 : options.group->size());
-    const int chains = cpu_chains_that_fit(target, options);
-    if (chains < options.chains) {
-      notes.push_back(fmt::format(
-          "the run has {} chains, since the usual {} might not fit the memory; Job::chains gives "
-          "another number",
-          chains, options.chains));
-    }
-    return chains;
-  }
-  const int own = cuda_module().default_chains(target.definition, layout_for(target, options),
-                                               options.hardware);
-  const std::vector<int> all = gather(options.group, std::vector{own});
-  return std::ranges::min(all) * static_cast<int>(all.size());
 }
 
 void fit_tiles_to_chains(const Job& job, const Target& target, int chains, Hardware& hardware) {

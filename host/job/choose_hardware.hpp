@@ -18,11 +18,6 @@ enum class WithoutCuda { kRefuse, kUseCpu };
 HardwareChoice choose_hardware(const Job& job, const Target& target, const Control& control = {},
                                WithoutCuda without_cuda = WithoutCuda::kRefuse);
 
-/// For a job that does not say how many. The options' own number of chains is not read. If the
-/// memory makes them fewer than usual, it adds a note.
-int default_chains(const Job& job, const Target& target, EnsembleOptions options,
-                   std::vector<std::string>& notes);
-
 /// A tile of AVX-512 would be half empty with a field's few chains, and take twice their memory.
 /// Then this names a narrower instruction set, unless the user has named one.
 void fit_tiles_to_chains(const Job& job, const Target& target, int chains, Hardware& hardware);

@@ -10,7 +10,6 @@
 namespace mchmc::detail {
 namespace {
 
-constexpr double kDefaultAccuracy = 0.02;
 constexpr double kLargestPower = 1e6;
 
 void set_hamiltonian(const std::string& text, Dynamics& dynamics) {
@@ -114,6 +113,12 @@ TuningRequest choose_tuning(const Job& job, int dimension) {
           .preconditioner = choose_preconditioner(job, dimension),
           .steps = job.warmup,
           .accuracy = job.accuracy.value_or(kDefaultAccuracy)};
+}
+
+bool choose_centring(const Job& job, const TuningRequest& tuning) {
+  // Centring changes the units of the coordinates, as a preconditioner does.
+  const bool is_possible = tuning.preconditioner != PreconditionerKind::kNone && tuning.steps != 0;
+  return is_possible && job.centring != "off";
 }
 
 }  // namespace mchmc::detail

@@ -5,8 +5,13 @@
 
 namespace mchmc::detail {
 
+inline constexpr double kDefaultAccuracy = 0.02;
+
 /// The dynamics and the warm-up that a job asks for. Throws InputError for options that do not go
 /// together.
 TuningRequest choose_tuning(const Job& job, int dimension);
+
+/// Whether warm-up is to choose the centring of any hierarchy that the target has.
+bool choose_centring(const Job& job, const TuningRequest& tuning);
 
 }  // namespace mchmc::detail

@@ -22,6 +22,10 @@ Job with_defaults_of_sampler(const Plan& plan) {
   job.accuracy = tuning.accuracy;
   job.tuning = tuning.method == TuningMethod::kPaper ? "paper" : "ensemble";
   job.preconditioner = name_in(kPreconditioners, tuning.preconditioner);
+  job.centring.reset();
+  if (plan.target().centred) {
+    job.centring = plan.sampler.centres ? "auto" : "off";
+  }
   return job;
 }
 
@@ -31,7 +35,7 @@ Job job_to_resume(const Plan& plan) {
   Job job = with_defaults_of_sampler(plan);
   job.backend = job.backend.value_or("auto");
   job.precision = job.precision.value_or("auto");
-  if (plan.definition().is_traced && plan.hardware.engine == Engine::kCompiled) {
+  if (plan.sampled_target().definition.is_traced && plan.hardware.engine == Engine::kCompiled) {
     job.engine = "compiled";  // so that it goes on with the same bits
   }
   job.out.reset();

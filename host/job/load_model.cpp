@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include <mchmc/errors.hpp>
 #include "host/backend/memory.hpp"
@@ -26,6 +27,27 @@ using TargetMaker = decltype(BoundModel::target_for);
 bool is_given(const LogDensity& density) {
   const auto* function = std::get_if<ModelFunction>(&density);
   return function != nullptr ? static_cast<bool>(*function) : density.index() != 0;
+}
+
+CompiledDensity density_of_program(const TargetDefinition& definition) {
+  CompiledDensity density = interpreted_density();
+  density.kernels = kernel_maker(definition.kernels.text);
+  if (definition.has_ode()) {
+    density.cuda.value().key = kInterpretedWithOdesKey;
+  }
+  return density;
+}
+
+/// Turns the definition's centred form, if it has one, into a target of its own.
+Target with_centred_target(Target target) {
+  if (std::optional<CentredForm> form = std::exchange(target.definition.centred_form, {})) {
+    Target centred = target;
+    centred.definition.adopt(std::move(form->density));
+    centred.density = density_of_program(centred.definition);
+    centred.centring = std::make_shared<const Centring>(std::move(form->centring));
+    target.centred = std::make_shared<const Target>(std::move(centred));
+  }
+  return target;
 }
 
 BuiltinSizes sizes_for(const TargetInfo& info, const Job& job) {
@@ -64,7 +86,7 @@ Target builtin_target(const CatalogueEntry& entry, const Job& job) {
     Target target = {entry.define(options), entry.density, entry.unconstrain, sizes};
     target.definition.remarks.add(options.table.remarks);
     target.definition.has_data = has_data(job);
-    return target;
+    return with_centred_target(std::move(target));
   } catch (const InputError& error) {
     if (!has_data(job)) {
       throw;
@@ -164,12 +186,8 @@ void require_no_other_sizes(const Job& job, const LogDensity& density) {
 }  // namespace
 
 Target kit_target(TargetDefinition definition) {
-  CompiledDensity density = interpreted_density();
-  density.kernels = kernel_maker(definition.kernels.text);
-  if (definition.has_ode()) {
-    density.cuda.value().key = kInterpretedWithOdesKey;
-  }
-  return {std::move(definition), std::move(density), unconstrain_model};
+  CompiledDensity density = density_of_program(definition);
+  return with_centred_target({std::move(definition), std::move(density), unconstrain_model});
 }
 
 CompiledModel load_model(const Job& job, const LogDensity& density, const Control& control) {

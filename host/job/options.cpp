@@ -59,6 +59,10 @@ std::vector<Option> make_options() {
       word({"preconditioner", &Job::preconditioner, warmup,
             "default auto, or none under --tuning paper or with a given length"},
            names_in(kPreconditioners)),
+      word({"centring", &Job::centring, warmup,
+            "whether warm-up reparameterises hierarchies; default auto, or off with no "
+            "preconditioner"},
+           {"auto", "off"}),
       {"step_size", &Job::step_size, warmup, "use this step size as given", kShortestLength,
        kLongestLength},
       {"decoherence_length", &Job::decoherence_length, warmup, "use this length L as given",

@@ -1,6 +1,7 @@
 #include "host/job/plan.hpp"
 
 #include "host/files/truth.hpp"
+#include "host/job/choose_chains.hpp"
 #include "host/job/choose_output.hpp"
 #include "host/job/choose_tuning.hpp"
 #include "host/job/flags.hpp"
@@ -56,15 +57,15 @@ Inputs read_inputs(const Job& job, const LogDensity& density, const Control& con
 }
 
 /// The options' own number of chains is not read.
-int choose_chains(const Job& job, const Inputs& inputs, const EnsembleOptions& options,
-                  std::vector<std::string>& notes) {
+int choose_chains(const Job& job, const Inputs& inputs, const Target& target,
+                  const EnsembleOptions& options, std::vector<std::string>& notes) {
   if (job.chains) {
     return static_cast<int>(*job.chains);
   }
   if (inputs.starts && inputs.starts->chains()) {
     return *inputs.starts->chains();
   }
-  return default_chains(job, target_in(inputs.model), options, notes);
+  return default_chains(job, target, options, notes);
 }
 
 Remarks remarks_of(const Job& job, const Inputs& inputs, const HardwareChoice& choice) {
@@ -82,6 +83,19 @@ Remarks remarks_of(const Job& job, const Inputs& inputs, const HardwareChoice& c
   return remarks;
 }
 
+/// It builds the code that the hardware needs, or else interprets, with a note.
+Plan with_hardware(const Plan& plan, const Hardware& hardware) {
+  HardwareChoice choice = {hardware};
+  if (hardware.engine == Engine::kCompiled) {
+    choose_engine({.engine = "compiled"}, plan.sampled_target(), true,
+                  {.processes = plan.processes}, WithoutCompiler::kInterpret, choice);
+  }
+  Remarks remarks = plan.remarks;
+  remarks.add({.codings = {}, .notes = choice.notes, .doubts = {}});
+  return {plan.asked,  plan.inputs, plan.sampler,  choice.hardware,
+          plan.output, remarks,     plan.processes};
+}
+
 }  // namespace
 
 EnsembleOptions Plan::ensemble_options() const {
@@ -94,18 +108,24 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
   check_output(job);
   const auto inputs =
       std::make_shared<const Inputs>(read_inputs(job, density, control, resumption));
-  const Target& target = target_in(inputs->model);
+  const Target& written = target_in(inputs->model);
+  const TuningRequest tuning = choose_tuning(job, written.definition.dimension);
+  const bool centres = choose_centring(job, tuning) && written.centred;
+  const Target& target = centres ? *written.centred : written;
 
-  SamplerSettings sampler = {.tuning = choose_tuning(job, target.definition.dimension),
+  SamplerSettings sampler = {.tuning = tuning,
+                             .centres = centres,
                              .chains = 0,
                              .seed = job.seed.value_or(0),
                              .steps = job.steps};
   HardwareChoice choice = choose_hardware(job, target, control, resumption.without_cuda);
-  sampler.chains = choose_chains(
-      job, *inputs, options_of(*inputs, sampler, choice.hardware, control.processes), choice.notes);
+  sampler.chains =
+      choose_chains(job, *inputs, target,
+                    options_of(*inputs, sampler, choice.hardware, control.processes), choice.notes);
   fit_tiles_to_chains(job, target, sampler.chains, choice.hardware);
-  choose_engine(job, target, expected_gradients(job, target.definition.dimension, sampler.chains),
-                control, resumption.without_compiler, choice);
+  const bool repays =
+      repays_compiling(target, sampler.chains, expected_gradients(job, sampler.chains));
+  choose_engine(job, target, repays, control, resumption.without_compiler, choice);
   return {.asked = std::make_shared<const Job>(job),
           .inputs = inputs,
           .sampler = sampler,
@@ -116,17 +136,24 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
 }
 
 Plan in_double(const Plan& plan) {
-  HardwareChoice choice = {plan.hardware};
-  Hardware& hardware = choice.hardware;
+  Hardware hardware = plan.hardware;
   hardware.precision = Precision::kDouble;
   hardware.may_move_to_double = false;
-  if (hardware.engine == Engine::kCompiled) {
-    choose_engine({.engine = "compiled"}, plan.target(), 0, {.processes = plan.processes},
-                  WithoutCompiler::kInterpret, choice);
-  }
-  Remarks remarks = plan.remarks;
-  remarks.add({.codings = {}, .notes = choice.notes, .doubts = {}});
-  return {plan.asked, plan.inputs, plan.sampler, hardware, plan.output, remarks, plan.processes};
+  return with_hardware(plan, hardware);
+}
+
+bool may_yet_compile(const Plan& plan) {
+  const Job& job = *plan.asked;
+  return plan.hardware.kind == BackendKind::kCpu && plan.hardware.engine == Engine::kInterpreter &&
+         job.engine.value_or("auto") == "auto" && !job.steps &&
+         !repays_compiling(plan.sampled_target(), plan.sampler.chains,
+                           expected_gradients(job, plan.sampler.chains));
+}
+
+Plan with_generated_code(const Plan& plan) {
+  Hardware hardware = plan.hardware;
+  hardware.engine = Engine::kCompiled;
+  return with_hardware(plan, hardware);
 }
 
 }  // namespace mchmc::detail

@@ -34,6 +34,8 @@ struct Plan {
   ProcessGroup* const processes;  // that share out the chains, if any
 
   const Target& target() const { return target_in(inputs->model); }
+  /// The form in which the chains of a run move. It has the same names and values.
+  const Target& sampled_target() const { return sampler.centres ? *target().centred : target(); }
   const TargetDefinition& definition() const { return target().definition; }
   std::string target_name() const { return asked->target.value_or("model"); }
   const Watched& watched() const { return inputs->watched; }
@@ -60,5 +62,11 @@ Plan make_plan(const Job& job, const LogDensity& density = {}, const Control& co
 
 /// The plan to go on with when float has proved too coarse.
 Plan in_double(const Plan& plan);
+
+/// Whether `auto` interprets only because it expects a short run, whose length is not given.
+bool may_yet_compile(const Plan& plan);
+
+/// The plan to go on with when such a run has proved long.
+Plan with_generated_code(const Plan& plan);
 
 }  // namespace mchmc::detail

@@ -14,6 +14,7 @@ namespace mchmc::detail {
 
 struct SamplerSettings {
   TuningRequest tuning;
+  bool centres;  // whether the chains move in the target's centred form
   int chains;
   std::uint64_t seed;
   std::optional<std::int64_t> steps;  // of sampling; without them, until the accuracy is met

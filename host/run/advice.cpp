@@ -62,6 +62,9 @@ std::string way_to_a_quicker_warm_up(const Plan& plan, const Tuned& tuned) {
   if (plan.sampler.tuning.preconditioner == PreconditionerKind::kNone) {
     return R"(leave out Job::preconditioner = "none")";
   }
+  if (plan.sampler.centres) {
+    return "reparameterise, or give tighter priors";
+  }
   return "reparameterise, for example by non-centring a hierarchy, or give tighter priors";
 }
 

@@ -74,6 +74,14 @@ std::vector<double> Draws::rows_of(Ensemble& ensemble, Rows reported,
       numbers[chain * state_rows.size() + log_density_place] += square(hidden[chain]) / 2;
     }
   }
+  // Nor is the Jacobian of the centring.
+  if (const std::optional<CentringMap>& centring = ensemble.centring();
+      centring && have_statistics_) {
+    const Eigen::ArrayXd log_jacobians = centring->log_jacobians(ensemble.present_points(chains));
+    for (Eigen::Index chain = 0; chain < log_jacobians.size(); ++chain) {
+      numbers[chain * state_rows.size() + log_density_place] -= log_jacobians[chain];
+    }
+  }
   return numbers;
 }
 

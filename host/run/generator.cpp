@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <atomic>
-#include <numeric>
 
 #include <mchmc/errors.hpp>
-#include "host/backend/cpu/cpu_backend.hpp"
 
 namespace mchmc::detail {
 
@@ -15,10 +13,7 @@ Generator::Generator(const Plan& plan)
       seed_(plan.sampler.seed),
       threads_(std::max(1, plan.hardware.threads)) {
   if (count() > 0) {
-    const CompiledDensity& density = plan.target().density;
-    const InstructionSet set = choose_instruction_set(plan.hardware, density);
-    interpreter_ = std::get<CpuDensity<double>>(density.cpu[static_cast<int>(set)]);
-    lanes_ = tile_width_of(Precision::kDouble, set);
+    interpreter_.emplace(plan.target().density, plan.hardware);
   }
 }
 
@@ -33,7 +28,7 @@ double Generator::bytes() const {
   const double of_a_point = 1.0 * dimension_ + count();
   const double of_a_lane = of_a_point + program.key_count + program.workspace;
   return sizeof(double) * (of_a_point * points_at_once() +
-                           of_a_lane * std::min(threads_ * lanes_, points_at_once()));
+                           of_a_lane * std::min(threads_ * lanes(), points_at_once()));
 }
 
 std::vector<double> Generator::values_from(const std::vector<double>& outputs,
@@ -55,25 +50,17 @@ std::vector<double> Generator::values_from(const std::vector<double>& outputs,
   return generated_.without_function(outputs);
 }
 
-void Generator::generate(std::span<const ChainPoint> points, const Packs& packs,
+void Generator::generate(std::span<const ChainPoint> points, PackRunner& runner,
                          double* values) const {
-  const HostProgram& program = generated_.program;
   const auto occasion_of = [&](const ChainPoint& point) {
     return Occasion{seed_, point.chain, point.step};
   };
-  for (int lane = 0; lane < lanes_; ++lane) {
+  for (int lane = 0; lane < lanes(); ++lane) {
     const ChainPoint& point = points[lane % points.size()];
     const std::vector<double> inputs = generated_.inputs_at(point.coordinates, occasion_of(point));
-    for (std::size_t i = 0; i < inputs.size(); ++i) {
-      packs.inputs.data()[i * lanes_ + lane] = inputs[i];
-    }
+    runner.inputs().row(lane) = Eigen::ArrayXd::Map(inputs.data(), std::ssize(inputs));
   }
-  // The interpreter's total goes after the outputs, and is not used.
-  double* const outputs = packs.outputs.data();
-  interpreter_.log_density({0, program.reals.data(), program.integers.data()}, packs.inputs.data(),
-                           packs.workspace.data(), outputs,
-                           outputs + std::size_t{1} * program.output_count * lanes_);
-  const Eigen::Map<const Eigen::ArrayXXd> by_lanes(outputs, lanes_, program.output_count);
+  const Eigen::Map<const Eigen::ArrayXXd> by_lanes = runner.run();
   for (int lane = 0; lane < std::ssize(points); ++lane) {
     auto column = Eigen::ArrayXd::Map(values + std::size_t{1} * lane * count(), count());
     if (generated_.function) {
@@ -91,18 +78,13 @@ Eigen::ArrayXXd Generator::values_at(const std::vector<ChainPoint>& points) cons
   const auto point_count = static_cast<int>(points.size());
   const double numbers = (1.0 * count() + program.workspace) * point_count;
   const bool is_shared_out = numbers > kLeastNumbersForThreads || generated_.function;
-  // The interpreter's views may point one past an empty array.
-  const auto packs_of = [&](std::size_t entries) {
-    return ZeroedArray<double>((entries + 1) * lanes_);
-  };
   Eigen::ArrayXXd values(count(), point_count);
 #pragma omp parallel num_threads(threads_) if (is_shared_out)
   {
-    const Packs packs = {packs_of(dimension_ + program.key_count), packs_of(program.workspace),
-                         packs_of(program.output_count)};
+    PackRunner runner(interpreter_.value(), program, dimension_ + program.key_count);
 #pragma omp for schedule(guided)
-    for (int first = 0; first < point_count; first += lanes_) {
-      generate(std::span(points).subspan(first, std::min(lanes_, point_count - first)), packs,
+    for (int first = 0; first < point_count; first += lanes()) {
+      generate(std::span(points).subspan(first, std::min(lanes(), point_count - first)), runner,
                values.col(first).data());
     }
   }
@@ -110,9 +92,11 @@ Eigen::ArrayXXd Generator::values_at(const std::vector<ChainPoint>& points) cons
 }
 
 std::vector<double> present_coordinates(Ensemble& ensemble, const std::vector<int>& chains) {
-  std::vector<int> rows(ensemble.target_dimension());
-  std::iota(rows.begin(), rows.end(), ensemble.present_position().first);
-  return ensemble.backend().read(rows, chains);
+  Eigen::ArrayXXd points = ensemble.present_points(chains);
+  if (const std::optional<CentringMap>& centring = ensemble.centring()) {
+    points = centring->to_written(std::move(points));
+  }
+  return {points.data(), points.data() + points.size()};
 }
 
 }  // namespace mchmc::detail

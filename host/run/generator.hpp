@@ -3,7 +3,7 @@
 #include <Eigen/Core>
 #include <span>
 
-#include "host/backend/cpu/zeroed_array.hpp"
+#include "host/backend/cpu/pack_runner.hpp"
 #include "host/job/plan.hpp"
 
 namespace mchmc::detail {
@@ -36,15 +36,9 @@ class Generator {
   const std::string& failure() const { return failure_; }
 
  private:
-  /// A thread's memory for one pack of points.
-  struct Packs {
-    ZeroedArray<double> inputs;
-    ZeroedArray<double> workspace;
-    ZeroedArray<double> outputs;
-  };
-
+  int lanes() const { return interpreter_ ? interpreter_->lanes : 1; }
   /// Writes the values of one pack of points, which need not be full, point after point.
-  void generate(std::span<const ChainPoint> points, const Packs& packs, double* values) const;
+  void generate(std::span<const ChainPoint> points, PackRunner& runner, double* values) const;
   /// Those of the model's function. They are NaN where it fails.
   std::vector<double> values_from(const std::vector<double>& outputs,
                                   const Occasion& occasion) const;
@@ -53,13 +47,12 @@ class Generator {
   int dimension_;
   std::uint64_t seed_;
   int threads_;
-  CpuDensity<double> interpreter_ = {};
-  int lanes_ = 1;
+  std::optional<PackedInterpreter> interpreter_;  // if there are any values
   mutable std::string failure_;
   mutable bool has_given_up_ = false;
 };
 
-/// The coordinates of these chains' present points, chain after chain, without any hidden ones.
+/// The written coordinates of these chains' present points, chain after chain, without hidden ones.
 std::vector<double> present_coordinates(Ensemble& ensemble, const std::vector<int>& chains);
 
 }  // namespace mchmc::detail

@@ -28,7 +28,7 @@ constexpr double kFailedShareThatTraps = 0.1;
 PrecisionWatch::PrecisionWatch(const Plan& plan, Ensemble& ensemble)
     : plan_(plan),
       ensemble_(ensemble),
-      gauge_(plan.target(), ensemble, plan.hardware, plan.processes) {}
+      gauge_(plan.sampled_target(), ensemble, plan.hardware, plan.processes) {}
 
 bool PrecisionWatch::applies_to(const Plan& plan) {
   return plan.hardware.precision == Precision::kFloat && !plan.target().density.batched;

@@ -9,6 +9,7 @@
 #include "host/job/memory_of_chains.hpp"
 #include "host/run/draws.hpp"
 #include "host/run/generated_summary.hpp"
+#include "host/tuning/rules/preconditioning.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -17,8 +18,10 @@ namespace {
 // file of the values and in that of the statistics.
 constexpr double kCsvBytesPerByte = 3.25;
 constexpr double kCsvBytesPerRow = 2 * 16;
-/// Of doubles, d by d, at the peak of a fit: covariances, their sums' factors, and work space.
-constexpr double kDenseMatrices = 14;
+/// Of doubles, d by d, at the peak of a fit: covariances, their factors, and work space.
+constexpr double kDenseMatrices = 10;
+/// Of the points that a fit reads: their positions and gradients, and its copies of those.
+constexpr double kCopiesOfPoints = 7;
 /// Draws without a folder are held twice more, as doubles.
 constexpr double kDrawCopies = 3;
 /// A checkpoint is written in pieces, which take at most about this much.
@@ -28,7 +31,8 @@ constexpr const char* kFewerDraws =
     "ask for fewer --draws (Job::draws) or Job::chains, or Job::keep fewer parameters";
 
 double state_bytes(const Plan& plan) {
-  return 1.0 * plan.sampler.chains * layout_for(plan.target(), plan.ensemble_options()).row_count *
+  return 1.0 * plan.sampler.chains *
+         layout_for(plan.sampled_target(), plan.ensemble_options()).row_count *
          static_cast<double>(bytes_of(plan.hardware.precision));
 }
 
@@ -62,12 +66,15 @@ void require_room(const Plan& plan) {
 
 void require_main_memory(const Plan& plan) {
   const EnsembleOptions options = plan.ensemble_options();
-  auto [uses, limit] = memory_of_chains(plan.target(), options);
-  if (plan.sampler.tuning.preconditioner == PreconditionerKind::kDense) {
-    uses.push_back({"the dense preconditioner",
-                    kDenseMatrices * square<double>(layout_for(plan.target(), options).dimension) *
-                        sizeof(double),
-                    R"(use Job::preconditioner = "diagonal")"});
+  auto [uses, limit] = memory_of_chains(plan.sampled_target(), options);
+  const std::optional<PreconditionerKind> kind = plan.sampler.tuning.preconditioner;
+  const int dimension = layout_for(plan.sampled_target(), options).dimension;
+  const double columns = kCopiesOfPoints * point_needs(kind, dimension, options.chains).useful +
+                         (kind == PreconditionerKind::kDense ? kDenseMatrices * dimension : 0);
+  if (plan.sampler.tuning.steps != 0) {
+    uses.push_back(
+        {kind == PreconditionerKind::kDense ? "the dense preconditioner" : "the preconditioner",
+         columns * dimension * sizeof(double), R"(use Job::preconditioner = "diagonal")"});
   }
   if (plan.definition().generated.count() > 0) {
     // A checkpoint takes a copy of the survey as it is written.

@@ -14,12 +14,13 @@
 
 namespace mchmc::detail {
 
-Run::Run(const Plan& plan) : first_plan_(plan) {
+Run::Run(const Plan& plan)
+    : plans_{plan}, plan_(&plans_.back()), may_yet_compile_(may_yet_compile(plan)) {
   prepare();
 }
 
 void Run::prepare() {
-  ensemble_.emplace(plan_->target(), plan_->ensemble_options());
+  ensemble_.emplace(plan_->sampled_target(), plan_->ensemble_options());
   if (PrecisionWatch::applies_to(*plan_)) {
     precision_watch_.emplace(*plan_, *ensemble_);
   }
@@ -27,7 +28,35 @@ void Run::prepare() {
   hardware_ = ensemble_->backend().description();
 }
 
+/// Of each chain, in the whole run. It changes only at milestones and judgements, which do not
+/// depend on the size of a launch.
+double Run::likely_gradients() const {
+  // Warm-up is seldom more than this share of a run.
+  constexpr double kLargestShareOfWarmUp = 1.0 / 3;
+  if (sampling_) {
+    const int per_step = plan_->sampler.tuning.dynamics.integrator.splitting.gradients;
+    return static_cast<double>(sampling_->expected_steps() * per_step);
+  }
+  const bool has_milestone = warm_up_ && !warm_up_->result().course.empty();
+  return has_milestone ? static_cast<double>(warm_up_->result().course.back().gradients) /
+                             kLargestShareOfWarmUp
+                       : 0;
+}
+
+void Run::compile_if_it_pays() {
+  if (!may_yet_compile_ ||
+      !repays_compiling(plan_->sampled_target(), ensemble_->chains(), likely_gradients())) {
+    return;
+  }
+  may_yet_compile_ = false;
+  plan_ = &plans_.emplace_back(with_generated_code(*plan_));
+  if (plan_->hardware.engine == Engine::kCompiled) {
+    ensemble_->backend().use_generated_code();
+  }
+}
+
 bool Run::proceed() {
+  compile_if_it_pays();  // Like that before the run, this compilation is in neither phase's time.
   PhaseCost& cost = sampling_ ? sampling_cost_ : warmup_cost_;
   const Stopwatch stopwatch;
   const std::int64_t gradients_before = ensemble_->gradients();
@@ -107,8 +136,7 @@ void Run::prepare_in_double() {
   precision_watch_.reset();
   setbacks_.add(ensemble_->backend().setbacks());
   ensemble_.reset();  // so that its memory counts as free
-  plan_in_double_.emplace(in_double(first_plan_));
-  plan_ = &*plan_in_double_;
+  plan_ = &plans_.emplace_back(in_double(*plan_));
   has_moved_to_double_ = true;
   require_room(*plan_);
   prepare();
@@ -116,11 +144,11 @@ void Run::prepare_in_double() {
 
 void Run::move_to_double() {
   const int chains = ensemble_->chains();
-  const Rows rows = {ensemble_->present_position().first, ensemble_->target_dimension()};
-  const NumberTable positions = {.column_names = {},
-                                 .rows = chains,
-                                 .columns = rows.count,
-                                 .values = ensemble_->read(rows, chains)};
+  const NumberTable positions = {
+      .column_names = {},
+      .rows = chains,
+      .columns = ensemble_->target_dimension(),
+      .values = present_coordinates(*ensemble_, numbers_from(0, chains))};
   prepare_in_double();
   if (!start_where(*ensemble_, positions)) {
     start_as_planned(*ensemble_, *plan_);

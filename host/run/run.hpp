@@ -1,5 +1,7 @@
 #pragma once
 
+#include <list>
+
 #include <mchmc/progress.hpp>
 #include "host/run/outcome.hpp"
 #include "host/run/precision_watch.hpp"
@@ -44,6 +46,8 @@ class Run final : public Resumable {
 
  private:
   void prepare();
+  double likely_gradients() const;
+  void compile_if_it_pays();
   bool take_next_piece();
   void start();
   void begin_warm_up();
@@ -55,10 +59,10 @@ class Run final : public Resumable {
   Sampled result_of_sampling();
   bool has_begun_sampling() const { return sampling_ && sampling_->steps() > 0; }
 
-  // Both plans last as long as the run, so that a reference to either stays good.
-  const Plan first_plan_;
-  std::optional<Plan> plan_in_double_;
-  const Plan* plan_ = &first_plan_;  // the one in force
+  // All plans last as long as the run, so that a reference to any stays good.
+  std::list<Plan> plans_;
+  const Plan* plan_;  // the latest, which is in force
+  bool may_yet_compile_;
   bool has_moved_to_double_ = false;
   std::optional<Ensemble> ensemble_;
   std::optional<Draws> draws_;

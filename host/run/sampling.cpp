@@ -87,6 +87,7 @@ void Sampling::begin() {
 }
 
 void Sampling::plan_for_accuracy() {
+  recorder_->cut_finely();
   const Dynamics& dynamics = tuned_.dynamics;
   const double length =
       std::clamp(dynamics.decoherence_length / dynamics.step_size, 1.0, kMostAssumedStepsPerLength);
@@ -255,6 +256,9 @@ Sampled Sampling::result() {
   Estimates& estimates = assessment.estimates;
   tallies_.sums += take_tallies(ensemble_).sums;
   require_a_sound_move(tallies_);
+  if (const std::optional<CentringMap>& centring = ensemble_.centring(); centring && survey_) {
+    survey_->undo(*centring);
+  }
   if (tallies_.moves() == 0) {
     // The steps were too few for one trajectory, so the chains are where they began.
     const Eigen::ArrayXd& centre = recorder_->frame().centre;

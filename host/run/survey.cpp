@@ -62,9 +62,10 @@ void Survey::take_snapshot(Ensemble& ensemble, const Dynamics& dynamics) {
   for (int slot = 0; slot < slots_; ++slot) {
     chains[slot] = chain_in(slot, next_step());
   }
-  const std::vector<double> coordinates = present_coordinates(ensemble, chains);
+  const Eigen::ArrayXXd coordinates = ensemble.present_points(chains);
   coordinates_.reserve(std::size_t{1} * most_snapshots_ * coordinates.size());
-  coordinates_.insert(coordinates_.end(), coordinates.begin(), coordinates.end());
+  coordinates_.insert(coordinates_.end(), coordinates.data(),
+                      coordinates.data() + coordinates.size());
 
   std::vector<double> weights(slots_, 1);
   if (are_weighted_) {
@@ -74,6 +75,13 @@ void Survey::take_snapshot(Ensemble& ensemble, const Dynamics& dynamics) {
   weights_.insert(weights_.end(), weights.begin(), weights.end());
   if (snapshots() >= most_snapshots_) {
     drop_every_other_snapshot();
+  }
+}
+
+void Survey::undo(const CentringMap& centring) {
+  auto points = Eigen::ArrayXXd::Map(coordinates_.data(), dimension_, std::ssize(weights_));
+  for (Eigen::Index first = 0; first < points.cols(); first += slots_) {
+    points.middleCols(first, slots_) = centring.to_written(points.middleCols(first, slots_));
   }
 }
 

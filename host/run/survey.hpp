@@ -23,6 +23,9 @@ class Survey {
   std::int64_t next_step() const { return (snapshots() + 1) * spacing_; }
   void take_snapshot(Ensemble& ensemble, const Dynamics& dynamics);
 
+  /// Turns its points into the written coordinates. No snapshot may follow.
+  void undo(const CentringMap& centring);
+
   ChainPoint point(int slot, int snapshot) const;
   double weight(int slot, int snapshot) const { return weights_[snapshot * slots_ + slot]; }
 

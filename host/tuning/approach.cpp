@@ -1,8 +1,9 @@
 // The approach is the first stage of warm-up: unadjusted MCLMC takes the chains from their starts
 // to near equilibrium, with longer steps the further away they are. It goes in rounds. A round is a
 // run of steps at one ε, after which ε is corrected and the ensemble is measured, which refits the
-// preconditioner and L. The chains have arrived when their moments and ln p are much as they were
+// preconditioner and L. The chains have arrived when their moments are much as they were
 // at the last landmark, an earlier measurement. Starts that are hopelessly far away climb first.
+// Each landmark also chooses the centring anew.
 // Differences of ln p are counted in bands: see log_density_band().
 
 #include <algorithm>
@@ -10,89 +11,33 @@
 #include "host/diagnostics/step_errors.hpp"
 #include "host/ensemble/statistics.hpp"
 #include "host/tuning/climb.hpp"
+#include "host/tuning/rules/approach.hpp"
 #include "host/tuning/stages.hpp"
 #include "host/tuning/stuck_chains.hpp"
 
 namespace mchmc::detail {
 namespace {
 
-/// The starts are hopeless if these quantiles of their ln p are so many bands apart. Nearer starts
-/// do better without the climb, which takes them past the mass to the peak.
-constexpr double kLowStartQuantile = 0.1;
-constexpr double kHighStartQuantile = 0.9;
-constexpr double kBandsOfAHopelessStart = 200;
 /// A climb can also begin later, once there have been more milestones than this.
 constexpr int kMilestonesBeforeLateClimb = 10;
 
 /// A round lasts one step, plus the steps so far divided by this. Longer rounds lessen the host's
 /// share of the work.
 constexpr int kRoundLengthDivisor = 16;
-/// Dense statistics are costly, so their interval is at least the steps so far divided by this.
-constexpr int kDenseIntervalDivisor = 4;
+/// Fits to points are costly, so their interval is at least the steps so far divided by this.
+constexpr int kFitIntervalDivisor = 4;
 /// A step straight across a narrow valley can conserve the energy and still throw a chain far out.
 /// So a step fails if ln p falls by more than this.
 constexpr int kBandsOfLargestFall = 2;
 
-/// Few chains are pooled over snapshots until there are so many points. A dense fit wants more.
+/// Few chains are pooled over snapshots until there are so many points.
 constexpr double kLeastPoints = 24;
-constexpr double kPooledPointsPerDimension = 2;
-constexpr int kSparePooledPoints = 8;
-constexpr double kMostSnapshotsPooled = 4;
 constexpr int kLeastPointsToPrecondition = 4;
-
-/// L is a multiple of the ensemble's radius, and at least a few steps.
-constexpr int kApproachLengthInRadii = 2;
-constexpr int kLeastApproachStepsPerLength = 3;
-
-/// The wanted Var ΔE/d is scale·D^exponent, for the equipartition loss D. Its floor biases a
-/// variance by a few percent, which settling then removes.
-constexpr double kEnergyVarianceAtUnitLoss = 0.01;
-constexpr double kLossExponent = 0.75;
-constexpr double kLeastEnergyVariance = 5e-4;
-/// In the measured Var ΔE, no chain counts for more than this quantile of them.
-constexpr double kEnergyErrorCapQuantile = 0.95;
-/// The limits of the factor by which one round changes ε.
-constexpr double kLeastRoundFactor = 0.3;
-constexpr double kLargestRoundFactor = 3;
-/// Above these shares of failed steps, ε does not grow, is cut mildly, and is cut by the limit.
-constexpr double kFailedShareToHold = 0.1;
-constexpr double kFailedShareToCut = 0.25;
-constexpr double kFailedShareToCutHard = 0.75;
-constexpr double kMildCutFactor = 0.7;
 
 /// The next landmark waits for at least this share of the steps that led to the last one.
 constexpr double kLandmarkSpacing = 0.3;
-/// Chains that have arrived move by under tolerance + noise/√chains between two landmarks, in sds.
-constexpr double kArrivalTolerance = 0.03;
-constexpr double kArrivalNoise = 2.5;
-/// Their median ln p moves by under so many times that, in units of √d.
-constexpr int kTolerancesOfRise = 2;
-/// They have not arrived while ε still grows by this factor in a round.
-constexpr double kFactorOfGrowingStep = 1.5;
 /// If chains are stuck at an arrival, the approach begins again, up to so many arrivals in all.
 constexpr int kMostArrivals = 3;
-
-double points_to_pool(bool is_dense, int dimension) {
-  if (!is_dense) {
-    return kLeastPoints;
-  }
-  return std::max(kLeastPoints, kPooledPointsPerDimension * dimension + kSparePooledPoints);
-}
-
-/// Enough of the ensemble's state to tell later whether it has moved on.
-struct Landmark {
-  std::int64_t step = 0;
-  double median_log_density = NAN;
-  Eigen::ArrayXd mean = {};
-  Eigen::ArrayXd variance = {};
-
-  void archive(Archive& archive) {
-    archive("step", step);
-    archive("median_log_density", median_log_density);
-    archive("mean", mean);
-    archive("variance", variance);
-  }
-};
 
 class Approach final : public Resumable {
  public:
@@ -101,8 +46,7 @@ class Approach final : public Resumable {
         ensemble_(tuner.ensemble),
         last_step_(last_step),
         band_(log_density_band(ensemble_)),
-        space_(tuner.preconditioner.wants_dense(kMostSnapshotsPooled * ensemble_.chains())),
-        wanted_points_(points_to_pool(space_.is_dense(), ensemble_.dimension())) {}
+        space_(tuner.make_space()) {}
 
   bool proceed() override {
     if (climb_) {
@@ -126,6 +70,9 @@ class Approach final : public Resumable {
     }
     close_round();
     if (!is_measurement_due()) {
+      if (ensemble_.chains() < tuner_.preconditioner.needs().needed) {
+        take_snapshot();
+      }
       return true;
     }
     return review_progress();
@@ -150,8 +97,8 @@ class Approach final : public Resumable {
  private:
   void judge_starts() {
     const std::vector<double> starts = sample_row(ensemble_, kLogDensity);
-    hopeless_above_ = quantile(starts, kLowStartQuantile) + kBandsOfAHopelessStart * band_;
-    if (quantile(starts, kHighStartQuantile) > *hopeless_above_) {
+    hopeless_above_ = hopeless_level(starts, band_);
+    if (are_hopeless(starts, band_)) {
       climb_.emplace();
     } else {
       begin();
@@ -172,6 +119,7 @@ class Approach final : public Resumable {
     landmark_ = {.step = first_step_};
     distance_ = 0;
     space_.forget_down_to(0);
+    space_.points().forget_down_to(0);
     measure();
     const double usual_step = kFirstStepInRadii * std::sqrt(ensemble_.dimension());
     tuner_.set_step_size(tuner_.request.first_step_size.value_or(usual_step) / tuner_.speed());
@@ -207,7 +155,7 @@ class Approach final : public Resumable {
   bool is_measurement_due() const {
     const std::int64_t spent_before = round_end_ - round_steps_ - first_step_;
     const std::int64_t unmeasured = ensemble_.steps() - measured_at_;
-    return !space_.is_dense() || kDenseIntervalDivisor * unmeasured >= spent_before;
+    return space_.points().capacity() == 0 || kFitIntervalDivisor * unmeasured >= spent_before;
   }
 
   /// Measures the ensemble, and decides what comes next. Returns false if the approach is over.
@@ -222,8 +170,16 @@ class Approach final : public Resumable {
       return true;
     }
     const Landmark earlier = landmark_;
+    const Passage passage = {ensemble_.chains(), distance_, factor_};
     set_landmark();
-    if (!has_arrived(earlier)) {
+    const bool is_there = has_arrived(earlier, landmark_, passage);
+    // Only here, since two landmarks must be in the same coordinates.
+    if (ensemble_.centring()) {
+      tuner_.recentre(space_);
+      median_ = median_log_density(ensemble_);
+      set_landmark();
+    }
+    if (!is_there) {
       return true;
     }
 
@@ -246,55 +202,39 @@ class Approach final : public Resumable {
            median_ > hopeless_above_ && median_ > earlier_median + band_;
   }
 
+  /// Earlier points stay only where the chains are too few.
+  void take_snapshot() {
+    const auto kept_of = [&](double wanted) { return std::max(0.0, wanted - ensemble_.chains()); };
+    space_.forget_down_to(kept_of(kLeastPoints));
+    space_.points().forget_down_to(kept_of(tuner_.preconditioner.needs().needed));
+    space_.add(ensemble_);
+  }
+
   /// Takes a snapshot, and from it sets the preconditioner and L.
   void measure() {
     measured_at_ = ensemble_.steps();
-    space_.forget_down_to(std::max(0.0, wanted_points_ - ensemble_.chains()));
-    space_.add(ensemble_);
+    take_snapshot();
     if (space_.count() >= kLeastPointsToPrecondition) {
       tuner_.precondition(space_);
     }
     const double radius = tuner_.preconditioner.position_spread(space_);
-    tuner_.set_length(std::max(kApproachLengthInRadii * radius / tuner_.speed(),
-                               kLeastApproachStepsPerLength * tuner_.dynamics().step_size));
+    tuner_.set_length(approach_length(radius / tuner_.speed(), tuner_.dynamics().step_size));
     median_ = median_log_density(ensemble_);
     tuner_.note_milestone(median_);
   }
 
-  /// Far from equilibrium a large bias does no harm, and long steps arrive sooner.
-  double wanted_energy_variance() const {
-    const double loss = space_.equipartition_loss();
-    const double per_dimension =
-        std::max(kLeastEnergyVariance, kEnergyVarianceAtUnitLoss * std::pow(loss, kLossExponent));
-    return per_dimension * ensemble_.dimension() +
-           kRoundingVariancesAllowed * square(rounding_error(ensemble_));
-  }
-
-  /// Clears the tallies, and returns the factor for ε that they ask for. Failed steps have no
-  /// energy error. They cut ε only when they are common, since beside a wall some fail at any ε.
+  /// Clears the tallies, and returns the factor for ε that they ask for.
   double take_step_size_factor() {
     const Eigen::ArrayXXd tallies = sample_tallies(ensemble_);
     ensemble_.backend().apply(Clear{kTallyRows});
     const double failed = tallies.row(kFailedMoves).sum();
     const double failed_share = failed / (failed + tallies.row(kSoundMoves).sum());
     ensemble_.note_failed_share(failed_share);
-    if (failed_share > kFailedShareToCutHard) {
-      return kLeastRoundFactor;
-    }
-    if (failed_share > kFailedShareToCut) {
-      return kMildCutFactor;
-    }
     const Eigen::ArrayXd squares = tallies.row(kEnergyErrorSquares) / tallies.row(kSoundSteps);
-    std::vector<double> sound(squares.begin(), squares.end());
-    std::erase_if(sound, [](double value) { return std::isnan(value); });
-    const double variance = capped_mean(sound, quantile(sound, kEnergyErrorCapQuantile));
-    // The Var ΔE of a leapfrog step grows as ε⁶.
-    const double factor = std::pow(wanted_energy_variance() / variance, 1.0 / 6);
-    const double largest_factor = failed_share > kFailedShareToHold ? 1.0 : kLargestRoundFactor;
-    if (std::isnan(factor)) {
-      return largest_factor;
-    }
-    return std::clamp(factor, kLeastRoundFactor, largest_factor);
+    const double wanted =
+        approach_energy_variance(space_.equipartition_loss()) * ensemble_.dimension() +
+        kRoundingVariancesAllowed * square(rounding_error(ensemble_));
+    return approach_step_factor({squares.begin(), squares.end()}, wanted, failed_share);
   }
 
   /// A comparison with the landmark means nothing until the chains have travelled at least L, and
@@ -303,30 +243,13 @@ class Approach final : public Resumable {
     const std::int64_t elapsed = ensemble_.steps() - landmark_.step;
     const double needed_steps =
         kLandmarkSpacing * static_cast<double>(landmark_.step - first_step_) +
-        wanted_points_ / ensemble_.chains();
+        std::max<double>(kLeastPoints, tuner_.preconditioner.needs().needed) / ensemble_.chains();
     return distance_ < 1 || static_cast<double>(elapsed) < needed_steps;
   }
 
   void set_landmark() {
-    landmark_ = {ensemble_.steps(), median_, space_.positions().mean,
-                 space_.positions().variance()};
+    landmark_ = {ensemble_.steps(), space_.positions().mean, space_.positions().variance};
     distance_ = 0;
-  }
-
-  /// Whether the moments, ln p and ε have stopped moving between an earlier landmark and this one.
-  bool has_arrived(const Landmark& then) const {
-    // The landmark that begin() sets has no moments.
-    if (then.mean.size() == 0) {
-      return false;
-    }
-    const Eigen::ArrayXd variance = (landmark_.variance + then.variance) / 2;
-    const Eigen::ArrayXd changes = (landmark_.mean - then.mean).square() / variance +
-                                   ((landmark_.variance - then.variance) / variance).square() / 2;
-    const double change = std::sqrt(changes.isNaN().select(0, changes).mean() / 2);
-    const double rise = abs(median_ - then.median_log_density) / std::sqrt(ensemble_.dimension());
-    const double tolerance = kArrivalTolerance + kArrivalNoise / std::sqrt(ensemble_.chains());
-    return change < tolerance && rise < kTolerancesOfRise * tolerance + rounding_error(ensemble_) &&
-           factor_ < kFactorOfGrowingStep;
   }
 
   Tuner& tuner_;
@@ -334,7 +257,6 @@ class Approach final : public Resumable {
   std::int64_t last_step_;
   double band_;
   PhaseSpace space_;
-  double wanted_points_;                  // fewer chains than this are pooled over steps
   std::optional<double> hopeless_above_;  // if ln p gets above this, the starts were hopeless
   std::optional<Climb> climb_;
   bool has_climbed_ = false;

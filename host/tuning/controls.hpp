@@ -1,20 +1,16 @@
 #pragma once
 
-// The feedback by which settling corrects the step size ε and the decoherence length L. ε follows
-// the tallies, the sums that the chains keep of their failures, acceptances and energy errors. L
-// follows the autocorrelation time. A move is one step, or for mams one trajectory. It has failed
-// if it met something that is not finite, and has diverged if its energy error is large.
+// The feedback by which settling corrects the step size ε and the decoherence length L. It applies
+// the rules of rules/step_size.hpp and rules/length.hpp to the tuner.
 
 #include "host/diagnostics/estimates.hpp"
-#include "host/ensemble/statistics.hpp"
+#include "host/tuning/rules/length.hpp"
+#include "host/tuning/rules/step_size.hpp"
 #include "host/tuning/tuner.hpp"
 
 namespace mchmc::detail {
 
-/// L/ε, within the range that settling allows.
-double steps_per_length(const Dynamics& dynamics);
-
-/// Shortens a trajectory of mams to that range.
+/// Shortens a trajectory of mams to the steps that settling allows.
 void limit_length(Tuner& tuner);
 
 /// Moves ε towards the wanted acceptance, or for unadjusted samplers the wanted bias, and keeps
@@ -25,24 +21,19 @@ class StepSizeControl {
   void correct(Tuner& tuner, const Tallies& tallies, double gain);
 
   /// Multiplies the weight of the evidence on divergences so far by this share.
-  void fade(double share);
+  void fade(double share) { record_.fade(share); }
 
-  bool has_seen_divergences() const;
-
-  /// Whether there were enough moves to tell if divergences are as rare as they should be.
+  bool has_seen_divergences() const { return record_.has_any(); }
   bool has_seen_enough_moves(const TuningRequest& request) const;
 
   void archive(Archive& archive);
 
  private:
   double moves_ = 0;  // of all chains
-  double divergences_ = 0;
-  /// The moves among which those divergences came, converted to moves at the present ε.
-  double exposure_ = 0;
+  DivergenceRecord record_;
 };
 
-/// Moves L towards a fixed share of the distance between a typical value's effective samples, as
-/// one window shows it. Returns the factor by which L changed.
-double correct_length(Tuner& tuner, const Estimates& estimates, const Tallies& window);
+/// Corrects L by what one window shows.
+void correct_length(Tuner& tuner, const Estimates& estimates, const Tallies& window);
 
 }  // namespace mchmc::detail

@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
+#include <Eigen/QR>
 
 namespace mchmc::detail {
 namespace {
@@ -10,6 +11,12 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
 constexpr int kPowerIterations = 20;
+constexpr int kSubspaceIterations = 2;
+
+MatrixXd orthonormalised(const MatrixXd& columns) {
+  return Eigen::HouseholderQR<MatrixXd>(columns).householderQ() *
+         MatrixXd::Identity(columns.rows(), columns.cols());
+}
 
 /// Power iteration, from a vector that no symmetry of a model makes special.
 template <class Apply>
@@ -43,8 +50,7 @@ std::optional<MatrixXd> factor_of_balance(const MatrixXd& a, const MatrixXd& b) 
     return std::nullopt;
   }
   const VectorXd fourth_roots = inner.eigenvalues().cwiseSqrt().cwiseSqrt();
-  const MatrixXd root =
-      lower_inverse(c).transpose() * inner.eigenvectors() * fourth_roots.asDiagonal();
+  const MatrixXd root = of_b.matrixU().solve(inner.eigenvectors()) * fourth_roots.asDiagonal();
   const Eigen::LLT<MatrixXd> of_balance(root * root.transpose());
   if (of_balance.info() != Eigen::Success) {
     return std::nullopt;
@@ -52,12 +58,35 @@ std::optional<MatrixXd> factor_of_balance(const MatrixXd& a, const MatrixXd& b) 
   return MatrixXd(of_balance.matrixL());
 }
 
-MatrixXd lower_inverse(const MatrixXd& lower) {
-  return lower.triangularView<Eigen::Lower>().solve(MatrixXd::Identity(lower.rows(), lower.cols()));
+std::optional<Spectrum> spectrum_of_balance(const MatrixXd& a, const MatrixXd& b) {
+  const std::optional<MatrixXd> factor = factor_of_balance(a, b);
+  if (!factor) {
+    return std::nullopt;
+  }
+  const Eigen::SelfAdjointEigenSolver<MatrixXd> solver(*factor * factor->transpose());
+  if (solver.info() != Eigen::Success || !(solver.eigenvalues()[0] > 0)) {
+    return std::nullopt;
+  }
+  return Spectrum{solver.eigenvalues(), solver.eigenvectors()};
 }
 
-double trace_of_congruence(const MatrixXd& m, const MatrixXd& c) {
-  return MatrixXd(m * c).cwiseProduct(m).sum();
+// Subspace iteration, from the first of the points.
+MatrixXd leading_span(const MatrixXd& points, int count) {
+  MatrixXd span = orthonormalised(points.leftCols(count));
+  for (int iteration = 0; iteration < kSubspaceIterations; ++iteration) {
+    span = orthonormalised(points * MatrixXd(points.transpose() * span));
+  }
+  return span;
+}
+
+MatrixXd covariance_of(const MatrixXd& points) {
+  MatrixXd lower = MatrixXd::Zero(points.rows(), points.rows());
+  lower.selfadjointView<Eigen::Lower>().rankUpdate(points, 1 / static_cast<double>(points.cols()));
+  return lower.selfadjointView<Eigen::Lower>();
+}
+
+MatrixXd solve_lower(const MatrixXd& lower, const MatrixXd& columns) {
+  return lower.triangularView<Eigen::Lower>().solve(columns);
 }
 
 }  // namespace mchmc::detail

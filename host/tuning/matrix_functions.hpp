@@ -17,9 +17,22 @@ double largest_eigenvalue(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b);
 std::optional<Eigen::MatrixXd> factor_of_balance(const Eigen::MatrixXd& a,
                                                  const Eigen::MatrixXd& b);
 
-Eigen::MatrixXd lower_inverse(const Eigen::MatrixXd& lower);
+struct Spectrum {
+  Eigen::VectorXd values;
+  Eigen::MatrixXd vectors;
+};
 
-/// tr(M·C·Mᵀ)
-double trace_of_congruence(const Eigen::MatrixXd& m, const Eigen::MatrixXd& c);
+/// Of that Σ.
+std::optional<Spectrum> spectrum_of_balance(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b);
+
+/// So many orthonormal columns, which roughly span the directions in which the points, a column
+/// each, spread most.
+Eigen::MatrixXd leading_span(const Eigen::MatrixXd& points, int count);
+
+/// Of points about their mean, a column each.
+Eigen::MatrixXd covariance_of(const Eigen::MatrixXd& points);
+
+/// lower⁻¹·columns
+Eigen::MatrixXd solve_lower(const Eigen::MatrixXd& lower, const Eigen::MatrixXd& columns);
 
 }  // namespace mchmc::detail

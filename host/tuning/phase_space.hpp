@@ -2,33 +2,34 @@
 
 #include <Eigen/Core>
 
-#include "host/ensemble/statistics.hpp"
+#include "host/tuning/phase_points.hpp"
 
 namespace mchmc::detail {
 
-/// The means and covariances of positions and gradients, pooled over chains and over snapshots.
+/// The means and variances of positions and gradients, pooled over chains and over snapshots, and
+/// the latest of the points themselves.
 class PhaseSpace {
  public:
   /// The moments of the positions, or of the gradients.
   struct Spread {
-    Eigen::VectorXd mean;
-    Eigen::MatrixXd covariance;  // unless dense, one column: its diagonal
+    Eigen::ArrayXd mean;
+    Eigen::ArrayXd variance;
 
-    Eigen::ArrayXd variance() const;
     void archive(Archive& archive);
   };
 
-  explicit PhaseSpace(bool is_dense) : is_dense_(is_dense) {}
+  explicit PhaseSpace(int kept_points = 0) : points_(kept_points) {}
 
-  bool is_dense() const { return is_dense_; }
   double count() const { return count_; }
   const Spread& positions() const { return positions_; }
   const Spread& gradients() const { return gradients_; }
+  const PhasePoints& points() const { return points_; }
+  PhasePoints& points() { return points_; }
 
   /// Adds a snapshot: the present points of the chains that bulk_of() keeps.
   void add(Ensemble& ensemble);
 
-  /// Lets all that was added so far weigh as much as this many points at most.
+  /// Lets the moments so far weigh as much as this many points at most.
   void forget_down_to(double count) { count_ = std::min(count_, count); }
 
   /// The mean square by which the coordinates miss ⟨g⟩ = 0 and Cov(x, g) = −1, less what noise
@@ -38,11 +39,11 @@ class PhaseSpace {
   void archive(Archive& archive);
 
  private:
-  bool is_dense_;
   double count_ = 0;
   Spread positions_;
   Spread gradients_;
   Eigen::ArrayXd cross_;  // Cov(xᵢ, gᵢ)
+  PhasePoints points_;
 };
 
 /// Keeps the chains whose ln p is not far from the others'.

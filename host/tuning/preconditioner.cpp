@@ -5,110 +5,148 @@
 namespace mchmc::detail {
 namespace {
 
-constexpr int kMostDenseDimensionsUnasked = 300;
-/// A dense fit needs so many points a dimension, and so many more.
-constexpr double kDensePointsPerDimension = 1.5;
-constexpr int kSpareDensePoints = 8;
-/// Changing kind upsets the step size, so a dense fit stays for this share of the gain that it
-/// needed at first.
-constexpr double kShareOfGainToStayDense = 0.75;
 /// These bounds keep S·u and Sᵀg within float.
 constexpr double kSmallestScale = 1e-30;
 constexpr double kLargestScale = 1e30;
 /// The share that is added to the diagonal of a covariance, against rounding in its factors.
 constexpr double kCovarianceRidge = 1e-10;
+/// So many give a spread to a few percent, even where one direction has most of it.
+constexpr int kPointsForSpreads = 256;
 
-/// diag(scales)·covariance·diag(scales), with the ridge.
-Eigen::MatrixXd scaled(const Eigen::MatrixXd& covariance, const Eigen::ArrayXd& scales) {
-  Eigen::MatrixXd result = scales.matrix().asDiagonal() * covariance * scales.matrix().asDiagonal();
+/// That of diag(scales)·points, with the ridge.
+Eigen::MatrixXd scaled_covariance(const Eigen::ArrayXXd& points, const Eigen::ArrayXd& scales) {
+  Eigen::MatrixXd result = covariance_of(about_mean(points.colwise() * scales));
   result.diagonal() *= 1 + kCovarianceRidge;
   return result;
 }
 
-/// How many times fewer steps the dense fit should need than the diagonal one, for scaled
-/// covariances A of positions and B of gradients. The steps go as the widest sd, times (tr B²)^¼
-/// for the stiffness. After the dense fit both covariances have the eigenvalues of (AB)^½.
-double dense_gain(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b) {
-  const double widest_variances = largest_eigenvalue(a) / std::sqrt(largest_eigenvalue(a, b));
-  return std::sqrt(widest_variances) * std::pow(b.squaredNorm() / a.cwiseProduct(b).sum(), 0.25);
+/// The root of the total variance of points about their mean.
+double spread_of(const Eigen::MatrixXd& points) {
+  return points.norm() / std::sqrt(points.cols());
 }
 
 }  // namespace
 
 Preconditioner::Preconditioner(const Ensemble& ensemble, std::optional<PreconditionerKind> wanted)
     : wanted_(wanted),
-      dense_cost_(1 + square<double>(ensemble.dimension()) / ensemble.work_per_gradient()),
-      scales_(Eigen::ArrayXd::Ones(ensemble.dimension())) {}
-
-bool Preconditioner::wants_dense(double points) const {
-  const bool is_allowed = wanted_ ? wanted_ == PreconditionerKind::kDense
-                                  : scales_.size() <= kMostDenseDimensionsUnasked;
-  return is_allowed && points >= kDensePointsPerDimension * static_cast<double>(scales_.size()) +
-                                     kSpareDensePoints;
-}
+      needs_(point_needs(wanted, ensemble.dimension(), ensemble.chains())),
+      // What is asked for is worth any cost.
+      costs_(ensemble.dimension(), wanted ? HUGE_VAL : ensemble.work_per_gradient()),
+      parts_(LowRank::diagonal(Eigen::ArrayXd::Ones(ensemble.dimension()))) {}
 
 void Preconditioner::fit(const PhaseSpace& space) {
   if (wanted_ == PreconditionerKind::kNone) {
     return;
   }
   const Eigen::ArrayXd fitted =
-      (space.positions().variance() / space.gradients().variance()).sqrt().sqrt();
+      (space.positions().variance / space.gradients().variance).sqrt().sqrt();
   const auto is_usable = (fitted > kSmallestScale && fitted < kLargestScale).eval();
-  scales_ = is_usable.select(fitted, scales_);
-  const bool was_dense = kind_ == PreconditionerKind::kDense;
-  kind_ = PreconditionerKind::kDiagonal;
-  if (!space.is_dense() || !wants_dense(space.count())) {
-    return;
-  }
+  parts_ = LowRank::diagonal(is_usable.select(fitted, parts_.scales));
 
-  // A coordinate with no spread stays out of the dense fit.
-  const Eigen::ArrayXd used = is_usable.cast<double>();
-  Eigen::MatrixXd a = scaled(space.positions().covariance, used / scales_);
-  Eigen::MatrixXd b = scaled(space.gradients().covariance, used * scales_);
+  const LowRank low_rank = paying_low_rank(space.points());
+  if (auto factor = paying_dense(space.points(), is_usable.cast<double>(), low_rank)) {
+    factor_ = std::move(*factor);
+    kind_ = PreconditionerKind::kDense;
+  } else if (low_rank.rank() > 0 || wanted_ == PreconditionerKind::kLowRank) {
+    parts_ = low_rank;
+    kind_ = PreconditionerKind::kLowRank;
+  } else {
+    kind_ = PreconditionerKind::kDiagonal;
+  }
+}
+
+bool Preconditioner::allows_dense(const PhasePoints& points) const {
+  return needs_.least_for_dense > 0 && points.count() >= needs_.least_for_dense;
+}
+
+/// Where no direction pays, it is the diagonal.
+LowRank Preconditioner::paying_low_rank(const PhasePoints& points) {
+  if (needs_.for_low_rank == 0 || (allows_dense(points) && costs_.is_dense_cheap())) {
+    return parts_;
+  }
+  LowRank fit = fit_low_rank(points.halves(needs_.for_low_rank), parts_.scales,
+                             directions_to_seek(directions_found_));
+  directions_found_ = fit.rank();
+  fit.keep_first(paying_directions(fit, costs_));
+  return fit.rank() > 0 ? fit : parts_;
+}
+
+/// A coordinate that is not `used`, having no spread, stays out of the fit.
+std::optional<Eigen::MatrixXd> Preconditioner::paying_dense(const PhasePoints& points,
+                                                            const Eigen::ArrayXd& used,
+                                                            const LowRank& rival) const {
+  if (!allows_dense(points)) {
+    return std::nullopt;
+  }
+  const PointTable table = points.latest(points.count());
+  Eigen::MatrixXd a = scaled_covariance(table.positions, used / parts_.scales);
+  Eigen::MatrixXd b = scaled_covariance(table.gradients, used * parts_.scales);
   a.diagonal().array() += 1 - used;
   b.diagonal().array() += 1 - used;
-  // Few points show a gain where there is none.
-  const double doubt = 1 + std::sqrt(static_cast<double>(scales_.size()) / space.count());
-  const double needed_gain = dense_cost_ * doubt * (was_dense ? kShareOfGainToStayDense : 1);
-  if (!wanted_ && !(dense_gain(a, b) > needed_gain)) {
-    return;
+  if (!wanted_) {
+    const double gain = rival.rank() == 0
+                            ? dense_gain(a, b)
+                            : dense_gain(covariance_of(rival.standardised(table.positions)),
+                                         covariance_of(rival.forces(table.gradients)));
+    const bool was_dense = kind_ == PreconditionerKind::kDense;
+    if (!(gain > needed_dense_gain(costs_, rival.rank(), was_dense))) {
+      return std::nullopt;
+    }
   }
-  if (const std::optional<Eigen::MatrixXd> factor = factor_of_balance(a, b)) {
-    factor_ = scales_.matrix().asDiagonal() * *factor;
-    kind_ = PreconditionerKind::kDense;
+  std::optional<Eigen::MatrixXd> factor = factor_of_balance(a, b);
+  if (factor) {
+    *factor = parts_.scales.matrix().asDiagonal() * *factor;
   }
+  return factor;
 }
 
 void Preconditioner::share_with(Ensemble& ensemble) const {
   std::span<const double> entries;
   if (kind_ == PreconditionerKind::kDense) {
     entries = {factor_.data(), factor_.data() + factor_.size()};
-  } else if (kind_ == PreconditionerKind::kDiagonal) {
-    entries = {scales_.data(), scales_.data() + scales_.size()};
+  } else if (kind_ != PreconditionerKind::kNone) {
+    entries = {parts_.scales.data(), parts_.scales.data() + parts_.scales.size()};
   }
   ensemble.backend().share(Shared::kPreconditioner, entries);
+  ensemble.backend().share(Shared::kDirections, in_blocks(parts_));
+}
+
+bool Preconditioner::mixes_coordinates() const {
+  return kind_ == PreconditionerKind::kDense || parts_.rank() > 0;
 }
 
 double Preconditioner::position_spread(const PhaseSpace& space) const {
-  if (kind_ == PreconditionerKind::kDense && space.is_dense()) {
-    return std::sqrt(trace_of_congruence(lower_inverse(factor_), space.positions().covariance));
+  if (!mixes_coordinates() || space.points().count() < 2) {
+    return std::sqrt((space.positions().variance / parts_.scales.square()).sum());
   }
-  return std::sqrt((space.positions().variance() / scales_.square()).sum());
+  const Eigen::ArrayXXd positions = space.points().latest(kPointsForSpreads).positions;
+  if (kind_ == PreconditionerKind::kDense) {
+    return spread_of(solve_lower(factor_, about_mean(positions)));
+  }
+  return spread_of(parts_.standardised(positions));
 }
 
 double Preconditioner::force_spread(const PhaseSpace& space) const {
-  if (kind_ == PreconditionerKind::kDense && space.is_dense()) {
-    return std::sqrt(trace_of_congruence(factor_.transpose(), space.gradients().covariance));
+  if (!mixes_coordinates() || space.points().count() < 2) {
+    return std::sqrt((space.gradients().variance * parts_.scales.square()).sum());
   }
-  return std::sqrt((space.gradients().variance() * scales_.square()).sum());
+  const Eigen::ArrayXXd gradients = space.points().latest(kPointsForSpreads).gradients;
+  if (kind_ == PreconditionerKind::kDense) {
+    return spread_of(Eigen::MatrixXd(factor_.transpose()) * about_mean(gradients));
+  }
+  return spread_of(parts_.forces(gradients));
 }
 
 void Preconditioner::archive(Archive& archive) {
-  const Eigen::Index dimension = scales_.size();
+  const Eigen::Index dimension = parts_.scales.size();
   archive("kind", kind_);
-  archive("scales", scales_);
+  archive("scales", parts_.scales);
   archive("factor", factor_);
-  archive.require(scales_.size() == dimension &&
+  archive.added("directions", parts_.directions);
+  archive.added("stretches", parts_.stretches);
+  archive.privately([&] { archive("directions_found", directions_found_); });
+  archive.require(parts_.scales.size() == dimension &&
+                  parts_.directions.size() == dimension * parts_.rank() &&
                   (kind_ != PreconditionerKind::kDense || factor_.size() == square(dimension)));
 }
 

@@ -2,18 +2,18 @@
 
 // The preconditioner is a linear change of coordinates, x = S·y, that makes the target roughly a
 // unit normal in y. It does the job of HMC's mass matrix, whose inverse is S·Sᵀ. S is the identity,
-// diagonal, or dense and lower triangular. The host fits it to the covariances of both the
-// positions and the gradients, and shares it with the kernels. A force is a gradient in y, which is
-// Sᵀg.
+// diagonal, of low rank, or dense and lower triangular. The host fits it to both the positions and
+// the gradients, and shares it with the kernels. A force is a gradient in y, which is Sᵀg.
 
 #include <Eigen/Core>
 #include <optional>
 
 #include "host/tuning/phase_space.hpp"
+#include "host/tuning/rules/preconditioning.hpp"
 
 namespace mchmc::detail {
 
-/// Fitting a dense one takes d³ operations, and its statistics d² sums.
+/// Fitting a dense one takes d³ operations.
 inline constexpr int kMostDenseDimensions = 2000;
 
 class Preconditioner {
@@ -22,9 +22,7 @@ class Preconditioner {
   Preconditioner(const Ensemble& ensemble, std::optional<PreconditionerKind> wanted);
 
   PreconditionerKind kind() const { return kind_; }
-
-  /// Whether a fit could use the whole covariances of this many points.
-  bool wants_dense(double points) const;
+  const PointNeeds& needs() const { return needs_; }
 
   /// Fits S so that positions and gradients have the same covariance in y. For a normal target
   /// that is exact, however far the points are from equilibrium. A coordinate with no spread keeps
@@ -40,11 +38,19 @@ class Preconditioner {
   void archive(Archive& archive);
 
  private:
+  bool allows_dense(const PhasePoints& points) const;
+  LowRank paying_low_rank(const PhasePoints& points);
+  std::optional<Eigen::MatrixXd> paying_dense(const PhasePoints& points, const Eigen::ArrayXd& used,
+                                              const LowRank& rival) const;
+  bool mixes_coordinates() const;
+
   std::optional<PreconditionerKind> wanted_;
-  double dense_cost_;  // of a step, relative to a diagonal one
+  PointNeeds needs_;
+  StepCosts costs_;
   PreconditionerKind kind_ = PreconditionerKind::kNone;
-  Eigen::ArrayXd scales_;
-  Eigen::MatrixXd factor_;  // lower triangular, where the kind is dense
+  LowRank parts_;             // its scales serve every kind
+  Eigen::MatrixXd factor_;    // lower triangular, where the kind is dense
+  int directions_found_ = 0;  // by the last search, whether or not they paid
 };
 
 }  // namespace mchmc::detail

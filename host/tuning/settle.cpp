@@ -1,14 +1,15 @@
 // Settling is the last stage of the ensemble's warm-up. It runs the sampler that will do the
 // sampling, in windows: runs of steps that grow longer, and are each recorded and judged like a
-// short sampling run. ε is corrected within a window, and L and the preconditioner after it. The
-// chains have mixed when a window gives every batch (a chain, or a stretch of one) a few effective
-// samples, and agrees with the window before. Settling ends once they have and the tuning is
-// steady, or when longer windows bring no progress. Only the watched values are judged so. Where
-// there are others, ln p stands for them, and must have stopped drifting.
+// short sampling run. ε is corrected within a window, and L, the centring and the preconditioner
+// after it. The chains have mixed when a window gives every batch (a chain, or a stretch of one) a
+// few effective samples, and agrees with the window before. Settling ends once they have, or when
+// longer windows bring no progress. Only the watched values are judged so. Where there are others,
+// ln p stands for them, and must have stopped drifting.
 
 #include <algorithm>
 
 #include "host/diagnostics/stall.hpp"
+#include "host/tuning/rules/settling.hpp"
 #include "host/tuning/stages.hpp"
 #include "host/tuning/stuck_chains.hpp"
 #include "host/tuning/window.hpp"
@@ -23,27 +24,12 @@ constexpr int kChainsOfAShortFirstWindow = 8;
 /// these shares of its L, and of its ε times the root of the gradients in a step.
 constexpr double kShareOfApproachLength = 0.6;
 constexpr double kShareOfApproachStep = 0.7;
-/// The tuning is steady if a window changes ln ε and ln L by less than these.
-constexpr double kSteadyLogStepChange = 0.2;
-constexpr double kSteadyLogLengthChange = 0.25;
 /// A window that leaves ε above this share of what it was has not cut it.
 constexpr double kShareOfAnUncutStep = 0.9;
-/// The effective samples that a batch must gather in one window. A target with narrow places tends
-/// to have slow tails too, which only longer windows fill, or show up.
-constexpr double kEssOfASettledBatch = 3;
-constexpr double kEssOfASettledBatchWithDivergences = 6;
 /// Chains that keep going back to where they were restarted from belong there.
 constexpr int kMostRestarts = 5;
-/// A coordinate is frozen if its sd is under so many of its last bits, over at least so many
-/// points.
-constexpr int kBitsOfAFrozenCoordinate = 2;
-constexpr int kLeastPointsToShowFreezing = 16;
 /// The rounding error that a frozen coordinate counts as. It is far above what is harmless.
 constexpr double kErrorOfAFrozenCoordinate = 1;
-/// ln p still drifts if its mean moves from one window to the next by more than so many of its sds,
-/// plus so many standard errors of independent points.
-constexpr double kHarmlessDriftInSds = 0.1;
-constexpr double kErrorsOfADrift = 3;
 
 class Settling final : public Resumable {
  public:
@@ -51,7 +37,7 @@ class Settling final : public Resumable {
       : tuner_(tuner),
         ensemble_(tuner.ensemble),
         last_step_(last_step),
-        space_(tuner.preconditioner.wants_dense(INFINITY)),
+        space_(tuner.make_space()),
         window_(tuner, space_, control_, last_step) {}
 
   bool proceed() override {
@@ -115,30 +101,29 @@ class Settling final : public Resumable {
     if (dynamics().step_size > kShareOfAnUncutStep * step_size_before_) {
       require_a_sound_move(window_.tallies());
     }
-    const double length_factor = correct_length(tuner_, estimates, window_.tallies());
+    correct_length(tuner_, estimates, window_.tallies());
     tuner_.result.dynamics.mixes_in_short_steps =
         control_.has_seen_divergences() && !tuner_.request.step_size;
 
-    const bool is_tuned = is_tuning_steady(length_factor);
-    const bool is_slow = estimates.least_ess_per_batch() < wanted_ess_per_batch();
+    const bool is_slow =
+        estimates.least_ess_per_batch() < wanted_ess_per_batch(dynamics().mixes_in_short_steps);
     const Findings findings =
         Findings::of(estimates.moments, estimates.mcse_mean, estimates.mcse_sd);
     const bool has_mixed =
         !is_slow && previous_ && !previous_->differ_from(findings) && !does_log_density_drift();
-    const bool had_mixed = tuner_.result.settled;
     previous_ = findings;
     previous_log_density_ = window_.log_density();
     tuner_.result.settled = has_mixed;
 
-    if (has_a_frozen_coordinate()) {
+    if (has_a_frozen_coordinate(space_.positions(), space_.count(),
+                                epsilon_of(ensemble_.precision()))) {
       tuner_.result.rounding_error =
           std::max(tuner_.result.rounding_error, kErrorOfAFrozenCoordinate);
       if (tuner_.yields_to_rounding) {
         return false;
       }
     }
-    const bool is_done =
-        has_mixed && (is_tuned || had_mixed) && control_.has_seen_enough_moves(tuner_.request);
+    const bool is_done = has_mixed && control_.has_seen_enough_moves(tuner_.request);
     if (is_last_ || (is_done && !tuner_.request.steps)) {
       return false;
     }
@@ -150,31 +135,18 @@ class Settling final : public Resumable {
         return false;
       }
     }
-    prepare_next_window();
+    prepare_next_window(is_slow);
     return true;
   }
 
   /// Unlike a lattice's sites, ln p is the same in all modes that a symmetry relates.
   bool does_log_density_drift() const {
-    const PooledSpread& before = previous_log_density_;
+    const auto level_of = [](const PooledSpread& spread) {
+      return Level{spread.count(), spread.mean()[0], spread.variance()[0]};
+    };
     const PooledSpread& now = window_.log_density();
-    if (before.count() == 0 || now.count() == 0) {
-      return false;
-    }
-    const double sd = std::sqrt(std::min(before.variance()[0], now.variance()[0]));
-    const double error = std::sqrt(1 / before.count() + 1 / now.count());
-    return abs(now.mean()[0] - before.mean()[0]) >
-           sd * (kHarmlessDriftInSds + kErrorsOfADrift * error);
-  }
-
-  bool is_tuning_steady(double length_factor) const {
-    return abs(log(dynamics().step_size / step_size_before_)) < kSteadyLogStepChange &&
-           abs(log(length_factor)) < kSteadyLogLengthChange;
-  }
-
-  double wanted_ess_per_batch() const {
-    return dynamics().mixes_in_short_steps ? kEssOfASettledBatchWithDivergences
-                                           : kEssOfASettledBatch;
+    return previous_log_density_.count() > 0 && now.count() > 0 &&
+           has_drifted(level_of(previous_log_density_), level_of(now));
   }
 
   /// Restarts stuck chains, or else records the window as evidence of a stall. Returns true if
@@ -193,8 +165,13 @@ class Settling final : public Resumable {
     return stall_.is_stalled(estimates, steps_per_batch) && !tuner_.request.steps;
   }
 
-  void prepare_next_window() {
-    tuner_.precondition(space_);
+  /// Chains that mix well keep their centring, so that their points add up.
+  void prepare_next_window(bool is_slow) {
+    if (ensemble_.centring() && is_slow) {
+      tuner_.recentre(space_);
+    } else {
+      tuner_.precondition(space_);
+    }
     limit_length(tuner_);
     window_steps_ =
         std::max(kWindowGrowth * window_steps_, kLegsPerWindow * steps_per_length(dynamics()));
@@ -205,17 +182,8 @@ class Settling final : public Resumable {
     control_.fade(0);
     previous_.reset();
     space_.forget_down_to(0);
+    space_.points().forget_down_to(0);
     space_.add(ensemble_);
-  }
-
-  /// Whether rounding holds some coordinate still while others move. Its gradient may be exactly 0,
-  /// and then no energy error shows it.
-  bool has_a_frozen_coordinate() const {
-    const double bit = epsilon_of(ensemble_.precision());
-    const auto is_frozen = (space_.positions().variance().sqrt() <
-                            kBitsOfAFrozenCoordinate * bit * space_.positions().mean.array().abs())
-                               .eval();
-    return space_.count() >= kLeastPointsToShowFreezing && is_frozen.any() && !is_frozen.all();
   }
 
   Tuner& tuner_;

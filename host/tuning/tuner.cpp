@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "host/ensemble/statistics.hpp"
+#include "host/tuning/recentre_chains.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -39,17 +40,34 @@ void Tuner::set_length(double length) {
       request.decoherence_length.value_or(updated(dynamics().decoherence_length, length));
 }
 
+PhaseSpace Tuner::make_space() const {
+  const int for_centring = ensemble.centring() ? points_for_centring(ensemble) : 0;
+  return PhaseSpace(std::max(preconditioner.needs().useful, for_centring));
+}
+
+Tuner::Spreads Tuner::spreads_in(const PhaseSpace& space) const {
+  return {preconditioner.force_spread(space), preconditioner.position_spread(space)};
+}
+
 void Tuner::precondition(const PhaseSpace& space) {
-  const double old_force = preconditioner.force_spread(space);
-  const double old_radius = preconditioner.position_spread(space);
+  refit(space, spreads_in(space));
+}
+
+void Tuner::recentre(PhaseSpace& space) {
+  const Spreads before = spreads_in(space);
+  recentre_chains(ensemble, space);
+  refit(space, before);
+}
+
+void Tuner::refit(const PhaseSpace& space, const Spreads& before) {
   preconditioner.fit(space);
   preconditioner.share_with(ensemble);
   result.preconditioner = preconditioner.kind();
   // A step that was far too long for a narrow coordinate must not carry over as such.
   const double longest = std::max(dynamics().step_size, std::sqrt(ensemble.dimension()) / speed());
-  set_step_size(
-      at_most(dynamics().step_size * old_force / preconditioner.force_spread(space), longest));
-  set_length(dynamics().decoherence_length * preconditioner.position_spread(space) / old_radius);
+  const Spreads after = spreads_in(space);
+  set_step_size(at_most(dynamics().step_size * before.of_forces / after.of_forces, longest));
+  set_length(dynamics().decoherence_length * after.of_positions / before.of_positions);
 }
 
 void Tuner::note_milestone(double median_log_density) {

@@ -40,6 +40,13 @@ struct Tuner {
   /// Fits the preconditioner anew, and carries ε and L over into its units.
   void precondition(const PhaseSpace& space);
 
+  /// The same, after it has chosen the centring anew. The chains and the space keep their points,
+  /// in the new coordinates.
+  void recentre(PhaseSpace& space);
+
+  /// An empty one, with room for the points that the fits can use.
+  PhaseSpace make_space() const;
+
   void note_milestone(double median_log_density);
 
   /// Makes the chains' median ln p the reference of weights and energies, and returns it.
@@ -47,6 +54,15 @@ struct Tuner {
 
   /// Lists the tuned values, which later versions can load too.
   void archive(Archive& archive);
+
+ private:
+  struct Spreads {
+    double of_forces;
+    double of_positions;
+  };
+
+  Spreads spreads_in(const PhaseSpace& space) const;
+  void refit(const PhaseSpace& space, const Spreads& before);
 };
 
 }  // namespace mchmc::detail

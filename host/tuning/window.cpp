@@ -12,9 +12,8 @@ namespace {
 /// weight.
 constexpr int kPointWeightDivisor = 2;
 constexpr double kKeptShareOfDivergences = 0.5;
-/// A window's snapshots should hold so many points, and for a dense fit so many more a dimension.
+/// A window's snapshots should hold so many points, or as many as the space keeps.
 constexpr int kPointsPerWindow = 64;
-constexpr double kWindowPointsPerDimension = 8;
 
 }  // namespace
 
@@ -30,6 +29,8 @@ void Window::open(std::int64_t steps, bool averages) {
       tuner_.result.frame ? *tuner_.result.frame : present_frame(ensemble_, tuner_.dynamics());
   recorder_.emplace(ensemble_, std::move(frame));
   space_.forget_down_to(space_.count() / kPointWeightDivisor);
+  space_.points().forget_down_to(std::max(space_.points().count() / kPointWeightDivisor,
+                                          tuner_.preconditioner.needs().needed));
   control_.fade(kKeptShareOfDivergences);
   tuner_.renew_reference();
   tallies_ = {};
@@ -77,9 +78,7 @@ void Window::begin_next_leg() {
   while (is_open() && recorder_->steps() >= leg_end()) {
     ++leg_;
   }
-  const double wanted_points =
-      space_.is_dense() ? kWindowPointsPerDimension * ensemble_.dimension() + kPointsPerWindow
-                        : kPointsPerWindow;
+  const double wanted_points = std::max(kPointsPerWindow, space_.points().capacity());
   snapshots_left_ =
       static_cast<int>(std::ceil(wanted_points / ensemble_.chains() / kLegsPerWindow));
 }

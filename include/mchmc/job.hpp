@@ -46,6 +46,7 @@ struct Job {
   std::optional<std::int64_t> warmup = {};
   std::optional<std::string> tuning = {};
   std::optional<std::string> preconditioner = {};
+  std::optional<std::string> centring = {};
   std::optional<double> step_size = {};
   std::optional<double> decoherence_length = {};
 

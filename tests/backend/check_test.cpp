@@ -62,7 +62,7 @@ TEST(AcceptanceTrials, CoverEveryLayoutAndEveryPairOfPrecisionSamplerAndPlace) {
   }
   EXPECT_THAT(lanes, ::testing::ElementsAre(1, 2, 4, 8, 16, 32, 64, 256));
   EXPECT_EQ(steps.size(), 4U);
-  EXPECT_EQ(preconditioners.size(), 6U);
+  EXPECT_EQ(preconditioners.size(), 8U);
   EXPECT_EQ(places.size(), 4U);
 }
 

@@ -69,6 +69,7 @@ int main(int count, char** arguments) try {
   if (count > 4) {
     job.data = words[4];
   }
+  job.centring = "off";
   job.backend = "cuda";
   job.precision = "float";
   job.engine = "compiled";

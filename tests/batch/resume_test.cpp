@@ -54,6 +54,26 @@ TEST(Checkpoint, HoldsEveryStageOfTheDefaultWarmUp) {
   expect_same_in_pieces({.target = "funnel", .dim = 3, .steps = 5000, .warmup = 900});
 }
 
+TEST(Checkpoint, HoldsTheCentringAndALowRankPreconditioner) {
+  const ScratchFolder folder;
+  const auto program = folder.write("groups.stan", R"(
+parameters { real<lower=0> tau; vector[8] theta; }
+transformed parameters { real first = theta[1] / tau; }
+model {
+  tau ~ normal(0, 1);
+  theta ~ normal(0, tau);
+  sum(theta) ~ normal(1, 0.1);
+})");
+  for (const int chains : {8, 40}) {
+    const Job job = {.target = program.string(),
+                     .chains = chains,
+                     .steps = 60,
+                     .warmup = 300,
+                     .preconditioner = "low-rank"};
+    expect_same_in_pieces(job);
+  }
+}
+
 TEST(Checkpoint, HoldsEverySamplerAndThePapersTuning) {
   const Job base = {.target = "gaussian", .dim = 9, .accuracy = 0.05};
   for (const Job& changes :

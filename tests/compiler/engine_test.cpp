@@ -64,6 +64,21 @@ TEST_F(Engines, AutoBuildsOnlyWhereThatPaysWhateverTheCacheHolds) {
   EXPECT_EQ(builds(), 1);
 }
 
+// The many steps of a trajectory show only once the run has begun.
+TEST_F(Engines, AutoBuildsInMidRunWhereThatProvesLong) {
+  write_data("more.json", 2000);
+  const std::string usual = "--data more.json --precision float --chains 32 ";
+  EXPECT_EQ(run(usual).json().at("engine"), "interpreter");
+  const std::string slow = usual + "--step-size 0.002 --decoherence-length 0.1 ";
+  const nlohmann::json without = run(slow + "--accuracy 0.1", "FAILS=1").json();
+  EXPECT_THAT(without.at("notes").dump(), ::testing::HasSubstr("the model is interpreted"));
+
+  const nlohmann::json whole = run(slow + "--accuracy 0.1").json();
+  EXPECT_EQ(whole.at("engine"), "compiled");
+  ASSERT_EQ(run(slow + "--accuracy 0.1 --max-seconds 0 --out run").status, 4);
+  EXPECT_EQ(mchmc("resume run --json").json().at("parameters"), whole.at("parameters"));
+}
+
 TEST_F(Engines, WithoutACompilerOnlyAForcedRunFails) {
   const Exit forced = run(std::string("--engine compiled") + kShort, "FAILS=1");
   EXPECT_EQ(forced.status, 1);

@@ -50,7 +50,11 @@ TEST(Defaults, AreRightOnTheBuiltInTargets) {
 
 TEST(Defaults, AreRightOrFlaggedOnHeavyTails) {
   const Job job = {.target = "cauchy", .dim = 10};
-  expect_right_or_flagged(summary_of(job), truth_of(job), "warmup-not-settled");
+  Summary summary = summary_of(job);
+  // A run that gives up on its accuracy must still be right within its errors.
+  std::erase_if(summary.warnings,
+                [](const Warning& warning) { return warning.code == "accuracy-not-reached"; });
+  expect_right_or_flagged(summary, truth_of(job), "warmup-not-settled");
 }
 
 TEST(Defaults, AreRightOnStochasticVolatility) {
@@ -76,6 +80,7 @@ TEST(Defaults, AreRightOnGermanCredit) {
     row.error_of_sd = 0.01;
   }
   expect_right_on_every_seed(*job, truth);
+  EXPECT_LT(gradients_in(summary_of(*job)), 1.5e6);
 }
 
 TEST(Defaults, AreRightWithFewChains) {
@@ -99,20 +104,11 @@ TEST(Defaults, AreRightOnCuda) {
 }
 
 void expect_honest_intervals(Job job) {
-  constexpr int kRuns = 200;
   const std::vector<Truth> truth = truth_of(job);
-  double covered = 0;
-  int flagged = 0;
-  for (job.seed = 0; job.seed < kRuns; ++*job.seed) {
-    const Summary summary = summary_of(job);
-    flagged += summary.warnings.empty() ? 0 : 1;
-    for (const double z : z_scores(summary, truth)) {
-      covered += abs(z) < 1.96 ? 0.5 / kRuns / static_cast<double>(truth.size()) : 0;
-    }
-  }
-  EXPECT_GT(covered, 0.91);
-  EXPECT_LT(covered, 0.98);
-  EXPECT_LE(flagged, kRuns / 50);
+  expect_intervals_to_cover(truth, [&](std::uint64_t seed) {
+    job.seed = seed;
+    return summary_of(job);
+  });
 }
 
 TEST(Intervals, CoverTheBanana) {
@@ -121,6 +117,11 @@ TEST(Intervals, CoverTheBanana) {
 
 TEST(Intervals, CoverANormal) {
   expect_honest_intervals({.target = "gaussian", .dim = 10});
+}
+
+// Their errors come from stretches of the chains.
+TEST(Intervals, CoverANormalWithFewerChains) {
+  expect_honest_intervals({.target = "gaussian", .dim = 10, .chains = 32});
 }
 
 TEST(Intervals, CoverANormalWithFourChains) {

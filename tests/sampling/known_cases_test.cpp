@@ -68,7 +68,7 @@ INSTANTIATE_TEST_SUITE_P(
                       RightCase{"float-cancellation", "double"},
                       RightCase{"float-cholesky", "double"}, RightCase{"gamma-ratio", "float"},
                       RightCase{"overflow-start", "float"}, RightCase{"rare-indicator", "float"},
-                      RightCase{"periodic", "float"}),
+                      RightCase{"periodic", "float"}, RightCase{"one-ridge", "float"}),
     [](const auto& test) { return test_name(test.param.name); });
 
 TEST_P(RightByDefault, WithNoWarning) {

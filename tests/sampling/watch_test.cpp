@@ -180,17 +180,11 @@ TEST(Watch, ChoosesAmongGeneratedValuesToo) {
               ThrowsMessage<InputError>(HasSubstr("only generated values")));
 }
 
-TEST(Watch, IsSuggestedForVeryManyValuesAndGivesThemFewerChains) {
+TEST(Watch, IsSuggestedForVeryManyValues) {
   Job job = {.target = "gaussian", .dim = 4000, .accuracy = 0.1, .backend = "cpu"};
-  const detail::Plan unwatched = detail::make_plan(job);
-  EXPECT_THAT(unwatched.remarks.notes, ElementsAre(HasSubstr("--watch")));
-  EXPECT_EQ(unwatched.sampler.chains, 256);
+  EXPECT_THAT(detail::make_plan(job).remarks.notes, ElementsAre(HasSubstr("--watch")));
   job.watch = "x[0]";
-  const detail::Plan watched = detail::make_plan(job);
-  EXPECT_THAT(watched.remarks.notes, IsEmpty());
-  EXPECT_EQ(watched.sampler.chains, 32);
-  job.accuracy.reset();
-  EXPECT_EQ(detail::make_plan(job).sampler.chains, 256);
+  EXPECT_THAT(detail::make_plan(job).remarks.notes, IsEmpty());
 }
 
 }  // namespace

@@ -85,6 +85,31 @@ void expect_right_or_flagged(const Summary& summary, const std::vector<Truth>& t
   }
 }
 
+void expect_intervals_to_cover(const std::vector<Truth>& truth,
+                               const std::function<Summary(std::uint64_t seed)>& run) {
+  constexpr int kRuns = 200;
+  double covered = 0;
+  int flagged = 0;
+  for (std::uint64_t seed = 0; seed < kRuns; ++seed) {
+    const Summary summary = run(seed);
+    flagged += summary.warnings.empty() ? 0 : 1;
+    const std::vector<double> scores = z_scores(summary, truth);
+    for (const double z : scores) {
+      covered += std::abs(z) < 1.96 ? 1.0 / kRuns / static_cast<double>(scores.size()) : 0;
+    }
+  }
+  ::testing::Test::RecordProperty("covered", std::to_string(covered));
+  EXPECT_GT(covered, 0.92);
+  EXPECT_LT(covered, 0.98);
+  EXPECT_LE(flagged, kRuns / 50);
+}
+
+double gradients_in(const Summary& summary) {
+  const std::int64_t of_a_chain =
+      summary.warmup.gradients_per_chain + summary.sampling.gradients_per_chain;
+  return static_cast<double>(summary.job.chains.value() * of_a_chain);
+}
+
 double mean_variance(const Summary& summary) {
   double total = 0;
   for (const Parameter& parameter : summary.parameters) {

@@ -2,6 +2,7 @@
 
 // Whole runs on the CPU, and judging their summaries.
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -42,6 +43,13 @@ void expect_right(const Summary& summary, const std::vector<Truth>& truth);
 /// Either that, or a warning of this code is among its warnings. No other excuses a wrong figure.
 void expect_right_or_flagged(const Summary& summary, const std::vector<Truth>& truth,
                              const std::string& code);
+
+/// Over 200 seeds, 92% to 98% of the 95% intervals hold the truth, and next to no run is flagged.
+void expect_intervals_to_cover(const std::vector<Truth>& truth,
+                               const std::function<Summary(std::uint64_t seed)>& run);
+
+/// Of all chains, warm-up included.
+double gradients_in(const Summary& summary);
 
 double mean_variance(const Summary& summary);
 

@@ -56,6 +56,7 @@ class CpuBackend final : public Backend {
         view_(view_for<T>(setup)),
         threads_(cpu_threads(setup)),
         cost_(setup.target.cost),
+        make_loops_(setup.density.kernels),
         integers_(setup.target.integers),
         watched_(setup.watched.begin(), setup.watched.end()) {
     require_memory(cpu_memory(setup, 1),
@@ -68,9 +69,13 @@ class CpuBackend final : public Backend {
       scratch_.emplace_back(scratch_size(setup, kernels_.tile_width));
     }
     if (setup.hardware.engine == Engine::kCompiled && setup.density.kernels) {
-      loops_ = setup.density.kernels(setup.hardware.precision, set, nullptr);
-      view_.constants.target.kernels = loops_.get();
+      use_generated_code();
     }
+  }
+
+  void use_generated_code() override {
+    loops_ = make_loops_(kIsFloat<T> ? Precision::kFloat : Precision::kDouble, set_, nullptr);
+    view_.constants.target.kernels = loops_.get();
   }
 
   void apply(const Operation& operation) override {
@@ -198,6 +203,7 @@ class CpuBackend final : public Backend {
   Cost cost_;
   ZeroedArray<T> state_;
   std::vector<ZeroedArray<T>> scratch_;  // one for each thread
+  KernelMaker make_loops_;
   std::shared_ptr<const LoopKernel> loops_;
   std::vector<int> integers_;
   std::vector<int> watched_;

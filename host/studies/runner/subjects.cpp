@@ -8,6 +8,7 @@
 #include <mchmc/errors.hpp>
 #include "host/files/data_files.hpp"
 #include "host/job/names.hpp"
+#include "host/job/options.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -103,7 +104,7 @@ std::optional<Job> job_with_files(const StudyRequest& request, std::string_view 
 }
 
 Plan plan_with_truth(const Job& job) {
-  Plan plan = make_plan(job);
+  Plan plan = make_plan(overridden(job, {.centring = "off"}));
   if (plan.inputs->truth.empty()) {
     throw InputError("this study needs the truth of " + *job.target + ": give it with Job::truth");
   }
