@@ -31,7 +31,8 @@ Ensemble ensemble_for_points(const Target& target, std::int64_t points, const Jo
   if (hardware.may_move_to_double) {
     hardware.precision = Precision::kDouble;
   }
-  choose_engine(job, target, static_cast<double>(points), {}, WithoutCompiler::kRefuse, choice);
+  const bool repays = repays_compiling(target, static_cast<double>(points), 1);
+  choose_engine(job, target, repays, {}, WithoutCompiler::kRefuse, choice);
   notes = choice.notes;
   return {target,
           {.chains = static_cast<int>(std::min(points, kMostPointsAtOnce)),

@@ -58,7 +58,7 @@ double expected_gradients(const Job& job, int chains) {
          (job.steps ? of_steps(*job.steps) : kLeastUsualGradients * samples / chains);
 }
 
-bool repays_compiling(const Target& target, int chains, double gradients_per_chain) {
+bool repays_compiling(const Target& target, double chains, double gradients_per_chain) {
   const KernelSource& source = target.definition.kernels;
   // A tile takes as long however few chains it holds.
   const double tiles = std::max(1.0, chains / kUsualChainsPerTile);

@@ -12,7 +12,7 @@ double expected_gradients(const Job& job, int chains);
 
 /// Whether generated code for the CPU would save more time than it takes to build. It asks neither
 /// the clock nor the cache, so that a seed always gives the same bits.
-bool repays_compiling(const Target& target, int chains, double gradients_per_chain);
+bool repays_compiling(const Target& target, double chains, double gradients_per_chain);
 
 /// Sets the choice's engine, and builds the code that it needs. On the CPU, `auto` takes generated
 /// code where it `repays` that.
