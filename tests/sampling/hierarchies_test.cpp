@@ -15,7 +15,7 @@ namespace {
 using ::testing::DoubleNear;
 using ::testing::Pointwise;
 
-enum class Written { kCentred, kStandardised };
+enum class WrittenAs { kCentred, kStandardised };
 
 /// Group means y with known errors, of effects θ ~ N(μ, τ). μ and τ have normal priors.
 struct Groups {
@@ -24,13 +24,13 @@ struct Groups {
   double prior_sd = 5;
 
   /// It reports μ, τ, and then θ; in the standardised form, z between them.
-  ModelFunction model(Written form) const {
+  ModelFunction model(WrittenAs form) const {
     return [*this, form](Model& m) {
       const auto count = static_cast<int>(y.size());
       const Value mu = m.scalar("mu");
       const Value tau = m.scalar("tau", lower(0));
       m += normal_lpdf(stack({mu, tau}), 0, prior_sd);
-      if (form == Written::kCentred) {
+      if (form == WrittenAs::kCentred) {
         const Value theta = m.vector("theta", count);
         m += normal_lpdf(theta, mu, tau) + normal_lpdf(y, theta, errors);
       } else {
@@ -96,8 +96,8 @@ Summary without_standardised(Summary summary) {
 
 TEST(HierarchicalRuns, AreRightInEitherFormAtLikeCost) {
   for (const Groups& groups : {eight_schools(), uneven_groups()}) {
-    const Summary centred = summary_of({}, traced(groups.model(Written::kCentred)));
-    const Summary standardised = summary_of({}, traced(groups.model(Written::kStandardised)));
+    const Summary centred = summary_of({}, traced(groups.model(WrittenAs::kCentred)));
+    const Summary standardised = summary_of({}, traced(groups.model(WrittenAs::kStandardised)));
     expect_right(centred, groups.truth());
     expect_right(without_standardised(standardised), groups.truth());
     EXPECT_EQ(centred.job.centring, "auto");
@@ -107,7 +107,7 @@ TEST(HierarchicalRuns, AreRightInEitherFormAtLikeCost) {
 }
 
 TEST(HierarchicalRuns, TakeFarLongerWithCentringOff) {
-  const detail::Target target = traced(eight_schools().model(Written::kCentred));
+  const detail::Target target = traced(eight_schools().model(WrittenAs::kCentred));
   const Summary off = summary_of({.chains = 32, .centring = "off"}, target);
   EXPECT_EQ(off.job.centring, "off");
   EXPECT_GT(gradients_in(off), 10 * gradients_in(summary_of({.chains = 32}, target)));
@@ -115,7 +115,8 @@ TEST(HierarchicalRuns, TakeFarLongerWithCentringOff) {
 
 TEST(HierarchicalRuns, AreNotCentredWhereALengthIsGiven) {
   const Job job = {.steps = 10, .warmup = 20, .step_size = 0.1};
-  EXPECT_EQ(summary_of(job, traced(eight_schools().model(Written::kCentred))).job.centring, "off");
+  EXPECT_EQ(summary_of(job, traced(eight_schools().model(WrittenAs::kCentred))).job.centring,
+            "off");
 }
 
 TEST(HierarchicalRuns, ReachTheNeckOfNealsFunnel) {
@@ -130,7 +131,7 @@ TEST(HierarchicalRuns, ReachTheNeckOfNealsFunnel) {
 }
 
 TEST(Intervals, CoverCentredEightSchools) {
-  const detail::Target target = traced(eight_schools().model(Written::kCentred));
+  const detail::Target target = traced(eight_schools().model(WrittenAs::kCentred));
   expect_intervals_to_cover(eight_schools().truth(),
                             [&](std::uint64_t seed) { return summary_of({.seed = seed}, target); });
 }
@@ -154,7 +155,7 @@ TEST(HierarchicalRuns, AreCalibrated) {
     }
     const Summary summary =
         sample({.chains = kChains, .seed = fit, .steps = 40, .backend = "cpu", .draws = 1},
-               groups.model(Written::kCentred));
+               groups.model(WrittenAs::kCentred));
     for (int value = 0; value < kRanked; ++value) {
       int rank = 0;
       for (int chain = 0; chain < kChains; ++chain) {
@@ -184,7 +185,7 @@ MCHMC_ON_EACH_BACKEND(HierarchiesOnHardware);
 TEST_P(HierarchiesOnHardware, AreRightWithALowRankPreconditioner) {
   Job low_rank = job();
   low_rank.preconditioner = "low-rank";
-  const Summary summary = sample(low_rank, eight_schools().model(Written::kCentred));
+  const Summary summary = sample(low_rank, eight_schools().model(WrittenAs::kCentred));
   expect_right(summary, eight_schools().truth());
   EXPECT_EQ(summary.preconditioner, "low-rank");
 }

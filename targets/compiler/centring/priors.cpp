@@ -6,8 +6,6 @@
 namespace mchmc::detail {
 namespace {
 
-using namespace primitive;
-
 bool is_coordinate(const NodeEntry& entry) {
   return entry.node->kind == Node::Kind::kPosition;
 }
@@ -17,13 +15,14 @@ class PriorMatcher {
   explicit PriorMatcher(EntryWalk& walk) : walk_(walk) {}
 
   std::optional<Prior> of_term(const NodeEntry& term, double weight) {
-    if (term.node->applies<NormalExponent>() && weight > 0) {
+    if (term.node->applies<primitive::NormalExponent>() && weight > 0) {
       return with_factor(of_normal_exponent(term), 1 / std::sqrt(weight));
     }
     if (is_square(term) && weight < 0) {
       return with_factor(of_residual(walk_.argument(term, 0), term), 1 / std::sqrt(-2 * weight));
     }
-    if (weight < 0 && term.node->applies<Divide>() && is_square(walk_.argument(term, 0))) {
+    if (weight < 0 && term.node->applies<primitive::Divide>() &&
+        is_square(walk_.argument(term, 0))) {
       return with_factor(of_square_over_variance(term), 1 / std::sqrt(-2 * weight));
     }
     std::optional<Prior> prior = of_long_tails(term);
@@ -60,12 +59,13 @@ class PriorMatcher {
   }
 
   bool is_square(const NodeEntry& entry) {
-    return entry.node->applies<Multiply>() &&
+    return entry.node->applies<primitive::Multiply>() &&
            is_same_entry(walk_.argument(entry, 0), walk_.argument(entry, 1));
   }
 
   bool is_inverse(const NodeEntry& entry) {
-    return entry.node->applies<Divide>() && is_same_entry(walk_.argument(entry, 0), number_view(1));
+    return entry.node->applies<primitive::Divide>() &&
+           is_same_entry(walk_.argument(entry, 0), number_view(1));
   }
 
   static std::optional<Prior> of_difference(const NodeEntry& value, const NodeEntry& location,
@@ -94,12 +94,12 @@ class PriorMatcher {
       const int k = is_same_entry(walk_.argument(entry, 0), known) ? 0 : 1;
       return is_same_entry(walk_.argument(entry, k), known) ? walk_.argument(entry, 1 - k) : entry;
     };
-    if (value.node->applies<Add>()) {
+    if (value.node->applies<primitive::Add>()) {
       value = other_argument(value, mean);
     } else if (!is_same_entry(mean, number_view(0))) {
       return std::nullopt;
     }
-    if (!value.node->applies<Multiply>() || !is_coordinate(other_argument(value, sd))) {
+    if (!value.node->applies<primitive::Multiply>() || !is_coordinate(other_argument(value, sd))) {
       return std::nullopt;
     }
     return Prior{other_argument(value, sd)};
@@ -108,7 +108,7 @@ class PriorMatcher {
   /// What simplify() leaves of a normal whose sd is a root in every row.
   std::optional<Prior> of_square_over_variance(const NodeEntry& term) {
     const NodeEntry square = walk_.argument(term, 0);
-    const NodeEntry sd = repeated(primitive_view<Sqrt>(1, walk_.argument(term, 1)));
+    const NodeEntry sd = repeated(primitive_view<primitive::Sqrt>(1, walk_.argument(term, 1)));
     return with_scale(of_residual(walk_.argument(square, 0), square), sd, false);
   }
 
@@ -120,18 +120,18 @@ class PriorMatcher {
       return Prior{residual, reader};
     }
     const auto inner = [&](int k) { return of_residual(walk_.argument(residual, k), residual); };
-    if (node.applies<Subtract>()) {
+    if (node.applies<primitive::Subtract>()) {
       return of_difference(walk_.argument(residual, 0), walk_.argument(residual, 1), residual);
     }
-    if (node.applies<Divide>()) {
+    if (node.applies<primitive::Divide>()) {
       return with_scale(inner(0), walk_.argument(residual, 1), false);
     }
-    if (node.applies<Multiply>()) {
+    if (node.applies<primitive::Multiply>()) {
       const NodeEntry factor = walk_.argument(residual, 1);
       return is_constant(factor) || is_inverse(factor) ? with_scale(inner(0), factor, true)
                                                        : std::nullopt;
     }
-    if (node.applies<Select>()) {
+    if (node.applies<primitive::Select>()) {
       return inner(2);
     }
     if (node.kind == Node::Kind::kMatrix &&
@@ -156,19 +156,19 @@ class PriorMatcher {
   /// Student's and Cauchy's log1p(r²/ν), perhaps times a function of ν; or |r|.
   std::optional<Prior> of_long_tails(const NodeEntry& term) {
     NodeEntry logarithm = term;
-    for (int k = 0; k < 2 && term.node->applies<Multiply>(); ++k) {
-      if (walk_.argument(term, k).node->applies<Log1p>()) {
+    for (int k = 0; k < 2 && term.node->applies<primitive::Multiply>(); ++k) {
+      if (walk_.argument(term, k).node->applies<primitive::Log1p>()) {
         logarithm = walk_.argument(term, k);
       }
     }
-    if (!logarithm.node->applies<Log1p>()) {
+    if (!logarithm.node->applies<primitive::Log1p>()) {
       const std::optional<Prior> prior =
           is_coordinate(term) ? std::nullopt : of_residual(term, term);
       return prior && prior->has_varying_scale() ? prior : std::nullopt;
     }
     NodeEntry square = walk_.argument(logarithm, 0);
-    if (!is_square(square) &&
-        (square.node->applies<Multiply>() || square.node->applies<Divide>())) {
+    if (!is_square(square) && (square.node->applies<primitive::Multiply>() ||
+                               square.node->applies<primitive::Divide>())) {
       square = walk_.argument(square, 0);
     }
     return is_square(square) ? of_residual(walk_.argument(square, 0), square) : std::nullopt;
