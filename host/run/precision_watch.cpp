@@ -60,20 +60,19 @@ void PrecisionWatch::follow(WarmUp& warm_up) {
   const double allowance = is_at_mass || gradients > kGradientsOfAStall ? 1 : kAllowanceOnTheWay;
   const Tuned& tuned = warm_up.result();
   std::optional<double> error = look_for_harm(tuned.dynamics, is_at_mass, allowance);
-  const bool has_given_up =
-      stage_ == WarmUp::Stage::kDone && !tuned.settled && !plan_.sampler.tuning.steps;
-  if (!error && has_given_up && plan_.hardware.may_move_to_double) {
-    error = look_after_stall(tuned.dynamics);
+  const bool has_run_its_course = stage_ == WarmUp::Stage::kDone && !plan_.sampler.tuning.steps;
+  if (!error && has_run_its_course && plan_.hardware.may_move_to_double) {
+    error = look_for_a_trap(tuned);
   }
   if (error) {
     warm_up.note_harmful_rounding(*error);
   }
 }
 
-std::optional<double> PrecisionWatch::look_after_stall(const Dynamics& dynamics) {
-  const double error = ensemble_.failed_share() > kFailedShareThatTraps
-                           ? kErrorThatTraps
-                           : gauge_.worst_chain_error(dynamics);
+/// Settling judges outliers by the median, so it may end well though one chain is trapped.
+std::optional<double> PrecisionWatch::look_for_a_trap(const Tuned& tuned) {
+  const bool keeps_failing = !tuned.settled && ensemble_.failed_share() > kFailedShareThatTraps;
+  const double error = keeps_failing ? kErrorThatTraps : gauge_.worst_chain_error(tuned.dynamics);
   return error >= kErrorThatTraps ? std::optional(error) : std::nullopt;
 }
 

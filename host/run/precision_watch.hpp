@@ -30,8 +30,8 @@ class PrecisionWatch {
  private:
   void plan_next_look(double gradients);
 
-  /// The error that may be why warm-up has given up, if there is a sign of one.
-  std::optional<double> look_after_stall(const Dynamics& dynamics);
+  /// The error that may be holding some chain where it is, if there is a sign of one.
+  std::optional<double> look_for_a_trap(const Tuned& tuned);
 
   /// Takes a look, and returns an error that exceeds `allowance` times what is harmless, if any.
   std::optional<double> look_for_harm(const Dynamics& dynamics, bool is_at_mass, double allowance);
