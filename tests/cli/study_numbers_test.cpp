@@ -510,9 +510,9 @@ void check_table2(const Output& output) {
 
   expect_near("the default's ε on icg", on("icg", "default", "step_size"),
               {.value = 6.8, .sd = 0.19});
-  // Most steps of the default's warm-up take two gradients.
+  // So few chains spend half of the steps in the approach, and the others take two gradients.
   expect_near("the default's cost on rosenbrock", on("rosenbrock", "default", "tuning_gradients"),
-              {.value = 380, .sd = 2.9});
+              {.value = 300, .sd = 2.9});
 }
 
 /// A quick run has not settled the volatility's level, σ or ν, but it has found the course.
