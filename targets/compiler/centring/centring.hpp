@@ -42,8 +42,6 @@ struct Centring {
   /// From the sampler's coordinates, the written ones and then the log of the Jacobian.
   HostProgram to_written;
   HostProgram frames;  // from the written coordinates
-
-  int setting_count() const { return kCentringSettingCount * static_cast<int>(effects.size()); }
 };
 
 /// A model in the sampler's coordinates. Its programs begin with the settings as written.

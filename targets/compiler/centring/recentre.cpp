@@ -49,19 +49,21 @@ auto Recentring::frame_of(std::size_t hierarchy, const View& location, const Vie
   const View precision = primitive_view<Add>(count, setting(kPriorWeight), times(t, t));
   const View narrowing =
       primitive_view<Divide>(count, number_view(1), primitive_view<Sqrt>(count, precision));
-  const View t_over_root = times(t, narrowing);
+  // Nothing below reads t again: each value that two loops read is stored by a loop of its own.
   if (written.is_standardised) {
     const View gap = primitive_view<Subtract>(count, setting(kDataPeak), location);
-    const View pull = times(times(times(t_over_root, narrowing), setting(kDataWeight)), gap);
+    const View weight = times(setting(kDataWeight), narrowing);
+    const View pull = times(times(times(weight, scale), weight), gap);
     return {times(pull, written.unit), narrowing, primitive_view<Log>(count, narrowing)};
   }
+  const View width = times(scale, narrowing);
+  const View t_over_root = times(setting(kDataWeight), width);
   // As a weighted mean, the centre keeps the digits of μ or of y, whichever it is near.
   View centre = times(times(t_over_root, t_over_root), setting(kDataPeak));
   if (!is_constant(location) || location.stride != 0 || constant_at(location, 0) != 0) {
     const View share_of_prior = times(times(setting(kPriorWeight), narrowing), narrowing);
     centre = primitive_view<Add>(count, centre, times(share_of_prior, location));
   }
-  const View width = times(scale, narrowing);
   return {centre, width, times(number_view(0.5), primitive_view<Log>(count, times(width, width)))};
 }
 
@@ -82,8 +84,8 @@ void Recentring::replace_parameter(std::size_t first, std::size_t end) {
     const View z = gather({parameter}, hierarchy.entries);
     const View moved =
         primitive_view<Add>(count, frame.centre, primitive_view<Multiply>(count, frame.width, z));
-    // As a copy, it leaves the terms that read it in the loops that they had.
-    const View written = primitive_view<Identity>(count, moved);
+    // As a coordinate, it leaves the terms that read it in the loops that they had.
+    const View written = primitive_view<Coordinate>(count, moved);
     for (int i = 0; i < count; ++i) {
       entries[hierarchy.entries[i]].view = {written.node, i};
     }

@@ -44,8 +44,8 @@ class FusionPlanner {
     return static_cast<int>(plan_.rows.size()) - 1;
   }
 
-  /// Terms of one length that have a node in common belong together, unless it is a copy. Small
-  /// groups are joined too.
+  /// Terms of one length that have a node in common belong together, unless it is a coordinate.
+  /// Small groups are joined too.
   void share_loops_among_terms(const Graph& graph) {
     const auto count = static_cast<int>(graph.roots.size());
     std::vector<int> leaders(count);
@@ -64,7 +64,7 @@ class FusionPlanner {
       while (!waiting.empty()) {
         const Node& node = *waiting.back();
         waiting.pop_back();
-        if (!is_row_by_row(node) || node.size != rows || node.applies<primitive::Identity>()) {
+        if (!is_row_by_row(node) || node.size != rows || node.applies<primitive::Coordinate>()) {
           continue;
         }
         int& owner = owners[node.place];

@@ -56,11 +56,13 @@ class Lowering {
         throw InputError("the time or the state of an ODE's slope is used outside that slope");
       }
       storage.buffer = procedure_.add_buffer({Space::kPosition, node.size, node.detail, true});
+      procedure_.buffers[storage.buffer].has_coordinates = true;
     } else if (node.kind == Node::Kind::kSettings) {
       storage.buffer = procedure_.add_buffer({Space::kConstants, node.size});
     } else if (node.kind != Node::Kind::kRandomKeys && fusion_.homes[node.place].is_stored &&
                storage.buffer == kAbsent) {
       storage.buffer = procedure_.add_buffer({Space::kWork, node.size, 0, node.has_gradient});
+      procedure_.buffers[storage.buffer].has_coordinates = node.applies<primitive::Coordinate>();
     }
     int first = 0;
     for (std::size_t k = 0;
@@ -183,6 +185,9 @@ class Lowering {
     }
     if (node.kind == Node::Kind::kCumulate) {
       return running_sum(node, home.loop);
+    }
+    if (node.applies<primitive::Coordinate>()) {
+      return operand(part_of(node.inputs[0], rows), home.loop);
     }
     Statement statement = {Kind::kApply, node.detail};
     for (std::size_t k = 0; k < node.inputs.size(); ++k) {

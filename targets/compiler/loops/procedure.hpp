@@ -22,6 +22,7 @@ struct Buffer {
   int first = 0;  // in its space; that of the work is chosen last
   bool has_gradient = false;
   NodePointer data = {};  // of constants, unless they are the settings
+  bool has_coordinates = false;  // the sampler's, or those of the model as it is written
 };
 
 /// Row i has the entry first + i·stride, or else the one that the table lists for it.

@@ -66,7 +66,7 @@ class ProductRelaxer {
   using Kind = Statement::Kind;
 
   void note_write(int buffer, bool is_tame) {
-    tame_buffers_[buffer] = tame_buffers_[buffer] && is_tame;
+    tame_buffers_[buffer] = buffers_[buffer].has_coordinates || (tame_buffers_[buffer] && is_tame);
   }
 
   bool is_tame(const Access& access) const {
@@ -104,8 +104,7 @@ class ProductRelaxer {
     if (statement.applies<primitive::Exp>()) {
       // A positive parameter that overflows is out of range itself.
       const Statement& exponent = loop.statements[statement.operands[0]];
-      return exponent.kind == Kind::kLoad &&
-             buffers_[exponent.access.buffer].space == Space::kPosition;
+      return exponent.kind == Kind::kLoad && buffers_[exponent.access.buffer].has_coordinates;
     }
     return statement.kind == Kind::kApply ? primitive::facts_of(statement.detail).keeps_finite
                                           : std::abs(statement.number) <= kLargest<float>;

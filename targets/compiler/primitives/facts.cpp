@@ -16,7 +16,7 @@ constexpr std::string_view kNamespace = "mchmc::detail::primitive::";
 template <class P>
 Facts facts_about() {
   constexpr bool kIsComparison = kIsAmong<P, Less, LessOrEqual>;
-  constexpr bool kIsArithmetic = kIsAmong<P, Identity, Held, Add, Subtract, Multiply>;
+  constexpr bool kIsArithmetic = kIsAmong<P, Identity, Coordinate, Held, Add, Subtract, Multiply>;
   constexpr bool kIsCheap =
       kIsComparison || kIsArithmetic || kIsAmong<P, AbsorbingMultiply, Select>;
   constexpr bool kKeepsFinite =

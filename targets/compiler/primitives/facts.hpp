@@ -9,8 +9,11 @@
 
 namespace mchmc::detail::primitive {
 
+/// A copy that stands for a coordinate of the model as it is written. Only a graph has it.
+struct Coordinate : Identity {};
+
 /// The random ones run only on the host, in double.
-using All = decltype(Portable() + Random());
+using All = decltype(Portable() + Random() + List<Coordinate>());
 
 template <class Primitive>
 inline constexpr int kNumberOf = All::index_of<Primitive>();
