@@ -19,6 +19,14 @@ void share(Ensemble& ensemble, Shared array, const Eigen::ArrayXd& values) {
   ensemble.backend().share(array, {values.data(), values.data() + values.size()});
 }
 
+Scatter scatter_of(const std::vector<Eigen::ArrayXXd>& parts, Eigen::Index values) {
+  Scatter scatter(static_cast<int>(values));
+  for (const Eigen::ArrayXXd& part : parts) {
+    scatter.add(part);
+  }
+  return scatter;
+}
+
 }  // namespace
 
 Recorder::Recorder(Ensemble& ensemble, Histograms histograms)
@@ -188,11 +196,7 @@ Estimates Recorder::estimates_from_chains() {
   const Scatter chains(ensemble_);
   Estimates estimates = {total, frame_.centre, kurtosis(), chains, chains};
   if (!cuts_.empty() && stretch_steps_ > 0) {
-    Scatter batches(static_cast<int>(frame_.centre.size()));
-    for (const Eigen::ArrayXXd& part : stretches()) {
-      batches.add(part);
-    }
-    estimates.refine(total, batches);
+    estimates.refine(total, scatter_of(stretches(), frame_.centre.size()));
   }
   return estimates;
 }
@@ -200,11 +204,8 @@ Estimates Recorder::estimates_from_chains() {
 Estimates Recorder::estimates_from_stretches() {
   const std::vector<Eigen::ArrayXXd> parts = stretches();
   const Eigen::ArrayXXd now = cuts_[parts.size() - 1] + parts.back();
-  Scatter batches(static_cast<int>(frame_.centre.size()));
-  Scatter halves = batches;
-  for (const Eigen::ArrayXXd& part : parts) {
-    batches.add(part);
-  }
+  const Scatter batches = scatter_of(parts, frame_.centre.size());
+  Scatter halves(static_cast<int>(frame_.centre.size()));
   if (parts.size() > 1) {
     halves.add(cuts_[parts.size() / 2]);
   }

@@ -6,27 +6,11 @@
 #include <map>
 #include <set>
 
-#include "targets/compiler/centring/priors.hpp"
+#include "targets/compiler/centring/dependencies.hpp"
+#include "targets/compiler/centring/effects.hpp"
 
 namespace mchmc::detail {
 namespace {
-
-/// One operation on the way from a standardised variable to its effect.
-struct Link {
-  enum class Kind { kTimes, kOver, kPlus, kMinus, kFrom };  // kFrom subtracts it from the operand
-
-  Kind kind;
-  NodeEntry operand;
-
-  bool is_scaling() const { return kind == Kind::kTimes || kind == Kind::kOver; }
-};
-
-/// One coordinate's part of a hierarchy.
-struct Effect {
-  Prior prior;
-  std::vector<Link> links;
-  bool is_on_diagonal = false;  // its scale is the diagonal entry of a matrix that multiplies it
-};
 
 /// No model needs more, and a long sum of effects would make each one's location costly.
 constexpr std::size_t kMostLinks = 6;
@@ -48,51 +32,6 @@ std::optional<Link::Kind> kind_of_link(const EntryUse& use) {
   }
   return std::nullopt;
 }
-
-/// Which parameters' hierarchies depend on which others. It never lets them form a cycle.
-class Dependencies {
- public:
-  explicit Dependencies(EntryWalk& walk) : walk_(walk) {}
-
-  bool allow(const Node* parameter, const NodeEntry& operand) {
-    return std::ranges::none_of(walk_.parameters_behind(operand.node),
-                                [&](const Node* other) { return reaches(other, parameter); });
-  }
-
-  void add(const Node* parameter, const NodeEntry& operand) {
-    const std::vector<const Node*>& others = walk_.parameters_behind(operand.node);
-    needed_[parameter].insert(others.begin(), others.end());
-  }
-
-  /// The length of the longest chain of parameters that this one depends on.
-  int depth_of(const Node* parameter) {
-    if (!depths_.contains(parameter)) {
-      int depth = 0;
-      for (const Node* other : needed_[parameter]) {
-        depth = std::max(depth, 1 + depth_of(other));
-      }
-      depths_[parameter] = depth;
-    }
-    return depths_[parameter];
-  }
-
- private:
-  bool reaches(const Node* from, const Node* to) {
-    std::set<const Node*> seen = {from};
-    std::vector<const Node*> waiting = {from};
-    while (!waiting.empty() && !seen.contains(to)) {
-      const Node* next = waiting.back();
-      waiting.pop_back();
-      std::ranges::copy_if(needed_[next], std::back_inserter(waiting),
-                           [&](const Node* other) { return seen.insert(other).second; });
-    }
-    return seen.contains(to);
-  }
-
-  EntryWalk& walk_;
-  std::map<const Node*, std::set<const Node*>> needed_;
-  std::map<const Node*, int> depths_;
-};
 
 class HierarchyFinder {
  public:
@@ -293,59 +232,6 @@ class HierarchyFinder {
       hierarchies.push_back(hierarchy_of(effects));
     }
     return hierarchies;
-  }
-
-  /// Takes μ = 0 and σ = the prior's factor through the links, for all effects at once.
-  static Hierarchy hierarchy_of(const std::vector<const Effect*>& effects) {
-    using namespace primitive;
-    const Effect& first = *effects.front();
-    const auto count = static_cast<int>(effects.size());
-    std::vector<int> entries;
-    std::vector<double> factors;
-    for (const Effect* effect : effects) {
-      entries.push_back(effect->prior.coordinate.first);
-      factors.push_back(effect->prior.factor);
-    }
-    const View factor = numbers_view(std::move(factors));
-    View scale = factor;
-    std::optional<View> location;
-    for (std::size_t k = 0; k < first.links.size(); ++k) {
-      std::vector<Slice> parts;
-      parts.reserve(count);
-      for (const Effect* effect : effects) {
-        parts.push_back({effect->links[k].operand, 1});
-      }
-      const View operand = join(parts);
-      const View so_far = location.value_or(number_view(0));
-      switch (first.links[k].kind) {
-        case Link::Kind::kTimes:
-          scale = primitive_view<Multiply>(count, scale, operand);
-          location = location ? primitive_view<Multiply>(count, so_far, operand) : location;
-          break;
-        case Link::Kind::kOver:
-          scale = primitive_view<Divide>(count, scale, operand);
-          location = location ? primitive_view<Divide>(count, so_far, operand) : location;
-          break;
-        case Link::Kind::kPlus:
-          location = location ? primitive_view<Add>(count, so_far, operand) : operand;
-          break;
-        case Link::Kind::kMinus:
-          location = primitive_view<Subtract>(count, so_far, operand);
-          break;
-        case Link::Kind::kFrom:
-          scale = primitive_view<Multiply>(count, scale, number_view(-1));
-          location = primitive_view<Subtract>(count, operand, so_far);
-          break;
-      }
-    }
-    const bool is_standardised = !first.prior.has_varying_scale();
-    return {.parameter = first.prior.coordinate.node,
-            .entries = std::move(entries),
-            .location = location.value_or(number_view(0)),
-            .scale = scale,
-            .unit = is_standardised ? factor : scale,
-            .is_standardised = is_standardised,
-            .is_normal = first.prior.is_normal};
   }
 
   EntryWalk walk_;

@@ -21,7 +21,7 @@ struct Buffer {
   int size;
   int first = 0;  // in its space; that of the work is chosen last
   bool has_gradient = false;
-  NodePointer data = {};  // of constants, unless they are the settings
+  NodePointer data = {};         // of constants, unless they are the settings
   bool has_coordinates = false;  // the sampler's, or those of the model as it is written
 };
 
