@@ -41,6 +41,7 @@ class Subject:
     target: str
     data: Path | None = None
     steps: int = 256
+    centring: str = "off"
 
 
 def subjects(folder: Path) -> list[Subject]:
@@ -52,7 +53,10 @@ def subjects(folder: Path) -> list[Subject]:
         found.append(Subject("german_credit.hpp", model, german_credit_as_arrays(folder)))
     for name in ("radon", "irt", "garch"):
         model = str(BENCH / "models" / f"{name}.hpp")
-        found.append(Subject(f"{name}.hpp", model, DATA / "posteriors" / f"{name}.json"))
+        data = DATA / "posteriors" / f"{name}.json"
+        found.append(Subject(f"{name}.hpp", model, data))
+        if name != "garch":
+            found.append(Subject(f"{name}.hpp, centred", model, data, centring="auto"))
     field = folder / "lattice.json"
     field.write_text(json.dumps({"L": FIELD_SIDE, "lambda": 4.25}))
     found.append(Subject("lattice.hpp", str(MODELS / "lattice.hpp"), field, steps=64))
@@ -95,7 +99,7 @@ def print_counts(subject: Subject, architectures: list[int]) -> None:
         folder = Path(name)
         kernels, instructions = [], []
         for sampler in ("mclmc", "default"):
-            command = [TAKE_STEPS, sampler, str(subject.steps), subject.target]
+            command = [TAKE_STEPS, sampler, subject.centring, str(subject.steps), subject.target]
             run, counts = counted(command + ([str(subject.data)] if subject.data else []), folder)
             kernels.append(counts["kernels"]["specialised_advance_kernel"])
             instructions.append(sum(kernels[-1]["instructions"].values()) / run["gradients"])

@@ -20,6 +20,8 @@ struct Budget {
   int steps;
   // PTX instructions of all lanes, for one chain's gradient.
   double instructions;
+  const char* centring = "off";
+  double least_coalesced = 0.9;
 };
 
 class Budgets : public ::testing::TestWithParam<Budget> {
@@ -60,8 +62,9 @@ class Budgets : public ::testing::TestWithParam<Budget> {
   void expect_within_budget(const char* sampler) const {
     SCOPED_TRACE(sampler);
     const Exit exit =
-        shell(folder_, fmt::format("CUDA_EMULATOR_STATISTICS=counts.json emulate '{}' {} {} {}",
-                                   MCHMC_TAKE_STEPS, sampler, GetParam().steps, subject_));
+        shell(folder_, fmt::format("CUDA_EMULATOR_STATISTICS=counts.json emulate '{}' {} {} {} {}",
+                                   MCHMC_TAKE_STEPS, sampler, GetParam().centring, GetParam().steps,
+                                   subject_));
     ASSERT_EQ(exit.status, 0) << exit.err;
     const nlohmann::json kernel = nlohmann::json::parse(contents_of(folder_ / "counts.json"))
                                       .at("kernels")
@@ -74,7 +77,7 @@ class Budgets : public ::testing::TestWithParam<Budget> {
     EXPECT_EQ(kernel.at("instructions").at("f64"), 0);
     EXPECT_EQ(kernel.at("local_bytes"), 0);
     EXPECT_GE(kernel.at("sectors_needed").get<double>(),
-              0.9 * kernel.at("sectors_touched").get<double>());
+              GetParam().least_coalesced * kernel.at("sectors_touched").get<double>());
 
     // A multiprocessor of sm_80 has 164 kB, of which a block takes 1 kB beside its own. Its
     // registers are enough for eight warps of any kernel.
@@ -112,6 +115,10 @@ INSTANTIATE_TEST_SUITE_P(
                350'000},
         Budget{"radon", "bench/models/radon.hpp", "posteriors/radon.json", 64, 45'000},
         Budget{"irt", "bench/models/irt.hpp", "posteriors/irt.json", 128, 120'000},
+        // The map of a centred form is extra work, and its settings are read out of line.
+        Budget{"centred_radon", "bench/models/radon.hpp", "posteriors/radon.json", 64, 50'000,
+               "auto", 0.85},
+        Budget{"centred_irt", "bench/models/irt.hpp", "posteriors/irt.json", 128, 140'000, "auto"},
         Budget{"garch", "bench/models/garch.hpp", "posteriors/garch.json", 32, 25'000}),
     [](const auto& test) { return test.param.name; });
 

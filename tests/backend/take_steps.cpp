@@ -1,9 +1,9 @@
-// take_steps mclmc|default STEPS TARGET [DATA]
+// take_steps mclmc|default off|auto STEPS TARGET [DATA]
 //
 // Takes steps in float with a few chains, in the layout that a default run would get on this
 // device, while moments and histograms are recorded. It prints that layout and the gradients, by
 // which the emulator's counts can be divided. `mclmc` takes leapfrog steps, and `default` those of
-// a tuned run: mams, minimal norm, and a diagonal preconditioner.
+// a tuned run: mams, minimal norm, and a diagonal preconditioner. The next word is the centring.
 
 #include <fmt/format.h>
 
@@ -25,7 +25,7 @@ constexpr double kStepsPerTrajectory = 8;
 
 /// The back end is asked with all the chains, but holds only one.
 int default_lanes(const Plan& plan) {
-  const Target& target = plan.target();
+  const Target& target = plan.sampled_target();
   const Layout layout = layout_for(target, plan.ensemble_options());
   BackendSetup setup = {target.definition, target.density, layout, plan.sampler.chains, 0,
                         plan.hardware};
@@ -45,7 +45,7 @@ void take_steps(bool is_default, int steps, const mchmc::Job& job) {
   EnsembleOptions options = {.q = dynamics.q, .hardware = plan.hardware};
   options.hardware.lanes_per_chain = default_lanes(plan);
   options.chains = std::max(2, 32 / options.hardware.lanes_per_chain);  // at least a warp
-  Ensemble ensemble(plan.target(), options);
+  Ensemble ensemble(plan.sampled_target(), options);
   start_at_random(ensemble);
   if (is_default) {
     ensemble.backend().share(Shared::kPreconditioner,
@@ -65,15 +65,15 @@ void take_steps(bool is_default, int steps, const mchmc::Job& job) {
 int main(int count, char** arguments) try {
   const std::vector<std::string> words(arguments, arguments + count);
   mchmc::Job job;
-  job.target = words.at(3);
-  if (count > 4) {
-    job.data = words[4];
+  job.target = words.at(4);
+  if (count > 5) {
+    job.data = words[5];
   }
-  job.centring = "off";
+  job.centring = words[2];
   job.backend = "cuda";
   job.precision = "float";
   job.engine = "compiled";
-  take_steps(words[1] == "default", std::stoi(words[2]), job);
+  take_steps(words[1] == "default", std::stoi(words[3]), job);
   return 0;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
