@@ -4,6 +4,7 @@
 #include <cmath>
 #include <fstream>
 #include <iterator>
+#include <map>
 #include <optional>
 #include <sstream>
 #include <string>
@@ -64,7 +65,7 @@ std::vector<Mount> mounts_of(const fs::path& root, const std::string& controller
 }
 
 /// The folders of this process's group and of all its ancestors that can be seen.
-std::vector<fs::path> group_folders(const fs::path& root, const std::string& controller) {
+std::vector<fs::path> find_group_folders(const fs::path& root, const std::string& controller) {
   // A container's own group is here, even if proc/ does not say so.
   std::vector<fs::path> folders = {root / "sys/fs/cgroup" / controller};
   const std::optional<fs::path> group = own_group(root, controller);
@@ -81,6 +82,19 @@ std::vector<fs::path> group_folders(const fs::path& root, const std::string& con
     }
   }
   return folders;
+}
+
+/// A short run would spend a tenth of its time on the list of mounts. So a thread looks for the
+/// machine's own folders once. The limits in them are read anew.
+std::vector<fs::path> group_folders(const fs::path& root, const std::string& controller) {
+  if (root != "/") {
+    return find_group_folders(root, controller);
+  }
+  thread_local std::map<std::string, std::vector<fs::path>> known;
+  if (!known.contains(controller)) {
+    known[controller] = find_group_folders(root, controller);
+  }
+  return known[controller];
 }
 
 /// Infinite for "max" and -1, which stand for no limit.

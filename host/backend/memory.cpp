@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <sstream>
 
 #include <mchmc/errors.hpp>
 #include "host/backend/control_groups.hpp"
@@ -47,17 +48,16 @@ double ulimit_bytes(decltype(RLIMIT_AS) resource) {
   return is_limited ? static_cast<double>(limit.rlim_cur) : HUGE_VAL;
 }
 
+std::string status_of_process(const std::filesystem::path& root) {
+  std::ostringstream text;
+  text << std::ifstream(root / "proc/self/status").rdbuf();
+  return text.str();
+}
+
 /// The number after a key such as "VmSize:", or 0.
-double status_of(const std::filesystem::path& root, std::string_view key) {
-  std::ifstream words(root / "proc/self/status");
-  double number = 0;
-  for (std::string word; words >> word;) {
-    if (word == key) {
-      words >> number;
-      break;
-    }
-  }
-  return number;
+double figure_in(const std::string& status, std::string_view key) {
+  const std::size_t place = status.find(key);
+  return place == std::string::npos ? 0 : std::strtod(&status[place + key.size()], nullptr);
 }
 
 double thread_stack_bytes() {
@@ -88,7 +88,8 @@ MemoryLimit host_memory(int processes, int threads, const std::filesystem::path&
       tightest = {free, fmt::format("{} of {}{}", name, in_gigabytes(bytes), sharing), remedy};
     }
   };
-  const double resident = status_of(root, "RssAnon:") * kKibibyte;
+  const std::string status = status_of_process(root);
+  const double resident = figure_in(status, "RssAnon:") * kKibibyte;
   consider("the machine's memory", physical_bytes(), processes, resident, "");
   consider("Slurm's limit", slurm_bytes(processes), processes, resident,
            "ask Slurm for more with --mem");
@@ -96,9 +97,10 @@ MemoryLimit host_memory(int processes, int threads, const std::filesystem::path&
            "give the job or the container more memory");
 
   // These two count what is reserved, such as the stacks of threads that are yet to start.
-  const double stacks = std::max(0.0, threads - status_of(root, "Threads:")) * thread_stack_bytes();
+  const double stacks =
+      std::max(0.0, threads - figure_in(status, "Threads:")) * thread_stack_bytes();
   const auto consider_ulimit = [&](const char* name, double bytes, std::string_view held_key) {
-    consider(name, bytes, 1, status_of(root, held_key) * kKibibyte + stacks,
+    consider(name, bytes, 1, figure_in(status, held_key) * kKibibyte + stacks,
              stacks > kLeastNamedShare * bytes
                  ? "raise the ulimit, or reserve less for stacks with fewer Job::threads"
                  : "raise the ulimit");

@@ -21,6 +21,8 @@ namespace mchmc::detail {
 namespace {
 
 constexpr int kMillisecondsPerLook = 20;
+/// A child that has closed its pipe is mostly about to end.
+constexpr std::chrono::microseconds kPauseBeforeTheEnd(100);
 constexpr std::size_t kBytesPerRead = 1 << 16;
 
 /// From a child to this process.
@@ -102,7 +104,7 @@ Finished wait_for(pid_t child, Pipe& pipe, const Watcher& watch) {
         watch(finished.output);
       }
       if (!pipe.receive(kMillisecondsPerLook, finished.output)) {
-        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        std::this_thread::sleep_for(kPauseBeforeTheEnd);
       }
     }
   } catch (...) {
