@@ -9,6 +9,7 @@
 #include <mchmc/errors.hpp>
 #include "host/backend/cores.hpp"
 #include "host/backend/cpu/tile_kernels.hpp"
+#include "host/backend/cpu/transpose.hpp"
 #include "host/backend/cpu/zeroed_array.hpp"
 #include "host/backend/state_memory.hpp"
 
@@ -79,17 +80,12 @@ class CpuBackend final : public Backend {
   }
 
   void apply(const Operation& operation) override {
-    const int tiles = view_.state.tiles();
-#pragma omp parallel num_threads(threads_) if (is_worth_threads(operation))
-    {
+    for_each_task(view_.state.tiles(), is_worth_threads(operation), [&](int tile, int thread) {
       EnsembleView<T> view = view_;
-      view.histograms = histograms_.empty() ? nullptr : histograms_[omp_get_thread_num()].data();
-      view.scratch = scratch_[omp_get_thread_num()].data();
-#pragma omp for schedule(guided) nowait
-      for (int tile = 0; tile < tiles; ++tile) {
-        kernels_.apply(view, density_, operation, tile);
-      }
-    }
+      view.histograms = histograms_.empty() ? nullptr : histograms_[thread].data();
+      view.scratch = scratch_[thread].data();
+      kernels_.apply(view, density_, operation, tile);
+    });
   }
 
   void wait() override {}
@@ -106,11 +102,11 @@ class CpuBackend final : public Backend {
     const int count = static_cast<int>(products.size());
     std::vector<double> totals(count);
     const bool is_large = static_cast<double>(count) * view_.state.tiles() > kLeastSharedWork;
-#pragma omp parallel for num_threads(threads_) if (is_large)
-    for (int first = 0; first < count; first += kBatch) {
+    for_each_task((count + kBatch - 1) / kBatch, is_large, [&](int batch, int /*thread*/) {
+      const int first = batch * kBatch;
       kernels_.sum(view_.state, &products[first], std::min(kBatch, count - first), filter,
                    &totals[first]);
-    }
+    });
     return totals;
   }
 
@@ -126,32 +122,23 @@ class CpuBackend final : public Backend {
     return values;
   }
 
-  void write(Rows rows, std::span<const double> values) override {
-    set(rows, values.data());
-  }
+  void write(Rows rows, std::span<const double> values) override { set(rows, values.data()); }
 
   void* allocate(std::size_t bytes) override {
     return allocations_.emplace_back(bytes / sizeof(T) + 1).data();
   }
 
   void copy_out(Rows rows, void* values) override {
-    T* next = static_cast<T*>(values);
-    for (int chain = 0; chain < view_.state.chains; ++chain) {
-      const Vector<T> column = column_of(chain);
-      for (int i = 0; i < rows.count; ++i) {
-        *next = column[rows[i]];
-        ++next;
-      }
-    }
+    for_each_tile(rows, [&](int first_chain, int chains) {
+      T* lines = static_cast<T*>(values) + std::int64_t{first_chain} * rows.count;
+      transpose(&view_.state.at(rows.first, first_chain), rows.count, chains, kernels_.tile_width,
+                lines, rows.count);
+    });
   }
 
-  void copy_in(Rows rows, const void* values) override {
-    set(rows, static_cast<const T*>(values));
-  }
+  void copy_in(Rows rows, const void* values) override { set(rows, static_cast<const T*>(values)); }
 
-  CUstream_st* stream() const override {
-    return nullptr;
-  }
+  CUstream_st* stream() const override { return nullptr; }
 
   void set_histograms(std::span<const Count> counts) override {
     histograms_.assign(threads_, std::vector<Count>(histogram_size(view_.layout)));
@@ -181,14 +168,43 @@ class CpuBackend final : public Backend {
 
   template <class Given>
   void set(Rows rows, const Given* values) {
-    // The lanes that fill up the last tile copy the last chain, so that they stay finite too.
-    for (int lane = 0; lane < view_.state.tiles() * view_.state.tile_width; ++lane) {
-      const std::size_t chain = std::min(lane, view_.state.chains - 1);
-      const Vector<T> column = column_of(lane);
-      for (int i = 0; i < rows.count; ++i) {
-        column[rows[i]] = static_cast<T>(values[chain * rows.count + i]);
+    const int width = kernels_.tile_width;
+    for_each_tile(rows, [&](int first_chain, int chains) {
+      const Given* lines = values + std::int64_t{first_chain} * rows.count;
+      T* tile = &view_.state.at(rows.first, first_chain);
+      transpose(lines, chains, rows.count, rows.count, tile, width);
+      // The lanes that fill up the last tile copy the last chain, so that they stay finite too.
+      for (std::int64_t row = 0; chains < width && row < rows.count; ++row) {
+        std::fill_n(tile + row * width + chains, width - chains, tile[row * width + chains - 1]);
       }
+    });
+  }
+
+  /// Calls work(task, thread). Even a team of one thread costs OpenMP a system call.
+  template <class Work>
+  void for_each_task(int tasks, bool is_shared, Work work) const {
+    if (threads_ == 1 || !is_shared) {
+      for (int task = 0; task < tasks; ++task) {
+        work(task, 0);
+      }
+      return;
     }
+#pragma omp parallel for num_threads(threads_) schedule(guided)
+    for (int task = 0; task < tasks; ++task) {
+      work(task, omp_get_thread_num());
+    }
+  }
+
+  /// Calls copy(first chain, chains), for a copy of these rows.
+  template <class Copy>
+  void for_each_tile(Rows rows, Copy copy) const {
+    const int width = kernels_.tile_width;
+    const int chains = view_.state.chains;
+    const bool is_large = static_cast<double>(rows.count) * chains > kLeastSharedWork;
+    for_each_task(rows.count == 0 ? 0 : view_.state.tiles(), is_large,
+                  [&](int tile, int /*thread*/) {
+                    copy(tile * width, std::min(width, chains - tile * width));
+                  });
   }
 
   Vector<T> column_of(int chain) const {
