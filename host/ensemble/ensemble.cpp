@@ -22,8 +22,14 @@ constexpr double kMostStepsPerMove = 1e6;
 /// The short steps that mams mixes in are so many times shorter than ε.
 constexpr int kShortStepsPerStep = 3;
 
-/// An empty list becomes that of all values.
-EnsembleOptions with_list_of_watched(const Target& target, EnsembleOptions options) {
+/// A user's own function may take any time, and a run can stop only between two launches.
+constexpr int kStepsPerBatchedLaunch = 4;
+
+/// An empty list of watched values becomes that of all.
+EnsembleOptions with_defaults_for(const Target& target, EnsembleOptions options) {
+  if (options.steps_per_launch == 0 && target.density.batched) {
+    options.steps_per_launch = kStepsPerBatchedLaunch;
+  }
   if (options.watched.empty()) {
     options.watched = numbers_from(0, static_cast<int>(target.definition.names.size()));
   }
@@ -62,7 +68,7 @@ Layout layout_for(const Target& target, const EnsembleOptions& options) {
 }
 
 Ensemble::Ensemble(const Target& target, const EnsembleOptions& options)
-    : options_(with_list_of_watched(target, options)),
+    : options_(with_defaults_for(target, options)),
       target_dimension_(target.definition.dimension),
       work_per_gradient_(estimate_work(target.definition)),
       layout_(layout_for(target, options)),
