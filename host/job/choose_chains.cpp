@@ -23,6 +23,9 @@ constexpr int kMostCpuChains = 256;
 constexpr double kWorkOfACheapModel = 3000;
 /// With so many effective samples each, chains spend about a quarter of a run in warm-up.
 constexpr double kEssThatRepaysAChain = 80;
+/// What a user's own function costs is not known. This gives it up to 2¹⁶ coordinates a call, which
+/// outweigh the call itself and still fit a cache.
+constexpr double kWorkOfABatchedCoordinate = kMostCpuChains * kWorkOfACheapModel / (1 << 16);
 
 /// Of all processes together.
 int lanes_of_cores(const Target& target, const EnsembleOptions& options) {
@@ -36,18 +39,22 @@ int lanes_of_cores(const Target& target, const EnsembleOptions& options) {
 }
 
 int usual_cpu_chains(const Job& job, const Target& target, const EnsembleOptions& options) {
-  // What a user's own function of all chains costs is not known.
-  if (job.steps || target.density.batched) {
+  if (job.steps) {
     return kMostCpuChains;
   }
-  return chains_that_pay(estimate_work(target.definition), job.accuracy.value_or(kDefaultAccuracy),
+  const double work = target.density.batched
+                          ? kWorkOfABatchedCoordinate * target.definition.dimension
+                          : estimate_work(target.definition);
+  return chains_that_pay(work, job.accuracy.value_or(kDefaultAccuracy),
                          lanes_of_cores(target, options));
 }
 
 }  // namespace
 
 int chains_that_pay(double work, double accuracy, int lanes) {
-  const double at_no_cost = kMostCpuChains * kWorkOfACheapModel / work;
+  // Whoever asks for less accuracy is in a hurry, as with many data sets.
+  const double haste = std::max(1.0, square(accuracy / kDefaultAccuracy));
+  const double at_no_cost = kMostCpuChains * kWorkOfACheapModel / work / haste;
   const double for_accuracy = 1 / (square(accuracy) * kEssThatRepaysAChain);
   const double wanted = std::max({at_no_cost, for_accuracy, static_cast<double>(lanes)});
   return static_cast<int>(std::bit_floor(

@@ -42,6 +42,7 @@ Tallies tallies_of(std::initializer_list<std::pair<ScalarRow, double>> sums) {
 TEST(ChainCount, FollowsTheCostTheAccuracyAndTheCores) {
   EXPECT_EQ(chains_that_pay(500, 0.02, 16), 256);
   EXPECT_EQ(chains_that_pay(1e4, 0.02, 16), 64);
+  EXPECT_EQ(chains_that_pay(2000, 0.04, 16), 64);
   EXPECT_EQ(chains_that_pay(1e7, 0.02, 16), 32);
   EXPECT_EQ(chains_that_pay(1e7, 0.005, 16), 256);
   EXPECT_EQ(chains_that_pay(1e7, 0.02, 12 * 16), 128);
