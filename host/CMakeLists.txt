@@ -4,7 +4,7 @@ set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
 
 add_library(mchmc_dependencies INTERFACE)
 target_link_libraries(mchmc_dependencies INTERFACE
-  Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX xsimd ZLIB::ZLIB
+  Eigen3::Eigen ${MCHMC_FMT} nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX xsimd ZLIB::ZLIB
   ${CMAKE_DL_LIBS})
 
 # Adds an object library to mchmc_objects. Further arguments are its flags in a release build.
@@ -83,7 +83,7 @@ if(MCHMC_WITH_CUDA)
        ${PROJECT_SOURCE_DIR}/targets/builtin/densities/*.hpp)
   mchmc_embed_headers(mchmc_cuda kDevicePrelude ON cuda/specialised/standard_library.cuh
     cuda/specialised/kernels.cuh targets/compiler/device/device_prelude.cuh ${densities})
-  target_link_libraries(mchmc_cuda PRIVATE mchmc_headers fmt::fmt CUDA::cudart ${CMAKE_DL_LIBS})
+  target_link_libraries(mchmc_cuda PRIVATE mchmc_headers ${MCHMC_FMT} CUDA::cudart ${CMAKE_DL_LIBS})
   target_link_options(mchmc_cuda PRIVATE LINKER:--version-script=${exports} LINKER:--no-undefined)
   # The two share private types, so a library loads only the module of its own version.
   set(module_name mchmc_cuda-${PROJECT_VERSION})
@@ -96,7 +96,7 @@ endif()
 # It can call only what the library exports.
 add_executable(mchmc)
 mchmc_add_unit(mchmc cli cli/arguments.cpp cli/commands.cpp cli/main.cpp cli/progress_line.cpp)
-target_link_libraries(mchmc PRIVATE mchmc::mchmc mchmc_headers CLI11::CLI11 fmt::fmt)
+target_link_libraries(mchmc PRIVATE mchmc::mchmc mchmc_headers CLI11::CLI11 ${MCHMC_FMT})
 if(MCHMC_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)
@@ -107,5 +107,6 @@ if(MCHMC_MPI AND MPI_CXX_FOUND)
 else()
   target_sources(mchmc PRIVATE cli/no_mpi.cpp)
 endif()
+target_compile_definitions(mchmc PRIVATE MCHMC_IN_WHEEL=$<BOOL:${SKBUILD}>)
 target_compile_options(mchmc PRIVATE -O0)  # It only reads flags, and CLI11 is slow to optimise.
 set_target_properties(mchmc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

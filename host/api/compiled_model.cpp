@@ -137,6 +137,10 @@ CompiledModel compile_model(const Job& job, const LogDensity& density, const Con
   return model;
 }
 
+ModelSource read_model(const std::string& target, const Control& control) {
+  return load_source(target, control);
+}
+
 std::vector<double> load_points(const std::filesystem::path& file, const CompiledModel& model,
                                 const Control& control) {
   NumberTable points = read_points_file(file, target_in(model).definition);

@@ -101,7 +101,8 @@ std::vector<BuiltinInfo> list_targets() {
     } else if (info.default_dimension == 0) {
       size = std::to_string(entry.define({}).dimension);
     }
-    infos.push_back({std::string(info.name), size, std::string(info.summary)});
+    infos.push_back(
+        {std::string(info.name), size, std::string(info.summary), info.data == DataKind::kTable});
   }
   return infos;
 }

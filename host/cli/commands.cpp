@@ -17,6 +17,9 @@
 namespace mchmc::cli {
 namespace {
 
+/// A wheel cannot bring gnuplot, so there a study without its picture has not failed.
+constexpr bool kDependsOnGnuplot = MCHMC_IN_WHEEL == 0;
+
 /// Returns work(control), with the progress line on screen meanwhile.
 template <class Work>
 auto with_progress(const Arguments& arguments, Work work) {
@@ -70,9 +73,10 @@ Summary run_or_resume(const Arguments& arguments, Control control) {
     return resume(arguments.subject, arguments.job, {}, control);
   }
   const Job job = job_from(arguments.subject, arguments.job);
-  if (job.draws && !job.out) {
+  if ((job.draws || job.total_draws) && !job.out) {
     validate(job);
-    throw InputError("--draws needs a folder to keep them in: add --out DIR");
+    throw InputError(fmt::format("{} needs a folder to keep them in: add --out DIR",
+                                 job.draws ? "--draws" : "--total-draws"));
   }
   if (job.target != arguments.subject) {
     control.other_inputs.emplace_back(arguments.subject);  // a job file
@@ -183,9 +187,12 @@ ExitStatus run_one_study(const Arguments& arguments) {
   });
   print_to(stdout, "{}", arguments.json ? report.json : report.text);
   if (!report.picture_failure.empty()) {
-    throw RunError("the data is written, but " + report.picture_failure);
-  }
-  if (!arguments.quiet) {
+    const std::string failure = "the data is written, but " + report.picture_failure;
+    if (kDependsOnGnuplot) {
+      throw RunError(failure);
+    }
+    print_note(failure);
+  } else if (!arguments.quiet) {
     print_to(stderr, "the picture is {}.png\n", (*arguments.job.out / arguments.subject).string());
   }
   return kDone;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 
@@ -18,29 +17,6 @@ bool stderr_is_terminal() {
   const char* terminal = std::getenv("TERM");
   return isatty(STDERR_FILENO) == 1 &&
          (terminal == nullptr || std::string_view(terminal) != "dumb");
-}
-
-std::string clock_time(double seconds) {
-  const auto whole = std::llround(seconds);
-  return whole < 3600 ? fmt::format("{}:{:02}", whole / 60, whole % 60)
-                      : fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
-}
-
-std::string describe(const Progress& progress) {
-  std::string state = fmt::format("{:.0f}% failed, {:.3g} gradients/s", 100 * progress.failed_share,
-                                  progress.gradients / progress.seconds);
-  if (!std::isnan(progress.step_size)) {
-    state = fmt::format("ε {:.2g}, {}", progress.step_size, state);
-  }
-  if (!progress.total_steps) {
-    return fmt::format("{}: step {}, {}, {} so far", progress.phase, progress.steps, state,
-                       clock_time(progress.seconds));
-  }
-  const auto left =
-      static_cast<double>(std::max(*progress.total_steps, progress.steps) - progress.steps);
-  return fmt::format("{}: step {} of {}, {}, {} left", progress.phase, progress.steps,
-                     *progress.total_steps, state,
-                     clock_time(progress.seconds * left / static_cast<double>(progress.steps)));
 }
 
 }  // namespace
@@ -62,7 +38,7 @@ void ProgressLine::show(const Progress& progress) {
   if (progress.hardware != hardware_) {
     text += fmt::format("running on {}\n", progress.hardware);
   }
-  text += describe(progress) + (rewrites_ ? "" : "\n");
+  text += to_text(progress) + (rewrites_ ? "" : "\n");
   std::fputs(text.c_str(), stderr);
   is_on_screen_ = rewrites_;
   hardware_ = progress.hardware;

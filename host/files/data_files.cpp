@@ -75,6 +75,24 @@ NumberTable table_of(const std::string& name, NumberArray array) {
   return table;
 }
 
+/// Why they cannot be read as numbers. Throws InputError if a value stands for no word.
+std::string fault_of_words(const std::string& name, const DataArray& array,
+                           const std::string& label) {
+  const auto count = static_cast<double>(array.words.size());
+  if (count == 0) {
+    return "";
+  }
+  for (const double value : array.values) {
+    if (!(value >= 0 && value < count && value == std::floor(value))) {
+      throw InputError(fmt::format("{}: '{}' has {} words, which count from 0, and the value {}",
+                                   label, name, count, value));
+    }
+  }
+  return count == 2 ? ""
+                    : fmt::format("{}: '{}' has the words {}, and only two can stand for 0 and 1",
+                                  label, name, some_of(array.words));
+}
+
 struct Part {
   std::string label;
   NumberTable table;
@@ -142,7 +160,7 @@ NamedArrays checked_arrays(const DataArrays& arrays, const std::string& label) {
       throw InputError(fmt::format("{}: '{}' has the shape [{}], which does not fit its {} values",
                                    label, name, fmt::join(array.shape, ", "), array.values.size()));
     }
-    checked[name] = {array.shape, array.values};
+    checked[name] = {array.shape, array.values, fault_of_words(name, array, label), array.words};
   }
   return checked;
 }

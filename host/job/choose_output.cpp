@@ -11,6 +11,8 @@ namespace mchmc::detail {
 namespace {
 
 constexpr double kDefaultCheckpointSeconds = 60;
+/// A total of draws is a wish, and is cut to so many numbers: 1 GiB in double.
+constexpr std::int64_t kMostNumbersOfTotalDraws = 1 << 27;
 
 void choose_kept(const std::string& list, const EntryNames& names, OutputSettings& output) {
   std::vector<std::string> wanted = split_names(list);
@@ -31,6 +33,21 @@ void choose_kept(const std::string& list, const EntryNames& names, OutputSetting
   output.kept = select_values(wanted, names, "Job::keep");
 }
 
+/// Each chain's share of the total.
+std::int64_t draws_for_total(const Job& job, int chains, std::int64_t values,
+                             std::vector<std::string>& notes) {
+  const std::int64_t total = job.total_draws.value();
+  const std::int64_t wanted = std::min((total + chains - 1) / chains, job.steps.value_or(total));
+  const std::int64_t most = std::max<std::int64_t>(1, kMostNumbersOfTotalDraws / chains / values);
+  if (wanted > most) {
+    notes.push_back(
+        fmt::format("a draw has {} values, so only {} draws are kept; --keep takes fewer values, "
+                    "and --draws any number of draws",
+                    values, most * chains));
+  }
+  return std::min(wanted, most);
+}
+
 }  // namespace
 
 void check_output(const Job& job) {
@@ -45,27 +62,36 @@ void check_output(const Job& job) {
     throw InputError(fmt::format("Job::draws = {} needs at least as many Job::steps, not {}",
                                  *job.draws, *job.steps));
   }
-  if (!job.draws && (job.keep || job.draws_format)) {
+  if (job.draws && job.total_draws) {
+    throw InputError("give Job::draws or Job::total_draws, not both");
+  }
+  if (!job.draws && !job.total_draws && (job.keep || job.draws_format)) {
     throw InputError(
         fmt::format("{} needs Job::draws", job.keep ? "Job::keep" : "Job::draws_format"));
   }
 }
 
-OutputSettings choose_output(const Job& job, const EntryNames& names) {
+OutputSettings choose_output(const Job& job, const EntryNames& names, int chains,
+                             std::vector<std::string>& notes) {
+  const bool has_draws = job.draws || job.total_draws;
   OutputSettings output = {
       .folder = job.out,
       .replaces_run = job.force.value_or(false),
       .checkpoint_seconds = job.checkpoint_seconds.value_or(kDefaultCheckpointSeconds),
       .max_seconds = job.max_seconds.value_or(HUGE_VAL),
       .draws = job.draws,
+      .keeps_further_draws = !job.total_draws,
       .kept = {},
-      .keeps_statistics = job.draws.has_value(),
+      .keeps_statistics = has_draws,
       .draws_format = job.draws_format == "csv" ? DrawsFormat::kCsv : DrawsFormat::kNpy};
   if (job.keep) {
     choose_kept(*job.keep, names, output);
-  } else if (job.draws) {
+  } else if (has_draws) {
     output.kept.resize(names.size());
     std::iota(output.kept.begin(), output.kept.end(), 0);
+  }
+  if (job.total_draws) {
+    output.draws = draws_for_total(job, chains, std::ssize(output.kept), notes);
   }
   return output;
 }

@@ -11,6 +11,7 @@ namespace mchmc::detail {
 void check_output(const Job& job);
 
 /// What a checked job writes and keeps, for a target that reports values of these names.
-OutputSettings choose_output(const Job& job, const EntryNames& names);
+OutputSettings choose_output(const Job& job, const EntryNames& names, int chains,
+                             std::vector<std::string>& notes);
 
 }  // namespace mchmc::detail

@@ -22,7 +22,6 @@ namespace mchmc::detail {
 namespace {
 
 using ModelFunction = std::function<void(Model&)>;
-using TargetMaker = decltype(BoundModel::target_for);
 
 bool is_given(const LogDensity& density) {
   const auto* function = std::get_if<ModelFunction>(&density);
@@ -110,8 +109,8 @@ TargetMaker maker_of_function(const ModelFunction& function) {
   };
 }
 
-TargetMaker maker_of_file(const std::string& name) {
-  return [name, file = std::make_shared<ModelFile>(name)](const Job& job, const Control& control) {
+TargetMaker maker_of_file(const std::string& name, const std::shared_ptr<ModelFile>& file) {
+  return [name, file](const Job& job, const Control& control) {
     const std::optional<NamedArrays> data = read_model_data(job);
     Deadline deadline(job.max_seconds, control);
     return kit_target(
@@ -119,11 +118,13 @@ TargetMaker maker_of_file(const std::string& name) {
   };
 }
 
-/// A table cannot say how many rows it has, as a JSON file does.
+/// A table cannot say how many rows it has, as a JSON file does. Arrays in memory may be its
+/// columns.
 bool has_table(const Job& job) {
-  return std::ranges::any_of(data_files(job), [](const std::filesystem::path& file) {
-    return extension_of(file) != ".json";
-  });
+  return !job.data_arrays.empty() ||
+         std::ranges::any_of(data_files(job), [](const std::filesystem::path& file) {
+           return extension_of(file) != ".json";
+         });
 }
 
 TargetMaker maker_of_stan_file(const std::string& name) {
@@ -152,9 +153,11 @@ TargetMaker maker_of_stan_file(const std::string& name) {
 }
 
 TargetMaker maker_of_builtin(const std::string& name) {
-  return [&entry = find_builtin(name)](const Job& job, const Control& /*control*/) {
+  TargetMaker maker = [&entry = find_builtin(name)](const Job& job, const Control& /*control*/) {
     return builtin_target(entry, job);
   };
+  maker.is_builtin = true;
+  return maker;
 }
 
 CompiledModel bound_to_data(const TargetMaker& make_target, const Job& job,
@@ -173,6 +176,10 @@ CompiledModel with_any_data_of(const Job& job, const CompiledModel& model, const
 
 /// A built-in target that is compiled already may be given its own sizes again.
 void require_no_other_sizes(const Job& job, const LogDensity& density) {
+  const auto* source = std::get_if<ModelSource>(&density);
+  if (source != nullptr && ModelAccess::inside(*source).is_builtin) {
+    return;
+  }
   const auto* compiled = std::get_if<CompiledModel>(&density);
   const BuiltinSizes own = compiled != nullptr ? target_in(*compiled).sizes : BuiltinSizes();
   const bool has_other_dimension = job.dim && job.dim != own.dimension;
@@ -190,6 +197,19 @@ Target kit_target(TargetDefinition definition) {
   return with_centred_target({std::move(definition), std::move(density), unconstrain_model});
 }
 
+ModelSource load_source(const std::string& name, const Control& control) {
+  if (!is_model_file(name)) {
+    return ModelAccess::make(maker_of_builtin(name));
+  }
+  if (is_stan_file(name)) {
+    return ModelAccess::make(maker_of_stan_file(name));
+  }
+  const auto file = std::make_shared<ModelFile>(name);
+  Deadline deadline(std::nullopt, control);
+  file->compile(deadline);
+  return ModelAccess::make(maker_of_file(name, file));
+}
+
 CompiledModel load_model(const Job& job, const LogDensity& density, const Control& control) {
   if (!job.data && !job.more_data.empty()) {
     throw InputError("the job has more_data but no data, which is for the first file");
@@ -203,8 +223,13 @@ CompiledModel load_model(const Job& job, const LogDensity& density, const Contro
   require_no_other_sizes(job, density);
   if (!is_given(density)) {
     const std::string& name = *job.target;
-    return bound_to_data(is_stan_file(name) ? maker_of_stan_file(name) : maker_of_file(name), job,
-                         control);
+    const TargetMaker maker = is_stan_file(name)
+                                  ? maker_of_stan_file(name)
+                                  : maker_of_file(name, std::make_shared<ModelFile>(name));
+    return bound_to_data(maker, job, control);
+  }
+  if (const auto* source = std::get_if<ModelSource>(&density)) {
+    return bound_to_data(ModelAccess::inside(*source), job, control);
   }
   if (const auto* function = std::get_if<ModelFunction>(&density)) {
     return bound_to_data(maker_of_function(*function), job, control);

@@ -11,6 +11,9 @@ namespace mchmc::detail {
 CompiledModel load_model(const Job& job, const LogDensity& density = {},
                          const Control& control = {});
 
+/// A built-in target or a model file, with all done that needs no data.
+ModelSource load_source(const std::string& name, const Control& control);
+
 /// Of a model that has been traced and compiled.
 Target kit_target(TargetDefinition definition);
 

@@ -83,6 +83,8 @@ std::vector<Option> make_options() {
            {"auto", "interpreter", "compiled"}),
 
       {"draws", &Job::draws, kOutputGroup, "keep at least this many draws a chain", 1, kMostSteps},
+      {"total_draws", &Job::total_draws, kOutputGroup,
+       "keep about this many draws of all chains together; in place of --draws", 1, kMostSteps},
       {"keep", &Job::keep, kOutputGroup, "draw only these parameters, such as mu,theta[0],lp__"},
       word({"draws_format", &Job::draws_format, kOutputGroup, "default npy"}, {"npy", "csv"}),
       {"out", &Job::out, kOutputGroup,
@@ -279,6 +281,10 @@ Job overridden(Job base, const Job& overrides) {
     base.init = overrides.init;
     base.init_values = overrides.init_values;
     base.init_points = overrides.init_points;
+  }
+  if (overrides.draws || overrides.total_draws) {
+    base.draws.reset();
+    base.total_draws.reset();
   }
   for (const Option& option : job_options()) {
     std::visit(

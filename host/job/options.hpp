@@ -73,7 +73,7 @@ std::vector<std::filesystem::path> data_files(const Job& job);
 std::string data_label(const Job& job);
 
 /// `base`, with every member that `overrides` sets taken from there. Data files, data in
-/// memory and starts are each replaced as a whole.
+/// memory, starts and the number of draws are each replaced as a whole.
 Job overridden(Job base, const Job& overrides);
 
 }  // namespace mchmc::detail

@@ -126,11 +126,13 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
   const bool repays =
       repays_compiling(target, sampler.chains, expected_gradients(job, sampler.chains));
   choose_engine(job, target, repays, control, resumption.without_compiler, choice);
+  const OutputSettings output =
+      choose_output(job, names_with_generated(target.definition), sampler.chains, choice.notes);
   return {.asked = std::make_shared<const Job>(job),
           .inputs = inputs,
           .sampler = sampler,
           .hardware = choice.hardware,
-          .output = choose_output(job, names_with_generated(target.definition)),
+          .output = output,
           .remarks = remarks_of(job, *inputs, choice),
           .processes = control.processes};
 }

@@ -29,6 +29,7 @@ struct OutputSettings {
   double max_seconds;  // may be infinite
 
   std::optional<std::int64_t> draws;  // of each chain, at least
+  bool keeps_further_draws;           // where the run lasts longer than those take
   std::vector<int> kept;              // rising; generated values follow the reported ones
   bool keeps_statistics;              // each draw's ln p, and whether its move diverged
   DrawsFormat draws_format;

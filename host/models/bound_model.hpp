@@ -10,10 +10,15 @@
 
 namespace mchmc::detail {
 
+/// Makes a model's target for a job's data.
+struct TargetMaker : std::function<Target(const Job&, const Control&)> {
+  using function::function;
+  bool is_builtin = false;
+};
+
 struct BoundModel {
   Target target;
-  /// Makes the same model's target for another job's data. It is empty if the model takes none.
-  std::function<Target(const Job&, const Control&)> target_for = {};
+  TargetMaker target_for = {};               // It is empty if the model takes no data.
   std::vector<VariableInfo> variables = {};  // with the generated ones; make() fills it
 };
 
@@ -24,6 +29,12 @@ struct ModelAccess {
   }
 
   static const BoundModel& inside(const CompiledModel& model) { return *model.bound_; }
+
+  static ModelSource make(TargetMaker maker) {
+    return ModelSource(std::make_shared<const TargetMaker>(std::move(maker)));
+  }
+
+  static const TargetMaker& inside(const ModelSource& source) { return *source.maker_; }
 };
 
 inline const Target& target_in(const CompiledModel& model) {

@@ -19,18 +19,23 @@ class Transfer {
   void pass(TargetDefinition& definition) {
     auto& [dimension, workspace, reals, integers, kernels, cost, constant, ode_tolerance, variables,
            names, truth, coordinates, transformed, constraints, generated, non_finite_data, remarks,
-           normals, by_means, has_own_gradient, is_traced, has_data, without_figures, included,
-           centred_form] = definition;
+           data, axes, normals, by_means, has_own_gradient, is_traced, has_data, without_figures,
+           included, centred_form] = definition;
     pass_each(dimension, workspace, reals, integers, kernels, cost, constant, ode_tolerance,
               variables, names, truth, coordinates, transformed, constraints, generated,
-              non_finite_data, remarks, normals, by_means, has_own_gradient, is_traced, has_data,
-              without_figures, included, centred_form);
+              non_finite_data, remarks, data, axes, normals, by_means, has_own_gradient, is_traced,
+              has_data, without_figures, included, centred_form);
   }
 
  private:
   void pass(VariableInfo& variable) {
     auto& [name, shape, is_derived, is_generated, words, first_index] = variable;
     pass_each(name, shape, is_derived, is_generated, words, first_index);
+  }
+
+  void pass(DatumInfo& datum) {
+    auto& [name, is_observed, first_level] = datum;
+    pass_each(name, is_observed, first_level);
   }
 
   void pass(EntryNames& names) {

@@ -19,7 +19,11 @@ bool is_model_file(const fs::path& path) {
 TargetDefinition ModelFile::define(const std::string& label, const std::optional<NamedArrays>& data,
                                    Deadline& deadline) {
   if (object_.empty()) {
-    return compile_and_define(label, data, deadline);
+    TargetDefinition definition;
+    obtain(
+        [&](const fs::path& object) { definition = trace_object(object, label, data, deadline); },
+        deadline);
+    return definition;
   }
   const Workshop workshop(folders_);
   const fs::path object = workshop.path() / "model.so";
@@ -27,34 +31,35 @@ TargetDefinition ModelFile::define(const std::string& label, const std::optional
   return trace_object(object, label, data, deadline);
 }
 
-TargetDefinition ModelFile::compile_and_define(const std::string& label,
-                                               const std::optional<NamedArrays>& data,
-                                               Deadline& deadline) {
+void ModelFile::compile(Deadline& deadline) {
+  obtain([](const fs::path& /*object*/) {}, deadline);
+}
+
+void ModelFile::obtain(const std::function<void(const fs::path&)>& use, Deadline& deadline) {
   read_bytes(path_);  // for its errors
   const fs::path model = fs::absolute(path_).lexically_normal();
   const ModelCache cache(model.string(), compiler_command());
   folders_ = cache.places_to_compile();
-  const auto trace_and_keep = [&](const fs::path& object) {
-    TargetDefinition definition = trace_object(object, label, data, deadline);
+  const auto use_and_keep = [&](const fs::path& object) {
+    use(object);
     object_ = read_whole(object);
-    return definition;
   };
-  const auto build_and_trace = [&] {
+  const auto build_and_use = [&] {
     std::optional<Workshop> workshop;
-    const auto compile = [&](const fs::path& object) {
+    const auto build = [&](const fs::path& object) {
       return compile_object(model, object, deadline);
     };
-    return trace_and_keep(cache.build(workshop, compile));
+    use_and_keep(cache.build(workshop, build));
   };
 
   const std::optional<fs::path> kept = cache.find();
   if (!kept) {
-    return build_and_trace();
+    return build_and_use();
   }
   try {
-    return trace_and_keep(*kept);
+    use_and_keep(*kept);
   } catch (const LoadError&) {
-    return build_and_trace();
+    build_and_use();
   }
 }
 

@@ -22,9 +22,12 @@ class ModelFile {
   TargetDefinition define(const std::string& label, const std::optional<NamedArrays>& data,
                           Deadline& deadline);
 
+  /// Does the first call's compiling ahead of it.
+  void compile(Deadline& deadline);
+
  private:
-  TargetDefinition compile_and_define(const std::string& label,
-                                      const std::optional<NamedArrays>& data, Deadline& deadline);
+  /// Finds or builds the shared object, and keeps it once `use` has accepted it.
+  void obtain(const std::function<void(const std::filesystem::path&)>& use, Deadline& deadline);
 
   std::filesystem::path path_;
   std::string object_;                          // the bytes of the shared object, once there is one

@@ -149,6 +149,11 @@ Summary summary_of_object(const Json& object) {
   summary.generated_points = object.value("generated_points", summary.generated_points);
   summary.notes = object.value("notes", summary.notes);
   summary.codings = object.value("codings", summary.codings);
+  summary.axes = object.value("axes", summary.axes);
+  for (const Json& datum : object.value("data", Json::array())) {
+    summary.data.push_back({datum.at("name").get<std::string>(), datum.at("observed").get<bool>(),
+                            datum.at("first_level").get<int>()});
+  }
   return summary;
 }
 
@@ -178,6 +183,12 @@ std::string to_json(const Summary& summary) {
   Json warnings = Json::array();
   for (const Warning& warning : summary.warnings) {
     warnings.push_back({{"code", warning.code}, {"message", warning.message}});
+  }
+  Json data = Json::array();
+  for (const DatumInfo& datum : summary.data) {
+    data.push_back({{"name", datum.name},
+                    {"observed", datum.is_observed},
+                    {"first_level", datum.first_level}});
   }
   // The library writes NaN as null.
   const Json object = {
@@ -211,6 +222,8 @@ std::string to_json(const Summary& summary) {
       {"warnings", warnings},
       {"notes", summary.notes},
       {"codings", summary.codings},
+      {"data", data},
+      {"axes", summary.axes},
   };
   std::string text = dumped(object, 2);
   text.resize(text.rfind("\n}"));

@@ -97,7 +97,8 @@ void add_notes_on_generated(const Estimates& estimates, Summary& summary) {
   std::vector<std::string> extreme;
   std::vector<std::string> unseen;
   std::vector<std::string> too_large;
-  const bool has_draws_in_float = summary.job.draws && summary.job.precision == "float";
+  const bool has_draws_in_float =
+      !summary.drawn_parameters.empty() && summary.job.precision == "float";
   for (Eigen::Index i = 0; i < estimates.kurtosis.size(); ++i) {
     const Parameter& value = summary.parameters[first + i];
     if (!std::isfinite(value.mean) || !std::isfinite(value.sd)) {

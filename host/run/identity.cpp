@@ -26,8 +26,11 @@ std::string checksum_of_data(const Job& job) {
     checksums.insert(checksum_of_file(file));
   }
   for (const auto& [name, array] : job.data_arrays) {
-    const std::uint64_t of_name_and_shape = checksum(as_text(array.shape), checksum(name));
-    checksums.insert(std::to_string(checksum(as_text(array.values), of_name_and_shape)));
+    std::uint64_t sum = checksum(as_text(array.shape), checksum(name));
+    for (const std::string& word : array.words) {
+      sum = checksum(word + '\n', sum);
+    }
+    checksums.insert(std::to_string(checksum(as_text(array.values), sum)));
   }
   return checksums.contains("") ? "" : fmt::format("{}", fmt::join(checksums, " "));
 }

@@ -102,6 +102,8 @@ Outcome outcome_of(const Plan& plan, const Tuned& tuned, const Sampled& sampled,
   summary.job = job_to_repeat(plan);
   summary.notes = plan.remarks.notes;
   summary.codings = plan.remarks.codings;
+  summary.data = plan.definition().data;
+  summary.axes = plan.definition().axes;
   summary.steps = sampled.steps;
   if (sampled.is_prolonged && sampled.is_finished) {
     summary.job.steps = sampled.steps;  // so that the job repeats the run

@@ -108,7 +108,9 @@ void Sampling::plan_for_accuracy() {
     spacing_ =
         whole(std::max(*goal_ / static_cast<double>(most_draws_), dynamics.steps_per_move()));
     next_draw_ = spacing_;
-    most_draws_ = std::max(most_draws_, kBytesOfUnaskedDraws / draws_.draw_size());
+    if (plan_.output.keeps_further_draws) {
+      most_draws_ = std::max(most_draws_, kBytesOfUnaskedDraws / draws_.draw_size());
+    }
   }
 }
 

@@ -12,6 +12,7 @@ namespace mchmc {
 namespace detail {
 struct BoundModel;
 struct ModelAccess;
+struct TargetMaker;
 }  // namespace detail
 
 /// ln p and its gradient at some points.
@@ -53,6 +54,17 @@ class CompiledModel {
       : bound_(std::move(bound)) {}
 
   std::shared_ptr<const detail::BoundModel> bound_;
+};
+
+/// A model that has been read and checked, and takes its data from each job. read_model() makes
+/// one. It never changes, and its copies are cheap.
+class ModelSource {
+ private:
+  friend struct detail::ModelAccess;
+  explicit ModelSource(std::shared_ptr<const detail::TargetMaker> maker)
+      : maker_(std::move(maker)) {}
+
+  std::shared_ptr<const detail::TargetMaker> maker_;
 };
 
 }  // namespace mchmc

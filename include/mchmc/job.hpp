@@ -58,6 +58,8 @@ struct Job {
   std::optional<std::string> engine = {};
 
   std::optional<std::int64_t> draws = {};
+  /// In place of `draws`: about this many of all chains together, however many those are.
+  std::optional<std::int64_t> total_draws = {};
   std::optional<std::string> keep = {};
   std::optional<std::string> draws_format = {};
   std::optional<std::filesystem::path> out = {};

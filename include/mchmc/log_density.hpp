@@ -62,9 +62,10 @@ struct BatchedDensity {
   double cost = 0;
 };
 
-/// What to sample: by default the job's target, or else a model's function, a batched density or
-/// a compiled model. If the job has data, a compiled model runs on that in place of its own.
+/// What to sample: by default the job's target, or else a model's function, a batched density, a
+/// compiled model or its source. If the job has data, a compiled model runs on that in place of its
+/// own.
 using LogDensity = std::variant<std::monostate, std::function<void(Model&)>, BatchedDensity<float>,
-                                BatchedDensity<double>, CompiledModel>;
+                                BatchedDensity<double>, CompiledModel, ModelSource>;
 
 }  // namespace mchmc

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace mchmc {
@@ -19,6 +20,9 @@ struct Progress {
   double step_size = NAN;                        // NaN until the first step that has one
   double failed_share = 0;  // of recent moves, which met a density or gradient that was not finite
 };
+
+/// One line for a person to read, without the hardware.
+std::string to_text(const Progress& progress);
 
 /// Called often, from the thread that started the run. It changes no result.
 using ProgressListener = std::function<void(const Progress&)>;

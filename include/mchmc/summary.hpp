@@ -74,6 +74,10 @@ struct Summary {
   std::vector<std::string> notes;
   /// For each column of words that was read, its words in the order of their numbers.
   std::map<std::string, std::vector<std::string>> codings;
+  std::vector<DatumInfo> data;  // that the model read
+  /// For each array that a Stan program declares, a name for each axis: that of its size, or of
+  /// the column of words whose levels it counts. A size that is no plain variable has an empty one.
+  std::map<std::string, std::vector<std::string>> axes;
 
   std::vector<std::string> drawn_parameters;  // in the order of a draw's values
   std::int64_t draws_per_chain = 0;

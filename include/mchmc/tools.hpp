@@ -45,6 +45,16 @@ std::string with_flags(const std::string& message);
 CompiledModel compile_model(const Job& job, const LogDensity& density = {},
                             const Control& control = {});
 
+/// Like compile_model(), for a built-in target or a model file whose data is not known yet.
+ModelSource read_model(const std::string& target, const Control& control = {});
+
+/// The arrays in the job's data files and in its memory, but for those that no model could read.
+DataArrays load_data(const Job& job);
+
+/// Words, numbered as those of a file would be. Throws InputError if one marks a missing value, or
+/// all are numbers. `name` is for that message.
+DataArray array_of_words(const std::string& name, const std::vector<std::string>& entries);
+
 /// The points in a table or a .npy file, a row each, for CompiledModel::evaluate(). The control's
 /// `on_note` hears how they were read.
 std::vector<double> load_points(const std::filesystem::path& file, const CompiledModel& model,
@@ -55,6 +65,7 @@ struct BuiltinInfo {
   std::string name;
   std::string dimension;  // in words
   std::string summary;
+  bool takes_table = false;  // as its data, of which it reads all columns
 };
 
 std::vector<BuiltinInfo> list_targets();

@@ -29,6 +29,13 @@ struct VariableInfo {
   friend bool operator!=(const VariableInfo& a, const VariableInfo& b) { return !(a == b); }
 };
 
+/// An array of the data that a model has read.
+struct DatumInfo {
+  std::string name;
+  bool is_observed = false;  // whether a Stan program gives it a distribution
+  int first_level = 0;       // the number that the model sees for the first of any words
+};
+
 /// Numbers with a shape. The last index runs fastest.
 struct DataArray {
   DataArray(double scalar = 0) : values{scalar} {}
@@ -40,6 +47,9 @@ struct DataArray {
 
   std::vector<int> shape;  // empty for a scalar
   std::vector<double> values;
+  /// If there are any, the values stand for them, and count from 0. The array is then read like a
+  /// column of words.
+  std::vector<std::string> words = {};
 };
 
 using DataArrays = std::map<std::string, DataArray>;

@@ -42,7 +42,9 @@ void describe_data(const ModelRecord& record, TargetDefinition& target) {
   }
   for (const std::string& name : record.data_read) {
     const NumberArray& array = record.data->at(name);
-    target.remarks.add(remarks_on(name, array, record.words_from_one.contains(name) ? 1 : 0));
+    const int first_level = record.words_from_one.contains(name) ? 1 : 0;
+    target.data.push_back({.name = name, .first_level = first_level});
+    target.remarks.add(remarks_on(name, array, first_level));
     const std::string entry =
         array.fault.empty() ? first_non_finite(name, array, record.first_index) : "";
     if (!entry.empty()) {

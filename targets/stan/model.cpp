@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "targets/kit/record.hpp"
+#include "targets/stan/labels.hpp"
 #include "targets/stan/library/transforms.hpp"
 #include "targets/stan/lowering/constraints.hpp"
 #include "targets/stan/lowering/data_block.hpp"
@@ -37,6 +38,7 @@ class ModelBuilder {
 
   TargetDefinition build() {
     TargetDefinition target = defined();
+    add_labels(*program_, target);
     target.without_figures = std::move(without_figures_);
     target.remarks.add({.codings = {}, .notes = generated_.notes, .doubts = {}});
     std::ranges::copy(evaluator_.notes, std::back_inserter(target.remarks.notes));

@@ -102,7 +102,8 @@ class DataReader {
       const bool is_index = declared.type.base == Base::kInt && declared.lower.number == 1;
       if (is_index && is_variable_named(declared.upper, name) && array != nullptr &&
           !array->values.empty()) {
-        const double own = std::ranges::max(array->values) + (array->words.empty() ? 0 : 1);
+        const double own = array->words.empty() ? std::ranges::max(array->values)
+                                                : static_cast<double>(array->words.size());
         largest = std::max(largest.value_or(own), own);
         columns.push_back(other.name);
       }
