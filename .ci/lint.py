@@ -25,7 +25,8 @@ def compiled_files(tree: Path) -> dict[Path, Flags]:
     """A source that is built for several instruction sets is linted for the last of them."""
     flags = {}
     for entry in json.loads((tree / "compile_commands.json").read_text()):
-        if not entry["file"].endswith(".cu") and "/cuda-emulator/" not in entry["file"]:
+        is_foreign = "/cuda-emulator/" in entry["file"] or "/nanobind/" in entry["file"]
+        if not entry["file"].endswith(".cu") and not is_foreign:
             # Clang does not know GCC's flags for scheduling, and has warnings of its own.
             command = re.sub(r" -fsched\S+| -Werror| -o .*", "", entry["command"])
             flags[Path(entry["file"])] = tuple(shlex.split(command)[1:])

@@ -11,7 +11,7 @@ mpi="libopenmpi-dev openmpi-bin"
 command -v mpicxx >/dev/null && mpi=""
 case "${1:-}" in
   mpi) packages="$packages $mpi" ;;
-  tests) shift && packages="$packages $mpi libgtest-dev libgmock-dev qemu-user $*" ;;
+  tests) shift && packages="$packages $mpi libgtest-dev libgmock-dev qemu-user python3-venv python3-dev $*" ;;
 esac
 
 # An active environment from environment.yml has them all.

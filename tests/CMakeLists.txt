@@ -62,6 +62,21 @@ endforeach()
 add_test(NAME StanOracle.AgreesOn/posteriordb COMMAND ${oracle} --posteriordb)
 set_tests_properties(StanOracle.AgreesOn/posteriordb PROPERTIES SKIP_RETURN_CODE 77)
 
+# The package's tests, a file at a time. pytest's status for a file that is skipped whole is 5.
+file(GLOB python_tests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/python/tests/test_*.py)
+foreach(file IN LISTS python_tests)
+  cmake_path(GET file STEM name)
+  set(command ${MCHMC_PYTHON} -m pytest -p no:cacheprovider -ra ${file})
+  if(NOT MCHMC_PYTHON)
+    set(command sh -c "exit 5")
+  elseif(name STREQUAL test_gpu AND MCHMC_WITH_EMULATOR AND NOT MCHMC_GPU_FOUND)
+    list(PREPEND command ${PROJECT_BINARY_DIR}/emulate)
+  endif()
+  add_test(NAME Python.${name} COMMAND ${command})
+  set_tests_properties(Python.${name} PROPERTIES SKIP_RETURN_CODE 5 TIMEOUT 900
+                       ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endforeach()
+
 # Never built here: these put their sources where the linter finds them.
 add_library(fuzzed_readers OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp fuzz/stan.cpp)
 target_link_libraries(fuzzed_readers PRIVATE mchmc_unhidden)
