@@ -24,23 +24,13 @@ constexpr const char* kStatisticsCsv = "draw-statistics.csv";
 /// In the order of Draws::Part.
 constexpr std::array kNpyFiles = {"draws.npy", "weights.npy", "log-densities.npy", "diverged.npy"};
 /// In the order of removal: no checkpoint may outlive the stream that it counts on.
-constexpr std::array kRunFiles = {kCheckpointFile,
-                                  kSummaryFile,
-                                  kSummaryCsv,
-                                  kLastValuesFile,
-                                  kNpyFiles[0],
-                                  kNpyFiles[1],
-                                  kNpyFiles[2],
-                                  kNpyFiles[3],
-                                  kDrawsCsv,
-                                  kStatisticsCsv,
-                                  Draws::kFileName,
-                                  "run.png",
-                                  "run.svg",
-                                  "run.gp",
-                                  "run-warmup.csv",
-                                  "run-marginals.csv",
-                                  kGeneratedHistogramsFile};
+constexpr std::array kRunFiles = {kCheckpointFile,   kSummaryFile,
+                                  "python-data.npz",  // which the Python package adds
+                                  kSummaryCsv,       kLastValuesFile,     kNpyFiles[0],
+                                  kNpyFiles[1],      kNpyFiles[2],        kNpyFiles[3],
+                                  kDrawsCsv,         kStatisticsCsv,      Draws::kFileName,
+                                  "run.png",         "run.svg",           "run.gp",
+                                  "run-warmup.csv",  "run-marginals.csv", kGeneratedHistogramsFile};
 
 std::filesystem::path prepared(std::filesystem::path folder) {
   prepare_folder(folder);

@@ -10,7 +10,7 @@ import numpy.typing as npt
 from mchmc import _core
 from mchmc._data import Array
 from mchmc._errors import InputError
-from mchmc._labels import Labels
+from mchmc._labels import OF_DRAWS, Labels, without_slashes
 from mchmc._roles import Roles
 
 try:
@@ -48,8 +48,9 @@ class Conversion:
         data_shapes = {name: array.values.shape for name, array in self.data.items()}
         roles = Roles(self.summary, shapes, data_shapes, predictive, log_likelihood)
         labels = Labels(self.summary, shapes | data_shapes, coords, dims)
-        for datum, variable in [*roles.predictive.items(), *roles.log_likelihood.items()]:
-            labels.share(datum, variable)
+        for datum in roles.observed:
+            of_cases = (roles.predictive, roles.log_likelihood)
+            labels.share(datum, [role[datum] for role in of_cases if datum in role])
 
         joins = chains == "auto" and self.may_join_chains()
         sources = {
@@ -139,12 +140,16 @@ def dataset_of_draws(arrays: Arrays, sources: Mapping[str, str], labels: Labels)
     for name, draws in arrays.items():
         own = labels.of(sources[name], taken=arrays.keys()) if name in sources else {}
         axes = {"chain": np.arange(draws.shape[0]), "draw": np.arange(draws.shape[1])} | own
-        entries[name + "_" if name in ("chain", "draw") else name] = (list(axes), draws)
+        # It is a copy, since users change ArviZ's arrays in place.
+        entries[name + "_" if name in OF_DRAWS else without_slashes(name)] = (
+            list(axes),
+            draws.copy(),
+        )
         coordinates |= axes
     return xarray.Dataset(entries, coordinates)
 
 
 def dataset_of_data(arrays: Arrays, labels: Labels) -> Any:
     axes = {name: labels.of(name, taken=arrays.keys()) for name in arrays}
-    entries = {name: (list(axes[name]), values) for name, values in arrays.items()}
+    entries = {name: (list(axes[name]), values.copy()) for name, values in arrays.items()}
     return xarray.Dataset(entries, {dim: it for own in axes.values() for dim, it in own.items()})

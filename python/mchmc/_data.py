@@ -2,6 +2,7 @@
 
 import numbers
 import os
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -18,7 +19,7 @@ Numbers = npt.NDArray[np.float64]
 LARGEST_EXACT_INTEGER = 2**53
 MOST_CLUES = 5
 # In a run's folder, the arrays that were given in memory. Each is under "values/NAME", and any
-# words under "words/NAME".
+# words under "words/NAME". A density's "precision" is there too.
 STORED_DATA = "python-data.npz"
 
 
@@ -33,6 +34,8 @@ class Data:
     arrays: dict[str, Array] = field(default_factory=dict)
     # What a model does not read may hold anything, so these faults only explain an error.
     faults: dict[str, str] = field(default_factory=dict)
+    precision: str | None = None  # of a density, which is stored beside the arrays
+    given_at: float = field(default_factory=time.time)
 
     @classmethod
     def of(cls, given: Any) -> Self:
@@ -59,6 +62,7 @@ class Data:
             return data
         try:
             with np.load(folder / STORED_DATA) as stored:
+                data.precision = str(stored["precision"]) if "precision" in stored else None
                 for key in stored:
                     kind, _, name = key.partition("/")
                     if kind == "values":
@@ -68,11 +72,9 @@ class Data:
         return data
 
     def store_in(self, folder: Path) -> None:
-        """It replaces what an earlier run has left."""
-        if not self.arrays:
-            (folder / STORED_DATA).unlink(missing_ok=True)
+        if not self.arrays and not self.precision:
             return
-        stored: dict[str, Any] = {}
+        stored: dict[str, Any] = {"precision": self.precision} if self.precision else {}
         for name, (values, words) in self.arrays.items():
             stored["values/" + name] = values
             stored["words/" + name] = np.array(words, dtype=str)
@@ -101,7 +103,7 @@ class Data:
             for name, fault in self.faults.items()
         }
         others = list(lines.values())[:MOST_CLUES]
-        return lines | ({"has no '": "\n".join(others)} if others else {})
+        return lines | dict.fromkeys(["has no '", "--data", "Job::data"], "\n".join(others))
 
 
 def named_values(given: Any) -> list[tuple[str, Any]]:

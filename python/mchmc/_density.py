@@ -64,7 +64,7 @@ class Density:
     __module__ = "mchmc"
 
     def _functions(self, options: dict[str, Any]) -> Functions:
-        """It may change the options, and takes `precision` out of them."""
+        """It may change the options, and settles their `precision`."""
         raise NotImplementedError
 
     def _reported_names(self) -> list[str]:
@@ -93,25 +93,22 @@ class FunctionDensity(Density):
     functions: Functions
 
     def _functions(self, options: dict[str, Any]) -> Functions:
-        if "init" in options and np.ndim(options["init"]) > 0:
-            require_points(options["init"], entry_count(self.functions.variables))
-        return dataclasses.replace(self.functions, dtype=take_dtype(options, self.functions.dtype))
+        return dataclasses.replace(
+            self.functions, dtype=choose_dtype(options, self.functions.dtype)
+        )
 
 
 def entry_count(shapes: Mapping[str, Shape]) -> int:
     return sum(map(math.prod, shapes.values()))
 
 
-def require_points(points: Any, dimension: int) -> None:
-    if np.shape(points)[-1] != dimension:
-        raise InputError(f"`init` has the shape {np.shape(points)}, but a point has {dimension}")
-
-
-def take_dtype(options: dict[str, Any], usual: np.dtype[Any]) -> np.dtype[Any]:
-    precision = options.pop("precision", "auto")
+def choose_dtype(options: dict[str, Any], usual: np.dtype[Any]) -> np.dtype[Any]:
+    precision = options.get("precision", "auto")
     if precision not in ("auto", *DTYPES):
         raise InputError(f"`precision` must be 'auto', 'float' or 'double', not {precision!r}")
-    return DTYPES.get(precision, usual)
+    dtype = DTYPES.get(precision, usual)
+    options["precision"] = "double" if dtype == np.float64 else "float"
+    return dtype
 
 
 def from_function(

@@ -59,6 +59,7 @@ def in_keywords(message: str) -> str:
         key = match[1].replace("-", "_")
         return f"`{key}`" if key in _core.option_keys() else match[0]
 
+    message = message.replace("give a BatchedDensity<double>", 'use Job::precision = "double"')
     message = PATH_OF_TEXT.sub("", message)
     message = FLAG_AND_MEMBER.sub(r"\1", message)
     message = MEMBER.sub(lambda match: f"`{KEYWORDS_OF_MEMBERS.get(match[1], match[1])}`", message)

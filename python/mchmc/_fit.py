@@ -35,10 +35,11 @@ class Fit(Mapping[str, npt.NDArray[Any]]):
         self._table = native.to_table()
         if folder is None:
             draws = Draws.in_memory(native, self.summary)
-            self._made_at = time.time()
+            ended_at = time.time()
         else:
             draws = Draws.in_folder(folder, self.summary)
-            self._made_at = (folder / "summary.json").stat().st_mtime
+            ended_at = (folder / "summary.json").stat().st_mtime
+        self._data_read_at = min(ended_at, data.given_at)
         draws = draws.resampled(self.summary["job"].get("seed", 0))
         self._values = draws.values
         self._variables = draws.by_variable(self.summary)
@@ -116,7 +117,7 @@ class Fit(Mapping[str, npt.NDArray[Any]]):
         if not missing or not files:
             return self._arrays
         for file in files:
-            if not file.is_file() or file.stat().st_mtime > self._made_at:
+            if not file.is_file() or time_of_change(file) > self._data_read_at:
                 warn(UserWarning(f"{file} is gone or newer than the run, so the data is left out"))
                 return self._arrays
         job = _core.Job()
@@ -128,3 +129,9 @@ class Fit(Mapping[str, npt.NDArray[Any]]):
             for name, (values, shape, words) in found.items()
             if name in missing
         }
+
+
+def time_of_change(file: Path) -> float:
+    """Of its contents, or of which file has this name."""
+    status = file.stat()
+    return max(status.st_mtime, status.st_ctime)

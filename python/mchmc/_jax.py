@@ -2,13 +2,13 @@
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from mchmc import _core
-from mchmc._density import DTYPES, Density, Functions, entry_count, take_dtype
+from mchmc._density import DTYPES, Density, Functions, choose_dtype, entry_count
 from mchmc._errors import InputError
 from mchmc._exchange import Shape
 
@@ -54,7 +54,7 @@ class JaxDensity(Density):
         import jax
 
         has_doubles = jax.numpy.result_type(float) == np.float64
-        dtype = take_dtype(options, DTYPES["double" if has_doubles else "float"])
+        dtype = choose_dtype(options, DTYPES["double" if has_doubles else "float"])
         if dtype == np.float64 and not has_doubles:
             raise InputError('for double precision, set jax.config.update("jax_enable_x64", True)')
         if "init" in options:
@@ -71,15 +71,18 @@ class JaxDensity(Density):
         return functions
 
     def _reported_names(self) -> list[str]:
-        return list(self.reported)
+        return [name for name, shape in self.reported.items() if 0 not in shape]
 
     def starts_of(self, init: Any) -> Any:
         """A whole pytree becomes coordinates. Its leaves may all have a first axis of chains."""
-        import jax
-
-        if isinstance(init, str | os.PathLike) or jax.tree.structure(init) != self.structure:
+        if isinstance(init, str | os.PathLike):
             return init
-        leaves = [np.asarray(leaf) for leaf in jax.tree.leaves(init)]
+        try:
+            leaves = [np.asarray(leaf) for leaf in self.structure.flatten_up_to(init)]
+        except ValueError as error:
+            if self.reported and isinstance(init, Mapping):
+                raise InputError(f"with `report`, `init` must be a whole point: {error}") from None
+            return init
         first_shape = next(iter(self.shapes.values()))
         chains = leaves[0].shape[: max(0, leaves[0].ndim - len(first_shape))][:1]
         for leaf, (name, shape) in zip(leaves, self.shapes.items(), strict=True):

@@ -7,7 +7,13 @@ import numpy as np
 
 from mchmc._errors import InputError
 
-OF_ARVIZ = ("chain", "draw", "sample")
+OF_DRAWS = ("chain", "draw")
+OF_ARVIZ = (*OF_DRAWS, "sample")
+
+
+def without_slashes(name: str) -> str:
+    """NetCDF and DataTree take them for paths. NumPyro's scopes have them."""
+    return name.replace("/", ".")
 
 
 class Labels:
@@ -39,20 +45,19 @@ class Labels:
         for dim in coords.keys() - {dim for own in self._dims.values() for dim in own}:
             raise InputError(f"`coords` names '{dim}', which is no dimension; give it in `dims`")
 
-    def share(self, datum: str, variable: str) -> None:
-        """A variable with an entry for each of a datum's gets the same dimensions."""
-        if self._shapes.get(datum) != self._shapes[variable]:
-            return
-        if variable in self._given_dims:
-            self._dims[datum] = self._dims[variable]
-        else:
-            self._dims[variable] = self._dims[datum]
+    def share(self, datum: str, variables: list[str]) -> None:
+        """Variables with an entry for each of a datum's get the same dimensions as it."""
+        alike = [name for name in variables if self._shapes[name] == self._shapes.get(datum)]
+        names = [datum, *alike] if alike else []
+        leader = next((name for name in names if name in self._given_dims), datum)
+        for name in names:
+            self._dims[name] = self._dims[leader]
 
     def of(self, name: str, taken: Container[str]) -> dict[str, Any]:
         """The labels by dimension. No dimension may be there twice, or have an array's name."""
         axes: dict[str, Any] = {}
         for dim, length in zip(self._dims[name], self._shapes[name], strict=True):
-            unique = dim
+            unique = without_slashes(dim)
             while unique in axes or unique in taken or unique in OF_ARVIZ:
                 unique += "_"
             axes[unique] = self._along(dim, length)
@@ -66,7 +71,7 @@ class Labels:
                     f"`coords` has {given.size} labels for '{dim}', of length {length}"
                 )
             return given
-        if len(self._words.get(dim, [])) == length:
+        if dim in self._words and len(self._words[dim]) == length:
             return self._words[dim]
         return np.arange(self._first_index, self._first_index + length)
 

@@ -1,13 +1,13 @@
 """The options of a run as keywords, and a job from them."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from typing import Any, Literal, TypedDict
 
 import numpy as np
 
 from mchmc import _core
-from mchmc._data import as_numbers
+from mchmc._data import Numbers, as_numbers
 from mchmc._errors import InputError
 from mchmc._progress import Progress
 
@@ -25,7 +25,6 @@ class ResumeOptions(TypedDict, total=False):
     device: int | None
     threads: int | None
     lanes: int | None
-    precision: Literal["auto", "float", "double"] | None
     engine: Literal["auto", "interpreter", "compiled"] | None
     checkpoint_seconds: float | None
     max_seconds: float | None
@@ -37,6 +36,7 @@ class ResumeOptions(TypedDict, total=False):
 class Options(ResumeOptions, total=False):
     """Those of `mchmc run`, which `mchmc run --help` explains."""
 
+    precision: Literal["auto", "float", "double"] | None
     dim: int | None
     kappa: float | None
     sampler: str | None
@@ -75,7 +75,9 @@ def job_of(options: Mapping[str, Any]) -> _core.Job:
     job = _core.Job()
     for key, value in options.items():
         if key == "init" and not isinstance(value, str | os.PathLike):
-            set_starts(job, value)
+            set_starts(job, value, "chains" in options)
+        elif key == "out" and value:
+            job.set(key, os.path.abspath(value))  # The program may change its folder meanwhile.
         elif key == "keep":
             job.set(key, text_of(value) + ",lp__")
         elif key not in KEYS_OF_THE_CALL and not is_no_draws(key, value):
@@ -92,20 +94,34 @@ def text_of(value: Any) -> str:
         return os.fsdecode(value)
     if isinstance(value, bool | np.bool_):
         return str(value).lower()
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | Set) or np.ndim(value) == 1:
         return ",".join(map(str, value))
     return str(value)
 
 
-def set_starts(job: _core.Job, starts: Any) -> None:
-    """Values by name, or else unconstrained coordinates."""
-    named = starts if isinstance(starts, Mapping) else {"init": starts}
-    for name, value in named.items():
-        try:
-            numbers = as_numbers(np.asanyarray(value))
-        except ValueError as error:
-            raise InputError(f"the start '{name}' cannot be used: {error}") from None
-        if named is starts:
-            job.add_start(str(name), numbers)
-        else:
-            job.set_start_points(numbers)
+def set_starts(job: _core.Job, starts: Any, has_chains: bool) -> None:
+    """Values by name, for all chains or in a list for each; or else unconstrained coordinates."""
+    if (
+        isinstance(starts, list | tuple)
+        and starts
+        and all(isinstance(it, Mapping) for it in starts)
+    ):
+        starts = {name: [own.get(name) for own in starts] for name in starts[0]}
+    if isinstance(starts, Mapping):
+        for name, value in starts.items():
+            job.add_start(str(name), numbers_of_start(name, value))
+        return
+    points = numbers_of_start("init", starts)
+    if points.ndim > 2:
+        raise InputError(f"`init` must have a row for each chain, but has the shape {points.shape}")
+    job.set_start_points(points)
+    # The library gets the numbers flat, and so would take rows of any length.
+    if points.ndim == 2 and len(points) > 1 and not has_chains:
+        job.set("chains", str(len(points)))
+
+
+def numbers_of_start(name: str, value: Any) -> Numbers:
+    try:
+        return as_numbers(np.asanyarray(value))
+    except ValueError as error:
+        raise InputError(f"the start '{name}' cannot be used: {error}") from None

@@ -94,6 +94,8 @@ def sample(target: Target, data: Any = None, **options: Unpack[Options]) -> Fit:
 
     with library_errors(given.clues()), density_of(target, settings) as density:
         job = job_of(settings)
+        if isinstance(target, Density):
+            given.precision = settings["precision"]
         name = None if isinstance(target, Density) else name_of(target)
         if name is not None and (given.arrays or given.faults) and _core.takes_table(name):
             given.keep_order_of_columns()
@@ -121,12 +123,20 @@ def resume(
         data: likewise for data files. Data that was given in memory is stored with the run.
         **options: those of `mchmc resume`. `steps` are sampled after the run would have ended.
     """
-    path = Path(folder)
+    path = Path(folder).absolute()
     settings = given_options(options)
-    given = Data.stored_in(path) if data is None else Data.of(data)
+    stored = Data.stored_in(path)
+    given = stored if data is None else Data.of(data)
+    if given.arrays.keys().isdisjoint(stored.arrays) and stored.arrays:
+        given.keep_order_of_columns()  # as the run of a built-in target did
+    is_of_density = isinstance(target, Density) and "precision" not in settings
+    if is_of_density and stored.precision:
+        settings["precision"] = stored.precision
     target = Model(target) if is_stan_text(target) else target  # type: ignore[arg-type]
     clues = {"has no target": "the run was of a density or a program's text, so give it again"}
     with library_errors(given.clues() | clues), density_of(target, settings) as density:
+        if is_of_density:
+            del settings["precision"]  # The density has it.
         changes = job_of(settings)
         given.add_to(changes)
         if isinstance(target, str | os.PathLike):
@@ -162,7 +172,7 @@ def default_total_draws(accuracy: float | None) -> int:
 
 
 def is_stan_text(target: object) -> bool:
-    return isinstance(target, str) and "{" in target and "}" in target and ";" in target
+    return isinstance(target, str) and "{" in target and not os.path.exists(target)
 
 
 def name_of(target: Any) -> Any:

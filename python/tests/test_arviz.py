@@ -86,6 +86,8 @@ def test_observed_data_is_what_has_a_distribution_and_counts_are_integers():
         ({"dims": {"level": ["a", "b"]}}, "1 names for 'level'"),
         ({"coords": {"group": ["a"]}}, "1 labels for 'group', of length 3"),
         ({"coords": {"absent": ["a"]}}, "no dimension"),
+        ({"predictive": {"yy": "y_rep"}}, "no datum 'yy'"),
+        ({"log_likelihood": "log_lik"}, "give a dict"),
         ({"chains": 4}, "`chains` must be"),
     ],
 )
@@ -122,8 +124,10 @@ def test_chains_in_separate_modes_are_not_joined():
 
 def test_a_file_that_has_changed_is_not_taken_for_the_data():
     pd.DataFrame(GROUP_DATA).to_csv("groups.csv")
+    pd.DataFrame(GROUP_DATA).assign(y=0).to_csv("older.csv")
     fit = mchmc.sample(GROUPS, "groups.csv")
-    os.utime("groups.csv", (time.time() + 5,) * 2)
+    time.sleep(0.05)  # The clock of a file system is coarse.
+    os.replace("older.csv", "groups.csv")
     with pytest.warns(UserWarning, match="newer than the run"):
         assert not hasattr(fit.to_arviz(), "observed_data")
 
@@ -133,3 +137,20 @@ def test_arviz_1_gets_a_tree(monkeypatch):
     monkeypatch.setattr(az, "__version__", "1.0.0")
     tree = mchmc.sample(GROUPS, GROUP_DATA).to_arviz()
     assert isinstance(tree, xarray.DataTree) and len(tree.children) == 6
+
+
+def test_what_only_looks_like_a_replicate_stays_in_the_posterior():
+    program = """
+        data { int N, M, K; vector[N] y; matrix[N, K] X; }
+        transformed data { vector[N] z = y - 100; }
+        parameters { real mu; }
+        model { z ~ normal(mu, 1); }
+        generated quantities {
+          array[N] real z_rep = normal_rng(rep_vector(mu, N), 1);
+          vector[M] y_new = rep_vector(mu, M);
+        }"""
+    fit = mchmc.sample(program, {"y": [101, 102], "M": 2, "X": np.empty((2, 0))})
+    tree = fit.to_arviz()
+    assert names_in(tree.posterior) == {"mu", "z_rep", "y_new"}
+    tree.posterior["mu"].values[:] = 0
+    assert fit["mu"].mean() > 1

@@ -28,6 +28,7 @@ generated quantities { matrix[N, K] seen = X; }
         {"group": np.array(WORDS), "y": tuple(Y), "N": 5, "J": np.int64(3)},
         {"group": np.array(WORDS, dtype="S"), "y": np.array(Y, dtype=">f4")},
         {"group": pd.Series(WORDS, dtype=object), "y": [Decimal(each) for each in Y]},
+        {"group": WORDS, "y": pd.DataFrame({"y": Y})},
         {"group": pd.Categorical(WORDS), "y": np.repeat(Y, 2)[::2]},
     ],
 )

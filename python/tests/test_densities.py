@@ -110,7 +110,7 @@ def test_a_report_takes_the_place_of_the_coordinates(jax):
             "twice": [1, 2] * np.ones(2) * point["rate"],
         },
     )
-    fit = mchmc.sample(density)
+    fit = mchmc.sample(density, init={"rate": 1})
     assert list(fit) == ["rate", "twice"]
     assert_mean(fit["rate"], 3)
     assert np.allclose(fit["twice"][:, :, 1], 2 * np.log(fit["rate"]), atol=1e-5)

@@ -1,5 +1,6 @@
 """Runs with a folder: loading and resuming them."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -46,7 +47,7 @@ def test_a_density_must_be_given_again(precision):
         mchmc.sample(density, out="run", max_seconds=0, precision=precision)
     with pytest.raises(mchmc.InputError, match="give it again"):
         mchmc.resume("run")
-    resumed = mchmc.resume("run", density, precision=precision)
+    resumed = mchmc.resume("run", density)
     assert_same_draws(resumed, mchmc.sample(density, precision=precision))
 
 
@@ -77,3 +78,11 @@ def test_a_damaged_file_is_refused(name):
     path.write_bytes(path.read_bytes()[:200])
     with pytest.raises(mchmc.InputError, match="run"):
         mchmc.load("run")
+
+
+def test_the_program_may_change_its_folder_during_a_run(tmp_path):
+    Path("elsewhere").mkdir()
+    fit = mchmc.sample(
+        "gaussian", dim=2, out="run", on_progress=lambda _: os.chdir(tmp_path / "elsewhere")
+    )
+    assert_same_draws(mchmc.load(tmp_path / "run"), fit)

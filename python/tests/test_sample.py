@@ -104,7 +104,9 @@ def test_weighted_draws_are_resampled():
 
 
 @pytest.mark.filterwarnings("ignore::mchmc.SamplingWarning")
-@pytest.mark.parametrize("init", [{"x": [7, -7]}, np.array([7, -7]), [[7, -7]] * 4, "init.json"])
+@pytest.mark.parametrize(
+    "init", [{"x": [7, -7]}, np.array([7, -7]), [[7, -7]] * 4, [{"x": [7, -7]}] * 4, "init.json"]
+)
 def test_starts(init):
     written("init.json", '{"x": [7, -7]}')
     still = {"warmup": 0, "steps": 1, "step_size": 1e-4, "decoherence_length": 1e-4}
@@ -133,6 +135,9 @@ def test_every_option_of_the_library_is_a_keyword():
         ("gaussian", {"draws": 5, "total_draws": 5}, "not both"),
         ("gaussian", {"init": {"x": ["a"]}}, "the start 'x' cannot be used"),
         ("banana", {"data": {"y": 1}}, "takes no `data`"),
+        ("gaussian", {"dim": 2, "init": np.zeros((2, 3))}, "`init`"),
+        (GROUPS, {"data": {"y": ["1.5", "2.5"]}}, "'y' was left out"),
+        ("parameters { real a", {}, "^model.stan:1"),
         ("gaussian", {"data": 5}, "not int"),
         ("gausian", {}, "gaussian"),
         ("absent.stan", {}, "absent.stan"),

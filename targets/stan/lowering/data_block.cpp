@@ -89,7 +89,7 @@ class DataReader {
       const std::vector<Expression>& sizes = other.declared.front().sizes;
       const NumberArray* array = find(other.name);
       for (std::size_t axis = 0; array != nullptr && axis < sizes.size(); ++axis) {
-        if (is_variable_named(sizes[axis], name) && array->shape.size() == sizes.size()) {
+        if (is_variable_named(sizes[axis], name) && array->shape.size() >= sizes.size()) {
           return noted(name, array->shape[axis], fmt::format("the size of '{}'", other.name));
         }
       }
