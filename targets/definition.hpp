@@ -64,6 +64,8 @@ struct TargetDefinition {
   /// The generated variables that get only a mean and an sd, unless the job watches them.
   std::vector<std::string> without_figures;
   std::vector<std::string> included_files;  // of a Stan program
+  std::vector<FixedPrior> fixed_priors;
+  std::vector<std::string> with_improper_prior;  // the unbounded parameters that have no prior
   /// Of a model with a hierarchy. Loading makes a second target of it.
   std::optional<CentredForm> centred_form;
 

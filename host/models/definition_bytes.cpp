@@ -20,11 +20,11 @@ class Transfer {
     auto& [dimension, workspace, reals, integers, kernels, cost, constant, ode_tolerance, variables,
            names, truth, coordinates, transformed, constraints, generated, non_finite_data, remarks,
            data, axes, normals, by_means, has_own_gradient, is_traced, has_data, without_figures,
-           included, centred_form] = definition;
+           included, fixed_priors, with_improper_prior, centred_form] = definition;
     pass_each(dimension, workspace, reals, integers, kernels, cost, constant, ode_tolerance,
               variables, names, truth, coordinates, transformed, constraints, generated,
               non_finite_data, remarks, data, axes, normals, by_means, has_own_gradient, is_traced,
-              has_data, without_figures, included, centred_form);
+              has_data, without_figures, included, fixed_priors, with_improper_prior, centred_form);
   }
 
  private:

@@ -194,7 +194,7 @@ CompiledDensityProgram compile_density(const std::vector<Value>& terms,
   const Pipeline pipeline(options, dimension);
   Graph of_terms = pipeline.in_rows(terms, Roots::kTerms);
   // Sufficient statistics would hide the priors.
-  std::vector<Hierarchy> hierarchies = find_hierarchies(of_terms, dimension);
+  auto [hierarchies, fixed_priors] = find_hierarchies(of_terms, dimension);
   of_terms = pipeline.in_fewer_rows(std::move(of_terms));
   std::vector<Procedure> procedures;
   procedures.push_back(pipeline.procedure_of(of_terms, Roots::kTerms));
@@ -203,6 +203,7 @@ CompiledDensityProgram compile_density(const std::vector<Value>& terms,
   CompiledDensityProgram compiled = {
       .written = density_program(procedures, cost_of(of_terms, dimension)),
       .centred = {},
+      .fixed_priors = std::move(fixed_priors),
       .log_density_constant = of_terms.constant,
       .ode_tolerance =
           std::min(tightest_ode_tolerance(of_terms), tightest_ode_tolerance(of_reported))};

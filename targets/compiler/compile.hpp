@@ -27,6 +27,7 @@ const std::vector<std::string_view>& optional_passes();
 struct CompiledDensityProgram {
   DensityProgram written;
   std::optional<CentredForm> centred;  // if the model has a hierarchy
+  std::vector<FixedPrior> fixed_priors;
   double log_density_constant;
   double ode_tolerance;
 };

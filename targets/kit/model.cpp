@@ -87,6 +87,7 @@ Value detail::declare_parameter(ModelRecord& record, const VariableInfo& variabl
   }
   view_of(constrained.value).node->set_name(variable.name);
   record.terms.push_back(constrained.log_jacobian);
+  record.jacobians.insert(view_of(constrained.log_jacobian).node.get());
   record_place(record, support, order, first_coordinate);
   record_variable(record, variable, constrained.value);
   return constrained.value;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include <mchmc/errors.hpp>
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/graph/graph.hpp"
 #include "targets/compiler/graph/values.hpp"
 #include "targets/kit/non_finite_data.hpp"
@@ -35,6 +36,38 @@ void require_every_parameter_used(const ModelRecord& record, const std::vector<N
   }
 }
 
+/// Whether a flat prior on it has no finite mass.
+bool is_unbounded(Support::Kind kind) {
+  using enum Support::Kind;
+  constexpr std::array kUnbounded = {kNone,   kLower,     kUpper,      kOrdered,
+                                     kAffine, kSumToZero, kCovariance, kCovarianceFactor};
+  return std::ranges::count(kUnbounded, kind) > 0;
+}
+
+std::vector<std::string> parameters_with_improper_prior(const ModelRecord& record,
+                                                        const std::vector<NodePointer>& used) {
+  for (const Value& term : record.terms) {
+    if (!record.jacobians.contains(view_of(term).node.get())) {
+      mark_as_having_prior(term);
+    }
+  }
+  std::set<int> flat;  // their first coordinates
+  for (const NodePointer& node : used) {
+    if (node->kind == Node::Kind::kPosition && node->size > 0 && !node->has_prior) {
+      flat.insert(node->detail);
+    }
+  }
+  std::vector<std::string> names;
+  for (const ParameterPlace& place : record.parameters) {
+    const VariableInfo& variable = record.variables[place.variable];
+    if (flat.contains(place.first_coordinate) && is_unbounded(place.kind) &&
+        size_of(variable.shape) > 0) {
+      names.push_back(variable.name);
+    }
+  }
+  return names;
+}
+
 /// What the model has not read goes without a word.
 void describe_data(const ModelRecord& record, TargetDefinition& target) {
   if (!record.data) {
@@ -62,6 +95,7 @@ TargetDefinition definition_of(ModelRecord& record, const CompilerOptions& optio
     const std::vector<NodePointer> nodes = nodes_of(graph_of(record.terms));
     require_every_parameter_used(record, nodes);
     target.has_own_gradient = has_own_gradient(nodes);
+    target.with_improper_prior = parameters_with_improper_prior(record, nodes);
   }
   describe_data(record, target);
   if (!target.non_finite_data.empty() && is_spoilt_by_data(record.terms)) {
@@ -76,10 +110,11 @@ TargetDefinition definition_of(ModelRecord& record, const CompilerOptions& optio
   for (VariableInfo& variable : record.variables) {
     target.add(std::move(variable));
   }
-  auto [written, centred, constant, ode_tolerance] =
+  auto [written, centred, fixed_priors, constant, ode_tolerance] =
       compile_density(record.terms, record.reported, record.dimension, options);
   target.adopt(std::move(written));
   target.centred_form = std::move(centred);
+  target.fixed_priors = std::move(fixed_priors);
   target.log_density_constant = constant;
   target.ode_tolerance = ode_tolerance;
   return target;

@@ -17,6 +17,7 @@ struct ModelRecord {
   int first_index = 0;           // in names and messages
   int dimension = 0;
   std::vector<Value> terms = {};
+  std::set<const Node*> jacobians = {};  // among those
   std::vector<Value> reported = {};
   std::vector<VariableInfo> variables = {};  // one for each of those
   int reported_entries = 0;

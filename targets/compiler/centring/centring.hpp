@@ -18,6 +18,13 @@
 
 namespace mchmc::detail {
 
+/// A coordinate's prior whose location and scale are constants. It is found on the way.
+struct FixedPrior {
+  int coordinate;
+  double location;
+  double scale;
+};
+
 struct CentredEffect {
   int coordinate;
   bool is_standardised;  // as the model is written

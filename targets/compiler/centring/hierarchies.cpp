@@ -33,11 +33,22 @@ std::optional<Link::Kind> kind_of_link(const EntryUse& use) {
   return std::nullopt;
 }
 
+std::vector<FixedPrior> fixed_among(const std::vector<Prior>& priors) {
+  std::vector<FixedPrior> fixed;
+  for (const Prior& prior : priors) {
+    if (!prior.has_varying_scale() && (!prior.location || is_constant(*prior.location))) {
+      fixed.push_back({prior.coordinate.node->detail + prior.coordinate.first,
+                       prior.location ? constant_at(*prior.location, 0) : 0, prior.factor});
+    }
+  }
+  return fixed;
+}
+
 class HierarchyFinder {
  public:
   explicit HierarchyFinder(const Graph& terms) : walk_(terms), dependencies_(walk_) {}
 
-  std::vector<Hierarchy> find(const Graph& terms, int dimension) {
+  FoundPriors find(const Graph& terms, int dimension) {
     const std::vector<Prior> priors = find_priors(terms, dimension, walk_);
     for (const Prior& prior : priors) {
       if (prior.has_varying_scale()) {
@@ -50,7 +61,7 @@ class HierarchyFinder {
       }
     }
     drop_misleading_diagonals();
-    return grouped();
+    return {grouped(), fixed_among(priors)};
   }
 
  private:
@@ -242,7 +253,7 @@ class HierarchyFinder {
 
 }  // namespace
 
-std::vector<Hierarchy> find_hierarchies(const Graph& terms, int dimension) {
+FoundPriors find_hierarchies(const Graph& terms, int dimension) {
   return HierarchyFinder(terms).find(terms, dimension);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/ode/system.hpp"
 
 namespace mchmc::detail {
@@ -27,6 +28,7 @@ Node::Node(Kind its_kind, int its_size, std::vector<View> its_inputs, int its_de
       is_random(
           kind == Kind::kRandomKeys ||
           std::ranges::any_of(its_inputs, [](const View& input) { return input.node->is_random; })),
+      is_in_density(DensityCall::is_under_way()),
       size(its_size),
       detail(its_detail),
       serial(next_serial++),

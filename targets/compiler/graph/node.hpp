@@ -71,6 +71,9 @@ struct Node {
   Kind kind;
   bool has_gradient;
   bool is_random;
+  // These two tell which parameters have a prior: see density_call.hpp.
+  bool is_in_density;
+  mutable bool has_prior = false;
   int size;
   int detail;
   mutable int place = -1;            // in the last list that nodes_of() made; constants have none

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <mchmc/errors.hpp>
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/counts.hpp"
 
@@ -74,6 +75,7 @@ Value beta_binomial_tail(Requirements& needs, Tail tail, const Value& y, const V
 template <class>
 Value beta_binomial_lpmf(const Argument& y, const Argument& trials, const Argument& a,
                          const Argument& b) {
+  const detail::DensityCall call(y);
   Requirements needs("beta_binomial_lpmf");
   const Value failures = failures_among(needs, y, trials);
   needs.of_constant(a, detail::kPositive, "a");

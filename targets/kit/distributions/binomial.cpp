@@ -1,5 +1,6 @@
 // Successes in one trial, or in several.
 
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/counts.hpp"
 
@@ -35,6 +36,7 @@ Value detail::failures_among(Requirements& needs, const Value& y, const Value& t
 
 template <class>
 Value bernoulli_lpmf(const Argument& y, const Argument& chance) {
+  const detail::DensityCall call(y);
   Requirements needs("bernoulli_lpmf");
   needs.binary(y, "y");
   needs.probability(chance, "the chance");
@@ -43,6 +45,7 @@ Value bernoulli_lpmf(const Argument& y, const Argument& chance) {
 }
 
 Value bernoulli_logit_lpmf(const Value& y, const Value& logit) {
+  const detail::DensityCall call(y);
   Requirements needs("bernoulli_logit_lpmf");
   needs.binary(y, "y");
   const Value sign = 1 - 2 * y;
@@ -53,6 +56,7 @@ Value bernoulli_logit_lpmf(const Value& y, const Value& logit) {
 
 template <class>
 Value binomial_lpmf(const Argument& y, const Argument& trials, const Argument& chance) {
+  const detail::DensityCall call(y);
   Requirements needs("binomial_lpmf");
   const Value failures = failures_among(needs, y, trials);
   needs.probability(chance, "the chance");
@@ -61,6 +65,7 @@ Value binomial_lpmf(const Argument& y, const Argument& trials, const Argument& c
 }
 
 Value binomial_logit_lpmf(const Value& y, const Value& trials, const Value& logit) {
+  const detail::DensityCall call(y);
   Requirements needs("binomial_logit_lpmf");
   const Value failures = failures_among(needs, y, trials);
   return needs.guarded(detail::log_choose(y, failures) - y * log1p_exp(-logit) -

@@ -1,5 +1,6 @@
 // Distributions on an interval.
 
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
@@ -30,6 +31,7 @@ Value beta_tail(Requirements& needs, Tail tail, const Value& y, const Value& a, 
 
 template <class>
 Value uniform_lpdf(const Argument& y, const Argument& lower, const Argument& upper) {
+  const detail::DensityCall call(y);
   const Value width = upper - lower;
   check(width, detail::kPositive, "uniform_lpdf: the upper bound less the lower");
   // A y that is on neither side of the upper bound is NaN, and stays so.
@@ -39,6 +41,7 @@ Value uniform_lpdf(const Argument& y, const Argument& lower, const Argument& upp
 }
 
 Value beta_lpdf(const Value& y, const Value& a, const Value& b) {
+  const detail::DensityCall call(y);
   check(y, detail::kProbability, "beta_lpdf: y");
   check(a, detail::kPositive, "beta_lpdf: a");
   check(b, detail::kPositive, "beta_lpdf: b");

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
 namespace mchmc {
@@ -41,18 +42,21 @@ Value gumbel_tail(Requirements& needs, Tail tail, const Value& y, const Value& l
 }  // namespace
 
 Value cauchy_lpdf(const Value& y, const Value& location, const Value& scale) {
+  const detail::DensityCall call(y);
   check(scale, detail::kPositive, "cauchy_lpdf: the scale");
   return -log1p(square((y - location) / scale)) - (log(scale) + std::log(std::numbers::pi));
 }
 
 template <class>
 Value double_exponential_lpdf(const Argument& y, const Argument& location, const Argument& scale) {
+  const detail::DensityCall call(y);
   check(scale, detail::kPositive, "double_exponential_lpdf: the scale");
   return -abs(y - location) / scale - (log(scale) + std::numbers::ln2);
 }
 
 template <class>
 Value logistic_lpdf(const Argument& y, const Argument& location, const Argument& scale) {
+  const detail::DensityCall call(y);
   check(scale, detail::kPositive, "logistic_lpdf: the scale");
   const Value distance = abs((y - location) / scale);
   return -distance - 2 * log1p_exp(-distance) - log(scale);
@@ -60,6 +64,7 @@ Value logistic_lpdf(const Argument& y, const Argument& location, const Argument&
 
 template <class>
 Value gumbel_lpdf(const Argument& y, const Argument& location, const Argument& scale) {
+  const detail::DensityCall call(y);
   check(scale, detail::kPositive, "gumbel_lpdf: the scale");
   const Value log_hazard = (location - y) / scale;
   return log_hazard - exp(log_hazard) - log(scale);

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
@@ -48,6 +49,7 @@ Value student_t_tail(Requirements& needs, Tail tail, const Value& y, const Value
 }  // namespace
 
 Value normal_lpdf(const Value& y, const Value& mean, const Value& sd) {
+  const detail::DensityCall call(y);
   check(sd, detail::kPositive, "normal_lpdf: the sd");
   const Value exponent = detail::applied<detail::primitive::NormalExponent>(y, mean, 1 / sd);
   return exponent - (log(sd) + detail::primitive::kHalfLogTwoPi<double>);
@@ -55,10 +57,12 @@ Value normal_lpdf(const Value& y, const Value& mean, const Value& sd) {
 
 template <class>
 Value std_normal_lpdf(const Argument& y) {
+  const detail::DensityCall call(y);
   return normal_lpdf(y, 0, 1);
 }
 
 Value lognormal_lpdf(const Value& y, const Value& log_mean, const Value& log_sd) {
+  const detail::DensityCall call(y);
   check(y, detail::kPositive, "lognormal_lpdf: y");
   check(log_sd, detail::kPositive, "lognormal_lpdf: the sd");
   const Value log_y = log(y);
@@ -67,6 +71,7 @@ Value lognormal_lpdf(const Value& y, const Value& log_mean, const Value& log_sd)
 
 Value student_t_lpdf(const Value& y, const Value& degrees, const Value& location,
                      const Value& scale) {
+  const detail::DensityCall call(y);
   check(degrees, detail::kPositive, "student_t_lpdf: the degrees of freedom");
   check(scale, detail::kPositive, "student_t_lpdf: the scale");
   const Value exponent = -(degrees + 1) / 2 * log1p(square((y - location) / scale) / degrees);

@@ -1,5 +1,6 @@
 // Counts with no upper limit: Poisson's, and its mixture over a gamma distribution of rates.
 
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/counts.hpp"
 
@@ -39,6 +40,7 @@ Value neg_binomial_2_tail(Requirements& needs, Tail tail, const Value& y, const 
 
 template <class>
 Value poisson_lpmf(const Argument& y, const Argument& rate) {
+  const detail::DensityCall call(y);
   Requirements needs("poisson_lpmf");
   needs.count(y, "y");
   needs.not_negative(rate, "the rate");
@@ -49,6 +51,7 @@ Value poisson_lpmf(const Argument& y, const Argument& rate) {
 }
 
 Value poisson_log_lpmf(const Value& y, const Value& log_rate) {
+  const detail::DensityCall call(y);
   Requirements needs("poisson_log_lpmf");
   needs.count(y, "y");
   return needs.guarded(y * log_rate - exp(log_rate) - lgamma(y + 1));
@@ -56,6 +59,7 @@ Value poisson_log_lpmf(const Value& y, const Value& log_rate) {
 
 template <class>
 Value neg_binomial_lpmf(const Argument& y, const Argument& shape, const Argument& rate) {
+  const detail::DensityCall call(y);
   Requirements needs("neg_binomial_lpmf");
   needs.count(y, "y");
   needs.of_constant(shape, detail::kPositive, "the shape");
@@ -65,6 +69,7 @@ Value neg_binomial_lpmf(const Argument& y, const Argument& shape, const Argument
 
 template <class>
 Value neg_binomial_2_lpmf(const Argument& y, const Argument& mean, const Argument& dispersion) {
+  const detail::DensityCall call(y);
   Requirements needs("neg_binomial_2_lpmf");
   needs.count(y, "y");
   const Value log_mean = needs.log_of_positive(mean, "the mean");
@@ -73,6 +78,7 @@ Value neg_binomial_2_lpmf(const Argument& y, const Argument& mean, const Argumen
 }
 
 Value neg_binomial_2_log_lpmf(const Value& y, const Value& log_mean, const Value& dispersion) {
+  const detail::DensityCall call(y);
   Requirements needs("neg_binomial_2_log_lpmf");
   needs.count(y, "y");
   needs.of_constant(dispersion, detail::kPositive, "the dispersion");

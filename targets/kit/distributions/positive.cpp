@@ -1,5 +1,6 @@
 // Distributions of a positive number.
 
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
 namespace mchmc {
@@ -61,6 +62,7 @@ Value pareto_tail(Requirements& needs, Tail tail, const Value& y, const Value& m
 }  // namespace
 
 Value exponential_lpdf(const Value& y, const Value& rate) {
+  const detail::DensityCall call(y);
   Requirements needs("exponential_lpdf");
   needs.not_negative(y, "y");
   const Value log_rate = needs.log_of_positive(rate, "the rate");
@@ -68,6 +70,7 @@ Value exponential_lpdf(const Value& y, const Value& rate) {
 }
 
 Value gamma_lpdf(const Value& y, const Value& shape, const Value& rate) {
+  const detail::DensityCall call(y);
   Requirements needs("gamma_lpdf");
   const Value log_y = needs.log_of_positive(y, "y");
   needs.of_constant(shape, detail::kPositive, "the shape");
@@ -77,6 +80,7 @@ Value gamma_lpdf(const Value& y, const Value& shape, const Value& rate) {
 
 template <class>
 Value inv_gamma_lpdf(const Argument& y, const Argument& shape, const Argument& scale) {
+  const detail::DensityCall call(y);
   Requirements needs("inv_gamma_lpdf");
   needs.of_constant(y, detail::kPositive, "y");
   needs.of_constant(shape, detail::kPositive, "the shape");
@@ -86,6 +90,7 @@ Value inv_gamma_lpdf(const Argument& y, const Argument& shape, const Argument& s
 
 template <class>
 Value chi_square_lpdf(const Argument& y, const Argument& degrees) {
+  const detail::DensityCall call(y);
   check(y, detail::kNotNegative, "chi_square_lpdf: y");
   check(degrees, detail::kPositive, "chi_square_lpdf: the degrees of freedom");
   return gamma_log_density(y, log(y), degrees / 2, 0.5, std::log(0.5));
@@ -93,6 +98,7 @@ Value chi_square_lpdf(const Argument& y, const Argument& degrees) {
 
 template <class>
 Value weibull_lpdf(const Argument& y, const Argument& shape, const Argument& scale) {
+  const detail::DensityCall call(y);
   Requirements needs("weibull_lpdf");
   needs.of_constant(y, detail::kNotNegative, "y");
   const Value log_shape = needs.log_of_positive(shape, "the shape");
@@ -106,6 +112,7 @@ Value weibull_lpdf(const Argument& y, const Argument& shape, const Argument& sca
 
 template <class>
 Value pareto_lpdf(const Argument& y, const Argument& minimum, const Argument& shape) {
+  const detail::DensityCall call(y);
   Requirements needs("pareto_lpdf");
   const Value log_minimum = needs.log_of_positive(minimum, "the minimum");
   const Value log_shape = needs.log_of_positive(shape, "the shape");

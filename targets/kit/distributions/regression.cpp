@@ -2,6 +2,7 @@
 
 #include <mchmc/kit/distributions.hpp>
 #include <mchmc/kit/functions.hpp>
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/kit/signatures.hpp"
 
 namespace mchmc {
@@ -19,24 +20,28 @@ Value glm_linear_predictor(const Value& predictors, const Value& intercept, cons
 template <class>
 Value normal_id_glm_lpdf(const Argument& y, const Argument& predictors, const Argument& intercept,
                          const Argument& slopes, const Argument& sd) {
+  const detail::DensityCall call(y);
   return normal_lpdf(y, glm_linear_predictor(predictors, intercept, slopes), sd);
 }
 
 template <class>
 Value bernoulli_logit_glm_lpmf(const Argument& y, const Argument& predictors,
                                const Argument& intercept, const Argument& slopes) {
+  const detail::DensityCall call(y);
   return bernoulli_logit_lpmf(y, glm_linear_predictor(predictors, intercept, slopes));
 }
 
 template <class>
 Value binomial_logit_glm_lpmf(const Argument& y, const Argument& trials, const Argument& predictors,
                               const Argument& intercept, const Argument& slopes) {
+  const detail::DensityCall call(y);
   return binomial_logit_lpmf(y, trials, glm_linear_predictor(predictors, intercept, slopes));
 }
 
 template <class>
 Value poisson_log_glm_lpmf(const Argument& y, const Argument& predictors, const Argument& intercept,
                            const Argument& slopes) {
+  const detail::DensityCall call(y);
   return poisson_log_lpmf(y, glm_linear_predictor(predictors, intercept, slopes));
 }
 
@@ -44,6 +49,7 @@ template <class>
 Value neg_binomial_2_log_glm_lpmf(const Argument& y, const Argument& predictors,
                                   const Argument& intercept, const Argument& slopes,
                                   const Argument& dispersion) {
+  const detail::DensityCall call(y);
   const Value log_mean = glm_linear_predictor(predictors, intercept, slopes);
   return neg_binomial_2_log_lpmf(y, log_mean, dispersion);
 }

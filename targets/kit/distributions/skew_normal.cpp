@@ -3,6 +3,7 @@
 
 #include <numbers>
 
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/kit/distributions/quadrature.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
@@ -69,6 +70,7 @@ Value skew_normal_tail(Requirements& needs, Tail tail, const Value& y, const Val
 template <class>
 Value skew_normal_lpdf(const Argument& y, const Argument& location, const Argument& scale,
                        const Argument& shape) {
+  const detail::DensityCall call(y);
   check(scale, detail::kPositive, "skew_normal_lpdf: the scale");
   const Value log_tilt = std_normal_lcdf(shape * ((y - location) / scale));
   return normal_lpdf(y, location, scale) + log_tilt + std::numbers::ln2;

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/quadrature.hpp"
 #include "targets/kit/distributions/tails.hpp"
@@ -57,6 +58,7 @@ Value von_mises_tail(Requirements& needs, Tail tail, const Value& y, const Value
 
 template <class>
 Value von_mises_lpdf(const Argument& y, const Argument& location, const Argument& concentration) {
+  const detail::DensityCall call(y);
   check(concentration, detail::kNotNegative, "von_mises_lpdf: the concentration");
   return von_mises_log_density(y - location, concentration);
 }

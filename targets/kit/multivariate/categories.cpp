@@ -6,6 +6,7 @@
 
 #include <mchmc/errors.hpp>
 #include <mchmc/model.hpp>
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/kit/arrays/rows.hpp"
 #include "targets/kit/multivariate/conditions.hpp"
 
@@ -99,6 +100,7 @@ Value linear_predictor(const Value& x, const Value& slopes, const char* function
 
 template <class>
 Value categorical_lpmf(const Argument& y, const Argument& shares) {
+  const detail::DensityCall call(y);
   require_rows(shares, "categorical_lpmf");
   const Value rejection = unless_simplex(shares, "categorical_lpmf: the shares");
   return log_share_of(y, log(shares), "categorical_lpmf") + rejection;
@@ -106,6 +108,7 @@ Value categorical_lpmf(const Argument& y, const Argument& shares) {
 
 template <class>
 Value categorical_logit_lpmf(const Argument& y, const Argument& logits) {
+  const detail::DensityCall call(y);
   require_rows(logits, "categorical_logit_lpmf");
   const Value categories =
       categories_for(y, logits.shape().back(), logits, "categorical_logit_lpmf");
@@ -115,6 +118,7 @@ Value categorical_logit_lpmf(const Argument& y, const Argument& logits) {
 template <class>
 Value categorical_logit_glm_lpmf(const Argument& y, const Argument& x, const Argument& intercepts,
                                  const Argument& slopes) {
+  const detail::DensityCall call(y);
   const char* function = "categorical_logit_glm_lpmf";
   if (slopes.shape().size() != 2 || intercepts.shape() != std::vector{slopes.columns()}) {
     throw InputError(
@@ -130,6 +134,7 @@ Value categorical_logit_glm_lpmf(const Argument& y, const Argument& x, const Arg
 template <class>
 Value ordered_logistic_lpmf(const Argument& y, const Argument& predictor,
                             const Argument& cutpoints) {
+  const detail::DensityCall call(y);
   const Cuts cuts = cuts_around(y, cutpoints, "ordered_logistic_lpmf");
   const Value over_below = select(cuts.has_below, log1p_exp(cuts.below - predictor), 0);
   const Value under_above = select(cuts.has_above, log1p_exp(predictor - cuts.above), 0);
@@ -140,6 +145,7 @@ Value ordered_logistic_lpmf(const Argument& y, const Argument& predictor,
 template <class>
 Value ordered_logistic_glm_lpmf(const Argument& y, const Argument& x, const Argument& slopes,
                                 const Argument& cutpoints) {
+  const detail::DensityCall call(y);
   require_axes(slopes, 1, "ordered_logistic_glm_lpmf, as the slopes,");
   return ordered_logistic_lpmf(y, linear_predictor(x, slopes, "ordered_logistic_glm_lpmf"),
                                cutpoints);
@@ -148,6 +154,7 @@ Value ordered_logistic_glm_lpmf(const Argument& y, const Argument& x, const Argu
 // Φ(b) − Φ(a) = Φ(−a) − Φ(−b). The form that lies further in the left tail keeps its digits.
 template <class>
 Value ordered_probit_lpmf(const Argument& y, const Argument& predictor, const Argument& cutpoints) {
+  const detail::DensityCall call(y);
   const Cuts cuts = cuts_around(y, cutpoints, "ordered_probit_lpmf");
   const Value a = cuts.below - predictor;
   const Value b = cuts.above - predictor;

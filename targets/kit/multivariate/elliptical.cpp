@@ -8,6 +8,7 @@
 #include <mchmc/kit/arrays.hpp>
 #include <mchmc/kit/functions.hpp>
 #include <mchmc/kit/multivariate.hpp>
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/kit/algebra.hpp"
 #include "targets/kit/arrays/rows.hpp"
 #include "targets/kit/domains.hpp"
@@ -50,10 +51,12 @@ Value standard_normal_density(const Value& squares, int size) {
 }  // namespace
 
 Value multi_normal_lpdf(const Value& y, const Value& mean, const Value& covariance) {
+  const detail::DensityCall call(y);
   return multi_normal_cholesky_lpdf(y, mean, cholesky(covariance));
 }
 
 Value multi_normal_cholesky_lpdf(const Value& y, const Value& mean, const Value& factor) {
+  const detail::DensityCall call(y);
   const Value residuals = residuals_of(y, mean, factor, kNormalFamily);
   check(diagonal(factor), kPositive, "multi_normal_cholesky_lpdf: the factor's diagonal");
   return standard_normal_density(squared_distances(residuals, factor), factor.rows()) -
@@ -62,6 +65,7 @@ Value multi_normal_cholesky_lpdf(const Value& y, const Value& mean, const Value&
 
 template <class>
 Value multi_normal_prec_lpdf(const Argument& y, const Argument& mean, const Argument& precision) {
+  const detail::DensityCall call(y);
   const Value residuals = residuals_of(y, mean, precision, kNormalFamily);
   const auto [factor, rejection] = factored(precision, "multi_normal_prec_lpdf: the precision");
   const Value standardised =
@@ -73,6 +77,7 @@ Value multi_normal_prec_lpdf(const Argument& y, const Argument& mean, const Argu
 template <class>
 Value multi_student_t_cholesky_lpdf(const Argument& y, const Argument& degrees,
                                     const Argument& location, const Argument& factor) {
+  const detail::DensityCall call(y);
   const Value residuals = residuals_of(y, location, factor, "a multivariate t");
   require_axes(degrees, 0, "multi_student_t_lpdf, as the degrees of freedom,");
   check(diagonal(factor), kPositive, "multi_student_t_cholesky_lpdf: the factor's diagonal");
@@ -90,6 +95,7 @@ Value multi_student_t_cholesky_lpdf(const Argument& y, const Argument& degrees,
 template <class>
 Value multi_student_t_lpdf(const Argument& y, const Argument& degrees, const Argument& location,
                            const Argument& scale) {
+  const detail::DensityCall call(y);
   const auto [factor, rejection] = factored(scale, "multi_student_t_lpdf: the scale");
   return multi_student_t_cholesky_lpdf(y, degrees, location, factor) + rejection;
 }

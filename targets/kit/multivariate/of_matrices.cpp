@@ -1,6 +1,7 @@
 // Distributions of covariance and correlation matrices.
 
 #include "targets/kit/multivariate/of_matrices.hpp"
+#include "targets/compiler/graph/density_call.hpp"
 
 #include <fmt/format.h>
 
@@ -84,16 +85,19 @@ Value detail::log_jacobian_of_correlation_factor(const Value& factor) {
 
 template <class>
 Value wishart_lpdf(const Argument& y, const Argument& degrees, const Argument& scale) {
+  const detail::DensityCall call(y);
   return wishart_of_matrices(Wishart::kPlain, y, degrees, scale, "wishart_lpdf");
 }
 
 template <class>
 Value inv_wishart_lpdf(const Argument& y, const Argument& degrees, const Argument& scale) {
+  const detail::DensityCall call(y);
   return wishart_of_matrices(Wishart::kInverse, y, degrees, scale, "inv_wishart_lpdf");
 }
 
 template <class>
 Value lkj_corr_lpdf(const Argument& correlation, const Argument& shape) {
+  const detail::DensityCall call(correlation);
   const std::string role = "lkj_corr_lpdf: the correlation";
   const auto [factor, rejection] = factored(correlation, role);
   return lkj_density(factor, shape, "lkj_corr_lpdf") + rejection +
@@ -102,6 +106,7 @@ Value lkj_corr_lpdf(const Argument& correlation, const Argument& shape) {
 
 template <class>
 Value lkj_corr_cholesky_lpdf(const Argument& factor, const Argument& shape) {
+  const detail::DensityCall call(factor);
   require_square(factor, "lkj_corr_cholesky_lpdf");
   const Value rejection = unless_correlation_factor(factor, "lkj_corr_cholesky_lpdf: the factor");
   return lkj_density(factor, shape, "lkj_corr_cholesky_lpdf") +

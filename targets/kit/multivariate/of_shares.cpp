@@ -8,6 +8,7 @@
 #include <mchmc/kit/arrays.hpp>
 #include <mchmc/kit/functions.hpp>
 #include <mchmc/kit/multivariate.hpp>
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/kit/arrays/rows.hpp"
 #include "targets/kit/distributions/requirements.hpp"
 #include "targets/kit/multivariate/conditions.hpp"
@@ -47,6 +48,7 @@ Value multinomial_density(const Value& y, const Value& log_shares, const char* f
 }  // namespace
 
 Value dirichlet_lpdf(const Value& simplex, const Value& concentration) {
+  const detail::DensityCall call(simplex);
   require_rows(simplex, "dirichlet_lpdf");
   const Value each = concentration.shape().empty()
                          ? rep_vector(concentration, simplex.shape().back())
@@ -62,6 +64,7 @@ Value dirichlet_lpdf(const Value& simplex, const Value& concentration) {
 
 template <class>
 Value multinomial_lpmf(const Argument& y, const Argument& shares) {
+  const detail::DensityCall call(y);
   require_rows(shares, "multinomial_lpmf");
   const Value rejection = unless_simplex(shares, "multinomial_lpmf: the shares");
   return multinomial_density(y, log(shares), "multinomial_lpmf") + rejection;
@@ -69,6 +72,7 @@ Value multinomial_lpmf(const Argument& y, const Argument& shares) {
 
 template <class>
 Value multinomial_logit_lpmf(const Argument& y, const Argument& logits) {
+  const detail::DensityCall call(y);
   require_rows(logits, "multinomial_logit_lpmf");
   return multinomial_density(y, log_softmax(logits), "multinomial_logit_lpmf");
 }

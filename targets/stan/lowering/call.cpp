@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <mchmc/kit/functions.hpp>
+#include "targets/compiler/graph/density_call.hpp"
 #include "targets/stan/library/functions/table.hpp"
 #include "targets/stan/lowering/evaluator.hpp"
 
@@ -35,10 +36,24 @@ void add_caller(LocatedError& error, const Location& at) {
   }
 }
 
+/// The tails of a truncation count too, since they are no priors of their parameters.
+bool is_density(const Expression& called) {
+  constexpr std::array kEndings = {"_lpdf", "_lupdf", "_lpmf", "_lupmf", "_lcdf", "_lccdf"};
+  return !called.operands.empty() && std::ranges::any_of(kEndings, [&](const char* ending) {
+    return called.name.ends_with(ending);
+  });
+}
+
 }  // namespace
 
 Quantity Evaluator::call_on_entries(const Expression& called, std::vector<Quantity> arguments) {
   try {
+    std::optional<DensityCall> density;
+    if (is_density(called)) {
+      const bool varies =
+          called.operands.front().type.base != Base::kTuple && !arguments.front().is_known();
+      varies ? density.emplace(arguments.front().value()) : density.emplace();
+    }
     if (called.builtin == nullptr) {
       return call_function(program_.functions[called.slot], std::move(arguments),
                            frame_->masks.active);
