@@ -48,6 +48,7 @@ struct Constants {
   const T* inverse_scale;
   const int* watched;  // the watched values' places among the reported; null if all are watched
   const T* argument;   // of the next operation, where it takes an array
+  const T* tempering;  // null, unless the density is tempered: see temper()
 };
 
 /// All that a kernel is given. It owns nothing.

@@ -8,10 +8,32 @@
 
 namespace mchmc::detail {
 
+/// Turns ln p and its gradient into those of p^β·q^(1−β), for a normal q without its constant. The
+/// constants hold β, then the centre of q, and then its inverse scales.
+template <class Chain, class V = typename Chain::Value>
+MCHMC_FN V temper(const Chain& chain, V log_density) {
+  using T = Scalar<V>;
+  const int dimension = chain.constants.target.dimension;
+  const T beta = chain.constants.tempering[0];
+  const T* centre = chain.constants.tempering + 1;
+  const T* inverse_scale = centre + dimension;
+  const Vector<V> x = chain.position();
+  const Vector<V> gradient = chain.gradient();
+  const V squares = sum(chain.team, dimension, [&](int i) {
+    const V z = (x[i] - centre[i]) * inverse_scale[i];
+    gradient[i] = beta * gradient[i] - (T(1) - beta) * inverse_scale[i] * z;
+    return square(z);
+  });
+  return beta * log_density - T(0.5) * (T(1) - beta) * squares;
+}
+
 /// Fills the gradient at the chain's position and returns ln p. Hidden coordinates are unit normal.
 template <class Chain, class Target, class V = typename Chain::Value>
 MCHMC_FN V evaluate(const Chain& chain, const Target& target) {
-  const V log_density = target.log_density(chain.point(chain.position()), chain.gradient());
+  V log_density = target.log_density(chain.point(chain.position()), chain.gradient());
+  if (chain.constants.tempering != nullptr) {
+    log_density = temper(chain, log_density);
+  }
   const int visible = chain.constants.target.dimension;
   if (visible == chain.dimension()) {
     return log_density;

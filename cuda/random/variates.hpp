@@ -22,6 +22,8 @@ enum class Purpose : std::uint32_t {
   kRelocation,
   kGeneratedValues,
   kSurvey,
+  kReference,
+  kResampling,
 };
 
 /// The random words that go with a value type. A pack specialises this.

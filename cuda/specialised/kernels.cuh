@@ -23,6 +23,9 @@ MCHMC_FN void assume_job(EnsembleView<typename Job::Value>& ensemble) {
   if (kLayout.sizes.watched == kLayout.sizes.reported) {
     ensemble.constants.watched = nullptr;
   }
+  if (!Job::kIsTempered) {
+    ensemble.constants.tempering = nullptr;
+  }
 }
 
 template <class Job>

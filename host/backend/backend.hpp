@@ -31,6 +31,7 @@ enum class Shared {
   kCentre,
   kInverseScale,
   kArgument,
+  kTempering,  // empty for none
   kCount
 };
 

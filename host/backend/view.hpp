@@ -69,6 +69,9 @@ void bind(EnsembleView<T>& view, Shared array, const T* values, std::size_t size
     case Shared::kArgument:
       view.constants.argument = values;
       break;
+    case Shared::kTempering:
+      view.constants.tempering = size > 0 ? values : nullptr;
+      break;
     case Shared::kPreconditioner:
       view.constants.preconditioner.entries = values;
       view.constants.preconditioner.kind = preconditioner_kind_of(size, view.layout.dimension);

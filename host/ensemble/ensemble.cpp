@@ -97,6 +97,14 @@ std::vector<int> Ensemble::watched_rows(const PowerSumRows<2>& sums) const {
   return rows;
 }
 
+void Ensemble::succeed(std::int64_t steps,
+                       const std::optional<Eigen::ArrayXXd>& centring_settings) {
+  clock_.step = steps;
+  if (centring_settings) {
+    set_centring(*centring_settings);
+  }
+}
+
 void Ensemble::evaluate() {
   backend_->apply(Evaluate{});
   ++gradients_;

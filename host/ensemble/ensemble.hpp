@@ -99,6 +99,18 @@ class Ensemble {
     }
   }
 
+  /// After tempering, the chains are so many independent groups of neighbours. Otherwise it is 0,
+  /// and each chain is independent.
+  int groups() const { return groups_; }
+  void set_groups(int groups) { groups_ = groups; }
+  int first_of_group(int group) const {
+    return static_cast<int>(std::int64_t{group} * chains() / groups_);
+  }
+
+  /// Takes over the clock and the centring of the ensemble that it replaces, so that no random
+  /// number is used twice.
+  void succeed(std::int64_t steps, const std::optional<Eigen::ArrayXXd>& centring_settings);
+
   /// The listener hears of every launch, and may throw to end the run.
   void on_launch(std::function<void()> listener) { listener_ = std::move(listener); }
 
@@ -193,6 +205,7 @@ class Ensemble {
   double last_reference_ = 0;
   double last_step_size_ = NAN;
   double failed_share_ = 0;
+  int groups_ = 0;
   bool is_climbing_ = false;
   std::int64_t gradients_ = 0;
   std::function<void()> listener_ = [] {};

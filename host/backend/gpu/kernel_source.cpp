@@ -46,6 +46,7 @@ struct ThisJob {{
   static constexpr auto kSampler = Sampler({sampler});
   static constexpr auto kKinetics = Kinetics({kinetics});
   static constexpr int kGradients = {gradients};
+  static constexpr bool kIsTempered = {is_tempered};
 }};
 
 extern "C" __global__ void __launch_bounds__({threads}, 1)
@@ -75,6 +76,7 @@ std::string kernel_source(const KernelJob& job, const KernelVariant& variant,
       arg("preconditioner", static_cast<int>(variant.preconditioner)),
       arg("sampler", static_cast<int>(variant.sampler)),
       arg("kinetics", static_cast<int>(variant.kinetics)), arg("gradients", variant.gradients),
+      arg("is_tempered", variant.is_tempered),
       arg("threads", ThreadLayout{job.lanes}.threads_per_block()),
       arg("name", kernel_name(variant.task)),
       arg("operation", kOperationTypes.at(static_cast<int>(variant.task))));

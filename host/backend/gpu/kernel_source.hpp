@@ -29,6 +29,7 @@ struct KernelVariant {
   Sampler sampler = {};
   Kinetics kinetics = {};
   int gradients = 0;  // of a step
+  bool is_tempered = false;
 
   bool operator==(const KernelVariant&) const = default;
 };

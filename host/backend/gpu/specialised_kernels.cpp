@@ -66,8 +66,9 @@ std::vector<MemoryUse> SpecialisedKernels<T>::memory(const EnsembleView<T>& view
 template <class T>
 std::optional<KernelVariant> SpecialisedKernels<T>::variant_for(const EnsembleView<T>& view,
                                                                 const Operation& operation) const {
+  const bool is_tempered = view.constants.tempering != nullptr;
   if (const auto* advance = std::get_if<Advance>(&operation)) {
-    KernelVariant variant = {KernelTask::kAdvance};
+    KernelVariant variant = {.task = KernelTask::kAdvance, .is_tempered = is_tempered};
     variant.preconditioner = view.constants.preconditioner.kind;
     variant.sampler = advance->pace.sampler;
     variant.kinetics = advance->hamiltonian.kinetics();
@@ -78,7 +79,7 @@ std::optional<KernelVariant> SpecialisedKernels<T>::variant_for(const EnsembleVi
     return std::nullopt;
   }
   if (std::holds_alternative<Evaluate>(operation)) {
-    return KernelVariant{KernelTask::kEvaluate};
+    return KernelVariant{.task = KernelTask::kEvaluate, .is_tempered = is_tempered};
   }
   // The interpreter takes so few rows at a time that most of a block would idle.
   if (std::holds_alternative<Report>(operation) && ThreadLayout{job_.lanes}.is_block()) {
