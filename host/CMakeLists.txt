@@ -17,7 +17,7 @@ function(mchmc_add_objects target)
 endfunction()
 
 mchmc_add_objects(mchmc_sampler)
-mchmc_add_unit(mchmc_sampler tuning tuning/*.cpp tuning/rules/*.cpp ensemble/*.cpp)
+mchmc_add_unit(mchmc_sampler tuning tuning/*.cpp tuning/rules/*.cpp tempering/*.cpp ensemble/*.cpp)
 mchmc_add_unit(mchmc_sampler run run/*.cpp checkpoint/*.cpp diagnostics/*.cpp)
 mchmc_add_unit(mchmc_sampler backend
   backend/*.cpp backend/cpu/cpu_backend.cpp backend/cpu/instruction_set.cpp

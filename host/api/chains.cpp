@@ -118,7 +118,7 @@ Chains::Chains(const Job& job, const LogDensity& density, const Control& control
   std::vector<std::string> keys = keys_in_memory();
   for (const Option& option : job_options()) {
     if (option.group != kOutputGroup && option.key != "steps" && option.key != "truth" &&
-        option.key != "centring") {
+        option.key != "centring" && option.key != "tempering") {
       keys.emplace_back(option.key);
     }
   }

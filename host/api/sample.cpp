@@ -54,7 +54,7 @@ class Supervisor {
         control_.on_progress(run.progress());
       }
       due = run.is_finished() ? Due::kNothing : what_is_due(output, began);
-      if (due == Due::kCheckpoint) {
+      if (run.take_need_of_saving() || due == Due::kCheckpoint) {
         save();
       }
     }

@@ -65,7 +65,7 @@ void Recorder::make_cuts(int least_batches) {
 }
 
 void Recorder::cut_finely() {
-  if (!cuts_chains() && ensemble_.chains() < kLeastFineBatches) {
+  if (!cuts_chains() && ensemble_.chains() < kLeastFineBatches && ensemble_.groups() == 0) {
     make_cuts(kLeastFineBatches);
   }
 }
@@ -193,12 +193,29 @@ Estimates Recorder::estimates() {
 
 Estimates Recorder::estimates_from_chains() {
   const WeightedSums total = sums();
-  const Scatter chains(ensemble_);
+  const Scatter chains = ensemble_.groups() > 0 ? scatter_of_groups() : Scatter(ensemble_);
   Estimates estimates = {total, frame_.centre, kurtosis(), chains, chains};
   if (!cuts_.empty() && stretch_steps_ > 0) {
     estimates.refine(total, scatter_of(stretches(), frame_.centre.size()));
   }
   return estimates;
+}
+
+Scatter Recorder::scatter_of_groups() {
+  const std::vector<int> totals = ensemble_.watched_rows(ensemble_.layout().totals);
+  const int at_once = lines_at_once(static_cast<int>(totals.size()));
+  Scatter scatter(static_cast<int>(frame_.centre.size()));
+  for (int group = 0; group < ensemble_.groups(); ++group) {
+    const int end = ensemble_.first_of_group(group + 1);
+    Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(std::ssize(totals));
+    for (int first = ensemble_.first_of_group(group); first < end; first += at_once) {
+      sums += read_listed_rows(ensemble_, totals, std::min(at_once, end - first), first)
+                  .rowwise()
+                  .sum();
+    }
+    scatter.add(sums);
+  }
+  return scatter;
 }
 
 Estimates Recorder::estimates_from_stretches() {
@@ -239,7 +256,7 @@ Findings Recorder::findings_of(const Filter& filter) {
 // Let p be the share of all weight that is above the centre. A chain with the weight W, of which A
 // was above, pulls p by A − pW. The squared pulls give Var p, and the ESS is p(1 − p)/Var p.
 Eigen::ArrayXd Recorder::ess_of_medians(const Estimates& estimates) {
-  if (cuts_chains()) {
+  if (cuts_chains() || ensemble_.groups() > 0) {
     return estimates.ess_of_mean;
   }
   const Rows above = ensemble_.layout().weight_above;

@@ -4,9 +4,10 @@
 // does not grow with the steps. The sums are taken in a frame: a rough centre and scale for each
 // value. Standard errors come from comparing batches. Among many chains, each is one batch. Few
 // chains are cut into stretches of equal numbers of steps, and each stretch of each chain is a
-// batch. Every move adds to the means and variances. Only thinned points, which are taken at ever
-// wider spacing, add to the kurtosis and the histograms. All of this is for the watched values.
-// The others have only their sums, which nothing reads before the end.
+// batch. After tempering, each group is one. Every move adds to the means and variances. Only
+// thinned points, which are taken at ever wider spacing, add to the kurtosis and the histograms.
+// All of this is for the watched values. The others have only their sums, which nothing reads
+// before the end.
 
 #include "host/diagnostics/estimates.hpp"
 #include "host/diagnostics/findings.hpp"
@@ -60,8 +61,8 @@ class Recorder {
   /// The means and sds of the filter's chains. It must follow estimates(), with no step between.
   Findings findings_of(const Filter& filter);
 
-  /// The ESS of each median, from how often each chain was above the centre. Few chains get that of
-  /// the mean instead. It too must follow estimates(), with no step between.
+  /// The ESS of each median, from how often each chain was above the centre. Few chains and groups
+  /// get that of the mean instead. It too must follow estimates(), with no step between.
   Eigen::ArrayXd ess_of_medians(const Estimates& estimates);
 
   /// One for each watched value, with some of the latest points for examples.
@@ -84,6 +85,7 @@ class Recorder {
   /// The present points of some chains, and of few chains earlier ones too. A point is a column.
   Eigen::ArrayXXd examples(const Dynamics& dynamics);
   Eigen::ArrayXd kurtosis();
+  Scatter scatter_of_groups();
   Estimates estimates_from_chains();
   Estimates estimates_from_stretches();
 

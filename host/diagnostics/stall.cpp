@@ -40,6 +40,10 @@ SlowestValue slowest_value_of(const Estimates& estimates) {
 
 }  // namespace
 
+bool are_chains_far_apart(const Estimates& estimates) {
+  return largest(estimates.rhat) > kRhatOfChainsFarApart;
+}
+
 void StallDetector::record(const Estimates& estimates, double steps_per_batch, double step_size) {
   const double rhat = slowest_value_of(estimates).rhat;
   distances_.push_back(steps_per_batch * step_size);

@@ -27,4 +27,7 @@ class StallDetector {
   std::vector<Eigen::ArrayXd> variances_;  // of every value
 };
 
+/// In any value, however few of them.
+bool are_chains_far_apart(const Estimates& estimates);
+
 }  // namespace mchmc::detail

@@ -5,6 +5,7 @@
 #include <mchmc/errors.hpp>
 #include "host/files/text.hpp"
 #include "host/job/names.hpp"
+#include "host/tempering/tempering.hpp"
 #include "host/tuning/preconditioner.hpp"
 
 namespace mchmc::detail {
@@ -113,6 +114,27 @@ TuningRequest choose_tuning(const Job& job, int dimension) {
           .preconditioner = choose_preconditioner(job, dimension),
           .steps = job.warmup,
           .accuracy = job.accuracy.value_or(kDefaultAccuracy)};
+}
+
+Tempering choose_tempering(const Job& job, const TuningRequest& tuning, int dimension, int chains) {
+  // Beyond this, the thousands of chains and hundreds of stages take too long to begin unasked.
+  constexpr int kMostDimensionsToTemperUnasked = 1000;
+  const bool tunes_mams =
+      tuning.dynamics.is_adjusted() && !job.warmup && !job.step_size && !job.decoherence_length;
+  if (job.tempering != "on") {
+    const bool can = tunes_mams && dimension <= kMostDimensionsToTemperUnasked;
+    return job.tempering != "off" && can ? Tempering::kAuto : Tempering::kOff;
+  }
+  if (!tunes_mams) {
+    throw InputError(
+        R"(Job::tempering = "on" tunes mams by itself, so it takes no other sampler, and no )"
+        "Job::warmup, Job::step_size or Job::decoherence_length");
+  }
+  if (chains < kLeastTemperedChains) {
+    throw InputError(fmt::format(R"(Job::tempering = "on" needs at least {} Job::chains, not {})",
+                                 kLeastTemperedChains, chains));
+  }
+  return Tempering::kOn;
 }
 
 bool choose_centring(const Job& job, const TuningRequest& tuning) {

@@ -14,4 +14,7 @@ TuningRequest choose_tuning(const Job& job, int dimension);
 /// Whether warm-up is to choose the centring of any hierarchy that the target has.
 bool choose_centring(const Job& job, const TuningRequest& tuning);
 
+/// Throws InputError if the job asks for tempering, and rules it out.
+Tempering choose_tempering(const Job& job, const TuningRequest& tuning, int dimension, int chains);
+
 }  // namespace mchmc::detail

@@ -63,6 +63,10 @@ std::vector<Option> make_options() {
             "whether warm-up reparameterises hierarchies; default auto, or off with no "
             "preconditioner"},
            {"auto", "off"}),
+      word({"tempering", &Job::tempering, warmup,
+            "reach the target from a wide reference, which weighs modes and gives the evidence; "
+            "default auto: when there are separate modes"},
+           {"auto", "on", "off"}),
       {"step_size", &Job::step_size, warmup, "use this step size as given", kShortestLength,
        kLongestLength},
       {"decoherence_length", &Job::decoherence_length, warmup, "use this length L as given",

@@ -122,6 +122,8 @@ Plan make_plan(const Job& job, const LogDensity& density, const Control& control
   sampler.chains =
       choose_chains(job, *inputs, target,
                     options_of(*inputs, sampler, choice.hardware, control.processes), choice.notes);
+  sampler.tuning.tempering =
+      choose_tempering(job, tuning, written.definition.dimension, sampler.chains);
   fit_tiles_to_chains(job, target, sampler.chains, choice.hardware);
   const bool repays =
       repays_compiling(target, sampler.chains, expected_gradients(job, sampler.chains));
@@ -142,6 +144,18 @@ Plan in_double(const Plan& plan) {
   hardware.precision = Precision::kDouble;
   hardware.may_move_to_double = false;
   return with_hardware(plan, hardware);
+}
+
+Plan for_tempering(const Plan& plan, int chains) {
+  SamplerSettings sampler = plan.sampler;
+  sampler.chains = chains;
+  sampler.tuning.tempering = Tempering::kOn;
+  Remarks of_output;
+  const OutputSettings output =
+      choose_output(*plan.asked, names_with_generated(plan.definition()), chains, of_output.notes);
+  Remarks remarks = plan.remarks;
+  remarks.add(of_output);
+  return {plan.asked, plan.inputs, sampler, plan.hardware, output, remarks, plan.processes};
 }
 
 bool may_yet_compile(const Plan& plan) {

@@ -63,6 +63,9 @@ Plan make_plan(const Job& job, const LogDensity& density = {}, const Control& co
 /// The plan to go on with when float has proved too coarse.
 Plan in_double(const Plan& plan);
 
+/// The plan to go on with when so many chains are to be tempered.
+Plan for_tempering(const Plan& plan, int chains);
+
 /// Whether `auto` interprets only because it expects a short run, whose length is not given.
 bool may_yet_compile(const Plan& plan);
 

@@ -146,6 +146,10 @@ Summary summary_of_object(const Json& object) {
         {warning.at("code").get<std::string>(), warning.at("message").get<std::string>()});
   }
   // 0.1.0 wrote none of these.
+  if (object.contains("log_evidence")) {
+    summary.log_evidence = figure_in(object, "log_evidence");
+    summary.log_evidence_error = figure_in(object, "log_evidence_error");
+  }
   summary.generated_points = object.value("generated_points", summary.generated_points);
   summary.notes = object.value("notes", summary.notes);
   summary.codings = object.value("codings", summary.codings);
@@ -215,6 +219,8 @@ std::string to_json(const Summary& summary) {
         {"sampling", summary.sampling.gradients_per_chain}}},
       {"seconds", {{"warmup", summary.warmup.seconds}, {"sampling", summary.sampling.seconds}}},
       {"b2", summary.b2},
+      {"log_evidence", summary.log_evidence},
+      {"log_evidence_error", summary.log_evidence_error},
       {"variables", variables},
       {"parameters", parameters},
       {"generated_points", summary.generated_points},

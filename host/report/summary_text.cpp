@@ -49,6 +49,10 @@ std::string detail::account_of_run(const Summary& summary) {
   text += fmt::format("gradients a chain: {} in warm-up ({:.2f} s), {} in sampling ({:.2f} s)\n",
                       summary.warmup.gradients_per_chain, summary.warmup.seconds,
                       summary.sampling.gradients_per_chain, summary.sampling.seconds);
+  if (!std::isnan(summary.log_evidence)) {
+    text += fmt::format("log evidence {:.3f} ± {:.3f}\n", summary.log_evidence,
+                        summary.log_evidence_error);
+  }
   if (summary.generated_points > 0) {
     text += fmt::format("the figures of generated values are from {} points\n",
                         summary.generated_points);

@@ -22,7 +22,8 @@ std::string advice_on_failures(const Plan& plan);
 
 /// For chains that keep to their own regions however long they run.
 inline constexpr const char* kAdviceOnModes =
-    "there may be separate modes; look at the chains with Job::draws. If labels can swap, as in a "
+    "there may be separate modes; look at the chains with Job::draws, or weigh them with "
+    "Job::tempering = \"on\". If labels can swap, as in a "
     "mixture, give them an order, and otherwise a prior that picks a mode";
 
 std::string way_to_a_quicker_warm_up(const Plan& plan, const Tuned& tuned);

@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include "host/diagnostics/point_sums.hpp"
+#include "host/tempering/tempering.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -60,9 +61,10 @@ GeneratedSums empty_sums(const Survey& survey, const Generator& generator,
           {Eigen::ArrayXd::Zero(1 + 2 * centres.size())}};
 }
 
-/// A batch is a slot, or where those are few a stretch of one.
+/// A batch is a slot, or where those are few a stretch of one. After tempering it is one of the
+/// groups.
 GeneratedSums sums_over(const Survey& survey, const Generator& generator,
-                        const std::vector<int>& watched) {
+                        const std::vector<int>& watched, int groups) {
   const int snapshots = survey.snapshots();
   const int total = survey.slots() * snapshots;
   const int stretches = std::min(snapshots, (kLeastBatches + survey.slots() - 1) / survey.slots());
@@ -75,7 +77,8 @@ GeneratedSums sums_over(const Survey& survey, const Generator& generator,
          ++number) {
       points.push_back(numbered_point(survey, number));
       weights.push_back(survey.weight(number / snapshots, number % snapshots));
-      batches.push_back(number * stretches / snapshots);
+      batches.push_back(groups > 0 ? number / snapshots * groups / survey.slots()
+                                   : number * stretches / snapshots);
     }
     const Eigen::ArrayXXd values = generator.values_at(points);
     if (sums.centres.size() == 0) {
@@ -159,7 +162,9 @@ void add_generated(const Plan& plan, const Survey& survey, Outcome& outcome) {
   const std::vector<int>& watched = plan.watched().generated;
   const EntryNames names = EntryNames::of(plan.definition().generated.variables);
   const Generator generator(plan);
-  GeneratedSums sums = sums_over(survey, generator, watched);
+  const bool is_tempered = plan.sampler.tuning.tempering == Tempering::kOn;
+  GeneratedSums sums =
+      sums_over(survey, generator, watched, is_tempered ? groups_for(plan.sampler.chains) : 0);
   if (!generator.failure().empty()) {
     outcome.summary.notes.push_back("generated values are NaN where this happened: " +
                                     generator.failure());

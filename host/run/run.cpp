@@ -7,6 +7,7 @@
 #include "host/diagnostics/gradient_test.hpp"
 #include "host/ensemble/start.hpp"
 #include "host/run/advice.hpp"
+#include "host/run/evidence.hpp"
 #include "host/run/generated_summary.hpp"
 #include "host/run/planned_start.hpp"
 #include "host/run/room.hpp"
@@ -15,11 +16,15 @@
 namespace mchmc::detail {
 
 Run::Run(const Plan& plan)
-    : plans_{plan}, plan_(&plans_.back()), may_yet_compile_(may_yet_compile(plan)) {
+    : plans_{plan},
+      plan_(&plans_.back()),
+      may_yet_compile_(may_yet_compile(plan)),
+      mode_watch_(plan) {
   prepare();
 }
 
 void Run::prepare() {
+  ++beginnings_;
   ensemble_.emplace(plan_->sampled_target(), plan_->ensemble_options());
   if (PrecisionWatch::applies_to(*plan_)) {
     precision_watch_.emplace(*plan_, *ensemble_);
@@ -60,12 +65,12 @@ bool Run::proceed() {
   PhaseCost& cost = sampling_ ? sampling_cost_ : warmup_cost_;
   const Stopwatch stopwatch;
   const std::int64_t gradients_before = ensemble_->gradients();
-  const bool had_moved_to_double = has_moved_to_double_;
+  const std::int64_t beginnings_before = beginnings_;
   const bool goes_on = take_next_piece();
   if (!goes_on) {
     ensemble_->backend().wait();
   }
-  const bool began_again = has_moved_to_double_ != had_moved_to_double;
+  const bool began_again = beginnings_ != beginnings_before;
   cost.gradients_per_chain += ensemble_->gradients() - (began_again ? 0 : gradients_before);
   cost.seconds += stopwatch.seconds();
   return goes_on;
@@ -73,20 +78,58 @@ bool Run::proceed() {
 
 bool Run::take_next_piece() {
   if (sampling_) {
-    sampling_->extend(extra_steps_);
-    extra_steps_ = 0;
-    return sampling_->proceed();
+    return continue_sampling();
   }
   if (!warm_up_) {
     start();
   } else if (warm_up_->result().is_spoilt_by_rounding && plan_->hardware.may_move_to_double) {
     move_to_double();
   } else if (warm_up_->stage() == WarmUp::Stage::kDone) {
-    sampling_.emplace(*ensemble_, *plan_, warm_up_->result(), *draws_);
-    sampling_->begin();
+    end_warm_up();
   } else {
     continue_warm_up();
   }
+  return true;
+}
+
+void Run::end_warm_up() {
+  if (!temper_if_due(mode_watch_.after_warm_up(*plan_, *ensemble_, *warm_up_))) {
+    sampling_.emplace(*ensemble_, *plan_, warm_up_->result(), *draws_);
+    sampling_->begin();
+  }
+}
+
+bool Run::continue_sampling() {
+  sampling_->extend(extra_steps_);
+  extra_steps_ = 0;
+  const bool goes_on = sampling_->proceed();
+  if (const std::optional<bool> has_stalled = sampling_->take_disagreement()) {
+    return temper_if_due(mode_watch_.after_disagreement(*plan_, *ensemble_, *has_stalled)) ||
+           goes_on;
+  }
+  return goes_on;
+}
+
+/// All that was spent so far counts as the warm-up of the new chains.
+bool Run::temper_if_due(const std::optional<NextPass>& pass) {
+  warmup_cost_.gradients_per_chain += mode_watch_.take_gradients() / ensemble_->chains();
+  if (!pass) {
+    return false;
+  }
+  const std::int64_t spent = warmup_cost_.gradients_per_chain + sampling_cost_.gradients_per_chain;
+  warmup_cost_ = {spent * ensemble_->chains() / pass->chains,
+                  warmup_cost_.seconds + sampling_cost_.seconds};
+  sampling_cost_ = {};
+  const std::int64_t steps = ensemble_->steps();
+  const std::optional<CentringMap>& centring = ensemble_->centring();
+  const auto settings = centring ? std::optional(centring->settings()) : std::nullopt;
+  has_dropped_draws_ = draws_->count() > 0;
+  sampling_.reset();
+  drop_ensemble();
+  plan_ = &plans_.emplace_back(for_tempering(*plan_, pass->chains));
+  prepare();
+  ensemble_->succeed(steps, settings);
+  warm_up_.emplace(*ensemble_, plan_->sampler.tuning, pass->task);
   return true;
 }
 
@@ -126,16 +169,23 @@ void Run::continue_warm_up() {
     throw RunError(fmt::format("in warm-up, while {}, {}; {}", warm_up_->stage_name(), error.what(),
                                advice_on_failures(*plan_)));
   }
-  if (precision_watch_) {
+  // A tempered density is not the one that the watch compares with.
+  if (precision_watch_ && !warm_up_->tempering_task()) {
     precision_watch_->follow(*warm_up_);
   }
+  temper_if_due(mode_watch_.during_warm_up(*plan_, *ensemble_, *warm_up_));
 }
 
-void Run::prepare_in_double() {
+/// So that its memory counts as free.
+void Run::drop_ensemble() {
   warm_up_.reset();
   precision_watch_.reset();
   setbacks_.add(ensemble_->backend().setbacks());
-  ensemble_.reset();  // so that its memory counts as free
+  ensemble_.reset();
+}
+
+void Run::prepare_in_double() {
+  drop_ensemble();
   plan_ = &plans_.emplace_back(in_double(*plan_));
   has_moved_to_double_ = true;
   require_room(*plan_);
@@ -165,6 +215,7 @@ void Run::archive(Archive& archive) {
   archive("warmup_seconds", warmup_cost_.seconds);
   archive("sampling_gradients", sampling_cost_.gradients_per_chain);
   archive("sampling_seconds", sampling_cost_.seconds);
+  mode_watch_.archive(archive);
   archive("ensemble", *ensemble_);
   archive_warm_up(archive);
   if (!is_sampling) {
@@ -187,7 +238,7 @@ void Run::archive_warm_up(Archive& archive) {
     return;
   }
   const bool has_watch = archive.privately([&] { archive("precision_watch", *precision_watch_); });
-  if (!has_watch && warm_up_->stage() != WarmUp::Stage::kDone) {
+  if (!has_watch && warm_up_->stage() != WarmUp::Stage::kDone && !warm_up_->tempering_task()) {
     precision_watch_->follow(*warm_up_);
   }
 }
@@ -257,6 +308,9 @@ std::optional<Outcome> Run::conclude() {
     sampled.rounding_error = precision_watch_->error_after_sampling(warm_up_->result().dynamics);
   }
   Outcome outcome = outcome_of(*plan_, warm_up_->result(), sampled, ensemble_->dimension());
+  if (const std::optional<TemperingTask>& task = warm_up_->tempering_task()) {
+    add_evidence(*plan_, *task, warm_up_->result().tempered.value(), outcome.summary);
+  }
   if (const std::optional<Survey>& survey = sampling_->survey()) {
     add_generated(*plan_, *survey, outcome);
   }

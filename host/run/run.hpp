@@ -3,6 +3,7 @@
 #include <list>
 
 #include <mchmc/progress.hpp>
+#include "host/run/mode_watch.hpp"
 #include "host/run/outcome.hpp"
 #include "host/run/precision_watch.hpp"
 #include "host/tuning/warm_up.hpp"
@@ -10,7 +11,8 @@
 namespace mchmc::detail {
 
 /// Starts, warms up, freezes and samples. If the plan may move to double and float proves too
-/// coarse, it warms up again in double, from where the chains are. The only file that it writes is
+/// coarse, it warms up again in double, from where the chains are. If it is to be tempered, it
+/// begins again with other chains. The only file that it writes is
 /// the stream of draws.
 class Run final : public Resumable {
  public:
@@ -36,6 +38,10 @@ class Run final : public Resumable {
 
   Progress progress() const;
 
+  /// Whether it has given up its draws for tempering, since this was last asked. The last
+  /// checkpoint counts on those, and must be replaced before new ones come.
+  bool take_need_of_saving() { return std::exchange(has_dropped_draws_, false); }
+
   /// For a run that ends before it has sampled: its stage, its slowest values and what to try.
   std::string account_of_warm_up() const;
 
@@ -52,6 +58,10 @@ class Run final : public Resumable {
   void start();
   void begin_warm_up();
   void continue_warm_up();
+  bool continue_sampling();
+  void end_warm_up();
+  bool temper_if_due(const std::optional<NextPass>& pass);
+  void drop_ensemble();
   void prepare_in_double();
   void archive_warm_up(Archive& archive);
   Eigen::ArrayXXd last_values();
@@ -64,6 +74,9 @@ class Run final : public Resumable {
   const Plan* plan_;  // the latest, which is in force
   bool may_yet_compile_;
   bool has_moved_to_double_ = false;
+  ModeWatch mode_watch_;
+  std::int64_t beginnings_ = 0;  // of ensembles
+  bool has_dropped_draws_ = false;
   std::optional<Ensemble> ensemble_;
   std::optional<Draws> draws_;
   std::optional<WarmUp> warm_up_;

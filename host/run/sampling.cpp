@@ -31,6 +31,10 @@ constexpr int kFirstJudgementDivisor = 2;
 constexpr double kLeastGrowthToJudge = 1.1;
 constexpr int kLargestGrowthToJudge = 2;
 
+/// A tempered run gives up if so many times the steps leave this share of its shortfall.
+constexpr double kGrowthToShowALevel = 4;
+constexpr double kShareOfALevelShortfall = 0.7;
+
 /// The chains' tallies move to the host after so many steps, long before a count in float is
 /// inexact.
 constexpr std::int64_t kStepsPerTally = 4096;
@@ -115,7 +119,8 @@ void Sampling::plan_for_accuracy() {
 }
 
 double Sampling::steps_for_accuracy(double steps_per_sample) const {
-  const double batches = std::max(ensemble_.chains(), kLeastBatches);
+  const double batches =
+      ensemble_.groups() > 0 ? ensemble_.groups() : std::max(ensemble_.chains(), kLeastBatches);
   const double samples =
       std::max(kWantedEssPerBatch * batches, 1 / square(plan_.sampler.tuning.accuracy));
   return steps_per_sample * samples / ensemble_.chains();
@@ -233,12 +238,31 @@ void Sampling::look_for_stall(const Estimates& estimates) {
   has_stalled_ = stall_.is_stalled(robust, steps_per_batch);
 }
 
+/// The errors of the modes' weights do not shrink with the steps.
+void Sampling::give_up_if_level(double shortfall) {
+  const auto done = static_cast<double>(steps());
+  if (done < kGrowthToShowALevel * earlier_steps_) {
+    return;
+  }
+  if (shortfall > kShareOfALevelShortfall * earlier_shortfall_) {
+    most_steps_ = done;
+  }
+  earlier_shortfall_ = shortfall;
+  earlier_steps_ = done;
+}
+
 /// Moves the goal, or drops it if the run is good enough or hopeless.
 void Sampling::judge() {
   const Assessment assessment = assess_so_far();
   const double shortfall = measure_shortfall(assessment);
   const auto done = static_cast<double>(steps());
   look_for_stall(assessment.estimates);
+  if (ensemble_.groups() > 0) {
+    give_up_if_level(shortfall);
+  } else if (assessment.estimates.unmixed_value() &&
+             (has_stalled_ || done >= most_steps_ || are_chains_far_apart(assessment.estimates))) {
+    disagreement_ = has_stalled_;
+  }
   if (shortfall > 1 && done < most_steps_ && !has_stalled_) {
     goal_ = std::min(done * shortfall, most_steps_);
     const double next =
@@ -297,6 +321,10 @@ void Sampling::archive(Archive& archive) {
   archive.added("stall", stall_);
   archive.added("has_stalled", has_stalled_);
   archive.added("accurate_at", accurate_at_);
+  if (ensemble_.groups() > 0) {
+    archive("earlier_shortfall", earlier_shortfall_);
+    archive("earlier_steps", earlier_steps_);
+  }
   if (archive.is_loading() && ensemble_.narrowing()) {
     // The values that are left may be accurate already.
     stall_ = {};

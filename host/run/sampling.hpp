@@ -7,6 +7,8 @@
 // proceed() does one piece, the work between two possible checkpoints: a launch of steps, or a
 // judgement.
 
+#include <utility>
+
 #include "host/checkpoint/resumable.hpp"
 #include "host/diagnostics/stall.hpp"
 #include "host/diagnostics/step_bias.hpp"
@@ -58,6 +60,9 @@ class Sampling final : public Resumable {
   /// Goes on for so many steps after it would have ended.
   void extend(std::int64_t steps) { extra_steps_ += steps; }
 
+  /// Once after each judgement that found the chains apart, it tells whether they have stalled.
+  std::optional<bool> take_disagreement() { return std::exchange(disagreement_, std::nullopt); }
+
   /// The result so far. It changes how later sums round, so no checkpoint may follow it.
   Sampled result();
 
@@ -68,6 +73,7 @@ class Sampling final : public Resumable {
   void judge();
   double measure_shortfall(const Assessment& assessment);
   void look_for_stall(const Estimates& estimates);
+  void give_up_if_level(double shortfall);
   bool is_out_of_patience() const;
   Assessment assess_so_far();
   BiasVerdict bias_verdict();
@@ -92,6 +98,10 @@ class Sampling final : public Resumable {
   bool is_prolonged_ = false;
   StallDetector stall_;
   bool has_stalled_ = false;
+  std::optional<bool> disagreement_;
+  // After tempering: the shortfall of an earlier judgement, and its step.
+  double earlier_shortfall_ = HUGE_VAL;
+  double earlier_steps_ = 0;
   std::optional<double> accurate_at_;  // where the accuracy was first met, if a bias was in doubt
 };
 

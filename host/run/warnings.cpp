@@ -5,6 +5,7 @@
 #include "host/job/flags.hpp"
 #include "host/job/names.hpp"
 #include "host/run/advice.hpp"
+#include "host/tempering/tempering.hpp"
 #include "host/tuning/warm_up.hpp"
 
 namespace mchmc::detail {
@@ -50,7 +51,9 @@ Message not_mixed(const Evidence& run) {
   }
   const char* remedy =
       "some region is slow to cross; reparameterise, or force a longer run with Job::steps";
-  if (run.tuned.dynamics.sampler == Sampler::kEsh) {
+  if (run.tuned.tempered) {
+    remedy = "they were tempered, and their groups found different modes; give more Job::chains";
+  } else if (run.tuned.dynamics.sampler == Sampler::kEsh) {
     remedy = "esh is not ergodic; use another Job::sampler";
   } else if (run.tuned.has_stalled || run.sampled.has_stalled) {
     remedy = kAdviceOnModes;
@@ -69,6 +72,10 @@ Message not_settled(const Evidence& run) {
   // Whoever asks for no warm-up vouches for the starts.
   if (run.tuned.settled || run.plan.sampler.tuning.steps == 0) {
     return std::nullopt;
+  }
+  if (run.tuned.tempered) {
+    return "the chains still drifted after tempering; check that the posterior is proper, or "
+           "reparameterise";
   }
   return fmt::format("warm-up {} while {}, before the chains had forgotten their starts{}; {}",
                      run.tuned.has_stalled ? "gave up" : "ended",
@@ -151,6 +158,13 @@ Message accuracy_not_reached(const Evidence& run) {
   if (!has_given_up || error <= run.accuracy()) {
     return std::nullopt;
   }
+  if (run.tuned.tempered) {
+    return fmt::format(
+        "the tempered groups leave a standard error of {:.2g} sd on {}, above Job::accuracy = {}; "
+        "give about {:.0f} Job::chains, or if its tail is long use its quantiles",
+        error, run.parameter(worst).name, run.accuracy(),
+        run.plan.sampler.chains * square(error / run.accuracy()));
+  }
   return fmt::format(
       "the run gave up with a standard error of {:.2g} sd on {}, above Job::accuracy = {}; "
       "{}, or force a longer run with Job::steps",
@@ -187,17 +201,47 @@ Message step_size_bias(const Evidence& run) {
       run.plan.sampler.tuning.step_size ? ", or give a smaller Job::step_size" : "");
 }
 
+Message tempering_failed(const Evidence& run) {
+  // Beyond this error, one or two groups have most of the mass.
+  constexpr double kErrorOfDisagreeingGroups = 0.3;
+  constexpr double kLeastAncestorsPerGroup = 2;
+  if (!run.tuned.tempered) {
+    return std::nullopt;
+  }
+  const Tempered& tempered = *run.tuned.tempered;
+  std::string cause;
+  if (tempered.has_lost_a_peak) {
+    cause = "no chain ended near a high and narrow peak that was seen, so a mode may be lost";
+  } else if (tempered.log_mass_error > kErrorOfDisagreeingGroups) {
+    cause = "the groups disagree on the evidence";
+  } else if (tempered.ancestors_per_group < kLeastAncestorsPerGroup) {
+    cause = fmt::format("a group's chains descend from about {:.1f} starts",
+                        tempered.ancestors_per_group);
+  } else {
+    return std::nullopt;
+  }
+  return cause +
+         ", and neither the weights of the modes nor the evidence can be trusted; give more "
+         "Job::chains, or narrower priors";
+}
+
 struct Check {
   const char* code;
   Message (*message)(const Evidence&);
 };
 
 constexpr std::array kChecks = {
-    Check{"stopped-early", stopped_early},     Check{"rounding", rounding},
-    Check{"warmup-not-settled", not_settled},  Check{"not-mixed", not_mixed},
-    Check{"not-finite", not_finite},           Check{"failed-steps", failed_steps},
-    Check{"divergent-steps", divergent_steps}, Check{"step-size-bias", step_size_bias},
-    Check{"heavy-tails", heavy_tails},         Check{"accuracy-not-reached", accuracy_not_reached},
+    Check{"stopped-early", stopped_early},
+    Check{"rounding", rounding},
+    Check{"warmup-not-settled", not_settled},
+    Check{"not-mixed", not_mixed},
+    Check{"not-finite", not_finite},
+    Check{"failed-steps", failed_steps},
+    Check{"divergent-steps", divergent_steps},
+    Check{"step-size-bias", step_size_bias},
+    Check{"heavy-tails", heavy_tails},
+    Check{"accuracy-not-reached", accuracy_not_reached},
+    Check{"tempering-failed", tempering_failed},
 };
 
 }  // namespace

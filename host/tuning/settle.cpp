@@ -129,6 +129,7 @@ class Settling final : public Resumable {
     }
 
     if (is_slow) {
+      tuner_.result.are_chains_apart = are_chains_far_apart(estimates);
       const bool has_stalled = treat_slow_mixing(estimates);
       if (has_stalled) {
         tuner_.result.has_stalled = true;

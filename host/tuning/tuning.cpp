@@ -20,6 +20,7 @@ void Tuned::archive(Archive& archive) {
   archive("course", course);
   archive.added("has_stalled", has_stalled);
   archive.added("slowest_values", slowest_values);
+  archive.added("tempered", tempered);
 }
 
 }  // namespace mchmc::detail

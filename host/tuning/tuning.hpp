@@ -8,10 +8,12 @@
 
 #include "cuda/dynamics/preconditioner.hpp"
 #include "host/diagnostics/moments.hpp"
+#include "host/tempering/tempered.hpp"
 
 namespace mchmc::detail {
 
 enum class TuningMethod { kEnsemble, kPaper };
+enum class Tempering { kOff, kAuto, kOn };
 
 struct TuningRequest {
   Dynamics dynamics;  // the sampler, integrator and Hamiltonian
@@ -22,6 +24,7 @@ struct TuningRequest {
   std::optional<std::int64_t> steps = {};  // by default, until the ensemble has settled
   double accuracy = 0;
   std::optional<double> first_step_size = {};  // where the search for ε begins
+  Tempering tempering = Tempering::kOff;
 };
 
 /// A moment of the warm-up.
@@ -45,6 +48,9 @@ struct Tuned {
   std::vector<Milestone> course = {};
   bool has_stalled = false;              // it gave up, since longer windows brought no progress
   std::vector<int> slowest_values = {};  // a few of the watched ones, the slowest first
+  /// The window that has just closed had chains far apart. Whoever acts on it clears it.
+  bool are_chains_apart = false;
+  std::optional<Tempered> tempered = {};
 
   void archive(Archive& archive);
 };

@@ -5,6 +5,7 @@
 #include "host/diagnostics/recorder.hpp"
 #include "host/diagnostics/step_errors.hpp"
 #include "host/ensemble/statistics.hpp"
+#include "host/tempering/tempering.hpp"
 
 namespace mchmc::detail {
 namespace {
@@ -91,6 +92,12 @@ WarmUp::WarmUp(Ensemble& ensemble, const TuningRequest& request, bool yields_to_
   enter(is_plain_paper ? Stage::kTuning : Stage::kApproach);
 }
 
+WarmUp::WarmUp(Ensemble& ensemble, const TuningRequest& request, TemperingTask task)
+    : tuner_(ensemble, request), tempering_task_(std::move(task)) {
+  ensemble.set_groups(groups_for(ensemble.chains()));
+  enter(Stage::kTuning);
+}
+
 bool WarmUp::proceed() {
   if (stage_ == Stage::kDone) {
     return false;
@@ -113,7 +120,8 @@ void WarmUp::end_stage() {
     note_rounding(tuner_, error);
   }
   const bool gives_up = tuner_.yields_to_rounding && tuner_.result.is_spoilt_by_rounding;
-  if (stage_ == Stage::kApproach && !gives_up) {
+  // Chains that are to be tempered have only to show where the mass is.
+  if (stage_ == Stage::kApproach && !gives_up && tuner_.request.tempering != Tempering::kOn) {
     enter(Stage::kTuning);
     return;
   }
@@ -137,6 +145,9 @@ bool WarmUp::has_approached() const {
 }
 
 std::string_view WarmUp::stage_name() const {
+  if (tempering_task_) {
+    return "tempering";
+  }
   return stage_ == Stage::kApproach ? "approaching the mass" : last_stage_of(tuner_.request);
 }
 
@@ -187,6 +198,8 @@ void WarmUp::enter(Stage stage) {
 void WarmUp::make_work() {
   if (stage_ == Stage::kDone) {
     work_.reset();
+  } else if (tempering_task_) {
+    work_ = make_tempering(tuner_, *tempering_task_);
   } else if (stage_ == Stage::kApproach) {
     work_ = make_approach(tuner_, last_step_);
   } else if (tuner_.request.method == TuningMethod::kPaper) {
@@ -198,6 +211,10 @@ void WarmUp::make_work() {
 
 void WarmUp::archive(Archive& archive) {
   tuner_.archive(archive);
+  archive.added("warmup.tempering", tempering_task_);
+  if (tempering_task_) {
+    tuner_.ensemble.set_groups(groups_for(tuner_.ensemble.chains()));
+  }
   bool has_left_approach = stage_ != Stage::kApproach;
   bool is_finished = stage_ == Stage::kDone;
   archive("warmup.has_approached", has_left_approach);

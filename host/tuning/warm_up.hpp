@@ -7,6 +7,8 @@
 // It also measures rounding errors between the stages. Each call of proceed() does one piece, the
 // work between two possible checkpoints.
 
+#include <utility>
+
 #include "host/tuning/stages.hpp"
 
 namespace mchmc::detail {
@@ -14,14 +16,22 @@ namespace mchmc::detail {
 /// When it ends, the ensemble has the tuned preconditioner, and its tallies are clear.
 class WarmUp final : public Resumable {
  public:
-  /// kTuning is settling, or the paper's tuning.
+  /// kTuning is settling, the paper's tuning or tempering.
   enum class Stage { kApproach, kTuning, kDone };
 
   /// The ensemble and the request must outlive it. If it `yields_to_rounding`, it ends early once
   /// the precision has proved too low.
   WarmUp(Ensemble& ensemble, const TuningRequest& request, bool yields_to_rounding = false);
 
+  /// Its only stage is tempering, which places the chains itself.
+  WarmUp(Ensemble& ensemble, const TuningRequest& request, TemperingTask task);
+
   bool proceed() override;
+
+  /// Whether settling has found chains far apart, since this was last asked.
+  bool take_doubt_of_one_mode() { return std::exchange(tuner_.result.are_chains_apart, false); }
+  void note_lost_peak() { tuner_.result.tempered.value().has_lost_a_peak = true; }
+  const std::optional<TemperingTask>& tempering_task() const { return tempering_task_; }
 
   /// Any later version can load the tuned values, the milestones and which stage it is in, but not
   /// the state within the stage. It then begins the stage again, from the saved chains and values.
@@ -52,6 +62,7 @@ class WarmUp final : public Resumable {
   void note_drift();
 
   Tuner tuner_;
+  std::optional<TemperingTask> tempering_task_;
   Stage stage_ = Stage::kApproach;
   std::int64_t last_step_ = 0;  // of the present stage
   std::unique_ptr<Resumable> work_;

@@ -47,6 +47,7 @@ struct Job {
   std::optional<std::string> tuning = {};
   std::optional<std::string> preconditioner = {};
   std::optional<std::string> centring = {};
+  std::optional<std::string> tempering = {};
   std::optional<double> step_size = {};
   std::optional<double> decoherence_length = {};
 

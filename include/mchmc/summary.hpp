@@ -63,7 +63,10 @@ struct Summary {
   std::int64_t divergent_steps = 0;
   PhaseCost warmup;
   PhaseCost sampling;
-  double b2 = NAN;                      // the error of the second moments, where the truth is known
+  double b2 = NAN;  // the error of the second moments, where the truth is known
+  /// ln ∫p with its standard error, after tempering. A model with an improper prior has none.
+  double log_evidence = NAN;
+  double log_evidence_error = NAN;
   std::vector<VariableInfo> variables;  // the generated ones come last
   /// The entries of those, one variable after another. Under the job's `watch`, only those named.
   std::vector<Parameter> parameters;

@@ -49,6 +49,7 @@ class Options(ResumeOptions, total=False):
     tuning: Literal["ensemble", "paper"] | None
     preconditioner: Literal["auto", "none", "diagonal", "low-rank", "dense"] | None
     centring: Literal["auto", "off"] | None
+    tempering: Literal["auto", "on", "off"] | None
     step_size: float | None
     decoherence_length: float | None
     draws: int | None

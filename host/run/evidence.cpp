@@ -1,0 +1,53 @@
+#include "host/run/evidence.hpp"
+
+#include <fmt/format.h>
+
+#include "host/tempering/tempering.hpp"
+
+namespace mchmc::detail {
+namespace {
+
+/// Those whose bounds may cut a distribution, or stand in the place of one.
+std::vector<std::string> bounded_parameters(const TargetDefinition& target) {
+  using enum Support::Kind;
+  constexpr std::array kBounding = {kLower,   kUpper,    kBetween,   kAnyBounds,
+                                    kOrdered, kPeriodic, kUnitVector};
+  std::vector<std::string> names;
+  for (const ParameterPlace& place : target.constraints.parameters) {
+    if (std::ranges::count(kBounding, place.kind) > 0) {
+      names.push_back(target.variables[place.variable].name);
+    }
+  }
+  return names;
+}
+
+}  // namespace
+
+void add_evidence(const Plan& plan, const TemperingTask& task, const Tempered& tempered,
+                  Summary& summary) {
+  const TargetDefinition& target = plan.definition();
+  summary.notes.push_back(fmt::format(
+      "{}the run was tempered, in {} stages; its errors and R-hat compare {} groups of chains",
+      task.is_asked_for ? "" : "the chains or the probes found separate modes, so ",
+      tempered.stages, groups_for(plan.sampler.chains)));
+  if (!target.with_improper_prior.empty()) {
+    summary.notes.push_back("there is no evidence, since the prior is improper: give one to " +
+                            some_of(target.with_improper_prior));
+    return;
+  }
+  summary.log_evidence = tempered.log_mass + target.log_density_constant;
+  summary.log_evidence_error = tempered.log_mass_error;
+  if (!target.is_traced) {
+    summary.notes.emplace_back(
+        "the evidence is the integral of the density as it is computed, which may lack a constant");
+  } else if (const std::vector<std::string> bounded = bounded_parameters(target);
+             !bounded.empty()) {
+    summary.notes.push_back(
+        fmt::format("the evidence is of the model as it is written: a prior that the bounds of {} "
+                    "cut, or that they "
+                    "alone give, is not normalised, unless the model does that",
+                    some_of(bounded)));
+  }
+}
+
+}  // namespace mchmc::detail
