@@ -70,6 +70,18 @@ TEST_F(Ranks, ShareTheChainsOfAStanProgram) {
   expect_same_draws("alone", "shared");
 }
 
+TEST_F(Ranks, TurnTemperingOnTogether) {
+  const Exit exit =
+      mpirun("-n 3 mchmc run bimodal --dim 20 --threads 1 --backend cpu --strict --json");
+  ASSERT_EQ(exit.status, 0) << exit.err;
+  const json summary = exit.json();
+  const json& first = summary.at("parameters").at(0);
+  EXPECT_NEAR(first.at("mean").get<double>(), 1.6, 4 * first.at("mcse_mean").get<double>());
+  // The density is that of the mixture, over the peak of its larger part.
+  EXPECT_NEAR(summary.at("log_evidence").get<double>(), 10 * std::log(2 * M_PI) - std::log(0.8),
+              4 * summary.at("log_evidence_error").get<double>());
+}
+
 TEST_F(Ranks, MayChangeWhenARunIsResumed) {
   ASSERT_EQ(shell(folder_, fmt::format("mchmc {} --steps 80 --draws 8 --out alone", kFixed)).status,
             0);

@@ -28,9 +28,10 @@ void unordered_mixture(Model& m) {
   m += log_sum_exp(log(share) + normal_lpdf(y, mu[0], 1), log1p(-share) + normal_lpdf(y, mu[1], 1));
 }
 
-TEST(Stall, AMixtureWithNoOrderIsFlaggedEarly) {
+TEST(Stall, AMixtureWithNoOrderIsFlaggedEarlyWithoutTempering) {
   for (const std::uint64_t seed : {0, 1, 2}) {
-    const Summary summary = sample({.seed = seed, .backend = "cpu"}, unordered_mixture);
+    const Summary summary =
+        sample({.seed = seed, .tempering = "off", .backend = "cpu"}, unordered_mixture);
     const std::int64_t gradients =
         summary.warmup.gradients_per_chain + summary.sampling.gradients_per_chain;
     EXPECT_LT(gradients * *summary.job.chains, 3'000'000);
