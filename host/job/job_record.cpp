@@ -22,9 +22,8 @@ Job with_defaults_of_sampler(const Plan& plan) {
   job.accuracy = tuning.accuracy;
   job.tuning = tuning.method == TuningMethod::kPaper ? "paper" : "ensemble";
   job.preconditioner = name_in(kPreconditioners, tuning.preconditioner);
-  job.tempering.reset();
-  if (plan.asked->tempering || tuning.tempering != Tempering::kOff) {
-    job.tempering = name_in(kTemperings, tuning.tempering);
+  if (tuning.tempering == Tempering::kOn) {
+    job.tempering = "on";
   }
   job.centring.reset();
   if (plan.target().centred) {

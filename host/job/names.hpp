@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "host/backend/backend.hpp"
-#include "host/tuning/tuning.hpp"
 
 namespace mchmc::detail {
 
@@ -43,10 +42,6 @@ inline constexpr std::array kPreconditioners = {
     Named<std::optional<PreconditionerKind>>{"diagonal", PreconditionerKind::kDiagonal},
     Named<std::optional<PreconditionerKind>>{"dense", PreconditionerKind::kDense},
     Named<std::optional<PreconditionerKind>>{"low-rank", PreconditionerKind::kLowRank}};
-
-inline constexpr std::array kTemperings = {Named<Tempering>{"auto", Tempering::kAuto},
-                                           Named<Tempering>{"on", Tempering::kOn},
-                                           Named<Tempering>{"off", Tempering::kOff}};
 
 /// A table is an array of rows that have a `name`.
 template <class Table>

@@ -95,8 +95,17 @@ ModeWatch::ModeWatch(const Plan& plan)
     : may_add_chains_(!plan.asked->chains &&
                       !(plan.inputs->starts && plan.inputs->starts->chains())) {}
 
+void ModeWatch::archive(Archive& archive) {
+  // A run that was stored without a watch goes on without one, since tempering drops the draws.
+  if (archive.is_loading()) {
+    is_watching_ = false;
+  }
+  archive.added("watches_for_modes", is_watching_);
+  archive.added("may_add_chains", may_add_chains_);
+}
+
 bool ModeWatch::may_turn_on(const Plan& plan) const {
-  return plan.sampler.tuning.tempering == Tempering::kAuto &&
+  return is_watching_ && plan.sampler.tuning.tempering == Tempering::kAuto &&
          (may_add_chains_ || plan.sampler.chains >= kLeastChainsToTemperUnasked);
 }
 

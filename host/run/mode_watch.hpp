@@ -29,7 +29,7 @@ class ModeWatch {
   /// Those of all probes, since this was last asked.
   std::int64_t take_gradients() { return std::exchange(gradients_, 0); }
 
-  void archive(Archive& archive) { archive.added("may_add_chains", may_add_chains_); }
+  void archive(Archive& archive);
 
  private:
   bool may_turn_on(const Plan& plan) const;
@@ -43,6 +43,7 @@ class ModeWatch {
                                        const WarmUp& warm_up) const;
 
   bool may_add_chains_;  // since the job left their number open
+  bool is_watching_ = true;
   std::int64_t gradients_ = 0;
 };
 

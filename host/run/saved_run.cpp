@@ -33,8 +33,7 @@ Job saved_job(const CheckpointReader& checkpoint) {
 /// The job that a resumed run is planned from. Options of a GPU move a run there from the CPU, and
 /// are dropped where there is none.
 Job resumed_job(Job job, const Job& changes) {
-  // A run that was centred, or may be tempered, says so.
-  job.tempering = job.tempering.value_or("off");
+  // A run that was centred says so.
   job.centring = job.centring.value_or("off");
   if (job.backend == "cpu" && (changes.device || changes.lanes)) {
     job.backend.reset();

@@ -18,6 +18,8 @@ constexpr double kNatsOfAMinorPeak = 10;
 /// the middle may be a third peak.
 constexpr double kNatsOfAValley = 3;
 constexpr std::array kSharesOfTheWay = {0.31, 0.5};
+/// A point on a level, curved ridge passes for a separate peak, until it has climbed so much more.
+constexpr int kStepsToConfirmPeaks = 40;
 
 /// The highest of many chains is exceeded by chance by no more than so many nats and sds of ln p.
 constexpr double kNatsAboveAllChains = 3;
@@ -38,8 +40,16 @@ std::vector<int> chains_to_probe_from(const Eigen::ArrayXXd& scores, int count) 
   return chosen;
 }
 
+/// The target's ln p, without the unit normals of any hidden coordinates.
 Eigen::ArrayXd heights_of(Ensemble& ensemble) {
-  const Eigen::ArrayXd heights = read_columns(ensemble, {kLogDensity, 1}, ensemble.chains()).row(0);
+  Eigen::ArrayXd heights = read_columns(ensemble, {kLogDensity, 1}, ensemble.chains()).row(0);
+  const int visible = ensemble.target_dimension();
+  if (visible < ensemble.dimension()) {
+    const Rows hidden = {ensemble.layout().position[visible], ensemble.dimension() - visible};
+    const Eigen::ArrayXd squares =
+        read_columns(ensemble, hidden, ensemble.chains()).square().colwise().sum();
+    heights += squares / 2;
+  }
   return heights.isNaN().select(-HUGE_VAL, heights);
 }
 
@@ -51,6 +61,39 @@ Eigen::ArrayXd heights_of_peaks(Ensemble& probes, const Eigen::ArrayXd& sds) {
   return (squared_slopes < kSquaredSlopeOfAPeak).select(heights_of(probes), -HUGE_VAL);
 }
 
+/// Returns where the probes end.
+Eigen::ArrayXXd climb(Ensemble& probes, const Eigen::ArrayXXd& starts, int steps) {
+  start_at(probes, table_of_points(starts));
+  for (int step = 0; step < steps; ++step) {
+    probes.climb(step == 0, HUGE_VAL);
+  }
+  return probes.present_points(numbers_from(0, probes.chains()));
+}
+
+/// The probes are at `ends`, and are moved. Peaks below `least` do not count as separate.
+Peaks peaks_among(Ensemble& probes, const Eigen::ArrayXXd& ends, const Eigen::ArrayXd& sds,
+                  double least) {
+  const Eigen::ArrayXd heights = heights_of_peaks(probes, sds);
+  if ((heights >= least).count() < 2) {
+    return {.highest = heights.maxCoeff()};
+  }
+  Eigen::Index best = 0;
+  heights.maxCoeff(&best);
+  Eigen::ArrayXd valleys = heights;
+  for (const double share : kSharesOfTheWay) {
+    start_at(probes, table_of_points((share * ends).colwise() + (1 - share) * ends.col(best)));
+    valleys = valleys.min(heights_of(probes));
+  }
+  std::vector<int> separate = numbers_from(0, probes.chains());
+  std::erase_if(separate, [&](int probe) {
+    return !(heights[probe] >= least && valleys[probe] < heights[probe] - kNatsOfAValley);
+  });
+  if (!separate.empty()) {
+    separate.push_back(static_cast<int>(best));
+  }
+  return {ends(Eigen::all, separate), heights[best]};
+}
+
 }  // namespace
 
 bool is_a_peak_lost(Ensemble& chains, const Peaks& peaks, double highest_seen) {
@@ -58,7 +101,7 @@ bool is_a_peak_lost(Ensemble& chains, const Peaks& peaks, double highest_seen) {
   const double sd = std::sqrt((heights - heights.mean()).square().mean());
   const double by_chance = heights.maxCoeff() + kNatsAboveAllChains + kSdsAboveAllChains * sd;
   // A normal's peak is d/2 above its typical point.
-  if (peaks.highest - chains.dimension() / 2.0 > by_chance) {
+  if (peaks.highest - chains.target_dimension() / 2.0 > by_chance) {
     return true;
   }
   const double top = std::max(peaks.highest, heights.maxCoeff()) + kNatsAboveTheTop;
@@ -78,34 +121,15 @@ Peaks find_peaks(Ensemble& chains, Ensemble& probes, const PeakSearch& search) {
   Eigen::ArrayXXd starts =
       offsets(Eigen::all, chains_to_probe_from(offsets.colwise() / sds, probes.chains()));
   starts.rightCols(probes.chains() - kProbesAtTheChains) *= search.spread;
-  start_at(probes, table_of_points(starts.colwise() + mean));
-  for (int step = 0; step < search.steps; ++step) {
-    probes.climb(step == 0, HUGE_VAL);
-  }
-
-  const Eigen::ArrayXd heights = heights_of_peaks(probes, sds);
   // A normal's peak is d/2 above its typical point. A peak that holds chains always matters.
   const double own_peak = median_log_density(chains) + chains.dimension() / 2.0;
   const double least = search.spread > 1 ? own_peak - kNatsOfAMinorPeak : -DBL_MAX;
-  if ((heights >= least).count() < 2) {
-    return {.highest = heights.maxCoeff()};
+  const Eigen::ArrayXXd ends = climb(probes, starts.colwise() + mean, search.steps);
+  Peaks peaks = peaks_among(probes, ends, sds, least);
+  if (peaks.separate.size() == 0) {
+    return peaks;
   }
-  Eigen::Index best = 0;
-  heights.maxCoeff(&best);
-  const Eigen::ArrayXXd peaks = probes.present_points(numbers_from(0, probes.chains()));
-  Eigen::ArrayXd valleys = heights;
-  for (const double share : kSharesOfTheWay) {
-    start_at(probes, table_of_points((share * peaks).colwise() + (1 - share) * peaks.col(best)));
-    valleys = valleys.min(heights_of(probes));
-  }
-  std::vector<int> separate = numbers_from(0, probes.chains());
-  std::erase_if(separate, [&](int probe) {
-    return !(heights[probe] >= least && valleys[probe] < heights[probe] - kNatsOfAValley);
-  });
-  if (!separate.empty()) {
-    separate.push_back(static_cast<int>(best));
-  }
-  return {peaks(Eigen::all, separate), heights[best]};
+  return peaks_among(probes, climb(probes, ends, kStepsToConfirmPeaks), sds, least);
 }
 
 }  // namespace mchmc::detail

@@ -182,7 +182,8 @@ TEST(Warnings, BimodalFromBothModesIsRightOrFlagged) {
     }
     starts += '\n';
   }
-  const Job job = {.target = "bimodal", .init = folder.write("starts.csv", starts)};
+  const Job job = {
+      .target = "bimodal", .init = folder.write("starts.csv", starts), .tempering = "off"};
   expect_right_or_flagged(summary_of(job), truth_of(job), "not-mixed");
 }
 

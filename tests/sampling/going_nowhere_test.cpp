@@ -61,7 +61,7 @@ TEST(StoppedWarmUp, NamesItsStageAndItsSlowestValues) {
     std::atomic<bool> cancel = false;
     const auto watch = [&](const Progress& progress) { cancel = progress.steps >= step; };
     try {
-      sample({.backend = "cpu"}, unordered_mixture, {watch, &cancel});
+      sample({.tempering = "off", .backend = "cpu"}, unordered_mixture, {watch, &cancel});
     } catch (const Stopped& stop) {
       return std::string(stop.what());
     }

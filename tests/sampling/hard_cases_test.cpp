@@ -147,8 +147,13 @@ TEST_P(HardCase, ModesThatChainsDoNotCross) {
   }
   Job split = default_job();
   split.init = folder_.write("starts.csv", starts);
-  expect_right_or_flagged(summary_of(split, distant_modes(10)),
-                          {{3.6, std::sqrt(37 - 3.6 * 3.6)}, {0, 1}}, "not-mixed");
+  const std::vector<Truth> truth = {{3.6, std::sqrt(37 - 3.6 * 3.6)}, {0, 1}};
+  // The chains are tempered, but are too few to weigh the modes to the accuracy.
+  const Summary tempered = summary_of(split, distant_modes(10));
+  expect_within_errors(tempered, truth);
+  EXPECT_THAT(warning_codes(tempered), ::testing::IsSubsetOf({"accuracy-not-reached"}));
+  split.tempering = "off";
+  expect_right_or_flagged(summary_of(split, distant_modes(10)), truth, "not-mixed");
 }
 
 TEST_P(HardCase, ANeckThatChainsDoNotEnter) {

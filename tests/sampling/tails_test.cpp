@@ -54,7 +54,7 @@ TEST(Tails, OfAFiniteVarianceAreWaitedFor) {
 TEST(Tails, AreNotMistakenForAFewChainsInAnotherMode) {
   for (const double width : {0.02, 0.05, 0.2}) {
     const Summary summary =
-        summary_of({}, traced([=](Model& m) {
+        summary_of({.tempering = "off"}, traced([=](Model& m) {
                      const Value x = m.scalar("x");
                      m += normal_lpdf(m.scalar("y"), 0, 1);
                      m += log_sum_exp(normal_lpdf(x, 0, width), normal_lpdf(x, 4, width));
