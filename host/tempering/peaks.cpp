@@ -27,6 +27,9 @@ constexpr double kSdsAboveAllChains = 2;
 /// Where the probes have found the top of the chains' mode, nothing in it is higher by so much.
 constexpr double kNatsAboveTheTop = 1;
 
+/// A point near a chain is so far from it, in differences of two others.
+constexpr double kShareOfADifference = 0.5;
+
 /// The outermost chains take turns with the first, so that a mode with few chains gets a probe.
 std::vector<int> chains_to_probe_from(const Eigen::ArrayXXd& scores, int count) {
   const auto chains = static_cast<int>(scores.cols());
@@ -50,7 +53,7 @@ Eigen::ArrayXd heights_of(Ensemble& ensemble) {
         read_columns(ensemble, hidden, ensemble.chains()).square().colwise().sum();
     heights += squares / 2;
   }
-  return heights.isNaN().select(-HUGE_VAL, heights);
+  return heights.isFinite().select(heights, -HUGE_VAL);
 }
 
 /// Those of the probes that have reached a peak, and −∞ for the others.
@@ -95,6 +98,28 @@ Peaks peaks_among(Ensemble& probes, const Eigen::ArrayXXd& ends, const Eigen::Ar
 }
 
 }  // namespace
+
+double highest_near(Ensemble& chains, int rounds) {
+  if (rounds == 0) {
+    return -HUGE_VAL;
+  }
+  const int count = chains.chains();
+  const Eigen::ArrayXXd points = chains.present_points(numbers_from(0, count));
+  double highest = -HUGE_VAL;
+  for (int round = 1; round <= rounds; ++round) {
+    // Chains that are far apart in their order have no common ancestor.
+    const int stride = count / 4 + round;
+    Eigen::ArrayXXd tried = points;
+    for (int chain = 0; chain < count; ++chain) {
+      tried.col(chain) += kShareOfADifference * (points.col((chain + stride) % count) -
+                                                 points.col((chain + 2 * stride) % count));
+    }
+    start_at(chains, table_of_points(tried));
+    highest = std::max(highest, heights_of(chains).maxCoeff());
+  }
+  start_at(chains, table_of_points(points));
+  return highest;
+}
 
 bool is_a_peak_lost(Ensemble& chains, const Peaks& peaks, double highest_seen) {
   const Eigen::ArrayXd heights = heights_of(chains);

@@ -33,4 +33,7 @@ bool is_a_peak_lost(Ensemble& chains, const Peaks& peaks, double highest_seen);
 /// `probes` is an ensemble of the same target.
 Peaks find_peaks(Ensemble& chains, Ensemble& probes, const PeakSearch& search);
 
+/// The highest ln p at so many points near each chain. The chains then start again where they were.
+double highest_near(Ensemble& chains, int rounds);
+
 }  // namespace mchmc::detail

@@ -50,7 +50,7 @@ struct Tempered {
   double log_mass_error = NAN;
   int stages = 0;
   double ancestors_per_group = NAN;  // the effective number of starts that have descendants
-  double highest_passed = NAN;       // ln p, of any point that the chains have passed
+  double highest_passed = NAN;       // ln p, of any point that was tried on the way
   bool has_lost_a_peak = false;      // that an earlier chain or a probe has been on
   double shortfall = NAN;            // how many times the chains the accuracy needs
 

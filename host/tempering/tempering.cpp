@@ -7,6 +7,7 @@
 #include "host/ensemble/start.hpp"
 #include "host/ensemble/statistics.hpp"
 #include "host/tempering/particles.hpp"
+#include "host/tempering/peaks.hpp"
 #include "host/tuning/window.hpp"
 
 namespace mchmc::detail {
@@ -28,10 +29,10 @@ constexpr int kMostMovesOfAStage = 4;
 /// Far more than any proper density takes.
 constexpr int kMostStages = 20000;
 
-/// A mode may be too narrow for the steps to enter, and yet they pass through it. So ln p is read
-/// after each step at the target, at so many points for each effective sample that is wanted.
-constexpr double kPointsPassedPerSample = 25;
-constexpr int kMostStepsToLookAt = 64;
+/// A mode may be too narrow for any step to enter. So ln p is read near the chains, at so many
+/// points for each effective sample that is wanted.
+constexpr double kPointsTriedPerSample = 50;
+constexpr double kMostPointsTriedPerChain = 64;
 
 /// Then windows follow each other until two agree.
 constexpr int kMostWindowsAtTarget = 6;
@@ -70,8 +71,8 @@ class TemperingStage final : public Resumable {
       advance();
     } else if (beta_ < 1) {
       begin_stage();
-    } else if (is_looking_for_peaks()) {
-      look_at_one_move();
+    } else if (!has_looked_for_peaks_) {
+      look_for_narrow_peaks();
     } else {
       return settle();
     }
@@ -85,7 +86,7 @@ class TemperingStage final : public Resumable {
     archive("moves", moves_);
     archive("steps_left", steps_left_);
     archive("log_densities", log_densities_before_);
-    archive("steps_looked_at", steps_looked_at_);
+    archive("has_looked_for_peaks", has_looked_for_peaks_);
     archive("highest_passed", highest_passed_);
     archive("space", space_);
     archive("control", control_);
@@ -235,22 +236,11 @@ class TemperingStage final : public Resumable {
     }
   }
 
-  bool is_looking_for_peaks() const {
-    const double points = kPointsPassedPerSample / square(tuner_.request.accuracy);
-    return steps_looked_at_ < std::min<double>(kMostStepsToLookAt, points / ensemble_.chains());
-  }
-
-  void look_at_one_move() {
-    // A trajectory's last point is lost if it is rejected, so these are long.
-    Dynamics dynamics = tuner_.dynamics();
-    dynamics.decoherence_length = kMostTemperedStepsPerLength * dynamics.step_size;
-    const std::int64_t steps = ensemble_.steps_to_end_of_move(dynamics, 1);
-    for (std::int64_t step = 0; step < steps; ++step) {
-      ensemble_.advance(dynamics, 1);
-      note_heights(log_densities());
-    }
-    take_tallies(ensemble_);
-    steps_looked_at_ += static_cast<int>(steps);
+  void look_for_narrow_peaks() {
+    const double points = kPointsTriedPerSample / square(tuner_.request.accuracy);
+    const double rounds = std::min(kMostPointsTriedPerChain, points / ensemble_.chains());
+    highest_passed_ = std::max(highest_passed_, highest_near(ensemble_, static_cast<int>(rounds)));
+    has_looked_for_peaks_ = true;
   }
 
   /// Tunes ε for sampling, and measures the errors. Returns false at the end.
@@ -303,7 +293,7 @@ class TemperingStage final : public Resumable {
   int moves_ = 0;                        // of this stage
   std::int64_t steps_left_ = 0;          // of the move under way
   Eigen::ArrayXd log_densities_before_;  // as this stage began
-  int steps_looked_at_ = 0;
+  bool has_looked_for_peaks_ = false;
   double highest_passed_ = -HUGE_VAL;
   // These serve the windows at the target.
   PhaseSpace space_;

@@ -133,6 +133,14 @@ TEST(Tempering, FlagsANarrowModeThatTakesOverLate) {
   expect_right_or_flagged(summary, {{0, std::sqrt(0.1 + 0.9 * 0.05 * 0.05)}}, "tempering-failed");
 }
 
+TEST(Tempering, FlagsANarrowModeThatNoStepEnters) {
+  const Summary summary = tempered_program(R"(
+    parameters { vector[3] x; }
+    model { target += log_mix(0.1, normal_lpdf(x | 0, 1), normal_lpdf(x | 1, 0.03)); })");
+  expect_right_or_flagged(summary, {{0.9, std::sqrt(0.19 + 0.9 * 0.03 * 0.03)}},
+                          "tempering-failed");
+}
+
 TEST(Tempering, FlagsGroupsThatAreTooSmall) {
   Job job = tempered_example("wells", 0.02);
   job.chains = 64;
