@@ -63,7 +63,8 @@ void Particles::reweigh(const Eigen::ArrayXd& log_ratios, double step) {
     const double top = living.maxCoeff();
     weights *= factors_of(living - top, step);
     const double total = weights.sum();
-    log_masses_[group] += total > 0 ? step * top + std::log(total) : -HUGE_VAL;
+    const double log_gain = total > 0 ? step * top + std::log(total) : -HUGE_VAL;
+    log_masses_[group] += log_gain;
     weights /= std::max(total, DBL_MIN);
   }
 }

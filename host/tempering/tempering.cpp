@@ -281,7 +281,8 @@ class TemperingStage final : public Resumable {
                               .shortfall = square(error / (kShareOfAccuracyAimedAt * accuracy))};
     // The errors of the modes' weights do not shrink with the steps, and must not plan the run.
     const double steps = kLegsPerWindow * steps_per_length(tuner_.dynamics());
-    tuner_.result.steps_per_sample = steps * ensemble_.chains() * square(accuracy);
+    const double samples = std::max(kWantedEssPerBatch * ensemble_.groups(), 1 / square(accuracy));
+    tuner_.result.steps_per_sample = steps * ensemble_.chains() / samples;
   }
 
   Tuner& tuner_;
