@@ -52,7 +52,7 @@ def main() -> None:
         scaled = nested["seconds"] * slowdown([nested["error"]])
         miss = nested["log_evidence"] - truth
         remark = f"(off by {miss:+.2f} ± {nested['error']:.2f})"
-        print(f"{name:<12}{ours:>8.2f}{smc:>10.2f}{scaled:>10.1f}  {remark}", flush=True)
+        print(f"{name:<12}{ours:>8.3f}{smc:>10.3f}{scaled:>10.1f}  {remark}", flush=True)
 
 
 if __name__ == "__main__":
