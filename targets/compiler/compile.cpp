@@ -19,6 +19,10 @@ namespace {
 /// The values are reported once a move, which takes several gradients.
 constexpr double kReportsPerGradient = 0.1;
 
+// These two are choices within a step that is required, and so stand in no table.
+constexpr std::string_view kFuseRows = "fuse_rows";
+constexpr std::string_view kReuseBuffers = "reuse_buffers";
+
 class Pipeline {
  public:
   Pipeline(const CompilerOptions& options, int dimension)
@@ -27,43 +31,30 @@ class Pipeline {
   Graph in_rows(const std::vector<Value>& values, Roots roots) const {
     Graph graph = graph_of(values);
     tell("trace", graph);
-    if (roots == Roots::kTerms) {
-      run("distribute_terms", distribute_terms, graph);
-    }
-    run("find_scans", find_scans, graph);
-    run("simplify", simplify, graph);
-    run("roll_up", roll_up, graph);
+    run(kPassesToRows, graph, roots);
     return tidied(std::move(graph), roots);
   }
 
   Graph in_fewer_rows(Graph terms) const {
-    run("reduce_squares", reduce_squares, terms);
-    run("merge_rows", merge_rows, terms);
-    // A loop over groups may have left a few rows of each.
-    run("roll_up", roll_up, terms);
+    run(kPassesToFewerRows, terms, Roots::kTerms);
     return tidied(std::move(terms), Roots::kTerms);
   }
 
   Graph tidied(Graph graph, Roots roots) const {
-    run("simplify", simplify, graph);
-    if (roots == Roots::kTerms) {
-      run("distribute_terms", distribute_terms, graph);
-    }
+    run(kTidyingPasses, graph, roots);
     return graph;
   }
 
   Procedure procedure_of(const Graph& graph, Roots roots) const {
-    Procedure procedure = to_loops(graph, roots, dimension_, is_on("fuse_rows"));
-    tell("fuse_rows", procedure);
+    Procedure procedure = to_loops(graph, roots, dimension_, is_on(kFuseRows));
+    tell(kFuseRows, procedure);
     if (roots == Roots::kTerms) {
-      run(
-          "differentiate", [&](Procedure& each) { differentiate(each, dimension_); }, procedure);
-      run("relax_products", relax_products, procedure);
+      differentiate(procedure, dimension_);
+      tell("differentiate", procedure);
     }
-    run("clear_buffers", clear_buffers, procedure);
-    run("merge_scalar_loops", merge_scalar_loops, procedure);
-    place_buffers(procedure, is_on("reuse_buffers"));
-    tell("reuse_buffers", procedure);
+    run(kLoopPasses, procedure, roots);
+    place_buffers(procedure, is_on(kReuseBuffers));
+    tell(kReuseBuffers, procedure);
     return procedure;
   }
 
@@ -79,11 +70,13 @@ class Pipeline {
     }
   }
 
-  template <class Pass, class Form>
-  void run(std::string_view name, Pass pass, Form& form) const {
-    if (is_on(name)) {
-      pass(form);
-      tell(name, form);
+  template <class Form, std::size_t Count>
+  void run(const std::array<Pass<Form>, Count>& passes, Form& form, Roots roots) const {
+    for (const Pass<Form>& pass : passes) {
+      if (is_on(pass.name) && (roots == Roots::kTerms || !pass.is_only_for_terms)) {
+        pass.run(form);
+        tell(pass.name, form);
+      }
     }
   }
 
@@ -180,11 +173,19 @@ CompilerOptions CompilerOptions::from_environment() {
   }};
 }
 
-const std::vector<std::string_view>& optional_passes() {
-  static const std::vector<std::string_view> names = {
-      "distribute_terms",   "find_scans",   "simplify",  "roll_up",
-      "reduce_squares",     "merge_rows",   "fuse_rows", "relax_products",
-      "merge_scalar_loops", "reuse_buffers"};
+std::set<std::string_view> optional_passes() {
+  std::set<std::string_view> names = {kFuseRows, kReuseBuffers};
+  const auto add = [&](const auto& passes) {
+    for (const auto& pass : passes) {
+      if (!pass.is_required) {
+        names.insert(pass.name);
+      }
+    }
+  };
+  add(kPassesToRows);
+  add(kPassesToFewerRows);
+  add(kTidyingPasses);
+  add(kLoopPasses);
   return names;
 }
 
@@ -193,7 +194,6 @@ CompiledDensityProgram compile_density(const std::vector<Value>& terms,
                                        const CompilerOptions& options) {
   const Pipeline pipeline(options, dimension);
   Graph of_terms = pipeline.in_rows(terms, Roots::kTerms);
-  // Sufficient statistics would hide the priors.
   auto [hierarchies, fixed_priors] = find_hierarchies(of_terms, dimension);
   of_terms = pipeline.in_fewer_rows(std::move(of_terms));
   std::vector<Procedure> procedures;

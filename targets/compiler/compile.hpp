@@ -1,6 +1,6 @@
 #pragma once
 
-// The passes, in their order. docs/compiler.md describes them.
+// From traced values to programs, through the tables of passes. docs/compiler.md describes them.
 
 #include <functional>
 #include <optional>
@@ -22,7 +22,7 @@ struct CompilerOptions {
 };
 
 /// Those that only save time or memory.
-const std::vector<std::string_view>& optional_passes();
+std::set<std::string_view> optional_passes();
 
 struct CompiledDensityProgram {
   DensityProgram written;

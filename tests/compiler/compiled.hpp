@@ -45,7 +45,7 @@ inline Compilation compiled(const ModelFunction& model,
 }
 
 inline Compilation unoptimised(const ModelFunction& model) {
-  return compiled(model, {detail::optional_passes().begin(), detail::optional_passes().end()});
+  return compiled(model, detail::optional_passes());
 }
 
 /// Numbers between −1 and 1 that are the same with every standard library.

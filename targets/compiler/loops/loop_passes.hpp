@@ -2,15 +2,13 @@
 
 // From a graph to loops, and the passes over those.
 
+#include <array>
+
 #include "targets/compiler/graph/graph.hpp"
 #include "targets/compiler/loops/procedure.hpp"
+#include "targets/compiler/pass.hpp"
 
 namespace mchmc::detail {
-
-enum class Roots {
-  kTerms,    // they are added up
-  kOutputs,  // they are written one after another
-};
 
 /// Random keys follow the `dimension` coordinates. Without `fuses`, every node is stored.
 Procedure to_loops(const Graph& graph, Roots roots, int dimension, bool fuses);
@@ -37,5 +35,12 @@ void merge_scalar_loops(Procedure& procedure);
 /// Gives each buffer its place in the workspace. With `reuses`, that is free again after its last
 /// reader. Throws InputError if they do not fit.
 void place_buffers(Procedure& procedure, bool reuses);
+
+/// Those between differentiate() and place_buffers().
+inline constexpr auto kLoopPasses = std::to_array<Pass<Procedure>>({
+    {.name = "relax_products", .run = relax_products, .is_only_for_terms = true},
+    {.name = "clear_buffers", .run = clear_buffers, .is_required = true},
+    {.name = "merge_scalar_loops", .run = merge_scalar_loops},
+});
 
 }  // namespace mchmc::detail

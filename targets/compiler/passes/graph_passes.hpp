@@ -2,7 +2,10 @@
 
 // The passes over the graph. Each leaves the sum of the terms, or each output, as it was.
 
+#include <array>
+
 #include "targets/compiler/graph/graph.hpp"
+#include "targets/compiler/pass.hpp"
 
 namespace mchmc::detail {
 
@@ -25,5 +28,26 @@ void reduce_squares(Graph& graph);
 /// Keeps one of each set of equal rows in a term, with the sum of their weights. For Poisson,
 /// binomial and gamma terms, whose outcomes are weights, those sums are the sufficient statistics.
 void merge_rows(Graph& graph);
+
+/// From a trace to operations on whole rows.
+inline constexpr auto kPassesToRows = std::to_array<Pass<Graph>>({
+    {.name = "distribute_terms", .run = distribute_terms, .is_only_for_terms = true},
+    {.name = "find_scans", .run = find_scans},
+    {.name = "simplify", .run = simplify},
+    {.name = "roll_up", .run = roll_up},
+});
+
+/// These would hide the priors, and so follow the search for hierarchies.
+inline constexpr auto kPassesToFewerRows = std::to_array<Pass<Graph>>({
+    {.name = "reduce_squares", .run = reduce_squares, .is_only_for_terms = true},
+    {.name = "merge_rows", .run = merge_rows, .is_only_for_terms = true},
+    {.name = "roll_up", .run = roll_up},  // A loop over groups may have left a few rows of each.
+});
+
+/// They follow each of the tables above, and centring.
+inline constexpr auto kTidyingPasses = std::to_array<Pass<Graph>>({
+    {.name = "simplify", .run = simplify},
+    {.name = "distribute_terms", .run = distribute_terms, .is_only_for_terms = true},
+});
 
 }  // namespace mchmc::detail
