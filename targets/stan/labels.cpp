@@ -52,7 +52,7 @@ void add_variate(const Expression& call, NameSet& variates) {
 }
 
 void add_variates(const Expression& expression, NameSet& variates) {
-  if (expression.has_bar) {
+  if (expression.is_of_a_variate()) {
     add_variate(expression, variates);
   }
   for (const Expression& operand : expression.operands) {

@@ -36,20 +36,13 @@ void add_caller(LocatedError& error, const Location& at) {
   }
 }
 
-/// The tails of a truncation count too, since they are no priors of their parameters.
-bool is_density(const Expression& called) {
-  constexpr std::array kEndings = {"_lpdf", "_lupdf", "_lpmf", "_lupmf", "_lcdf", "_lccdf"};
-  return !called.operands.empty() && std::ranges::any_of(kEndings, [&](const char* ending) {
-    return called.name.ends_with(ending);
-  });
-}
-
 }  // namespace
 
 Quantity Evaluator::call_on_entries(const Expression& called, std::vector<Quantity> arguments) {
   try {
     std::optional<DensityCall> density;
-    if (is_density(called)) {
+    // The tails of a truncation count too, since they are no priors of their parameters.
+    if (called.is_of_a_variate()) {
       const bool varies =
           called.operands.front().type.base != Base::kTuple && !arguments.front().is_known();
       varies ? density.emplace(arguments.front().value()) : density.emplace();

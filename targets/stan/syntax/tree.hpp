@@ -2,6 +2,7 @@
 
 // A program's syntax tree. The parser builds it, and the type checker fills in the rest.
 
+#include <algorithm>
 #include <array>
 #include <deque>
 #include <optional>
@@ -49,6 +50,12 @@ struct Expression {
   std::vector<Type> argument_types = {};
 
   bool is_omitted() const { return kind == Kind::kOmitted; }
+  /// Whether it calls a density, a mass or the logarithm of a tail, whose variate comes first.
+  bool is_of_a_variate() const {
+    constexpr std::array kEndings = {"_lpdf", "_lupdf", "_lpmf", "_lupmf", "_lcdf", "_lccdf"};
+    return kind == Kind::kCall && !operands.empty() &&
+           std::ranges::any_of(kEndings, [&](const char* end) { return name.ends_with(end); });
+  }
 };
 
 /// What a declaration promises of a vector or a matrix as a whole.

@@ -154,10 +154,7 @@ void require_right_place(const Expression& call, const Scope& scope) {
 }
 
 void require_right_bar(const Expression& call) {
-  constexpr auto kEndings =
-      std::to_array<std::string_view>({"_lpdf", "_lpmf", "_lupdf", "_lupmf", "_lcdf", "_lccdf"});
-  const bool needs_bar =
-      std::ranges::any_of(kEndings, [&](auto ending) { return call.name.ends_with(ending); });
+  const bool needs_bar = call.is_of_a_variate();
   if (needs_bar && !call.has_bar && call.operands.size() > 1) {
     fail(call.at, fmt::format("a bar must follow the first argument: {}(y | ...)", call.name));
   }
