@@ -7,14 +7,13 @@
 #include <vector>
 
 #include <mchmc/errors.hpp>
-#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/counts.hpp"
+#include "targets/kit/distributions/public_functions.hpp"
 
 namespace mchmc {
 
-using detail::Requirements;
-using detail::Tail;
+using namespace detail;
 
 namespace {
 
@@ -24,8 +23,7 @@ constexpr int kMostTrialsInTail = 100000;
 /// As ratios of rising factorials, which stay small however large a and b are.
 Value beta_binomial_log_mass(const Value& y, const Value& failures, const Value& a,
                              const Value& b) {
-  return detail::log_multisets(a, y) + detail::log_multisets(b, failures) -
-         detail::log_multisets(a + b, y + failures);
+  return log_multisets(a, y) + log_multisets(b, failures) - log_multisets(a + b, y + failures);
 }
 
 /// For scalars, with 0 ≤ y < trials. A tail near 1 gets its digits from the other one.
@@ -40,18 +38,26 @@ Value beta_binomial_inner_tail(Tail tail, int y, int trials, const Value& a, con
   return select(other < -std::numbers::ln2, log1m(exp(other)), wanted);
 }
 
+Value beta_binomial_mass(Requirements& needs, const Value& y, const Value& trials, const Value& a,
+                         const Value& b) {
+  const Value failures = failures_among(needs, y, trials);
+  needs.of_constant(a, kPositive, "a");
+  needs.of_constant(b, kPositive, "b");
+  return beta_binomial_log_mass(y, failures, a, b);
+}
+
 Value beta_binomial_tail(Requirements& needs, Tail tail, const Value& y, const Value& trials,
                          const Value& a, const Value& b) {
-  if (!is_constant(detail::view_of(y)) || !is_constant(detail::view_of(trials))) {
+  if (!is_constant(view_of(y)) || !is_constant(view_of(trials))) {
     throw InputError(needs.function() + ": y and the trials cannot depend on a parameter");
   }
-  needs.of_constant(y, detail::kWholeOrInfinite, "y");
+  needs.of_constant(y, kWholeOrInfinite, "y");
   needs.count(trials, "the trials");
   needs.positive(a, "a");
   needs.positive(b, "b");
   const Value all = y + trials + a + b;  // of the result's shape
   const auto entry = [](const Value& value, int i) {
-    return value.shape().empty() ? value : detail::reshaped(value, {value.size()})[i];
+    return value.shape().empty() ? value : reshaped(value, {value.size()})[i];
   };
   std::vector<Value> tails;
   for (int i = 0; i < all.size(); ++i) {
@@ -67,24 +73,24 @@ Value beta_binomial_tail(Requirements& needs, Tail tail, const Value& y, const V
                                    kMostTrialsInTail, most));
     }
   }
-  return detail::reshaped(concatenate(tails), all.shape());
+  return reshaped(concatenate(tails), all.shape());
 }
+
+Value beta_binomial_draw(const RandomArguments& given, const Value& trials, const Value& a,
+                         const Value& b) {
+  const Value count = given.count(trials, "the trials");
+  const Value chance = beta_variates(given, joint_shape({trials, a, b}), a, b);
+  return binomial_variates(count, chance);
+}
+
+const Family& kBetaBinomialFamily =
+    registered({"beta_binomial", "ints, ints, reals, reals", beta_binomial_mass,
+                tails_from(beta_binomial_tail), beta_binomial_draw});
 
 }  // namespace
 
-template <class>
-Value beta_binomial_lpmf(const Argument& y, const Argument& trials, const Argument& a,
-                         const Argument& b) {
-  const detail::DensityCall call(y);
-  Requirements needs("beta_binomial_lpmf");
-  const Value failures = failures_among(needs, y, trials);
-  needs.of_constant(a, detail::kPositive, "a");
-  needs.of_constant(b, detail::kPositive, "b");
-  return needs.guarded(beta_binomial_log_mass(y, failures, a, b));
-}
-
-template detail::OfFour beta_binomial_lpmf<>;
-
-MCHMC_TAILS_3(beta_binomial, trials, a, b);
+MCHMC_DEFINE_DENSITY(beta_binomial_lpmf, kBetaBinomialFamily, 3);
+MCHMC_DEFINE_TAILS(beta_binomial, kBetaBinomialFamily, 3);
+MCHMC_DEFINE_RNG(beta_binomial_rng, kBetaBinomialFamily, 3);
 
 }  // namespace mchmc

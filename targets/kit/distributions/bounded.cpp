@@ -1,15 +1,22 @@
 // Distributions on an interval.
 
-#include "targets/compiler/graph/density_call.hpp"
 #include "targets/compiler/graph/values.hpp"
-#include "targets/kit/distributions/tails.hpp"
+#include "targets/kit/distributions/public_functions.hpp"
 
 namespace mchmc {
 
-using detail::Requirements;
-using detail::Tail;
+using namespace detail;
 
 namespace {
+
+Value uniform_density(Requirements& needs, const Value& y, const Value& lower, const Value& upper) {
+  const Value width = upper - lower;
+  needs.of_constant(width, kPositive, "the upper bound less the lower");
+  // A y that is on neither side of the upper bound is NaN, and stays so.
+  const Value beyond = select(y > upper, -HUGE_VAL, applied<primitive::Held>(y));
+  const Value walls = select(y <= upper, select(y >= lower, 0, -HUGE_VAL), beyond);
+  return walls - log(width);
+}
 
 Value uniform_tail(Requirements& needs, Tail tail, const Value& y, const Value& lower,
                    const Value& upper) {
@@ -20,38 +27,43 @@ Value uniform_tail(Requirements& needs, Tail tail, const Value& y, const Value& 
                 select(y >= upper, above_support(tail), -log1p(odds_against)));
 }
 
+Value uniform_draw(const RandomArguments& given, const Value& low, const Value& high) {
+  const Value width = given.positive(high - low, "the high bound less the low one");
+  return low + width * uniform_variates(width.shape());
+}
+
+const Family& kUniformFamily = registered(
+    {"uniform", "reals, reals, reals", uniform_density, tails_from(uniform_tail), uniform_draw});
+
+Value beta_density(Requirements& needs, const Value& y, const Value& a, const Value& b) {
+  needs.of_constant(y, kProbability, "y");
+  needs.of_constant(a, kPositive, "a");
+  needs.of_constant(b, kPositive, "b");
+  return log_of_power(log(y), a - 1) + log_of_power(log1m(y), b - 1) - log_beta(a, b);
+}
+
 Value beta_tail(Requirements& needs, Tail tail, const Value& y, const Value& a, const Value& b) {
-  needs.of_constant(y, detail::kProbability, "y");
-  needs.of_constant(a, detail::kPositive, "a");
-  needs.of_constant(b, detail::kPositive, "b");
+  needs.of_constant(y, kProbability, "y");
+  needs.of_constant(a, kPositive, "a");
+  needs.of_constant(b, kPositive, "b");
   return log_beta_tail(tail, a, b, y, 1 - y);
 }
 
+Value beta_draw(const RandomArguments& given, const Value& a, const Value& b) {
+  return beta_variates(given, joint_shape({a, b}), a, b);
+}
+
+const Family& kBetaFamily =
+    registered({"beta", "reals, reals, reals", beta_density, tails_from(beta_tail), beta_draw});
+
 }  // namespace
 
-template <class>
-Value uniform_lpdf(const Argument& y, const Argument& lower, const Argument& upper) {
-  const detail::DensityCall call(y);
-  const Value width = upper - lower;
-  check(width, detail::kPositive, "uniform_lpdf: the upper bound less the lower");
-  // A y that is on neither side of the upper bound is NaN, and stays so.
-  const Value beyond = select(y > upper, -HUGE_VAL, detail::applied<detail::primitive::Held>(y));
-  const Value walls = select(y <= upper, select(y >= lower, 0, -HUGE_VAL), beyond);
-  return walls - log(width);
-}
+MCHMC_DEFINE_DENSITY(uniform_lpdf, kUniformFamily, 2);
+MCHMC_DEFINE_TAILS(uniform, kUniformFamily, 2);
+MCHMC_DEFINE_RNG(uniform_rng, kUniformFamily, 2);
 
-Value beta_lpdf(const Value& y, const Value& a, const Value& b) {
-  const detail::DensityCall call(y);
-  check(y, detail::kProbability, "beta_lpdf: y");
-  check(a, detail::kPositive, "beta_lpdf: a");
-  check(b, detail::kPositive, "beta_lpdf: b");
-  return detail::log_of_power(log(y), a - 1) + detail::log_of_power(log1m(y), b - 1) -
-         detail::log_beta(a, b);
-}
-
-template detail::OfThree uniform_lpdf<>;
-
-MCHMC_TAILS_2(uniform, lower, upper);
-MCHMC_TAILS_2(beta, a, b);
+MCHMC_DEFINE_PLAIN_DENSITY(beta_lpdf, kBetaFamily, 2);
+MCHMC_DEFINE_TAILS(beta, kBetaFamily, 2);
+MCHMC_DEFINE_RNG(beta_rng, kBetaFamily, 2);
 
 }  // namespace mchmc

@@ -2,15 +2,19 @@
 
 #include <numbers>
 
-#include "targets/compiler/graph/density_call.hpp"
-#include "targets/kit/distributions/tails.hpp"
+#include "targets/kit/distributions/public_functions.hpp"
 
 namespace mchmc {
 
-using detail::Requirements;
-using detail::Tail;
+using namespace detail;
 
 namespace {
+
+Value cauchy_density(Requirements& needs, const Value& y, const Value& location,
+                     const Value& scale) {
+  needs.of_constant(scale, kPositive, "the scale");
+  return -log1p(square((y - location) / scale)) - (log(scale) + std::log(std::numbers::pi));
+}
 
 Value cauchy_tail(Requirements& needs, Tail tail, const Value& y, const Value& location,
                   const Value& scale) {
@@ -20,11 +24,42 @@ Value cauchy_tail(Requirements& needs, Tail tail, const Value& y, const Value& l
   return select(z < 0, log(beyond), log1m(beyond));
 }
 
+Value cauchy_draw(const RandomArguments& given, const Value& location, const Value& scale) {
+  const Value angle = std::numbers::pi * uniform_variates(joint_shape({location, scale}));
+  return placed_variates(given, location, scale, cos(angle) / sin(angle));
+}
+
+const Family& kCauchyFamily = registered(
+    {"cauchy", "reals, reals, reals", cauchy_density, tails_from(cauchy_tail), cauchy_draw});
+
+Value double_exponential_density(Requirements& needs, const Value& y, const Value& location,
+                                 const Value& scale) {
+  needs.of_constant(scale, kPositive, "the scale");
+  return -abs(y - location) / scale - (log(scale) + std::numbers::ln2);
+}
+
 Value double_exponential_tail(Requirements& needs, Tail tail, const Value& y, const Value& location,
                               const Value& scale) {
   needs.positive(scale, "the scale");
   const Value z = mirrored_for(tail, (y - location) / scale);
-  return detail::symmetric_lower_tail(z, -abs(z) - std::numbers::ln2);
+  return symmetric_lower_tail(z, -abs(z) - std::numbers::ln2);
+}
+
+Value double_exponential_draw(const RandomArguments& given, const Value& location,
+                              const Value& scale) {
+  const Value u = uniform_variates(joint_shape({location, scale}));
+  return placed_variates(given, location, scale, select(u < 0.5, log(2 * u), -log(2 * (1 - u))));
+}
+
+const Family& kDoubleExponentialFamily =
+    registered({"double_exponential", "reals, reals, reals", double_exponential_density,
+                tails_from(double_exponential_tail), double_exponential_draw});
+
+Value logistic_density(Requirements& needs, const Value& y, const Value& location,
+                       const Value& scale) {
+  needs.of_constant(scale, kPositive, "the scale");
+  const Value distance = abs((y - location) / scale);
+  return -distance - 2 * log1p_exp(-distance) - log(scale);
 }
 
 Value logistic_tail(Requirements& needs, Tail tail, const Value& y, const Value& location,
@@ -33,50 +68,50 @@ Value logistic_tail(Requirements& needs, Tail tail, const Value& y, const Value&
   return log_inv_logit(mirrored_for(tail, (y - location) / scale));
 }
 
+Value logistic_draw(const RandomArguments& given, const Value& location, const Value& scale) {
+  return placed_variates(given, location, scale, logistic_variates(joint_shape({location, scale})));
+}
+
+const Family& kLogisticFamily = registered({"logistic", "reals, reals, reals", logistic_density,
+                                            tails_from(logistic_tail), logistic_draw});
+
+Value gumbel_density(Requirements& needs, const Value& y, const Value& location,
+                     const Value& scale) {
+  needs.of_constant(scale, kPositive, "the scale");
+  const Value log_hazard = (location - y) / scale;
+  return log_hazard - exp(log_hazard) - log(scale);
+}
+
 Value gumbel_tail(Requirements& needs, Tail tail, const Value& y, const Value& location,
                   const Value& scale) {
   needs.positive(scale, "the scale");
   return log_hazard_tail(opposite(tail), (location - y) / scale);
 }
 
+Value gumbel_draw(const RandomArguments& given, const Value& location, const Value& scale) {
+  const Value wait = exponential_variates(joint_shape({location, scale}));
+  return placed_variates(given, location, scale, -log(wait));
+}
+
+const Family& kGumbelFamily = registered(
+    {"gumbel", "reals, reals, reals", gumbel_density, tails_from(gumbel_tail), gumbel_draw});
+
 }  // namespace
 
-Value cauchy_lpdf(const Value& y, const Value& location, const Value& scale) {
-  const detail::DensityCall call(y);
-  check(scale, detail::kPositive, "cauchy_lpdf: the scale");
-  return -log1p(square((y - location) / scale)) - (log(scale) + std::log(std::numbers::pi));
-}
+MCHMC_DEFINE_PLAIN_DENSITY(cauchy_lpdf, kCauchyFamily, 2);
+MCHMC_DEFINE_TAILS(cauchy, kCauchyFamily, 2);
+MCHMC_DEFINE_RNG(cauchy_rng, kCauchyFamily, 2);
 
-template <class>
-Value double_exponential_lpdf(const Argument& y, const Argument& location, const Argument& scale) {
-  const detail::DensityCall call(y);
-  check(scale, detail::kPositive, "double_exponential_lpdf: the scale");
-  return -abs(y - location) / scale - (log(scale) + std::numbers::ln2);
-}
+MCHMC_DEFINE_DENSITY(double_exponential_lpdf, kDoubleExponentialFamily, 2);
+MCHMC_DEFINE_TAILS(double_exponential, kDoubleExponentialFamily, 2);
+MCHMC_DEFINE_RNG(double_exponential_rng, kDoubleExponentialFamily, 2);
 
-template <class>
-Value logistic_lpdf(const Argument& y, const Argument& location, const Argument& scale) {
-  const detail::DensityCall call(y);
-  check(scale, detail::kPositive, "logistic_lpdf: the scale");
-  const Value distance = abs((y - location) / scale);
-  return -distance - 2 * log1p_exp(-distance) - log(scale);
-}
+MCHMC_DEFINE_DENSITY(logistic_lpdf, kLogisticFamily, 2);
+MCHMC_DEFINE_TAILS(logistic, kLogisticFamily, 2);
+MCHMC_DEFINE_RNG(logistic_rng, kLogisticFamily, 2);
 
-template <class>
-Value gumbel_lpdf(const Argument& y, const Argument& location, const Argument& scale) {
-  const detail::DensityCall call(y);
-  check(scale, detail::kPositive, "gumbel_lpdf: the scale");
-  const Value log_hazard = (location - y) / scale;
-  return log_hazard - exp(log_hazard) - log(scale);
-}
-
-template detail::OfThree double_exponential_lpdf<>;
-template detail::OfThree logistic_lpdf<>;
-template detail::OfThree gumbel_lpdf<>;
-
-MCHMC_TAILS_2(cauchy, location, scale);
-MCHMC_TAILS_2(double_exponential, location, scale);
-MCHMC_TAILS_2(logistic, location, scale);
-MCHMC_TAILS_2(gumbel, location, scale);
+MCHMC_DEFINE_DENSITY(gumbel_lpdf, kGumbelFamily, 2);
+MCHMC_DEFINE_TAILS(gumbel, kGumbelFamily, 2);
+MCHMC_DEFINE_RNG(gumbel_rng, kGumbelFamily, 2);
 
 }  // namespace mchmc

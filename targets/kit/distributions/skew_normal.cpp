@@ -3,14 +3,12 @@
 
 #include <numbers>
 
-#include "targets/compiler/graph/density_call.hpp"
+#include "targets/kit/distributions/public_functions.hpp"
 #include "targets/kit/distributions/quadrature.hpp"
-#include "targets/kit/distributions/tails.hpp"
 
 namespace mchmc {
 
-using detail::Requirements;
-using detail::Tail;
+using namespace detail;
 
 namespace {
 
@@ -21,7 +19,7 @@ namespace {
 Value skew_normal_log_light_tail(const Value& h, const Value& a) {
   constexpr int kPoints = 24;
   constexpr double kLeastFarSquare = 4;
-  constexpr double kRiseOfSquare = 2 * detail::kNegligibleFall;
+  constexpr double kRiseOfSquare = 2 * kNegligibleFall;
   const Value k = h * a;
   const Value radius_square = square(h) + square(k);
   const Condition is_near = radius_square < kLeastFarSquare;
@@ -33,7 +31,7 @@ Value skew_normal_log_light_tail(const Value& h, const Value& a) {
   const Value width = select(is_near, select(is_gentle, a, 1 / a), far_width);
   const Value linear = -(height * width) * (height * start);
   const Value quadratic = -square(height * width) / 2;
-  const Value mean = detail::mean_over_unit_interval(kPoints, [&](double u) {
+  const Value mean = mean_over_unit_interval(kPoints, [&](double u) {
     return exp(linear * u + quadratic * (u * u)) / (1 + square(start + width * u));
   });
   const Value integral = width * mean / std::numbers::pi;
@@ -43,6 +41,13 @@ Value skew_normal_log_light_tail(const Value& h, const Value& a) {
   const Value near = select(is_gentle, beyond - twice_owens_t,
                             twice_owens_t - beyond * erf(h / std::numbers::sqrt2));
   return select(is_near, log(near), log(integral) - radius_square / 2);
+}
+
+Value skew_normal_density(Requirements& needs, const Value& y, const Value& location,
+                          const Value& scale, const Value& shape) {
+  needs.of_constant(scale, kPositive, "the scale");
+  const Value log_tilt = std_normal_lcdf(shape * ((y - location) / scale));
+  return normal_lpdf(y, location, scale) + log_tilt + std::numbers::ln2;
 }
 
 Value skew_normal_tail(Requirements& needs, Tail tail, const Value& y, const Value& location,
@@ -65,19 +70,25 @@ Value skew_normal_tail(Requirements& needs, Tail tail, const Value& y, const Val
   return select(h >= HUGE_VAL, select(z < 0, -HUGE_VAL, 0), select(z < 0, on_left, on_right));
 }
 
-}  // namespace
-
-template <class>
-Value skew_normal_lpdf(const Argument& y, const Argument& location, const Argument& scale,
-                       const Argument& shape) {
-  const detail::DensityCall call(y);
-  check(scale, detail::kPositive, "skew_normal_lpdf: the scale");
-  const Value log_tilt = std_normal_lcdf(shape * ((y - location) / scale));
-  return normal_lpdf(y, location, scale) + log_tilt + std::numbers::ln2;
+// A normal is kept where another lies below its multiple, and is mirrored elsewhere.
+Value skew_normal_draw(const RandomArguments& given, const Value& location, const Value& scale,
+                       const Value& slant) {
+  const std::vector<int> shape = joint_shape({location, scale, slant});
+  const Value z = normal_variates(shape);
+  const Value other = normal_variates(shape);
+  const Value limit = given.finite(slant, "the slant") * z;
+  return placed_variates(given, location, scale,
+                         select(other < limit, z, select(other >= limit, -z, NAN)));
 }
 
-template detail::OfFour skew_normal_lpdf<>;
+const Family& kSkewNormalFamily =
+    registered({"skew_normal", "reals, reals, reals, reals", skew_normal_density,
+                tails_from(skew_normal_tail), skew_normal_draw});
 
-MCHMC_TAILS_3(skew_normal, location, scale, shape);
+}  // namespace
+
+MCHMC_DEFINE_DENSITY(skew_normal_lpdf, kSkewNormalFamily, 3);
+MCHMC_DEFINE_TAILS(skew_normal, kSkewNormalFamily, 3);
+MCHMC_DEFINE_RNG(skew_normal_rng, kSkewNormalFamily, 3);
 
 }  // namespace mchmc

@@ -5,7 +5,6 @@
 #include <mchmc/kit/distributions.hpp>
 #include <mchmc/kit/functions.hpp>
 #include "targets/kit/distributions/requirements.hpp"
-#include "targets/kit/signatures.hpp"
 
 namespace mchmc::detail {
 
@@ -42,49 +41,4 @@ Value log_beta_tail(Tail tail, const Value& a, const Value& b, const Value& p, c
 /// Of the distribution whose upper tail is exp(−exp(log_hazard)).
 Value log_hazard_tail(Tail tail, const Value& log_hazard);
 
-template <class Formula, class... Arguments>
-Value guarded_tail(Formula formula, const char* function, Tail tail,
-                   const Arguments&... arguments) {
-  Requirements needs(function);
-  const Value result = formula(needs, tail, arguments...);
-  return needs.guarded(result);
-}
-
 }  // namespace mchmc::detail
-
-// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names and lists of parameters.
-
-/// Defines and instantiates a family's three functions, from family_tail(needs, tail, y, ...).
-#define MCHMC_DEFINE_TAILS(family, Signature, parameters, ...)                                   \
-  template <class>                                                                               \
-  Value family##_lcdf parameters {                                                               \
-    return detail::guarded_tail(family##_tail, #family "_lcdf", detail::Tail::kLower,            \
-                                __VA_ARGS__);                                                    \
-  }                                                                                              \
-  template <class>                                                                               \
-  Value family##_lccdf parameters {                                                              \
-    return detail::guarded_tail(family##_tail, #family "_lccdf", detail::Tail::kUpper,           \
-                                __VA_ARGS__);                                                    \
-  }                                                                                              \
-  template <class>                                                                               \
-  Value family##_cdf parameters {                                                                \
-    return exp(                                                                                  \
-        detail::guarded_tail(family##_tail, #family "_cdf", detail::Tail::kLower, __VA_ARGS__)); \
-  }                                                                                              \
-  template detail::Signature family##_lcdf<>;                                                    \
-  template detail::Signature family##_lccdf<>;                                                   \
-  template detail::Signature family##_cdf<>
-
-// By the number of arguments after y.
-#define MCHMC_TAILS_0(family) MCHMC_DEFINE_TAILS(family, OfOne, (const Argument& y), y)
-#define MCHMC_TAILS_1(family, a) \
-  MCHMC_DEFINE_TAILS(family, OfTwo, (const Argument& y, const Argument& a), y, a)
-#define MCHMC_TAILS_2(family, a, b)                                                              \
-  MCHMC_DEFINE_TAILS(family, OfThree, (const Argument& y, const Argument& a, const Argument& b), \
-                     y, a, b)
-#define MCHMC_TAILS_3(family, a, b, c)                                                             \
-  MCHMC_DEFINE_TAILS(family, OfFour,                                                               \
-                     (const Argument& y, const Argument& a, const Argument& b, const Argument& c), \
-                     y, a, b, c)
-
-// NOLINTEND(bugprone-macro-parentheses)

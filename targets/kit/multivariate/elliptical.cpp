@@ -20,7 +20,7 @@ using namespace detail;
 
 namespace {
 
-constexpr const char* kNormalFamily = "a multivariate normal";
+constexpr const char* kMultiNormal = "a multivariate normal";
 
 /// y less its mean, if the three shapes fit.
 Value residuals_of(const Value& y, const Value& mean, const Value& matrix, const char* family) {
@@ -57,7 +57,7 @@ Value multi_normal_lpdf(const Value& y, const Value& mean, const Value& covarian
 
 Value multi_normal_cholesky_lpdf(const Value& y, const Value& mean, const Value& factor) {
   const detail::DensityCall call(y);
-  const Value residuals = residuals_of(y, mean, factor, kNormalFamily);
+  const Value residuals = residuals_of(y, mean, factor, kMultiNormal);
   check(diagonal(factor), kPositive, "multi_normal_cholesky_lpdf: the factor's diagonal");
   return standard_normal_density(squared_distances(residuals, factor), factor.rows()) -
          log_diagonal_sum(factor);
@@ -66,7 +66,7 @@ Value multi_normal_cholesky_lpdf(const Value& y, const Value& mean, const Value&
 template <class>
 Value multi_normal_prec_lpdf(const Argument& y, const Argument& mean, const Argument& precision) {
   const detail::DensityCall call(y);
-  const Value residuals = residuals_of(y, mean, precision, kNormalFamily);
+  const Value residuals = residuals_of(y, mean, precision, kMultiNormal);
   const auto [factor, rejection] = factored(precision, "multi_normal_prec_lpdf: the precision");
   const Value standardised =
       y.shape().size() == 1 ? matmul(transpose(factor), residuals) : matmul(residuals, factor);

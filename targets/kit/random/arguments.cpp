@@ -133,6 +133,10 @@ Value correlated_normals(const std::vector<int>& shape, const Value& factor) {
   return shape.size() == 1 ? matmul(factor, z) : transpose(matmul(factor, transpose(z)));
 }
 
+Value exponential_variates(const std::vector<int>& shape) {
+  return -mchmc::log(uniform_variates(shape));
+}
+
 Value logistic_variates(const std::vector<int>& shape) {
   const Value u = uniform_variates(shape);
   return log(u) - log1p(-u);
@@ -157,6 +161,12 @@ Value beta_variates(const RandomArguments& given, const std::vector<int>& shape,
 Value binomial_variates(const Value& trials, const Value& chance) {
   return applied<primitive::BinomialVariate>(random_keys(joint_shape({trials, chance})), trials,
                                              chance);
+}
+
+Value placed_variates(const RandomArguments& given, const Value& location, const Value& scale,
+                      const Value& variates) {
+  const Value centre = given.finite(location, "the location");
+  return centre + given.positive(scale, "the scale") * variates;
 }
 
 }  // namespace mchmc::detail

@@ -57,6 +57,7 @@ Value uniform_variates(const std::vector<int>& shape);
 Value normal_variates(const std::vector<int>& shape);
 /// Normal vectors about 0 with the covariance L·Lᵀ, for any square L.
 Value correlated_normals(const std::vector<int>& shape, const Value& factor);
+Value exponential_variates(const std::vector<int>& shape);
 Value logistic_variates(const std::vector<int>& shape);
 /// The logarithms of gamma variates of rate 1. The value is a scalar or has this shape.
 Value log_gamma_variates(const std::vector<int>& shape, const Value& gamma_shape);
@@ -65,5 +66,8 @@ Value log_student_divisors(const std::vector<int>& shape, const Value& degrees);
 Value beta_variates(const RandomArguments& given, const std::vector<int>& shape, const Value& a,
                     const Value& b);
 Value binomial_variates(const Value& trials, const Value& chance);
+/// location + scale·variates.
+Value placed_variates(const RandomArguments& given, const Value& location, const Value& scale,
+                      const Value& variates);
 
 }  // namespace mchmc::detail

@@ -45,6 +45,15 @@ Quantity apply_to_numbers(const Builtin& builtin, const std::vector<Quantity>& a
 
 }  // namespace
 
+std::vector<Value> Call::values() const {
+  std::vector<Value> values;
+  values.reserve(arguments.size());
+  for (const Quantity& argument : arguments) {
+    values.push_back(argument.value());
+  }
+  return values;
+}
+
 void Library::add(const std::string& name, Builtin builtin) {
   entries_[name].push_back(std::move(builtin));
 }

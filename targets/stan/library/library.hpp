@@ -38,6 +38,7 @@ struct Call {
 
   int count() const { return static_cast<int>(arguments.size()); }
   Value operator[](int k) const { return arguments[k].value(); }
+  std::vector<Value> values() const;
   int integer(int k) const { return arguments[k].integer(); }
   const std::vector<int>& shape(int k) const { return arguments[k].shape(); }
 };

@@ -19,7 +19,7 @@ Quantity sum_over_categories(const Call& call, int cases, Value (*mass)(const Va
     throw NotKnown("the categories must follow from the data alone");
   }
   require_finite_from(1, call);
-  return mchmc::sum(with_values_of<sizeof...(Values)>(call, mass));
+  return mchmc::sum(with_values<sizeof...(Values)>(call.values(), mass));
 }
 
 Formula unordered_mass(OfTwo* mass) {
@@ -58,11 +58,11 @@ Quantity ordered_regression(const Call& call) {
              : sum_over_categories(call, cases, &ordered_logistic_glm_lpmf<>);
 }
 
-Formula mass_of_split(Member mass, const char* name) {
+Formula mass_of_split(FamilyMember mass, const char* name) {
   return [mass = std::move(mass), name](const Call& call) {
     require_equal_widths(call, 0, 1);
     require_finite_from(1, call);
-    return mass.apply(name, call);
+    return mass.apply(name, call.values());
   };
 }
 
@@ -86,7 +86,7 @@ Quantity dirichlet_multinomial_draw(const Call& call) {
 
 template <class... Values>
 Formula one_draw(Value (*draw)(const Values&...)) {
-  return [=](const Call& call) { return with_values_of<sizeof...(Values)>(call, draw); };
+  return [=](const Call& call) { return with_values<sizeof...(Values)>(call.values(), draw); };
 }
 
 }  // namespace
@@ -111,7 +111,7 @@ void add_categorical_families(Library& library) {
   add_random_function(library, "ordered_probit_rng",
                       {"int(real, vector)", one_draw(&ordered_probit_rng<>)});
 
-  const auto add_split = [&](const char* name, Member mass) {
+  const auto add_split = [&](const char* name, FamilyMember mass) {
     library.add(name, {"real(int[], vector)", mass_of_split(std::move(mass), name)});
   };
   add_split("multinomial_lpmf", &multinomial_lpmf<>);

@@ -38,9 +38,10 @@ Value angle_draw(const RandomArguments& given, const Value& location, const Valu
 
 }  // namespace
 
-void add_von_mises(Library& library) {
-  add_family(library, {"von_mises", "reals, reals, reals", &von_mises_lpdf<>,
-                       tails_from(tail_of_fixed_turn), angle_draw});
+Family on_a_fixed_turn(Family von_mises) {
+  von_mises.tails = tails_from(tail_of_fixed_turn);
+  von_mises.rng = angle_draw;
+  return von_mises;
 }
 
 }  // namespace mchmc::detail::stan::distributions

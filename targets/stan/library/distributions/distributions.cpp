@@ -7,7 +7,6 @@ void add_distributions(Library& library) {
   distributions::add_families_on_the_line(library);
   distributions::add_positive_families(library);
   distributions::add_count_families(library);
-  distributions::add_von_mises(library);
   distributions::add_wiener(library);
   distributions::add_regressions(library);
   distributions::add_categorical_families(library);

@@ -15,27 +15,19 @@ void require_of_known(const Call& call, int k, const Domain& domain) {
 }
 
 /// A random function lacks the variate, so that its parameters begin at 0.
-Formula formula_of(const Family& family, const Member& member, const std::string& name,
-                   int first_parameter) {
-  return [=, last_may_be_infinite = family.last_may_be_infinite](const Call& call) {
+Formula formula_of(const FamilyMember& member, const std::string& name, int first_parameter,
+                   LastParameter last) {
+  return [=](const Call& call) {
     for (int k = 0; k < call.count(); ++k) {
       const bool may_be_infinite =
-          k < first_parameter || (last_may_be_infinite && k + 1 == call.count());
+          k < first_parameter || (last == LastParameter::kAnySize && k + 1 == call.count());
       require_of_known(call, k, may_be_infinite ? kAnyNumber : kFiniteNumber);
     }
-    return member.apply(name.c_str(), call);
+    return member.apply(name.c_str(), call.values());
   };
 }
 
 }  // namespace
-
-Member exponential_of(const Member& logarithm) {
-  Member member;
-  member.apply = [=](const char* name, const Call& call) {
-    return mchmc::exp(logarithm.apply(name, call));
-  };
-  return member;
-}
 
 void require_finite_from(int first, const Call& call) {
   for (int k = first; k < call.count(); ++k) {
@@ -52,12 +44,12 @@ void add_random_function(Library& library, const std::string& name, Builtin buil
   library.add(name, std::move(builtin));
 }
 
-void add_family(Library& library, const Family& family) {
-  const auto add_of_variate = [&](const char* suffix, const Member& member, Form form) {
+void add_family(Library& library, const Family& family, LastParameter last) {
+  const auto add_of_variate = [&](const char* suffix, const FamilyMember& member, Form form) {
     if (member.apply) {
       const std::string name = family.name + suffix;
       const std::string signature = fmt::format("real({})", family.arguments);
-      library.add(name, {signature, formula_of(family, member, name, 1), form});
+      library.add(name, {signature, formula_of(member, name, 1, last), form});
     }
   };
   const bool has_mass = family.arguments.starts_with("int");
@@ -73,7 +65,7 @@ void add_family(Library& library, const Family& family) {
         fmt::format("{}_draws({})", has_mass ? "int" : "real",
                     comma == std::string::npos ? "" : family.arguments.substr(comma + 2));
     add_random_function(library, name,
-                        {signature, formula_of(family, family.rng, name, 0), Form::kEntrywise});
+                        {signature, formula_of(family.rng, name, 0, last), Form::kEntrywise});
   }
 }
 

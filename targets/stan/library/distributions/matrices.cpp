@@ -17,7 +17,7 @@ Formula density_of_matrix(Value (*density)(const Values&...)) {
   return [=](const Call& call) {
     require_order(call, 0, call.shape(0).front());
     require_finite_from(0, call);
-    return with_values_of<sizeof...(Values)>(call, density);
+    return with_values<sizeof...(Values)>(call.values(), density);
   };
 }
 

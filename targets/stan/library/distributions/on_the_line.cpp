@@ -56,7 +56,7 @@ Value exp_mod_normal_draw(const RandomArguments& given, const Value& mean, const
                           const Value& rate) {
   const std::vector<int> shape = joint_shape({mean, sd, rate});
   const Value z = normal_variates(shape);
-  const Value wait = -log(uniform_variates(shape));
+  const Value wait = exponential_variates(shape);
   return given.finite(mean, "the mean") + given.positive(sd, "the sd") * z +
          wait / given.positive(rate, "the rate");
 }
@@ -131,8 +131,8 @@ void add_families_on_the_line(Library& library) {
                        tails_from(exp_mod_normal_tail), exp_mod_normal_draw});
   add_family(library, {"skew_double_exponential", "reals, reals, reals, reals",
                        skew_laplace_density, tails_from(skew_laplace_tail), skew_laplace_draw});
-  const Tails log_tails = {.lcdf = {beta_proportion_tail, Tail::kLower},
-                           .lccdf = {beta_proportion_tail, Tail::kUpper}};
+  const FamilyTails log_tails = {.lcdf = {beta_proportion_tail, Tail::kLower},
+                                 .lccdf = {beta_proportion_tail, Tail::kUpper}};
   add_family(library, {"beta_proportion", "reals, reals, reals", beta_proportion_density, log_tails,
                        beta_proportion_draw});
 }

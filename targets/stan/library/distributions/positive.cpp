@@ -133,7 +133,7 @@ Value pareto_type_2_tail(Requirements& needs, Tail tail, const Value& y, const V
 
 Value pareto_type_2_draw(const RandomArguments& given, const Value& minimum, const Value& scale,
                          const Value& shape) {
-  const Value wait = -log(uniform_variates(joint_shape({minimum, scale, shape})));
+  const Value wait = exponential_variates(joint_shape({minimum, scale, shape}));
   const Value excess = expm1(wait / given.positive(shape, "the shape"));
   return given.finite(minimum, "the minimum") + given.positive(scale, "the scale") * excess;
 }

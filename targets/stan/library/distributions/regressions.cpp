@@ -21,7 +21,7 @@ Formula regression(int x, Value (*density)(const Values&...)) {
       return 0;
     }
     require_finite_from(0, call);
-    return mchmc::sum(with_values_of<sizeof...(Values)>(call, density));
+    return mchmc::sum(with_values<sizeof...(Values)>(call.values(), density));
   };
 }
 

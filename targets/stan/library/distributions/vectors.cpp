@@ -50,7 +50,7 @@ Formula elliptical_density(Value (*density)(const Values&...), MatrixGuard guard
     require_finite_from(1, call);
     const Value rejection = guard(call[matrix]);
     const Call of_rows = {with_variate_for_each_case(call, location), call.types, call.effects};
-    return mchmc::sum(with_values_of<sizeof...(Values)>(of_rows, density)) + rejection;
+    return mchmc::sum(with_values<sizeof...(Values)>(of_rows.values(), density)) + rejection;
   };
 }
 
@@ -64,7 +64,7 @@ Formula elliptical_draws(Value (*draw)(const Values&...), MatrixGuard guard) {
     }
     require_order(call, matrix, shape.back());
     const Value rejection = guard(call[matrix]);
-    return with_values_of<sizeof...(Values)>(call, draw) + rejection;
+    return with_values<sizeof...(Values)>(call.values(), draw) + rejection;
   };
 }
 
