@@ -20,6 +20,13 @@ DATA_FILES = {
     "german-credit": "data/german.data-numeric",
     "stochastic-volatility": "data/sp500-returns.csv",
 }
+# A child's peak memory begins at that of its parent, so a small process starts it.
+MEASURED = """
+import os, sys
+_, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)
+print(usage.ru_maxrss, file=sys.stderr)
+sys.exit(status != 0)
+"""
 
 
 def data_path(target: str) -> Path:
@@ -56,13 +63,12 @@ def output_of(
     return output
 
 
-def peak_bytes(command: list[str]) -> int:
-    """The largest resident memory of the process, or of any child that it has waited for."""
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise SystemExit(f"{' '.join(command)} failed")
-    return usage.ru_maxrss * 1024
+def output_and_peak_megabytes(
+    command: list[str], environment: dict[str, str] | None = None
+) -> tuple[str, float]:
+    """The peak is the most resident memory of the process, or of a child that it waited for."""
+    output = output_of([sys.executable, "-Sc", MEASURED, *command], environment)
+    return output.stdout, int(output.stderr.split()[-1]) * 1024 / 1e6
 
 
 def json_from(command: list[str], environment: dict[str, str] | None = None) -> Any:

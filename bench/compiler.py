@@ -2,7 +2,6 @@
 
 import json
 import random
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,6 +14,7 @@ from common import (
     MODELS,
     PROGRAM,
     german_credit_as_arrays,
+    output_and_peak_megabytes,
     output_of,
     run_parts,
     timed,
@@ -31,13 +31,6 @@ SECONDS_TIMED = 0.15
 # Generated values are computed at the end, for as many points after any doubling of these steps.
 FEWEST_STEPS = 128
 REPEATS = 9
-# A child's peak memory begins at that of its parent, so a small process starts it.
-MEASURED = """
-import os, sys
-_, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)
-print(usage.ru_maxrss, file=sys.stderr)
-sys.exit(status != 0)
-"""
 # Each model, its name among the bare loops, and its dimension.
 HIERARCHICAL = (
     ("radon", "radon", 90),
@@ -60,10 +53,8 @@ def run(target: Path | str, data: Path | None, options: str, cache: str = "") ->
     command = [str(PROGRAM), "run", str(target), *(["--data", str(data)] if data else [])]
     command += f"--backend cpu --threads 1 --json --quiet {options}".split()
     variables = {"MCHMC_CACHE_DIR": cache} if cache else {}
-    output, seconds = timed(
-        lambda: output_of([sys.executable, "-Sc", MEASURED, *command], variables)
-    )
-    return Finished(json.loads(output.stdout), seconds, int(output.stderr.split()[-1]) / 1024)
+    (output, megabytes), seconds = timed(lambda: output_and_peak_megabytes(command, variables))
+    return Finished(json.loads(output), seconds, megabytes)
 
 
 def step_times(*jobs: Job) -> list[float]:

@@ -1,13 +1,11 @@
 """CPU seconds of default runs of the example models, over those of another build of mchmc."""
 
 import argparse
-import os
 import resource
 from pathlib import Path
 
-from common import MODELS, PROGRAM, json_from
+from common import DATA, MODELS, PROGRAM, json_from
 
-DATA = Path(os.environ.get("MCHMC_DATA_DIR", "."))
 QUICK = ["--warmup", "0", "--steps", "1", "--json"]
 POSTERIORS = {
     "eight_schools": MODELS / "eight_schools.json",

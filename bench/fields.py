@@ -5,7 +5,15 @@ import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from common import CORES, MODELS, json_from, mchmc_command, peak_bytes, run_peer, timed
+from common import (
+    CORES,
+    MODELS,
+    json_from,
+    mchmc_command,
+    output_and_peak_megabytes,
+    run_peer,
+    timed,
+)
 
 COUPLING = 4.25  # critical
 ACCURACY = 0.1
@@ -23,10 +31,8 @@ def measure_memory(folder: Path, side: int) -> None:
     output = f"--out {folder / 'run'} --force --checkpoint-seconds 5"
     for precision in ("float", "double"):
         command = lattice_command(folder, side, f"{SHORT_RUN} {output} --precision {precision}")
-        print(
-            f"{side} x {side}, 8 chains, {precision}: {peak_bytes(command) / 1e6:.0f} MB",
-            flush=True,
-        )
+        _, megabytes = output_and_peak_megabytes(command)
+        print(f"{side} x {side}, 8 chains, {precision}: {megabytes:.0f} MB", flush=True)
 
 
 def time_mchmc(folder: Path, side: int, seed: int) -> None:

@@ -3,11 +3,11 @@
 import argparse
 from tempfile import TemporaryDirectory
 
-from common import mchmc_command, peak_bytes
+from common import mchmc_command, output_and_peak_megabytes
 
 
 def peak_megabytes(options: str) -> float:
-    return peak_bytes(mchmc_command("gaussian", f"--backend cpu {options}")) / 2**20
+    return output_and_peak_megabytes(mchmc_command("gaussian", f"--backend cpu {options}"))[1]
 
 
 def compare(what: str, less: str, more: str) -> None:

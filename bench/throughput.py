@@ -1,16 +1,23 @@
 """Gradients a second on all CPU cores or a GPU, beside BlackJAX: MCLMC, leapfrog, float."""
 
 import argparse
-import json
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
-
-from common import CORES, DATA_FILES, MODELS, can_run, data_path, json_from, mchmc_command, run_peer
+from common import (
+    CORES,
+    DATA_FILES,
+    MODELS,
+    can_run,
+    data_path,
+    german_credit_as_arrays,
+    json_from,
+    mchmc_command,
+    run_peer,
+)
 
 
 @dataclass
@@ -44,11 +51,7 @@ def our_rate(command: Callable[[str], list[str]], case: Case) -> float:
 
 def kit_command(target: str, folder: Path, options: str) -> list[str]:
     """The same target, as it is written with the model kit."""
-    data = data_path(target)
-    if target == "german-credit":
-        table = np.loadtxt(data)
-        data = folder / "german.json"
-        data.write_text(json.dumps({"X": table[:, :-1].tolist(), "y": (table[:, -1] - 1).tolist()}))
+    data = german_credit_as_arrays(folder) if target == "german-credit" else data_path(target)
     model = MODELS / f"{target.replace('-', '_')}.hpp"
     return [*mchmc_command(str(model), options), "--data", str(data)]
 
