@@ -6,6 +6,7 @@
 #include <mchmc/kit/algebra.hpp>
 #include <mchmc/kit/functions.hpp>
 #include "targets/compiler/graph/values.hpp"
+#include "targets/kit/arrays/rows.hpp"
 
 namespace mchmc {
 
@@ -18,9 +19,7 @@ constexpr std::int64_t kMostTermsWrittenOut = 256;
 
 int order_of(const Value& matrix, std::string_view function) {
   require_axes(matrix, 2, function);
-  if (matrix.rows() != matrix.columns()) {
-    throw InputError(fmt::format("{} needs a square matrix, not {}", function, describe(matrix)));
-  }
+  detail::require_square(matrix, function);
   return matrix.rows();
 }
 
@@ -100,13 +99,7 @@ Value matmul(const Value& matrix, const Value& right) {
 
 Value transpose(const Value& matrix) {
   require_axes(matrix, 2, "transpose()");
-  const int rows = matrix.rows();
-  const int columns = matrix.columns();
-  std::vector<int> entries(matrix.size());
-  for (int i = 0; i < std::ssize(entries); ++i) {
-    entries[i] = i % rows * columns + i / rows;
-  }
-  return gathered(matrix, std::move(entries), {columns, rows});
+  return detail::with_last_axes_swapped(matrix);
 }
 
 Value cholesky(const Value& matrix) {

@@ -1,6 +1,7 @@
 #pragma once
 
-// What the distributions and the random functions share: the domains of their arguments.
+// What the distributions and the random functions share: the domains of their arguments, and
+// the two constants that normalise many of them.
 
 #include <cmath>
 
@@ -13,6 +14,8 @@ struct Domain {
   bool (*contains)(double);
 };
 
+inline constexpr Domain kAnyNumber = {"a number", [](double x) { return !std::isnan(x); }};
+inline constexpr Domain kFiniteNumber = {"finite", [](double x) { return std::isfinite(x); }};
 inline constexpr Domain kPositive = {"positive", [](double x) { return x > 0; }};
 inline constexpr Domain kNotNegative = {"at least 0", [](double x) { return x >= 0; }};
 inline constexpr Domain kFraction = {"above 0 and below 1",

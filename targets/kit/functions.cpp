@@ -4,6 +4,7 @@
 
 #include <mchmc/errors.hpp>
 #include "targets/compiler/graph/values.hpp"
+#include "targets/kit/arrays/rows.hpp"
 
 namespace mchmc {
 
@@ -18,15 +19,6 @@ using detail::view_of;
 namespace primitive = detail::primitive;
 
 namespace {
-
-Value flat(const Value& value) {
-  return reshaped(value, {value.size()});
-}
-
-/// The same value, with no derivative.
-Value held(const Value& value) {
-  return applied<primitive::Held>(value);
-}
 
 Value whole_power(const Value& base, int exponent) {
   if (exponent < 0) {
@@ -125,13 +117,7 @@ Value sum(const Value& x) {
 }
 
 Value log_sum_exp(const Value& x) {
-  const Value entries = flat(x);
-  const int half = x.size() / 2;
-  if (half == 0) {
-    return x.size() == 1 ? entries[0] : Value(-HUGE_VAL);
-  }
-  const Value pairs = log_sum_exp(log_sum_exp(entries.head(half), entries.tail(half)));
-  return x.size() % 2 == 0 ? pairs : log_sum_exp(pairs, entries[half]);
+  return x.size() == 0 ? -HUGE_VAL : detail::folded_in_pairs(detail::flattened(x), log_sum_exp);
 }
 
 Value dot(const Value& a, const Value& b) {
@@ -170,11 +156,12 @@ Value concatenate(const std::vector<Value>& parts) {
 
 Value with_gradient(const Value& value, const std::vector<Derivative>& derivatives) {
   require_axes(value, 0, "with_gradient()");
-  Value result = held(value);
+  Value result = detail::without_gradient(value);
   for (const auto& [input, gradient] : derivatives) {
     // The difference is 0, with the input's derivative. The identity keeps it from being taken
     // apart.
-    result += dot(held(gradient), applied<primitive::Identity>(input - held(input)));
+    result += dot(detail::without_gradient(gradient),
+                  applied<primitive::Identity>(input - detail::without_gradient(input)));
   }
   return result;
 }

@@ -145,14 +145,6 @@ void RoutineText::write(int buffer, int entry, std::string_view assignment,
                   value));
 }
 
-std::string RoutineText::formula(const Statement& statement, int place) {
-  if (statement.kind == Statement::Kind::kPartial) {
-    return fmt::format("V v{} = r{}[{}];\n", place, statement.operands[0], statement.detail + 1);
-  }
-  return fmt::format("auto r{0} = {1};\nV v{0} = r{0}[0];\n", place,
-                     call_text(statement, primitive::facts_of(statement.detail).is_long));
-}
-
 void RoutineText::add_value(const Statement& statement, int place, int row) {
   if (statement.kind == Statement::Kind::kNumber) {
     add(fmt::format("V v{} = {};\n", place, constants.number(statement.number)));
@@ -161,7 +153,7 @@ void RoutineText::add_value(const Statement& statement, int place, int row) {
     add(fmt::format("V v{} = {};\n", place,
                     read(access.buffer, entry_in_row(procedure, access, row))));
   } else {
-    add(formula(statement, place));
+    add(formula_text(statement, place));
   }
 }
 

@@ -32,9 +32,6 @@ class RoutineText {
   /// The value of a statement that all lanes compute, if it needs no row of a product or carry.
   void add_value(const Statement& statement, int place, int row);
 
-  /// The line for a kApply or kPartial.
-  static std::string formula(const Statement& statement, int place);
-
   /// A Vector that begins with this entry of a buffer in memory.
   std::string vector_at(int buffer, int entry = 0) const;
 

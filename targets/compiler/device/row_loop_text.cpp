@@ -132,7 +132,7 @@ class RowLoopWriter {
     } else if (statement.kind == Kind::kRowProduct) {
       value = row_product(i);
     } else {
-      row_ += RoutineText::formula(statement, i);
+      row_ += formula_text(statement, i);
       return;
     }
     row_ += fmt::format("V v{} = {};\n", i, value);

@@ -29,6 +29,14 @@ std::string call_text(const Statement& statement, bool is_called) {
              : fmt::format("primitive::{}::at({})", name, operands_of(statement));
 }
 
+std::string formula_text(const Statement& statement, int place) {
+  if (statement.kind == Statement::Kind::kPartial) {
+    return fmt::format("V v{} = r{}[{}];\n", place, statement.operands[0], statement.detail + 1);
+  }
+  return fmt::format("auto r{0} = {1};\nV v{0} = r{0}[0];\n", place,
+                     call_text(statement, primitive::facts_of(statement.detail).is_long));
+}
+
 std::string BlockSums::sum_of(int value, std::string& before_block, std::string& row) {
   const Statement& term = loop_.statements[value];
   for (int k = 0; k < 2 && term.applies<primitive::Multiply>() && !are_uniform_[value]; ++k) {

@@ -17,6 +17,9 @@ bool is_literal(double number);
 /// A kApply, either inlined or as a call.
 std::string call_text(const Statement& statement, bool is_called);
 
+/// The lines that define the value of a kApply or a kPartial, which has this place in its loop.
+std::string formula_text(const Statement& statement, int place);
+
 /// Writes the sums of a loop's values over a block of rows, with the classes of block_sums.hpp.
 class BlockSums {
  public:

@@ -1,7 +1,7 @@
 #pragma once
 
 // What each kind of node means, entry by entry. It serves numbers, to compute constants, and
-// statements, to write the body of a scan.
+// statements, to write the body of a scan or the slope of an ODE.
 
 #include <vector>
 
@@ -11,7 +11,8 @@ namespace mchmc::detail {
 
 /// Whether entries_of() can take the node.
 inline bool has_scalar_form(const Node& node) {
-  return !node.inputs.empty() && node.kind != Node::Kind::kMatrix &&
+  const bool has_restarts = node.kind == Node::Kind::kCumulate && node.inputs.size() > 1;
+  return !node.inputs.empty() && !has_restarts && node.kind != Node::Kind::kMatrix &&
          node.kind != Node::Kind::kScan && node.kind != Node::Kind::kOde;
 }
 

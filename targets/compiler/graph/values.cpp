@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include <mchmc/errors.hpp>
+#include <numeric>
 
 namespace mchmc::detail {
 namespace {
@@ -47,6 +48,12 @@ Value random_keys(std::vector<int> shape) {
 
 Value reshaped(const Value& value, std::vector<int> shape) {
   return ValueAccess::make(view_of(value), std::move(shape));
+}
+
+Value counting_from(double first, int count) {
+  std::vector<double> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), first);
+  return numbers;
 }
 
 Value gathered(const Value& value, std::vector<int> indices, std::vector<int> shape) {

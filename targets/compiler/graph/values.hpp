@@ -52,6 +52,13 @@ class KnownKeys {
 /// The same entries in another shape.
 Value reshaped(const Value& value, std::vector<int> shape);
 
+inline Value flattened(const Value& value) {
+  return reshaped(value, {value.size()});
+}
+
+/// first, first + 1, and so on.
+Value counting_from(double first, int count);
+
 /// The entries with these flat indices, which must be in range.
 Value gathered(const Value& value, std::vector<int> indices, std::vector<int> shape);
 
@@ -62,6 +69,15 @@ template <class Primitive, class... Arguments>
 Value applied(const Arguments&... arguments) {
   static_assert(sizeof...(arguments) == Primitive::kArity);
   return apply_primitive(primitive::kNumberOf<Primitive>, {Value(arguments)...});
+}
+
+inline Value without_gradient(const Value& value) {
+  return applied<primitive::Held>(value);
+}
+
+/// A positive parameter is one, and so needs no test of its sign.
+inline bool is_exponential(const Value& value) {
+  return view_of(value).node->applies<primitive::Exp>();
 }
 
 /// Such as "a vector of 8" or "'y' (a 3 x 2 matrix)".

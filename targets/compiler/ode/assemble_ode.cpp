@@ -45,7 +45,7 @@ std::vector<OdeInstruction> instructions_of(const Loop& formula, const OdeShape&
       ++end;
     } else {
       const primitive::Facts& facts = primitive::facts_of(statement.detail);
-      end += facts.is_cheap ? 1 : 1 + facts.arity;
+      end += facts.has_plain_derivatives ? 1 : 1 + facts.arity;
     }
     instructions.push_back(instruction);
   }

@@ -34,13 +34,10 @@ std::string body_of_formula(const Loop& formula, const OdeShape& shape) {
       text += fmt::format("V v{} = V(Scalar<V>({}));\n", i, statement.number);
     } else if (statement.kind == Kind::kLoad) {
       text += fmt::format("V v{} = room[{}];\n", i, place_in_room(statement.access, shape));
-    } else if (statement.kind == Kind::kPartial) {
-      text += fmt::format("V v{} = r{}[{}];\n", i, statement.operands[0], statement.detail + 1);
     } else if (statement.kind == Kind::kStore) {
       text += fmt::format("out[{}] = v{};\n", statement.access.first, statement.operands[0]);
     } else {
-      text += fmt::format("auto r{0} = {1};\nV v{0} = r{0}[0];\n", i,
-                          call_text(statement, primitive::facts_of(statement.detail).is_long));
+      text += formula_text(statement, i);
     }
   }
   return text;

@@ -8,7 +8,7 @@ namespace mchmc::detail::primitive {
 namespace {
 
 template <class Primitive, class... Listed>
-constexpr bool kIsAmong = (std::is_same_v<Primitive, Listed> || ...);
+constexpr bool kIsAmong = List<Listed...>::template contains<Primitive>();
 
 constexpr std::string_view kNamespace = "mchmc::detail::primitive::";
 
@@ -32,6 +32,7 @@ Facts facts_about() {
       .value_at = value_at,
       .is_comparison = kIsComparison,
       .has_derivative = !kIsComparison && !kIsAmong<P, Held, Floor>,
+      .has_plain_derivatives = kHasPlainDerivatives<P>,
       .is_cheap = kIsCheap,
       .is_long = !Basic::contains<P>() || kIsAmong<P, Lgamma, LogBeta>,
       .keeps_finite = kKeepsFinite,

@@ -24,11 +24,12 @@ struct Facts {
   double (*value_at)(const double* arguments);
   bool is_comparison;
   bool has_derivative;
-  bool is_cheap;      // so that it is computed again rather than stored
-  bool is_long;       // so that generated code calls it, and does not inline it
-  bool keeps_finite;  // finite arguments give a finite value and finite derivatives
-  bool is_regular;    // finite arguments and a finite value give finite derivatives
-  int strict_count;   // so many of its first arguments are finite wherever its value is
+  bool has_plain_derivatives;  // as kHasPlainDerivatives says
+  bool is_cheap;               // so that it is computed again rather than stored
+  bool is_long;                // so that generated code calls it, and does not inline it
+  bool keeps_finite;           // finite arguments give a finite value and finite derivatives
+  bool is_regular;             // finite arguments and a finite value give finite derivatives
+  int strict_count;            // so many of its first arguments are finite wherever its value is
 };
 
 const Facts& facts_of(int number);

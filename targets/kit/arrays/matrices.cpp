@@ -115,14 +115,8 @@ Value gp_exp_quad_cov(const Argument& x1, const Argument& x2, const Argument& si
   const Value variance = select(rejection >= 0, square(sigma), NAN);
   const Value weights = -0.5 / square(length_scale);
 
-  const std::vector<int> shape = {left.rows(), right.rows()};
-  Value exponent = 0;
-  for (int k = 0; k < dimensions; ++k) {
-    const Value squares =
-        square(along_each_row(left.column(k), shape) - in_each_row(right.column(k), shape));
-    const Value term = has_one_scale ? squares : squares * weights[k];
-    exponent = k == 0 ? term : exponent + term;
-  }
+  const Value exponent =
+      detail::squared_distances(left, right, has_one_scale ? std::nullopt : std::optional(weights));
   return variance * exp(has_one_scale ? exponent * weights : exponent);
 }
 

@@ -14,29 +14,29 @@ bool is_one_row(const Value& x) {
   return x.shape().size() < 2;
 }
 
-/// Combines the columns in pairs, so that the operations are few and rounding errors stay small.
-template <class Combine>
-Value folded_columns(const Value& matrix, double of_none, Combine combine) {
+Value folded_columns(const Value& matrix, double of_none,
+                     Value (*combine)(const Value&, const Value&)) {
   if (matrix.columns() == 0) {
     return std::vector<double>(matrix.rows(), of_none);
   }
-  Value columns = transpose(matrix);
-  std::vector<Value> odd_ones;
-  while (columns.rows() > 1) {
-    const int half = columns.rows() / 2;
-    if (columns.rows() % 2 == 1) {
-      odd_ones.push_back(columns[half]);
-    }
-    columns = combine(columns.head(half), columns.tail(half));
-  }
-  Value result = columns[0];
-  for (const Value& column : odd_ones) {
-    result = combine(result, column);
-  }
-  return result;
+  return folded_in_pairs(transpose(matrix), combine);
 }
 
 }  // namespace
+
+Value folded_in_pairs(const Value& items, Value (*combine)(const Value&, const Value&)) {
+  const int count = items.shape().front();
+  const int half = count / 2;
+  if (half == 0) {
+    return items[0];
+  }
+  const Value pairs = folded_in_pairs(combine(items.head(half), items.tail(half)), combine);
+  return count % 2 == 0 ? pairs : combine(pairs, items[half]);
+}
+
+Value product_of_entries(const Value& x) {
+  return x.size() == 0 ? 1 : folded_in_pairs(flattened(x), mchmc::operator*);
+}
 
 void require_rows(const Value& value, std::string_view function) {
   if (value.shape().empty() || value.shape().size() > 2) {
@@ -145,6 +145,19 @@ int place_before_swap(const std::vector<int>& shape, int i) {
 Value with_last_axes_swapped(const Value& x) {
   return rearranged(x, with_last_swapped(x.shape()),
                     [&](int i) { return place_before_swap(x.shape(), i); });
+}
+
+Value squared_distances(const Value& left, const Value& right,
+                        const std::optional<Value>& weights) {
+  const std::vector<int> shape = {left.rows(), right.rows()};
+  Value total = 0;
+  for (int k = 0; k < left.columns(); ++k) {
+    const Value squares =
+        mchmc::square(along_each_row(left.column(k), shape) - in_each_row(right.column(k), shape));
+    const Value term = weights ? squares * (*weights)[k] : squares;
+    total = k == 0 ? term : total + term;
+  }
+  return total;
 }
 
 Value lower_triangle(const Value& matrix) {

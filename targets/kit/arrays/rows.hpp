@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <mchmc/kit/value.hpp>
+#include <optional>
 #include "targets/compiler/graph/values.hpp"
 
 namespace mchmc::detail {
@@ -21,6 +22,11 @@ Value rearranged(const Value& source, std::vector<int> shape, Entry entry) {
   }
   return gathered(source, std::move(entries), std::move(shape));
 }
+
+/// Combines the items along the first axis in pairs, so that the operations are few and long, and
+/// rounding errors stay small. There must be at least one.
+Value folded_in_pairs(const Value& items, Value (*combine)(const Value&, const Value&));
+Value product_of_entries(const Value& x);
 
 /// These throw InputError in the name of `function`.
 void require_rows(const Value& value, std::string_view function);
@@ -50,6 +56,10 @@ Value with_last_axes_swapped(const Value& x);
 std::vector<int> with_last_swapped(std::vector<int> shape);
 /// Where entry i of that lies in an array of this shape.
 int place_before_swap(const std::vector<int>& shape, int i);
+
+/// Between each row of the left and each of the right. Any weights are one for each column. A
+/// caller with a single weight applies it afterwards, so that the distances of data are found once.
+Value squared_distances(const Value& left, const Value& right, const std::optional<Value>& weights);
 
 /// With zeros above the diagonal.
 Value lower_triangle(const Value& matrix);

@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include <numbers>
-#include <numeric>
-#include <vector>
 
 #include <mchmc/errors.hpp>
 #include "targets/compiler/graph/values.hpp"
@@ -28,9 +26,8 @@ Value beta_binomial_log_mass(const Value& y, const Value& failures, const Value&
 
 /// For scalars, with 0 ≤ y < trials. A tail near 1 gets its digits from the other one.
 Value beta_binomial_inner_tail(Tail tail, int y, int trials, const Value& a, const Value& b) {
-  std::vector<double> outcomes(trials + 1);
-  std::iota(outcomes.begin(), outcomes.end(), 0);
-  const Value masses = beta_binomial_log_mass(outcomes, trials - Value(outcomes), a, b);
+  const Value outcomes = counting_from(0, trials + 1);
+  const Value masses = beta_binomial_log_mass(outcomes, trials - outcomes, a, b);
   const Value lower = log_sum_exp(masses.head(y + 1));
   const Value upper = log_sum_exp(masses.tail(trials - y));
   const Value& wanted = tail == Tail::kLower ? lower : upper;
@@ -56,24 +53,19 @@ Value beta_binomial_tail(Requirements& needs, Tail tail, const Value& y, const V
   needs.positive(a, "a");
   needs.positive(b, "b");
   const Value all = y + trials + a + b;  // of the result's shape
-  const auto entry = [](const Value& value, int i) {
-    return value.shape().empty() ? value : reshaped(value, {value.size()})[i];
-  };
-  std::vector<Value> tails;
-  for (int i = 0; i < all.size(); ++i) {
-    const double successes = entry(y, i).number();
-    const double most = entry(trials, i).number();
+  return entry_by_entry(all.shape(), [&](const auto& entry) -> Value {
+    const double successes = entry(y).number();
+    const double most = entry(trials).number();
     if (successes < 0 || successes >= most) {
-      tails.emplace_back(successes < 0 ? below_support(tail) : above_support(tail));
-    } else if (most <= kMostTrialsInTail) {
-      tails.push_back(beta_binomial_inner_tail(tail, static_cast<int>(successes),
-                                               static_cast<int>(most), entry(a, i), entry(b, i)));
-    } else {
+      return successes < 0 ? below_support(tail) : above_support(tail);
+    }
+    if (most > kMostTrialsInTail) {
       throw InputError(fmt::format("{}: the trials must be at most {}, not {}", needs.function(),
                                    kMostTrialsInTail, most));
     }
-  }
-  return reshaped(concatenate(tails), all.shape());
+    return beta_binomial_inner_tail(tail, static_cast<int>(successes), static_cast<int>(most),
+                                    entry(a), entry(b));
+  });
 }
 
 Value beta_binomial_draw(const RandomArguments& given, const Value& trials, const Value& a,

@@ -13,7 +13,7 @@ Value uniform_density(Requirements& needs, const Value& y, const Value& lower, c
   const Value width = upper - lower;
   needs.of_constant(width, kPositive, "the upper bound less the lower");
   // A y that is on neither side of the upper bound is NaN, and stays so.
-  const Value beyond = select(y > upper, -HUGE_VAL, applied<primitive::Held>(y));
+  const Value beyond = select(y > upper, -HUGE_VAL, without_gradient(y));
   const Value walls = select(y <= upper, select(y >= lower, 0, -HUGE_VAL), beyond);
   return walls - log(width);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "targets/compiler/graph/values.hpp"
 #include "targets/kit/distributions/tails.hpp"
 
 namespace mchmc::detail {
@@ -14,6 +15,21 @@ inline Value tail_of_count(const Requirements& needs, Tail tail, const Value& y,
   needs.of_constant(y, kWholeOrInfinite, "y");
   return mchmc::select(y < 0, below_support(tail),
                        mchmc::select(y >= most, above_support(tail), inside));
+}
+
+/// For a tail that is a sum over outcomes, and so differs in length from one entry to the next.
+/// `of_entry` is given a function that picks the present entry of any argument.
+template <class OfEntry>
+Value entry_by_entry(const std::vector<int>& shape, OfEntry of_entry) {
+  std::vector<Value> results;
+  results.reserve(size_of(shape));
+  for (int i = 0; i < size_of(shape); ++i) {
+    const auto entry = [i](const Value& all) {
+      return all.shape().empty() ? all : flattened(all)[i];
+    };
+    results.push_back(of_entry(entry));
+  }
+  return reshaped(concatenate(results), shape);
 }
 
 /// The trials less y, where both must be counts and y the lesser.

@@ -29,7 +29,7 @@ struct FamilyMember {
   FamilyMember() = default;
 
   /// A function that names itself in its errors.
-  template <std::same_as<Value>... Values>
+  template <std::derived_from<Value>... Values>
   FamilyMember(Value (*function)(const Values&...))
       : apply([=](const char* /*name*/, std::span<const Value> values) {
           return with_values<sizeof...(Values)>(values, function);

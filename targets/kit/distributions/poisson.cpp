@@ -29,7 +29,7 @@ Value poisson_mass(Requirements& needs, const Value& y, const Value& rate) {
   needs.count(y, "y");
   needs.not_negative(rate, "the rate");
   // An exponential is never 0, and the plain product lets rows with one rate be merged.
-  const bool has_log_link = view_of(rate).node->applies<primitive::Exp>();
+  const bool has_log_link = is_exponential(rate);
   const Value gain = has_log_link ? y * log(rate) : weighted_log(y, log(rate));
   return gain - rate - lgamma(y + 1);
 }

@@ -23,7 +23,7 @@ Value exponential_tail(Requirements& needs, Tail tail, const Value& y, const Val
   needs.not_negative(y, "y");
   needs.positive(rate, "the rate");
   const Value upper = -rate * y;
-  return tail == Tail::kUpper ? upper : log1m_exp(upper);
+  return tail_from_upper(tail, upper);
 }
 
 Value exponential_draw(const RandomArguments& given, const Value& rate) {
@@ -143,7 +143,7 @@ Value pareto_tail(Requirements& needs, Tail tail, const Value& y, const Value& m
   needs.positive(minimum, "the minimum");
   needs.positive(shape, "the shape");
   const Value upper = select(y < minimum, 0, -shape * log1p((y - minimum) / minimum));
-  return tail == Tail::kUpper ? upper : log1m_exp(upper);
+  return tail_from_upper(tail, upper);
 }
 
 Value pareto_draw(const RandomArguments& given, const Value& minimum, const Value& shape) {

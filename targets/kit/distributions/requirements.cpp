@@ -27,7 +27,7 @@ void Requirements::of_constant(const Value& value, const Domain& domain, const c
 
 void Requirements::positive(const Value& value, const char* role) {
   of_constant(value, kPositive, role);
-  if (!view_of(value).node->applies<primitive::Exp>()) {
+  if (!is_exponential(value)) {
     add_guard(value, value > 0);
   }
 }
@@ -37,7 +37,7 @@ void Requirements::positive(const Value& value, const char* role) {
 Value Requirements::log_of_positive(const Value& value, const char* role) {
   of_constant(value, kPositive, role);
   Value logarithm = mchmc::log(value);
-  if (!is_constant(view_of(value)) && !view_of(value).node->applies<primitive::Exp>()) {
+  if (!is_constant(view_of(value)) && !is_exponential(value)) {
     guards_.push_back(0 * logarithm);
   }
   return logarithm;
@@ -45,7 +45,7 @@ Value Requirements::log_of_positive(const Value& value, const char* role) {
 
 void Requirements::not_negative(const Value& value, const char* role) {
   of_constant(value, kNotNegative, role);
-  if (!view_of(value).node->applies<primitive::Exp>()) {
+  if (!is_exponential(value)) {
     add_guard(value, value >= 0);
   }
 }

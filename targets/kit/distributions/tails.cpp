@@ -4,6 +4,19 @@
 
 namespace mchmc::detail {
 
+Value with_infinite_ends(Tail tail, const Value& y, const Value& inside) {
+  return mchmc::select(y <= -HUGE_VAL, below_support(tail),
+                       mchmc::select(y >= HUGE_VAL, above_support(tail), inside));
+}
+
+Value normal_hazard(const Value& x, int levels) {
+  Value fraction = x;
+  for (int level = levels; level > 0; --level) {
+    fraction = x + level / fraction;
+  }
+  return fraction;
+}
+
 Value log_gamma_tail(Tail tail, const Value& shape, const Value& x) {
   return applied<primitive::LogIncompleteGamma>(tail == Tail::kLower ? 1 : -1, shape, x);
 }

@@ -34,6 +34,16 @@ inline Value symmetric_lower_tail(const Value& z, const Value& log_beyond) {
   return mchmc::select(z < 0, log_beyond, mchmc::log1p(-mchmc::exp(log_beyond)));
 }
 
+inline Value tail_from_upper(Tail tail, const Value& log_upper) {
+  return tail == Tail::kUpper ? log_upper : log1m_exp(log_upper);
+}
+
+/// For a formula that fails where y is infinite.
+Value with_infinite_ends(Tail tail, const Value& y, const Value& inside);
+
+/// φ(x)/Φ(−x) in the far tail, by so many levels of Laplace's continued fraction.
+Value normal_hazard(const Value& x, int levels);
+
 /// Of a gamma distribution with rate 1, at x.
 Value log_gamma_tail(Tail tail, const Value& shape, const Value& x);
 /// Of a beta distribution, at p/(p + q).

@@ -54,8 +54,7 @@ Value von_mises_tail(Requirements& needs, Tail tail, const Value& y, const Value
   });
   const Value log_beyond = von_mises_log_density(angle, concentration) + log(width * mean);
   const Value inside = symmetric_lower_tail(z, log_beyond);
-  return select(y <= -HUGE_VAL, below_support(tail),
-                select(y >= HUGE_VAL, above_support(tail), inside));
+  return with_infinite_ends(tail, y, inside);
 }
 
 Value von_mises_draw(const RandomArguments& given, const Value& location,

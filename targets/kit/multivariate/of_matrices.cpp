@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 #include <numbers>
-#include <numeric>
 
 #include <mchmc/errors.hpp>
 #include <mchmc/kit/arrays.hpp>
@@ -22,13 +21,6 @@ namespace mchmc {
 using namespace detail;
 
 namespace {
-
-/// 0, 1, 2 and so on.
-Value first_numbers(int count) {
-  std::vector<double> numbers(count);
-  std::iota(numbers.begin(), numbers.end(), 0);
-  return numbers;
-}
 
 /// The trace of A⁻¹·B, from the Cholesky factors of the two.
 Value trace_of_ratio(const Value& a_factor, const Value& b_factor) {
@@ -55,8 +47,9 @@ Value detail::wishart_density(Wishart kind, const Value& y_factor, const Value& 
   const int size = y_factor.rows();
   const Value has_enough_degrees = unless_positive(
       degrees - (size - 1), fmt::format("{}: the degrees of freedom less {}", function, size - 1));
-  const Value log_multivariate_gamma = size * (size - 1.0) / 4 * std::log(std::numbers::pi) +
-                                       mchmc::sum(lgamma((degrees - first_numbers(size)) / 2));
+  const Value log_multivariate_gamma =
+      size * (size - 1.0) / 4 * std::log(std::numbers::pi) +
+      mchmc::sum(lgamma((degrees - detail::counting_from(0, size)) / 2));
   const Value normaliser =
       -degrees * (size * std::numbers::ln2 / 2) - log_multivariate_gamma + has_enough_degrees;
   // The inverse has y and the scale in each other's places.
@@ -72,14 +65,14 @@ Value detail::lkj_density(const Value& factor, const Value& shape, const std::st
   require_axes(shape, 0, function + ", as the shape,");
   const Value rejection = unless_positive(shape, function + ": the shape");
   const int last = std::max(factor.rows() - 1, 0);
-  const Value halves = (first_numbers(last) + 1) / 2;
+  const Value halves = (detail::counting_from(0, last) + 1) / 2;
   const Value log_factors = halves * std::log(std::numbers::pi) - lgamma(halves) +
                             log_beta(shape + (last / 2.0 - halves), halves);
   return 2 * (shape - 1) * log_diagonal_sum(factor) - mchmc::sum(log_factors) + rejection;
 }
 
 Value detail::log_jacobian_of_correlation_factor(const Value& factor) {
-  const Value rows_below = (factor.rows() - 1) - first_numbers(factor.rows());
+  const Value rows_below = (factor.rows() - 1) - detail::counting_from(0, factor.rows());
   return dot(rows_below, log(diagonal(factor)));
 }
 

@@ -9,9 +9,6 @@
 namespace mchmc::detail {
 namespace {
 
-constexpr Domain kFiniteArgument = {"finite", [](double x) { return std::isfinite(x); }};
-constexpr Domain kAnyLogit = {"a number", [](double x) { return !std::isnan(x); }};
-
 /// How far from 1 the sum of chances may be.
 constexpr double kSlackOfChances = 1e-6;
 
@@ -26,7 +23,7 @@ void RandomArguments::refuse(const std::string& cause) const {
 }
 
 Value RandomArguments::finite(const Value& value, const char* role) const {
-  check(value, kFiniteArgument, subject(role).c_str());
+  check(value, kFiniteNumber, subject(role).c_str());
   return select(abs(value) < HUGE_VAL, value, NAN);
 }
 
@@ -52,7 +49,7 @@ Value RandomArguments::count(const Value& value, const char* role) const {
 }
 
 Value RandomArguments::logit(const Value& value, const char* role) const {
-  check(value, kAnyLogit, subject(role).c_str());
+  check(value, kAnyNumber, subject(role).c_str());
   return value;
 }
 

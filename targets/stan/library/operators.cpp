@@ -50,9 +50,8 @@ Value power_of(const Call& call) {
     return exponent.number() == 0.5 ? mchmc::sqrt(base) : mchmc::pow(base, exponent);
   }
   const auto is_positive = [](double number) { return number > 0; };
-  if (view_of(base).node->applies<primitive::Exp>() ||
-      (call.arguments[0].is_known() &&
-       std::ranges::all_of(call.arguments[0].numbers(), is_positive))) {
+  if (is_exponential(base) || (call.arguments[0].is_known() &&
+                               std::ranges::all_of(call.arguments[0].numbers(), is_positive))) {
     return mchmc::pow(base, exponent);
   }
   // An exponent that varies smoothly is whole at next to no point.

@@ -7,7 +7,7 @@
 
 #include <mchmc/kit/functions.hpp>
 #include "targets/compiler/graph/density_call.hpp"
-#include "targets/stan/library/functions/table.hpp"
+#include "targets/kit/arrays/rows.hpp"
 #include "targets/stan/lowering/evaluator.hpp"
 
 namespace mchmc::detail::stan {
@@ -76,8 +76,7 @@ Quantity Evaluator::call(const Expression& called, std::vector<Quantity> argumen
   if (form == Form::kSumOfEntries) {
     return mchmc::sum(entries.value());
   }
-  const auto times = [](const Value& a, const Value& b) { return a * b; };
-  return entries.size() == 0 ? 1 : functions::folded_in_pairs(entries.value(), times);
+  return product_of_entries(entries.value());
 }
 
 Quantity Evaluator::call_function(const Function& function, std::vector<Quantity> arguments,

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include <mchmc/kit/arrays.hpp>
 #include <mchmc/kit/random.hpp>
@@ -24,9 +23,7 @@ Value listed_outcomes(double least, double greatest) {
     throw InputError(fmt::format("it needs a term for each of {} outcomes, but the limit is {}",
                                  count, kMostOutcomesListed));
   }
-  std::vector<double> outcomes(static_cast<int>(count));
-  std::iota(outcomes.begin(), outcomes.end(), least);
-  return outcomes;
+  return counting_from(least, static_cast<int>(count));
 }
 
 Value size_of_range(Requirements& needs, const Value& lower, const Value& upper) {
@@ -100,22 +97,15 @@ Value beta_neg_binomial_tail(Requirements& needs, Tail tail, const Value& y, con
   needs.positive(successes, "the successes");
   needs.positive(a, "a");
   needs.positive(b, "b");
-  const std::vector<int> shape = joint_shape({y, successes, a, b});
-  const auto entry = [](const Value& value, int i) {
-    return value.shape().empty() ? value : reshaped(value, {value.size()})[i];
-  };
-  std::vector<Value> tails;
-  for (int i = 0; i < size_of(shape); ++i) {
-    const double last = Quantity(entry(y, i)).number();
+  return entry_by_entry(joint_shape({y, successes, a, b}), [&](const auto& entry) -> Value {
+    const double last = Quantity(entry(y)).number();
     if (last < 0) {
-      tails.emplace_back(below_support(tail));
-      continue;
+      return below_support(tail);
     }
-    const Value lower = log_sum_exp(beta_neg_binomial_log_mass(
-        listed_outcomes(0, last), entry(successes, i), entry(a, i), entry(b, i)));
-    tails.push_back(tail == Tail::kLower ? lower : log1m_exp(lower));
-  }
-  return reshaped(concatenate(tails), shape);
+    const Value lower = log_sum_exp(
+        beta_neg_binomial_log_mass(listed_outcomes(0, last), entry(successes), entry(a), entry(b)));
+    return tail == Tail::kLower ? lower : log1m_exp(lower);
+  });
 }
 
 // The odds of a failure are the ratio of two gamma variates.
@@ -137,7 +127,7 @@ Value yule_simon_mass(Requirements& needs, const Value& y, const Value& shape) {
 Value yule_simon_tail(Requirements& needs, Tail tail, const Value& y, const Value& shape) {
   needs.positive(shape, "the shape");
   const Value upper = log(y) + log_beta(y, shape + 1);
-  const Value inside = tail == Tail::kUpper ? upper : log1m_exp(upper);
+  const Value inside = tail_from_upper(tail, upper);
   return tail_of_count(needs, tail, y - 1, HUGE_VAL, inside);
 }
 

@@ -5,9 +5,6 @@
 namespace mchmc::detail::stan::distributions {
 namespace {
 
-constexpr Domain kAnyNumber = {"a number", [](double x) { return !std::isnan(x); }};
-constexpr Domain kFiniteNumber = {"finite", [](double x) { return std::isfinite(x); }};
-
 void require_of_known(const Call& call, int k, const Domain& domain) {
   if (call.arguments[k].is_known()) {
     check(call[k], domain, fmt::format("argument {}", k + 1).c_str());

@@ -13,22 +13,13 @@ namespace {
 constexpr double kStartOfFarTail = 8;
 constexpr int kLevelsOfFraction = 16;
 
-/// φ(x)/Φ(−x) in the far tail.
-Value normal_hazard(const Value& x) {
-  Value fraction = x;
-  for (int level = kLevelsOfFraction; level > 0; --level) {
-    fraction = x + level / fraction;
-  }
-  return fraction;
-}
-
 /// ln(density/rate) of a standard normal plus an exponential. It is also the logarithm of what the
 /// exponential moves from the normal's lower tail to its upper one.
 Value log_moved_mass(const Value& z, const Value& rate) {
   const Value near = rate * (rate / 2 - z) + std_normal_lcdf(z - rate);
   // The two terms of that form cancel where the rate is large.
-  const Value far =
-      -square(z) / 2 - std::log(2 * std::numbers::pi) / 2 - log(normal_hazard(rate - z));
+  const Value far = -square(z) / 2 - primitive::kHalfLogTwoPi<double> -
+                    log(normal_hazard(rate - z, kLevelsOfFraction));
   return select(rate - z > kStartOfFarTail, far, near);
 }
 
@@ -48,8 +39,7 @@ Value exp_mod_normal_tail(Requirements& needs, Tail tail, const Value& y, const 
   const Value moved = log_moved_mass(z, rate * sd);
   const Value inside =
       tail == Tail::kLower ? log_diff_exp(of_normal, moved) : log_sum_exp(of_normal, moved);
-  return select(y <= -HUGE_VAL, below_support(tail),
-                select(y >= HUGE_VAL, above_support(tail), inside));
+  return with_infinite_ends(tail, y, inside);
 }
 
 Value exp_mod_normal_draw(const RandomArguments& given, const Value& mean, const Value& sd,

@@ -62,7 +62,7 @@ Value rayleigh_tail(Requirements& needs, Tail tail, const Value& y, const Value&
   needs.not_negative(y, "y");
   needs.positive(scale, "the scale");
   const Value upper = -square(y / scale) / 2;
-  return tail == Tail::kUpper ? upper : log1m_exp(upper);
+  return tail_from_upper(tail, upper);
 }
 
 Value rayleigh_draw(const RandomArguments& given, const Value& scale) {
@@ -128,7 +128,7 @@ Value pareto_type_2_density(Requirements& needs, const Value& y, const Value& mi
 Value pareto_type_2_tail(Requirements& needs, Tail tail, const Value& y, const Value& minimum,
                          const Value& scale, const Value& shape) {
   const Value upper = -shape * pareto_type_2_log_base(needs, y, minimum, scale, shape);
-  return tail == Tail::kUpper ? upper : log1m_exp(upper);
+  return tail_from_upper(tail, upper);
 }
 
 Value pareto_type_2_draw(const RandomArguments& given, const Value& minimum, const Value& scale,

@@ -13,11 +13,6 @@ Value walled(const Value& y, const Condition& is_outside, double harmless, Densi
   return density(select(is_outside, harmless, y)) + wall;
 }
 
-/// A positive parameter is one.
-bool is_exponential(const Value& value) {
-  return view_of(value).node->applies<primitive::Exp>();
-}
-
 }  // namespace
 
 Value walled_inv_gamma(const Value& y, const Value& shape, const Value& scale) {

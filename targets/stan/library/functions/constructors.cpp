@@ -57,7 +57,7 @@ Quantity one_hot(const Call& call) {
   const Value index = call[1];
   call.effects.require(mchmc::fmin(index - 1, size - index) >= 0,
                        fmt::format("the index must lie from 1 to {}", size));
-  return mask_of_equality(counting_numbers(size), index);
+  return mask_of_equality(counting_from(1, size), index);
 }
 
 std::pair<double, double> ends_of_range(const Call& call) {

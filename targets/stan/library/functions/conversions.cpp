@@ -46,12 +46,12 @@ Quantity lengths_of_axes(const Call& call) {
 }
 
 /// A matrix goes by columns, but an array by its last index.
-Quantity flattened(const Call& call) {
+Quantity with_one_axis(const Call& call) {
   const Quantity& x = call.arguments[0];
   if (!call.types[0].is(Base::kMatrix)) {
     return x.shape().size() == 1 ? x : x.block(0, {x.size()});
   }
-  return as_vector(transpose(call[0]));
+  return flattened(transpose(call[0]));
 }
 
 Quantity with_two_axes(const Call& call) {
@@ -63,7 +63,7 @@ Quantity with_two_axes(const Call& call) {
 Quantity refilled_matrix(const Call& call) {
   const int rows = known_size(call, 1, "the number of rows");
   const int columns = known_size(call, 2, "the number of columns");
-  const Quantity entries = flattened(call);
+  const Quantity entries = with_one_axis(call);
   if (size_of({rows, columns}) != entries.size()) {
     throw InputError(
         fmt::format("{} elements cannot fill a matrix of {} x {}", entries.size(), rows, columns));
@@ -83,10 +83,10 @@ void add_conversions(Library& library) {
   library.add("num_elements", {"int(any)", count_of_entries});
   library.add("dims", {"int[](numbers|any[])", lengths_of_axes});
 
-  library.add("to_vector", {"vector(real[]|vector|row_vector|matrix)", flattened});
-  library.add("to_row_vector", {"row_vector(real[]|vector|row_vector|matrix)", flattened});
+  library.add("to_vector", {"vector(real[]|vector|row_vector|matrix)", with_one_axis});
+  library.add("to_row_vector", {"row_vector(real[]|vector|row_vector|matrix)", with_one_axis});
   library.add("to_array_1d",
-              {"int[](int[...]); real[](real[...]|vector|row_vector|matrix)", flattened});
+              {"int[](int[...]); real[](real[...]|vector|row_vector|matrix)", with_one_axis});
   library.add("to_array_2d", {"real[,](matrix)", with_two_axes});
   library.add("to_matrix",
               {"matrix(matrix|vector|row_vector|real[,]|row_vector[])", with_two_axes});

@@ -49,15 +49,10 @@ void require_positive_scales(const KernelArguments& arguments, Effects& effects)
 
 /// In units of the scale. One scale is applied last, so that distances of data are found once.
 Value distances_in(const Value& scale, const KernelArguments& arguments) {
-  const std::vector<int> shape = {arguments.left.rows(), arguments.right.rows()};
   const bool has_one_scale = scale.shape().empty();
-  Value total = 0;
-  for (int k = 0; k < arguments.left.columns(); ++k) {
-    const Value squares = square(along_each_row(arguments.left.column(k), shape) -
-                                 in_each_row(arguments.right.column(k), shape));
-    const Value term = has_one_scale ? squares : squares * inv_square(scale[k]);
-    total = k == 0 ? term : total + term;
-  }
+  const Value total =
+      squared_distances(arguments.left, arguments.right,
+                        has_one_scale ? std::nullopt : std::optional(inv_square(scale)));
   // The root has no derivative at 0, where a point meets itself.
   const Value distances = select(total <= 0, 0, sqrt(total));
   return has_one_scale ? distances * inv(scale) : distances;

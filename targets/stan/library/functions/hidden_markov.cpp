@@ -70,7 +70,7 @@ Quantity hmm_hidden_state_prob(const Call& call) {
 /// The states are drawn from the last to the first, each given the one after it.
 Quantity hmm_latent_rng(const Call& call) {
   const ForwardPass pass = forward_pass(call);
-  const Value labels = counting_numbers(call.shape(2)[0]);
+  const Value labels = counting_from(1, call.shape(2)[0]);
   std::vector<Value> states(pass.filtered.size());
   Value of_next_state = 1;
   for (int time = call.shape(0)[1] - 1; time >= 0; --time) {

@@ -28,7 +28,7 @@ Quantity extreme_entry(const Call& call) {
     throw InputError("an array of ints must have at least one element");
   }
   if (!entries.is_known()) {
-    return folded_in_pairs(as_vector(call[0]), kIsLeast ? lesser_of : greater_of);
+    return folded_in_pairs(flattened(call[0]), kIsLeast ? lesser_of : greater_of);
   }
   double extreme = kIsLeast ? HUGE_VAL : -HUGE_VAL;
   for (const double x : entries.numbers()) {
@@ -59,7 +59,7 @@ Sorted sorted_numbers(const std::vector<double>& numbers, Direction order) {
 /// partner lies past the end then keeps its entry. Only the indices need ties to be broken.
 Sorted sorted_by_network(Value entries, Direction order, bool breaks_ties) {
   const int count = entries.size();
-  Value indices = counting_numbers(count);
+  Value indices = counting_from(1, count);
   const auto exchange = [&](int mask) {
     const auto partner = [&](int i) { return (i ^ mask) < count ? i ^ mask : i; };
     const auto earlier = [&](int i) { return std::min(i, partner(i)); };

@@ -6,6 +6,7 @@
 
 #include <mchmc/kit/distributions.hpp>
 #include "targets/kit/distributions/quadrature.hpp"
+#include "targets/kit/distributions/tails.hpp"
 #include "targets/kit/elementwise/shared.hpp"
 #include "targets/stan/library/functions/table.hpp"
 
@@ -62,11 +63,7 @@ Value lower_normal_quantile(const Value& log_p) {
   const Value far_log_p = mchmc::fmin(log_p, kLeastDirect);
   Value depth = sqrt(-2 * far_log_p - log(-4 * std::numbers::pi * far_log_p));
   for (int step = 0; step < kNewtonSteps; ++step) {
-    Value hazard = depth;  // Laplace's continued fraction
-    for (int k = kFractionDepth; k > 0; --k) {
-      hazard = depth + k / hazard;
-    }
-    depth += (std_normal_lccdf(depth) - far_log_p) / hazard;
+    depth += (std_normal_lccdf(depth) - far_log_p) / normal_hazard(depth, kFractionDepth);
   }
   const Value far = select(log_p <= -HUGE_VAL, log_p, -depth);
   return select(log_p < kLeastDirect, far, inv_Phi(exp(log_p)));

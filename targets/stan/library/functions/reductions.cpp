@@ -47,12 +47,12 @@ Quantity sum_of_entries(const Call& call) {
   return sum(call[0]);
 }
 
-Quantity product_of_entries(const Call& call) {
+Quantity product_of_argument(const Call& call) {
   if (call.arguments[0].is_known()) {
     const std::vector<double> factors = call.arguments[0].numbers();
     return std::accumulate(factors.begin(), factors.end(), 1.0, std::multiplies());
   }
-  return folded_in_pairs(as_vector(call[0]), [](const Value& a, const Value& b) { return a * b; });
+  return product_of_entries(call[0]);
 }
 
 Quantity log_sum_exp_of_entries(const Call& call) {
@@ -103,7 +103,7 @@ void add_reductions(Library& library) {
   const std::string of_points = "real(vector|row_vector, vector|row_vector); real(real, real)";
   const std::string of_vectors = "$1(vector[...]|row_vector[...])";
   library.add("sum", {"int(int[]); " + of_container, sum_of_entries});
-  library.add("prod", {"int(int[]); " + of_container, product_of_entries});
+  library.add("prod", {"int(int[]); " + of_container, product_of_argument});
   library.add("log_sum_exp", {of_container, log_sum_exp_of_entries});
   library.add("mean", {of_container, sample_mean});
   library.add("variance", {of_container, sample_variance});

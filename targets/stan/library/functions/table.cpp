@@ -118,34 +118,12 @@ Value as_matrix(const Call& call, int k) {
   return reshaped(call[k], shape_as_matrix(call, k));
 }
 
-Value as_vector(const Value& x) {
-  return reshaped(x, {x.size()});
-}
-
 Value identity(int order) {
   return tabulated({order, order}, [&](int i) { return i % (order + 1) == 0 ? 1 : 0; }).value();
 }
 
-Value counting_numbers(int count) {
-  return tabulated({count}, [](int i) { return i + 1; }).value();
-}
-
 Value indicator(const Condition& holds) {
   return ValueAccess::holds(holds);
-}
-
-Value without_gradient(const Value& x) {
-  return applied<primitive::Held>(x);
-}
-
-Value folded_in_pairs(const Value& items, Value (*combine)(const Value&, const Value&)) {
-  const int count = items.shape().front();
-  const int half = count / 2;
-  if (half == 0) {
-    return items[0];
-  }
-  const Value pairs = folded_in_pairs(combine(items.head(half), items.tail(half)), combine);
-  return count % 2 == 0 ? pairs : combine(pairs, items[half]);
 }
 
 Value square_of_first(const Call& call) {

@@ -64,14 +64,10 @@ void require_symmetry(const Call& call, int k);
 /// Rows and columns, where a vector is one column and a row vector one row.
 std::vector<int> shape_as_matrix(const Call& call, int k);
 Value as_matrix(const Call& call, int k);
-Value as_vector(const Value& x);
 Value identity(int order);
-/// From 1.
-Value counting_numbers(int count);
 
 /// 1 where the condition holds, and else 0.
 Value indicator(const Condition& holds);
-Value without_gradient(const Value& x);
 
 /// An array whose entry i is the source's entry place(i), by flat indices.
 template <class Place>
@@ -93,9 +89,6 @@ Quantity tabulated(std::vector<int> shape, Number number) {
   return Quantity::of_numbers(std::move(numbers), std::move(shape));
 }
 
-/// Combines the items along the first axis in pairs, so that the operations are few and long.
-/// There must be at least one.
-Value folded_in_pairs(const Value& items, Value (*combine)(const Value&, const Value&));
 /// Of the first argument. A recursion on a standard deviation then needs no root.
 Value square_of_first(const Call& call);
 /// It is NaN where either is.
