@@ -54,7 +54,7 @@ struct TargetDefinition {
 
   std::vector<std::string> non_finite_data;  // that a model read, as clues for an error
   Remarks remarks;
-  std::vector<DatumInfo> data;                           // that the model read
+  std::vector<DataInfo> data;                            // that the model read
   std::map<std::string, std::vector<std::string>> axes;  // see Summary::axes
   bool reports_independent_normals = false;
   bool is_judged_by_means = false;  // in studies, which else judge the second moments

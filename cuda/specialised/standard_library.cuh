@@ -60,8 +60,6 @@ template <class T>
 inline constexpr T inv_sqrtpi_v = T(0.564189583547756287);
 template <class T>
 inline constexpr T ln2_v = T(0.693147180559945309);
-template <class T>
-inline constexpr T sqrt2_v = T(1.414213562373095049);
 }  // namespace numbers
 
 using ::abs;

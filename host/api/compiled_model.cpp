@@ -137,7 +137,7 @@ CompiledModel compile_model(const Job& job, const LogDensity& density, const Con
   return model;
 }
 
-ModelSource read_model(const std::string& target, const Control& control) {
+ModelSource load_model_source(const std::string& target, const Control& control) {
   return load_source(target, control);
 }
 

@@ -102,8 +102,8 @@ class Supervisor {
       return std::nullopt;
     }
     Summary& summary = outcome->summary;
-    summary.warnings.insert(summary.warnings.end(), control_.warnings.begin(),
-                            control_.warnings.end());
+    summary.warnings.insert(summary.warnings.end(), control_.extra_warnings.begin(),
+                            control_.extra_warnings.end());
     const OutputSettings& output = run.plan().output;
     if (!output.folder && output.draws) {
       copy_draws(run.draws(), summary);

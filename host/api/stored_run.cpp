@@ -54,7 +54,7 @@ void replace_quantiles(FigureTable& table, const std::vector<double>& shares,
 
 }  // namespace
 
-std::string table_of_run(const std::filesystem::path& folder, const TableOptions& options) {
+std::string load_table(const std::filesystem::path& folder, const TableOptions& options) {
   for (const double share : options.quantiles) {
     if (!(share > 0 && share < 1)) {
       throw InputError(fmt::format(
@@ -71,7 +71,7 @@ std::string table_of_run(const std::filesystem::path& folder, const TableOptions
     table = rows_at(places, table, summary);
   }
   const std::string text = formatted(table, options.format);
-  return options.format == TableFormat::kTable ? text + account_of_run(summary) : text;
+  return options.format == TableFormat::kText ? text + account_of_run(summary) : text;
 }
 
 }  // namespace mchmc

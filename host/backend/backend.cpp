@@ -1,11 +1,18 @@
 #include "host/backend/backend.hpp"
 
+#include <numeric>
 #include "host/backend/batched.hpp"
 #include "host/backend/cpu/cpu_backend.hpp"
 #include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/sharded.hpp"
 
 namespace mchmc::detail {
+
+std::vector<int> numbers_from(int first, int count) {
+  std::vector<int> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), first);
+  return numbers;
+}
 
 std::unique_ptr<Backend> make_backend(const BackendSetup& whole) {
   const bool is_shared_out = whole.group != nullptr && whole.group->size() > 1;

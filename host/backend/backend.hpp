@@ -53,6 +53,9 @@ struct Setbacks {
   }
 };
 
+/// So many rows or chains in a run, as Backend::read() takes them.
+std::vector<int> numbers_from(int first, int count);
+
 class Backend {
  public:
   virtual ~Backend() = default;

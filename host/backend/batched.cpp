@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "host/backend/forwarding.hpp"
 
@@ -111,8 +110,7 @@ class BatchedBackend final : public ForwardingBackend {
     inner_->write(rows, std::vector<double>(std::int64_t{rows.count} * chains_, kUnwritten));
     inner_->copy_out(rows, derived_);
     derive(position);
-    std::vector<int> row_numbers(rows.count);
-    std::iota(row_numbers.begin(), row_numbers.end(), rows.first);
+    const std::vector<int> row_numbers = numbers_from(rows.first, rows.count);
     const int last_chain = chains_ - 1;
     const std::vector<double> values = inner_->read(row_numbers, {&last_chain, 1});
     if (const auto unset = std::ranges::find(values, kUnwritten); unset != values.end()) {

@@ -69,14 +69,14 @@ double thread_stack_bytes() {
   return static_cast<double>(size);
 }
 
+}  // namespace
+
 std::string in_gigabytes(double bytes) {
   constexpr double kLeastWhole = 100;
   const double gigabytes = bytes / kGigabyte;
   return gigabytes < kLeastWhole ? fmt::format("{:.3g} GB", gigabytes)
                                  : fmt::format("{:.0f} GB", gigabytes);
 }
-
-}  // namespace
 
 MemoryLimit host_memory(int processes, int threads, const std::filesystem::path& root) {
   MemoryLimit tightest = {HUGE_VAL, ""};

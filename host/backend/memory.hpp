@@ -34,4 +34,7 @@ struct MemoryUse {
 /// remedies that could help.
 void require_memory(std::vector<MemoryUse> uses, const MemoryLimit& limit);
 
+/// Such as "1.25 GB".
+std::string in_gigabytes(double bytes);
+
 }  // namespace mchmc::detail

@@ -25,13 +25,6 @@ inline std::size_t histogram_size(const Layout& layout) {
   return static_cast<std::size_t>(layout.sizes.watched) * kBins;
 }
 
-/// The bytes of the state, and of this many copies of the histograms.
-template <class T>
-double bytes_needed(const EnsembleView<T>& view, int histogram_copies) {
-  return static_cast<double>(view.state.size()) * sizeof(T) +
-         static_cast<double>(histogram_size(view.layout)) * histogram_copies * sizeof(Count);
-}
-
 /// A shared array as kernels read it.
 template <class T>
 std::vector<T> stored_form(const EnsembleView<T>& view, Shared array,

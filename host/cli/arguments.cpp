@@ -154,7 +154,7 @@ std::vector<double> parse_shares(const std::string& list) {
 }
 
 TableFormat parse_format(const std::string& word) {
-  static const std::map<std::string, TableFormat> formats = {{"table", TableFormat::kTable},
+  static const std::map<std::string, TableFormat> formats = {{"table", TableFormat::kText},
                                                              {"csv", TableFormat::kCsv},
                                                              {"markdown", TableFormat::kMarkdown},
                                                              {"latex", TableFormat::kLatex}};

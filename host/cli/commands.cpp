@@ -96,7 +96,7 @@ ExitStatus run_job(Arguments arguments, ProcessGroup* processes,
       control.processes = processes;
       control.on_note = prints ? print_note : nullptr;
       if (of_launcher) {
-        control.warnings.push_back(*of_launcher);
+        control.extra_warnings.push_back(*of_launcher);
       }
       return run_or_resume(arguments, std::move(control));
     });
@@ -171,7 +171,7 @@ ExitStatus print_evaluation(const Arguments& arguments) {
 }
 
 ExitStatus print_stored_run(const Arguments& arguments) {
-  print_to(stdout, "{}", table_of_run(arguments.subject, arguments.table));
+  print_to(stdout, "{}", load_table(arguments.subject, arguments.table));
   const Summary summary = load_summary(arguments.subject);
   print_remarks(summary);
   return status_of(summary, arguments);

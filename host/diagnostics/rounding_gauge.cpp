@@ -61,16 +61,12 @@ DensityResults results_of(Ensemble& ensemble, Rows reported, int first, int coun
   return results;
 }
 
-double quantile_of(const ArrayXd& values, double share) {
-  return quantile({values.begin(), values.end()}, share);
-}
-
 /// The weight of each point's error, which is 1 within the mass. It is less for a point whose ln p
 /// is far from the others', and for all while they are far apart: they have much further to go than
 /// rounding can mislead them.
 ArrayXd relevance_of(const ArrayXd& log_densities, double band) {
-  const double spread = quantile_of(log_densities, 0.75) - quantile_of(log_densities, 0.25);
-  const ArrayXd distances = (log_densities - quantile_of(log_densities, 0.5)).abs() + spread;
+  const double spread = quantile(log_densities, 0.75) - quantile(log_densities, 0.25);
+  const ArrayXd distances = (log_densities - quantile(log_densities, 0.5)).abs() + spread;
   return (distances > band).select(band / distances, 1);
 }
 
@@ -152,7 +148,7 @@ double RoundingGauge::shift_of_mass(const ArrayXd& relevance) const {
   for (Eigen::Index i = 0; i < points; ++i) {
     tilts[i] = (pooled_[i].position.cast<double>() * shared).sum();
   }
-  return typical_error((tilts - quantile_of(tilts, 0.5)) * relevance);
+  return typical_error((tilts - quantile(tilts, 0.5)) * relevance);
 }
 
 /// A shared error moves a value's mean, and a scattered one widens its sd.
@@ -186,7 +182,7 @@ double RoundingGauge::worst_chain_error(const Dynamics& dynamics) {
                            &Trial::log_density_error);
   }
   const double own =
-      errors.allFinite() ? (errors - quantile_of(errors, 0.5)).abs().maxCoeff() : kLargestError;
+      errors.allFinite() ? (errors - quantile(errors, 0.5)).abs().maxCoeff() : kLargestError;
   return std::ranges::max(gather(group_, std::vector{own}));
 }
 
@@ -210,7 +206,7 @@ RoundingErrors RoundingGauge::measure(const Dynamics& dynamics) {
   std::ranges::transform(pooled_, errors.data(), &Trial::log_density_error);
   const ArrayXd relevance = relevance_of(log_densities, log_density_band(ensemble_));
   const RoundingErrors own = {
-      .log_density = typical_error((errors - quantile_of(errors, 0.5)) * relevance),
+      .log_density = typical_error((errors - quantile(errors, 0.5)) * relevance),
       .shift = shift_of_mass(relevance),
       .value = pooled_.size() >= kLeastPoints ? worst_value_error() : 0};
   if (chains >= kLeastPoints) {

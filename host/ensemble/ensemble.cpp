@@ -1,7 +1,6 @@
 #include "host/ensemble/ensemble.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include <mchmc/errors.hpp>
 
@@ -37,12 +36,6 @@ EnsembleOptions with_defaults_for(const Target& target, EnsembleOptions options)
 }
 
 }  // namespace
-
-std::vector<int> numbers_from(int first, int count) {
-  std::vector<int> numbers(count);
-  std::iota(numbers.begin(), numbers.end(), first);
-  return numbers;
-}
 
 // The scalar part of a step, its part for each coordinate, and the gradient.
 double estimate_work(const TargetDefinition& target) {

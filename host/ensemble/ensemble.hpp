@@ -54,8 +54,6 @@ inline double epsilon_of(Precision precision) {
   return precision == Precision::kFloat ? kEpsilon<float> : kEpsilon<double>;
 }
 
-std::vector<int> numbers_from(int first, int count);
-
 /// Roughly the cycles that a CPU needs for one gradient of a tile, with the dynamics around it.
 double estimate_work(const TargetDefinition& target);
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <numeric>
 
 #include "host/ensemble/statistics.hpp"
 
@@ -104,15 +103,15 @@ void relocate_those_below(Ensemble& ensemble, int row, double least) {
   // so more are read only if none of those is kept.
   std::vector<int> hosts;
   for (int first = 0; hosts.empty(); first += kSampledChains) {
-    std::vector<int> chains(std::min(kSampledChains, ensemble.chains() - first));
-    std::iota(chains.begin(), chains.end(), first);
+    const std::vector<int> chains =
+        numbers_from(first, std::min(kSampledChains, ensemble.chains() - first));
     const std::vector<double> tested = ensemble.backend().read({&row, 1}, chains);
     std::copy_if(chains.begin(), chains.end(), std::back_inserter(hosts),
                  [&](int chain) { return kept.keeps(tested[chain - first]); });
   }
 
-  std::vector<int> rows(ensemble.dimension());
-  std::iota(rows.begin(), rows.end(), ensemble.layout().position.first);
+  const std::vector<int> rows =
+      numbers_from(ensemble.layout().position.first, ensemble.dimension());
   ensemble.backend().share(Shared::kArgument, ensemble.backend().read(rows, hosts));
   ensemble.backend().apply(Relocate{row, least, static_cast<int>(hosts.size()),
                                     static_cast<std::uint64_t>(ensemble.steps())});

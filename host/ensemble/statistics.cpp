@@ -45,6 +45,10 @@ double quantile(std::vector<double> values, double share) {
   return *place;
 }
 
+double quantile(const Eigen::ArrayXd& values, double share) {
+  return quantile(std::vector<double>(values.begin(), values.end()), share);
+}
+
 double capped_mean(const std::vector<double>& values, double cap) {
   double total = 0;
   for (const double value : values) {

@@ -59,6 +59,7 @@ std::vector<double> sample_row(Ensemble& ensemble, int row);
 
 /// The value that a share of the finite `values` lies below, or NaN if none is finite.
 double quantile(std::vector<double> values, double share);
+double quantile(const Eigen::ArrayXd& values, double share);
 
 /// The mean, with no value counted for more than the cap. NaN counts as the cap.
 double capped_mean(const std::vector<double>& values, double cap);

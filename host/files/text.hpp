@@ -1,6 +1,6 @@
 #pragma once
 
-// The one place where input files are opened and decoded.
+// The one place where input files are decoded.
 
 #include <filesystem>
 #include <optional>

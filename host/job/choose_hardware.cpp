@@ -11,6 +11,7 @@
 
 #include <mchmc/errors.hpp>
 #include "host/backend/cores.hpp"
+#include "host/backend/environment.hpp"
 #include "host/backend/gpu/cuda_module.hpp"
 #include "host/backend/gpu_signs.hpp"
 #include "host/backend/group.hpp"
@@ -179,7 +180,7 @@ HardwareChoice choose_hardware(const Job& job, const Target& target, const Contr
 void fit_tiles_to_chains(const Job& job, const Target& target, int chains, Hardware& hardware) {
   constexpr int kFloatsOfAvx2 = 8;
   if (hardware.kind == BackendKind::kCpu && is_of_a_field(job, target) && chains <= kFloatsOfAvx2 &&
-      runs_here(InstructionSet::kAvx512) && std::getenv("MCHMC_ISA") == nullptr) {
+      runs_here(InstructionSet::kAvx512) && environment("MCHMC_ISA").empty()) {
     hardware.instruction_set = InstructionSet::kAvx2;
   }
 }

@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 #include <mchmc/errors.hpp>
+#include "host/backend/backend.hpp"
 #include "host/job/selection.hpp"
 
 namespace mchmc::detail {
@@ -87,8 +86,7 @@ OutputSettings choose_output(const Job& job, const EntryNames& names, int chains
   if (job.keep) {
     choose_kept(*job.keep, names, output);
   } else if (has_draws) {
-    output.kept.resize(names.size());
-    std::iota(output.kept.begin(), output.kept.end(), 0);
+    output.kept = numbers_from(0, static_cast<int>(names.size()));
   }
   if (job.total_draws) {
     output.draws = draws_for_total(job, chains, std::ssize(output.kept), notes);

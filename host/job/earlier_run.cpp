@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include <mchmc/errors.hpp>
+#include <mchmc/stored_run.hpp>
 #include "host/files/data_files.hpp"
 #include "host/files/json.hpp"
 #include "targets/variables.hpp"
@@ -12,35 +11,22 @@
 namespace mchmc::detail {
 
 NamedArrays read_means(const std::filesystem::path& folder) {
-  const std::filesystem::path file = folder / kSummaryFile;
-  const nlohmann::ordered_json summary = read_json(file);
-  if (summary.contains("unwatched") && !summary.at("unwatched").empty()) {
+  const Summary summary = load_summary(folder);
+  if (!summary.unwatched.empty()) {
     throw InputError(
         fmt::format("{} is gone, and the run watched too few values to start from their means",
                     (folder / kLastValuesFile).string()));
   }
   std::vector<std::string> names;
   std::vector<double> means;
-  std::vector<VariableInfo> variables;
-  try {
-    for (const auto& parameter : summary.at("parameters")) {
-      names.push_back(parameter.at("name").get<std::string>());
-      const auto& mean = parameter.at("mean");
-      means.push_back(mean.is_null() ? NAN : mean.get<double>());
-    }
-    for (const auto& variable : summary.value("variables", nlohmann::ordered_json::array())) {
-      variables.push_back(
-          {variable.at("name").get<std::string>(), variable.at("shape").get<std::vector<int>>()});
-    }
-  } catch (const nlohmann::json::exception& error) {
-    throw InputError(
-        fmt::format("{}: this is no summary of a run: {}", file.string(), error.what()));
+  for (const Parameter& parameter : summary.parameters) {
+    names.push_back(parameter.name);
+    means.push_back(parameter.mean);
   }
-  // 0.1.0 stored only the names of the entries.
-  if (entry_count(variables) != std::ssize(names)) {
-    variables = variables_named(names);
-  }
-  NamedArrays arrays = checked_arrays(arrays_of(variables, means), file.string());
+  const bool has_all_entries = entry_count(summary.variables) == std::ssize(names);
+  const auto variables = has_all_entries ? summary.variables : variables_named(names);
+  NamedArrays arrays =
+      checked_arrays(arrays_of(variables, means), (folder / kSummaryFile).string());
   for (auto& [name, array] : arrays) {
     array.shape.insert(array.shape.begin(), 1);
   }

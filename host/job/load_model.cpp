@@ -160,6 +160,24 @@ TargetMaker maker_of_builtin(const std::string& name) {
   return maker;
 }
 
+/// A run compiles a model file under its own limit of time, and only once its data has been read.
+enum class Compile { kAtOnce, kWithItsData };
+
+TargetMaker maker_named(const std::string& name, Compile when, const Control& control) {
+  if (!is_model_file(name)) {
+    return maker_of_builtin(name);
+  }
+  if (is_stan_file(name)) {
+    return maker_of_stan_file(name);
+  }
+  const auto file = std::make_shared<ModelFile>(name);
+  if (when == Compile::kAtOnce) {
+    Deadline deadline(std::nullopt, control);
+    file->compile(deadline);
+  }
+  return maker_of_file(name, file);
+}
+
 CompiledModel bound_to_data(const TargetMaker& make_target, const Job& job,
                             const Control& control) {
   if (!make_target) {
@@ -198,16 +216,7 @@ Target kit_target(TargetDefinition definition) {
 }
 
 ModelSource load_source(const std::string& name, const Control& control) {
-  if (!is_model_file(name)) {
-    return ModelAccess::make(maker_of_builtin(name));
-  }
-  if (is_stan_file(name)) {
-    return ModelAccess::make(maker_of_stan_file(name));
-  }
-  const auto file = std::make_shared<ModelFile>(name);
-  Deadline deadline(std::nullopt, control);
-  file->compile(deadline);
-  return ModelAccess::make(maker_of_file(name, file));
+  return ModelAccess::make(maker_named(name, Compile::kAtOnce, control));
 }
 
 CompiledModel load_model(const Job& job, const LogDensity& density, const Control& control) {
@@ -217,16 +226,11 @@ CompiledModel load_model(const Job& job, const LogDensity& density, const Contro
   if (!is_given(density) && !job.target) {
     throw InputError("the job has no target");
   }
-  if (!is_given(density) && !is_model_file(*job.target)) {
-    return bound_to_data(maker_of_builtin(*job.target), job, control);
+  if (is_given(density) || is_model_file(*job.target)) {
+    require_no_other_sizes(job, density);
   }
-  require_no_other_sizes(job, density);
   if (!is_given(density)) {
-    const std::string& name = *job.target;
-    const TargetMaker maker = is_stan_file(name)
-                                  ? maker_of_stan_file(name)
-                                  : maker_of_file(name, std::make_shared<ModelFile>(name));
-    return bound_to_data(maker, job, control);
+    return bound_to_data(maker_named(*job.target, Compile::kWithItsData, control), job, control);
   }
   if (const auto* source = std::get_if<ModelSource>(&density)) {
     return bound_to_data(ModelAccess::inside(*source), job, control);

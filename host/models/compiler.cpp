@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include <mchmc/errors.hpp>
+#include "host/backend/environment.hpp"
 #include "host/files/installation.hpp"
 #include "host/files/output.hpp"
 #include "host/files/process.hpp"
@@ -24,8 +25,8 @@ constexpr std::size_t kMostOutputLines = 40;
 constexpr double kLeastSecondsToCompile = 30;
 
 void append_words(const char* variable, const char* fallback, std::vector<std::string>& words) {
-  const char* text = std::getenv(variable);
-  std::istringstream stream(text != nullptr && *text != '\0' ? text : fallback);
+  const std::string text = environment(variable);
+  std::istringstream stream(text.empty() ? fallback : text);
   for (std::string word; stream >> word;) {
     words.push_back(word);
   }

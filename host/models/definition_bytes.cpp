@@ -33,7 +33,7 @@ class Transfer {
     pass_each(name, shape, is_derived, is_generated, words, first_index);
   }
 
-  void pass(DatumInfo& datum) {
+  void pass(DataInfo& datum) {
     auto& [name, is_observed, first_level] = datum;
     pass_each(name, is_observed, first_level);
   }

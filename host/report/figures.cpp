@@ -176,7 +176,7 @@ std::string formatted(const FigureTable& table, TableFormat format) {
       return as_markdown(cells_of(table, escaped_for_markdown, true));
     case TableFormat::kLatex:
       return as_latex(cells_of(table, escaped_for_latex, true));
-    case TableFormat::kTable:
+    case TableFormat::kText:
       break;
   }
   return aligned(cells_of(table, unescaped, true));

@@ -27,9 +27,13 @@ using Json = nlohmann::ordered_json;
 /// New keys leave it as it is.
 constexpr int kSummaryFormat = 1;
 
-double figure_in(const Json& object, const char* key) {
-  const Json& figure = object.at(key);
+/// JSON has no NaN, and holds null in its place.
+double figure_of(const Json& figure) {
   return figure.is_null() ? NAN : figure.get<double>();
+}
+
+double figure_in(const Json& object, const char* key) {
+  return figure_of(object.at(key));
 }
 
 PhaseCost cost_in(const Json& object, const char* phase) {
@@ -63,7 +67,7 @@ std::vector<double> figures_in(const Json& list) {
   std::vector<double> figures;
   figures.reserve(list.size());
   for (const Json& figure : list) {
-    figures.push_back(figure.is_null() ? NAN : figure.get<double>());
+    figures.push_back(figure_of(figure));
   }
   return figures;
 }
@@ -189,7 +193,7 @@ std::string to_json(const Summary& summary) {
     warnings.push_back({{"code", warning.code}, {"message", warning.message}});
   }
   Json data = Json::array();
-  for (const DatumInfo& datum : summary.data) {
+  for (const DataInfo& datum : summary.data) {
     data.push_back({{"name", datum.name},
                     {"observed", datum.is_observed},
                     {"first_level", datum.first_level}});

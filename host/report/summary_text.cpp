@@ -17,11 +17,11 @@ constexpr int kRowsAtEachEnd = 10;
 /// The first and the last rows of a long table, with dots between.
 std::string abridged_table(const std::vector<Parameter>& parameters, const char* kind) {
   if (parameters.size() <= kMostRowsShown) {
-    return formatted(figures_of(parameters), TableFormat::kTable);
+    return formatted(figures_of(parameters), TableFormat::kText);
   }
   std::vector<Parameter> ends(parameters.begin(), parameters.begin() + kRowsAtEachEnd);
   ends.insert(ends.end(), parameters.end() - kRowsAtEachEnd, parameters.end());
-  std::string text = formatted(figures_of(ends), TableFormat::kTable);
+  std::string text = formatted(figures_of(ends), TableFormat::kText);
   std::size_t gap = 0;
   for (int line = 0; line <= kRowsAtEachEnd; ++line) {
     gap = text.find('\n', gap) + 1;

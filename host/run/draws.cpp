@@ -127,8 +127,7 @@ void Draws::add(Ensemble& ensemble, const Dynamics& dynamics, std::int64_t step)
     block = std::min<std::int64_t>(block, generator_.points_at_once());
   }
   for (std::int64_t first = 0; first < chains_; first += block) {
-    std::vector<int> chains(std::min(block, chains_ - first));
-    std::iota(chains.begin(), chains.end(), first);
+    const std::vector<int> chains = numbers_from(first, std::min(block, chains_ - first));
     std::vector<double> rows = rows_of(ensemble, reported, chains);
     if (!kept_generated_.empty()) {
       rows = with_generated(rows, ensemble, chains, step);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include <mchmc/errors.hpp>
+#include "host/backend/memory.hpp"
 #include "host/backend/state_memory.hpp"
 #include "host/job/memory_of_chains.hpp"
 #include "host/run/draws.hpp"
@@ -112,9 +113,9 @@ void require_room(const Plan& plan, std::int64_t draws_taken, std::int64_t draws
                         generated_summary_bytes(plan) + stream +
                         static_cast<double>(draws_taken + draws_to_come) * written_draw;
   if (const double free = free_disk_bytes(*output.folder); needed > free) {
-    throw InputError(fmt::format("{} would take {:.3g} GB of disk, and {:.3g} GB are free: {}",
+    throw InputError(fmt::format("{} would take {} of disk, and {} are free: {}",
                                  output.draws ? "the draws and checkpoints" : "the checkpoints",
-                                 needed / 1e9, free / 1e9,
+                                 in_gigabytes(needed), in_gigabytes(free),
                                  draws_taken > 0 ? "add fewer Job::steps" : remedy));
   }
 }

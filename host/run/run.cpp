@@ -103,8 +103,10 @@ bool Run::continue_sampling() {
   sampling_->extend(extra_steps_);
   extra_steps_ = 0;
   const bool goes_on = sampling_->proceed();
-  if (const std::optional<bool> has_stalled = sampling_->take_disagreement()) {
-    return temper_if_due(mode_watch_.after_disagreement(*plan_, *ensemble_, *has_stalled)) ||
+  const Disagreement disagreement = sampling_->take_disagreement();
+  if (disagreement != Disagreement::kNone) {
+    const bool has_stalled = disagreement == Disagreement::kStalled;
+    return temper_if_due(mode_watch_.after_disagreement(*plan_, *ensemble_, has_stalled)) ||
            goes_on;
   }
   return goes_on;

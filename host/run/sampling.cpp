@@ -261,7 +261,7 @@ void Sampling::judge() {
     give_up_if_level(shortfall);
   } else if (assessment.estimates.unmixed_value() &&
              (has_stalled_ || done >= most_steps_ || are_chains_far_apart(assessment.estimates))) {
-    disagreement_ = has_stalled_;
+    disagreement_ = has_stalled_ ? Disagreement::kStalled : Disagreement::kApart;
   }
   if (shortfall > 1 && done < most_steps_ && !has_stalled_) {
     goal_ = std::min(done * shortfall, most_steps_);

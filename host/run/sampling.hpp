@@ -39,6 +39,9 @@ struct Sampled {
   std::vector<int> values_of(ValueKind kind) const;
 };
 
+/// Chains that are apart may yet mix. Those that have stalled will not.
+enum class Disagreement { kNone, kApart, kStalled };
+
 /// Samples for the job's steps. Without those, until its accuracy is met and the chains agree, or
 /// until that is hopeless.
 class Sampling final : public Resumable {
@@ -60,8 +63,8 @@ class Sampling final : public Resumable {
   /// Goes on for so many steps after it would have ended.
   void extend(std::int64_t steps) { extra_steps_ += steps; }
 
-  /// Once after each judgement that found the chains apart, it tells whether they have stalled.
-  std::optional<bool> take_disagreement() { return std::exchange(disagreement_, std::nullopt); }
+  /// Once after each judgement that found the chains apart, it tells how.
+  Disagreement take_disagreement() { return std::exchange(disagreement_, Disagreement::kNone); }
 
   /// The result so far. It changes how later sums round, so no checkpoint may follow it.
   Sampled result();
@@ -98,7 +101,7 @@ class Sampling final : public Resumable {
   bool is_prolonged_ = false;
   StallDetector stall_;
   bool has_stalled_ = false;
-  std::optional<bool> disagreement_;
+  Disagreement disagreement_ = Disagreement::kNone;
   // After tempering: the shortfall of an earlier judgement, and its step.
   double earlier_shortfall_ = HUGE_VAL;
   double earlier_steps_ = 0;

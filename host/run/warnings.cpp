@@ -186,10 +186,9 @@ Message step_size_bias(const Evidence& run) {
   const Eigen::ArrayXd errors = run.sampled.estimates.relative_errors();
   const bool was_chosen_for_accuracy = !run.plan.sampler.tuning.step_size &&
                                        run.plan.sampler.tuning.method == TuningMethod::kEnsemble;
-  const double bearable =
-      was_chosen_for_accuracy
-          ? run.accuracy()
-          : std::fmin(run.accuracy(), 2 * quantile({errors.begin(), errors.end()}, 0.5));
+  const double bearable = was_chosen_for_accuracy
+                              ? run.accuracy()
+                              : std::fmin(run.accuracy(), 2 * quantile(errors, 0.5));
   if (!(run.summary.likely_variance_bias / 2 > bearable)) {
     return std::nullopt;
   }

@@ -55,7 +55,7 @@ double energy_variance(Ensemble& ensemble) {
   const Eigen::ArrayXXd tallies = sample_tallies(ensemble);
   const auto steps = tallies.row(kSoundSteps);
   const Eigen::ArrayXd means = tallies.row(kEnergySum) / steps;
-  const double centre = quantile({means.begin(), means.end()}, 0.5);
+  const double centre = quantile(means, 0.5);
   const Eigen::ArrayXd variances =
       (tallies.row(kEnergySquares) / steps).transpose() - 2 * centre * means + square(centre);
   const std::vector<double> values(variances.begin(), variances.end());

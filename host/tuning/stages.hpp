@@ -2,8 +2,8 @@
 
 // The stages of a warm-up. The approach brings the chains from their starts to near equilibrium.
 // Settling then tunes the chosen sampler until the chains have mixed, or the paper's tuning takes
-// its place. Each stage is a Resumable that changes a Tuner. Making one leaves the ensemble alone,
-// and it ends by the ensemble's step `last_step`.
+// its place. Tempering has a folder of its own. Each stage is a Resumable that changes a Tuner.
+// Making one leaves the ensemble alone, and it ends by the ensemble's step `last_step`.
 
 #include <memory>
 

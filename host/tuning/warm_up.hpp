@@ -4,8 +4,9 @@
 // tunes their step size ε, decoherence length L and preconditioner. It runs the stages of
 // stages.hpp in turn: the approach, which gets near equilibrium quickly with biased steps, and then
 // settling, which tunes the chosen sampler until the chains have mixed, or else the paper's tuning.
-// It also measures rounding errors between the stages. Each call of proceed() does one piece, the
-// work between two possible checkpoints.
+// A run with several modes has a stage of tempering too. Warm-up also measures rounding errors
+// between the stages. Each call of proceed() does one piece, the work between two possible
+// checkpoints.
 
 #include <utility>
 

@@ -39,7 +39,8 @@ class CompiledModel {
 
   /// For points that lie one after another. ln p includes the Jacobian of the constraints, and for
   /// a Stan program or a model of the kit all constants too. `hardware` may set `backend`,
-  /// `device`, `threads`, `lanes`, `engine` and `precision`, which here is double by default.
+  /// `device`, `threads`, `lanes`, `engine` and `precision`, which here is double by default. Its
+  /// other members are not looked at.
   DensityValues evaluate(const std::vector<double>& points, const Job& hardware = {}) const;
 
   /// The values of all variables at a point. Random ones are drawn with the point as their seed.
@@ -56,8 +57,8 @@ class CompiledModel {
   std::shared_ptr<const detail::BoundModel> bound_;
 };
 
-/// A model that has been read and checked, and takes its data from each job. read_model() makes
-/// one. It never changes, and its copies are cheap.
+/// A model that has been read and checked, and takes its data from each job. load_model_source()
+/// makes one. It never changes, and its copies are cheap.
 class ModelSource {
  private:
   friend struct detail::ModelAccess;

@@ -29,7 +29,7 @@ struct Control {
   /// step, and from Chains as they arise.
   std::function<void(const std::string&)> on_note = {};
   /// For sample() and resume(): the caller's own warnings, which join those of the summary.
-  std::vector<Warning> warnings = {};
+  std::vector<Warning> extra_warnings = {};
   /// For sample(): inputs that the job does not name, such as its own file. Like the others, they
   /// are never replaced by the run's files.
   std::vector<std::filesystem::path> other_inputs = {};

@@ -14,7 +14,7 @@ namespace mchmc {
 /// What sample() returned, but for the job's options of output. Any draws stay in their files.
 Summary load_summary(const std::filesystem::path& folder);
 
-enum class TableFormat { kTable, kCsv, kMarkdown, kLatex };
+enum class TableFormat { kText, kCsv, kMarkdown, kLatex };
 
 struct TableOptions {
   /// Names such as "mu,theta[0]". A variable's name stands for all its entries. By default, all
@@ -22,10 +22,10 @@ struct TableOptions {
   std::string only = {};
   /// Shares between 0 and 1. Any but these three are read from the histograms in the checkpoint.
   std::vector<double> quantiles = {0.05, 0.5, 0.95};
-  TableFormat format = TableFormat::kTable;
+  TableFormat format = TableFormat::kText;
 };
 
 /// A row for each of the chosen values, however many they are.
-std::string table_of_run(const std::filesystem::path& folder, const TableOptions& options = {});
+std::string load_table(const std::filesystem::path& folder, const TableOptions& options = {});
 
 }  // namespace mchmc

@@ -77,7 +77,7 @@ struct Summary {
   std::vector<std::string> notes;
   /// For each column of words that was read, its words in the order of their numbers.
   std::map<std::string, std::vector<std::string>> codings;
-  std::vector<DatumInfo> data;  // that the model read
+  std::vector<DataInfo> data;  // that the model read
   /// For each array that a Stan program declares, a name for each axis: that of its size, or of
   /// the column of words whose levels it counts. A size that is no plain variable has an empty one.
   std::map<std::string, std::vector<std::string>> axes;

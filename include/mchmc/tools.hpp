@@ -30,7 +30,8 @@ std::vector<std::string> resume_options();
 /// such.
 void set_option(Job& job, const std::string& key, const std::string& text);
 
-/// The job of a built-in target's name, a model file or a job file, with what `overrides` sets.
+/// The job of a built-in target's name, a Stan program, a model file or a job file, with what
+/// `overrides` sets.
 Job job_from(const std::string& target_or_file, const Job& overrides = {});
 
 /// The known word that is fewest edits away, for an error message.
@@ -45,10 +46,11 @@ std::string with_flags(const std::string& message);
 CompiledModel compile_model(const Job& job, const LogDensity& density = {},
                             const Control& control = {});
 
-/// Like compile_model(), for a built-in target or a model file whose data is not known yet.
-ModelSource read_model(const std::string& target, const Control& control = {});
+/// Like compile_model(), for a target whose data is not known yet.
+ModelSource load_model_source(const std::string& target, const Control& control = {});
 
 /// The arrays in the job's data files and in its memory, but for those that no model could read.
+/// The job's other members are not looked at.
 DataArrays load_data(const Job& job);
 
 /// Words, numbered as those of a file would be. Throws InputError if one marks a missing value, or

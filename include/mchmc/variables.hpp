@@ -30,7 +30,7 @@ struct VariableInfo {
 };
 
 /// An array of the data that a model has read.
-struct DatumInfo {
+struct DataInfo {
   std::string name;
   bool is_observed = false;  // whether a Stan program gives it a distribution
   int first_level = 0;       // the number that the model sees for the first of any words

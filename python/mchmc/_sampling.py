@@ -4,7 +4,7 @@ import os
 import tempfile
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, TypeVar, Unpack
 
 from mchmc import _core
 from mchmc._data import Data
@@ -53,6 +53,7 @@ class Model:
 
 
 Target = FilePath | Model | Density
+T = TypeVar("T")
 
 
 def compile(target: FilePath) -> Model:
@@ -86,7 +87,7 @@ def sample(target: Target, data: Any = None, **options: Unpack[Options]) -> Fit:
     """
     settings = given_options(options)
     given = Data.of(data)
-    target = Model(target) if is_stan_text(target) else target  # type: ignore[arg-type]
+    target = with_text_compiled(target)
     if isinstance(target, Density) and (reported := target._reported_names()):
         settings.setdefault("watch", reported)
         if 0 not in (settings.get("draws"), settings.get("total_draws")):
@@ -132,7 +133,7 @@ def resume(
     is_of_density = isinstance(target, Density) and "precision" not in settings
     if is_of_density and stored.precision:
         settings["precision"] = stored.precision
-    target = Model(target) if is_stan_text(target) else target  # type: ignore[arg-type]
+    target = with_text_compiled(target)
     clues = {"has no target": "the run was of a density or a program's text, so give it again"}
     with library_errors(given.clues() | clues), density_of(target, settings) as density:
         if is_of_density:
@@ -173,6 +174,10 @@ def default_total_draws(accuracy: float | None) -> int:
 
 def is_stan_text(target: object) -> bool:
     return isinstance(target, str) and "{" in target and not os.path.exists(target)
+
+
+def with_text_compiled(target: T) -> T | Model:
+    return Model(target) if isinstance(target, str) and is_stan_text(target) else target
 
 
 def name_of(target: Any) -> Any:

@@ -99,7 +99,7 @@ Ending resume_job(const std::filesystem::path& folder, const Job& changes, const
 
 Ending read_target(const std::string& target, bool catches) {
   return supervised(nb::none(), catches, [&](const Control& control, Ending& ending) {
-    ending.model = Density{read_model(target, control)};
+    ending.model = Density{load_model_source(target, control)};
   });
 }
 

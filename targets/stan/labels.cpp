@@ -79,7 +79,7 @@ void add_labels(const Program& program, TargetDefinition& target) {
   NameSet variates;
   add_variates(program.blocks[kTransformedParameters], variates);
   add_variates(program.blocks[kModel], variates);
-  for (DatumInfo& datum : target.data) {
+  for (DataInfo& datum : target.data) {
     datum.is_observed = variates.contains(datum.name);
   }
 }

@@ -143,14 +143,14 @@ TEST_F(GeneratedFiles, AreMarkedAndGiveAnyQuantile) {
               ::testing::ContainsRegex("q95,generated\nrate,[^\n]*,0\ncount.0.,[^\n]*,1\n"));
 
   const TableOptions options = {.only = "noise", .quantiles = {0.25}, .format = TableFormat::kCsv};
-  const std::string table = table_of_run(folder_ / "whole", options);
+  const std::string table = load_table(folder_ / "whole", options);
   ASSERT_THAT(table, ::testing::EndsWith(",1\n"));
   // A normal's quartile has 1.36 times the error of its mean.
   EXPECT_NEAR(std::stod(table.substr(table.rfind(',', table.size() - 4) + 1)), -0.6745,
               4 * 1.36 * stored.parameters.back().mcse_mean);
 
   std::filesystem::remove(folder_ / "whole/generated-histograms");
-  EXPECT_THAT([&] { table_of_run(folder_ / "whole", options); },
+  EXPECT_THAT([&] { load_table(folder_ / "whole", options); },
               ::testing::ThrowsMessage<InputError>(HasSubstr("generated-histograms is gone")));
 }
 

@@ -81,7 +81,7 @@ TEST_F(FormatOne, ARunFolderIsSummarisedAndServesAsStarts) {
   // The posterior is normal, with a mean of 2.5 and an sd of 0.5. This quantile errs 1.5 times as
   // much as the mean.
   const Parameter mu = load_summary(folder_ / "run").parameters[0];
-  const std::string row = table_of_run(folder_ / "run", {"mu", {0.8413}, TableFormat::kCsv});
+  const std::string row = load_table(folder_ / "run", {"mu", {0.8413}, TableFormat::kCsv});
   EXPECT_NEAR(std::stod(row.substr(row.rfind(',') + 1)), 3, 4 * 1.5 * mu.mcse_mean);
 
   const Exit started = shell(folder_,

@@ -35,7 +35,7 @@ class FrontEnds : public ::testing::Test {
 };
 
 TEST_F(FrontEnds, WordsInMemoryAreReadAsThoseOfAFile) {
-  const ModelSource source = read_model(program_);
+  const ModelSource source = load_model_source(program_);
   const Job of_file = {
       .data = folder_.write("soils.csv", "soil,y,weight,note\nsand,1,1,\nClay,2,1,x\nsand,3,1,\n")};
   std::filesystem::remove(program_);
@@ -51,7 +51,7 @@ TEST_F(FrontEnds, WordsInMemoryAreReadAsThoseOfAFile) {
 
 TEST_F(FrontEnds, AValueThatStandsForNoWordIsRefused) {
   job_.data_arrays["soil"].values[1] = 2;
-  EXPECT_THAT([&] { compile_model(job_, read_model(program_)); },
+  EXPECT_THAT([&] { compile_model(job_, load_model_source(program_)); },
               ThrowsMessage<InputError>(HasSubstr("'soil' has 2 words")));
   const std::vector<std::string> with_gap = {"sand", "NA"};
   EXPECT_THAT([&] { array_of_words("soil", with_gap); },
@@ -66,7 +66,7 @@ TEST_F(FrontEnds, LabelsAreStoredWithARun) {
   EXPECT_THAT(summary.axes, Contains(Pair("level", ElementsAre("", "soil"))));
   EXPECT_THAT(summary.axes, Contains(Pair("y", ElementsAre("N"))));
   ASSERT_EQ(summary.data.size(), 3U);
-  for (const DatumInfo& datum : summary.data) {
+  for (const DataInfo& datum : summary.data) {
     EXPECT_EQ(datum.is_observed, datum.name == "y");
     EXPECT_EQ(datum.first_level, datum.name == "soil" ? 1 : 0);
   }

@@ -11,6 +11,7 @@
 #include "host/backend/cpu/tile_kernels.hpp"
 #include "host/backend/cpu/transpose.hpp"
 #include "host/backend/cpu/zeroed_array.hpp"
+#include "host/backend/environment.hpp"
 #include "host/backend/state_memory.hpp"
 
 namespace mchmc::detail {
@@ -231,8 +232,7 @@ class CpuBackend final : public Backend {
 }  // namespace
 
 InstructionSet choose_instruction_set(const Hardware& hardware, const CompiledDensity& density) {
-  const char* from_environment = std::getenv("MCHMC_ISA");
-  std::string_view wanted = from_environment == nullptr ? "" : from_environment;
+  std::string wanted = environment("MCHMC_ISA");
   if (hardware.instruction_set) {
     wanted = name_of(*hardware.instruction_set);
   }

@@ -70,7 +70,7 @@ Eigen::ArrayXXd fit_centring(const CentringMap& map, const PointTable& points) {
     }
     // P = p + κ²σ² stays as it is at the median σ.
     const Eigen::ArrayXd variances = of_effect.scale.square();
-    const double variance = quantile({variances.begin(), variances.end()}, 0.5);
+    const double variance = quantile(variances, 0.5);
     const double total = settings(i, kPriorWeight) + square(settings(i, kDataWeight)) * variance;
     const double prior_weight = total / (1 + likelihood->precision * variance);
     const double data_weight = std::sqrt(likelihood->precision * prior_weight);

@@ -44,7 +44,7 @@ double steps_per_length(const Dynamics& dynamics) {
 }
 
 double slowest_time(const Eigen::ArrayXd& times, int batches) {
-  const double typical = quantile({times.begin(), times.end()}, kTypicalTimeQuantile);
+  const double typical = quantile(times, kTypicalTimeQuantile);
   // The largest of n normal variates is at most about √(2·ln n).
   const double noise = scatter_factor(batches, std::sqrt(2 * std::log(times.size())));
   return std::max(typical, largest(times) / noise);
