@@ -122,6 +122,14 @@ TEST_F(RunTimeCompiler, MayFail) {
   expect_fallback(with_false_nvrtc(""), "could not compile a kernel: error: out of cheese");
 }
 
+TEST_F(RunTimeCompiler, FindsItsBuiltinsBesideItThoughTheLoaderWouldNot) {
+  folder_.write("builtins.cpp",
+                "#include <cstdio>\nstatic auto* mark = std::fopen(\"loaded\", \"w\");");
+  ASSERT_EQ(shell(folder_, "c++ -shared -fPIC builtins.cpp -o libnvrtc-builtins.so.13.0").err, "");
+  run(with_false_nvrtc(""));
+  EXPECT_TRUE(std::filesystem::exists(folder_ / "loaded"));
+}
+
 TEST_F(RunTimeCompiler, MayWriteBadPtx) {
   expect_fallback(with_false_nvrtc("this is no PTX"), "the driver refuses the code of NVRTC 13.0");
 }

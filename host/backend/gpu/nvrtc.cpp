@@ -58,6 +58,7 @@ Nvrtc::Nvrtc() {
   for (const std::string& place : places_of_nvrtc()) {
     library_ = dlopen(place.c_str(), RTLD_NOW | RTLD_LOCAL);
     if (library_ != nullptr) {
+      load_builtins();
       return;
     }
     first_failure = first_failure.empty() ? dlerror() : first_failure;
@@ -65,6 +66,16 @@ Nvrtc::Nvrtc() {
   throw RunError(
       fmt::format("NVRTC could not be loaded ({}); install it, or name its library in MCHMC_NVRTC",
                   first_failure));
+}
+
+/// NVRTC opens this library by its name alone. In NVIDIA's wheel of 13.0 it does not look in its
+/// own folder, but it takes one that is loaded already.
+void Nvrtc::load_builtins() const {
+  if (Dl_info own{}; dladdr(dlsym(library_, "nvrtcVersion"), &own) != 0) {
+    const std::string name = "libnvrtc-builtins.so." + version();
+    dlopen(std::filesystem::path(own.dli_fname).replace_filename(name).c_str(),
+           RTLD_NOW | RTLD_LOCAL);
+  }
 }
 
 const Nvrtc& Nvrtc::loaded() {

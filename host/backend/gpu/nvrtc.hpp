@@ -28,6 +28,7 @@ class Nvrtc {
 
  private:
   Nvrtc();
+  void load_builtins() const;
 
   template <class... Arguments>
   int call(const char* function, Arguments... arguments) const;
