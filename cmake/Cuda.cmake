@@ -48,7 +48,8 @@ if(NOT query_failed AND capabilities)
   set(MCHMC_GPU_FOUND ON)
 endif()
 
-# Machine code for the GPUs at hand. PTX for the oldest supported one serves all others.
+# Machine code for the GPUs at hand. PTX for the oldest supported one serves all others, if their
+# driver is as new as nvcc.
 if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
   set(architectures 75-virtual)
   if(MCHMC_GPU_FOUND)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
@@ -107,6 +108,7 @@ class Conversion:
 
     def attributes(self) -> dict[str, Any]:
         return {
+            "created_at": datetime.now(UTC).isoformat(),
             "inference_library": "mchmc",
             "inference_library_version": _core.VERSION,
             "original_chains": self.summary["chains"],

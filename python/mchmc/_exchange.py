@@ -107,7 +107,7 @@ class DevicePositions:
         copy: bool | None = None,
     ) -> object:
         if copy or (dl_device is not None and tuple(dl_device) != self.__dlpack_device__()):
-            raise BufferError("the positions are lent where they are, and cannot be copied here")
+            raise BufferError("the positions are lent where they are: copy them after from_dlpack")
         consumer = stream or DLPACK_DEFAULT_STREAM
         if consumer not in (DLPACK_NO_ORDER, self._stream):
             # The run may not have written the positions yet.
@@ -117,6 +117,14 @@ class DevicePositions:
             cuda("cudaEventDestroy", event)
         is_double = self.dtype == np.float64
         return _core.device_capsule(self._address, *self.shape, is_double, self._device)
+
+
+def capsule_of(array: Any, stream: int) -> object:
+    """A producer may refuse a consumer that names no version, and an older one knows of none."""
+    try:
+        return array.__dlpack__(stream=stream, max_version=(1, 0))
+    except TypeError:
+        return array.__dlpack__(stream=stream)
 
 
 class DeviceExchange:
@@ -136,7 +144,7 @@ class DeviceExchange:
     def deliver(self, result: Any, what: str, address: int, shape: Shape, stream: int) -> None:
         taken = None
         if hasattr(result, "__dlpack_device__") and result.__dlpack_device__()[0] == DLPACK_CUDA:
-            taken = _core.take_capsule(result.__dlpack__(stream=stream or DLPACK_DEFAULT_STREAM))
+            taken = _core.take_capsule(capsule_of(result, stream or DLPACK_DEFAULT_STREAM))
         if taken is None or taken.number_size != self.dtype.itemsize:
             raise InputError(
                 f"the function must give {what} as an array of {self.dtype} on the GPU, in C's "

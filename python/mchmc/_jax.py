@@ -30,7 +30,8 @@ class JaxDensity(Density):
         point = jax.ShapeDtypeStruct((entry_count(self.shapes),), jax.numpy.result_type(float))
 
         def at_point(coordinates: Any) -> Any:
-            value = jax.numpy.asarray(log_density(self.tree_of(coordinates)), coordinates.dtype)
+            value = in_full_precision(log_density, self.tree_of(coordinates))
+            value = jax.numpy.asarray(value, coordinates.dtype)
             if value.shape != ():
                 raise InputError(f"ln p must be one number, but has the shape {value.shape}")
             return value
@@ -38,8 +39,12 @@ class JaxDensity(Density):
         self.evaluate = jax.jit(jax.vmap(jax.value_and_grad(at_point)))
         self.derive = None
         if report is not None:
-            self.reported = shapes_by_name(jax.eval_shape(lambda x: report(self.tree_of(x)), point))
-            self.derive = jax.jit(jax.vmap(lambda x: flat(report(self.tree_of(x)), x.dtype)))
+
+            def reported_at(coordinates: Any) -> Any:
+                return in_full_precision(report, self.tree_of(coordinates))
+
+            self.reported = shapes_by_name(jax.eval_shape(reported_at, point))
+            self.derive = jax.jit(jax.vmap(lambda x: flat(reported_at(x), x.dtype)))
 
     def tree_of(self, coordinates: Any) -> Any:
         leaves = []
@@ -59,9 +64,7 @@ class JaxDensity(Density):
             raise InputError('for double precision, set jax.config.update("jax_enable_x64", True)')
         if "init" in options:
             options["init"] = self.starts_of(options["init"])
-        is_on_device = options.get("backend") != "cpu" and shares_a_gpu()
-        if options.get("backend") == "cuda" and not is_on_device and _core.can_use_gpu():
-            raise InputError("`backend` is 'cuda', but JAX has no GPU: install jax[cuda13]")
+        is_on_device = stays_on_gpu(options.get("backend"))
         take = jax.numpy.from_dlpack if is_on_device else np.asarray
         functions = Functions(lambda x: self.evaluate(take(x)), dtype, is_on_device, self.shapes)
         if (derive := self.derive) is not None:
@@ -93,11 +96,25 @@ class JaxDensity(Density):
         return np.concatenate([leaf.reshape(*chains, -1) for leaf in leaves], axis=-1)
 
 
-def shares_a_gpu() -> bool:
-    """If only JAX has one, the arrays pass through main memory."""
+def in_full_precision(function: Callable[[Any], Any], point: Any) -> Any:
+    """By default a GPU rounds the factors of a matrix product to 10 bits, too few for ln p."""
     import jax
 
-    return jax.default_backend() == "gpu" and _core.can_use_gpu()
+    with jax.default_matmul_precision(jax.config.jax_default_matmul_precision or "highest"):
+        return function(point)
+
+
+def stays_on_gpu(backend: str | None) -> bool:
+    """If only JAX has one, the arrays pass through main memory, unless the job insists on CUDA."""
+    import jax
+
+    if backend == "cpu":
+        return False
+    if jax.default_backend() == "gpu":
+        return backend == "cuda" or _core.can_use_gpu()
+    if backend == "cuda" and _core.can_use_gpu():
+        raise InputError("`backend` is 'cuda', but JAX has no GPU: install jax[cuda13]")
+    return False
 
 
 def shapes_by_name(tree: Any) -> dict[str, Shape]:
@@ -131,7 +148,8 @@ def from_jax(
     """A density in JAX, which differentiates it, maps it over the chains and compiles it.
 
     The run is in float, unless `jax_enable_x64` is set. If JAX is on a GPU, so is the run, and the
-    arrays stay there.
+    arrays stay there. Matrix products keep all their digits, unless you have set
+    `jax_default_matmul_precision`.
 
     Args:
         log_density: gives ln p at one point, a pytree of unconstrained real arrays.

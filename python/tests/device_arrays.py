@@ -9,6 +9,7 @@ from mchmc import _core
 runtime = ctypes.CDLL(f"libcudart.so.{_core.CUDA_MAJOR}")
 TO_DEVICE, TO_HOST = 1, 2
 CUDA = 2
+VERSIONED_HEADER = 32  # bytes: the version, the owner, the deleter and the flags
 
 
 class Tensor(ctypes.Structure):
@@ -32,10 +33,14 @@ def call(function, *arguments):
     assert getattr(runtime, function)(*arguments) == 0, function
 
 
-def tensor_in(capsule):
+def address_in(capsule, name):
     get = ctypes.pythonapi.PyCapsule_GetPointer
     get.restype, get.argtypes = ctypes.c_void_p, [ctypes.py_object, ctypes.c_char_p]
-    return Tensor.from_address(get(capsule, b"dltensor"))
+    return get(capsule, name)
+
+
+def tensor_in(capsule):
+    return Tensor.from_address(address_in(capsule, b"dltensor"))
 
 
 def copy(to, source, size, direction):
@@ -78,6 +83,18 @@ class DeviceArray:
         self.events.append(("__dlpack__", stream))
         capsule = self.values.__dlpack__()
         tensor = tensor_in(capsule)
+        tensor.data, tensor.device_type = self.values.address.value, CUDA
+        return capsule
+
+
+class VersionedDeviceArray(DeviceArray):
+    """A producer that has dropped the first form of the protocol, as the standard now allows."""
+
+    def __dlpack__(self, *, stream, max_version=None):
+        if max_version is None:
+            raise BufferError("name a version")
+        capsule = self.values.__dlpack__(max_version=max_version)
+        tensor = Tensor.from_address(address_in(capsule, b"dltensor_versioned") + VERSIONED_HEADER)
         tensor.data, tensor.device_type = self.values.address.value, CUDA
         return capsule
 

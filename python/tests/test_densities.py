@@ -116,6 +116,16 @@ def test_a_report_takes_the_place_of_the_coordinates(jax):
     assert np.allclose(fit["twice"][:, :, 1], 2 * np.log(fit["rate"]), atol=1e-5)
 
 
+def test_matrix_products_keep_their_digits_on_any_device(jax):
+    matrix = np.ones((3, 2), np.float32)
+    density = mchmc.from_jax(
+        lambda x: -((matrix @ x) ** 2).sum(), np.zeros(2), report=lambda x: matrix @ x
+    )
+    for function in [density.evaluate, density.derive]:
+        text = function.lower(np.zeros((4, 2), np.float32)).as_text()
+        assert "HIGHEST" in text and "DEFAULT" not in text
+
+
 def test_precision_follows_jax(jax):
     density = mchmc.from_jax(lambda x: -0.5 * x @ x, np.zeros(2))
     assert mchmc.sample(density).summary["precision"] == "float"

@@ -11,7 +11,7 @@ if not _core.can_use_gpu():
     pytest.skip("there is no GPU, and no emulator", allow_module_level=True)
 
 import device_arrays
-from device_arrays import DeviceArray
+from device_arrays import DeviceArray, VersionedDeviceArray
 
 SMALL = {"chains": 32, "accuracy": 0.1}
 
@@ -31,10 +31,11 @@ def test_a_function_of_host_arrays_stays_on_the_cpu():
 
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
-def test_device_arrays_pass_by_dlpack(dtype):
+@pytest.mark.parametrize("producer", [DeviceArray, VersionedDeviceArray])
+def test_device_arrays_pass_by_dlpack(producer, dtype):
     def function(x):
         results = unit_normal(device_arrays.from_dlpack(x) - np.array([3, -1], dtype))
-        return tuple(map(DeviceArray, results))
+        return tuple(map(producer, results))
 
     fit = mchmc.sample(mchmc.from_function(function, 2, dtype=dtype, device="cuda"), **SMALL)
     assert fit.summary["backend"] == "cuda"
