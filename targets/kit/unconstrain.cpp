@@ -10,6 +10,7 @@
 #include "targets/kit/arrays/rows.hpp"
 #include "targets/kit/matrix_constraints.hpp"
 #include "targets/kit/unconstrain_matrix.hpp"
+#include "targets/kit/vector_constraints.hpp"
 #include "targets/shapes.hpp"
 
 namespace mchmc::detail {
@@ -142,6 +143,9 @@ class ParameterInverse {
     }
     std::vector<double> entries(values_.begin(), values_.end());
     std::vector<int> shape = variable_.shape;
+    for (int i = 0; kind == Kind::kSumToZeroMatrix && i < count(); ++i) {
+      entries[place_in_basis(shape, i)] = values_[i];
+    }
     if (kind != Kind::kLogRatioColumns) {
       entries = with_shorter_rows(entries, shape.back()--, has_shares);
     }

@@ -83,7 +83,22 @@ Constrained in_each_column(const Value& x, Map map) {
   return {with_last_axes_swapped(columns.value), columns.log_jacobian};
 }
 
+Constrained summing_to_zero_both_ways(const Value& x) {
+  const Constrained matrices =
+      in_each_column(in_each_last_axis(x, summing_to_zero).value, summing_to_zero);
+  const std::vector<int>& shape = matrices.value.shape();
+  return {rearranged(matrices.value, shape, [&](int i) { return place_in_basis(shape, i); }),
+          matrices.log_jacobian};
+}
+
 }  // namespace
+
+int place_in_basis(const std::vector<int>& shape, int i) {
+  const int rows = shape.end()[-2];
+  const int columns = shape.back();
+  const int within = i % (rows * columns);
+  return i - within + (within / columns + 1) % rows * columns + (within + 1) % columns;
+}
 
 Constrained constrain_vectors(Support::Kind kind, bool is_positive, const Value& x) {
   switch (kind) {
@@ -98,7 +113,7 @@ Constrained constrain_vectors(Support::Kind kind, bool is_positive, const Value&
     case Support::Kind::kUnitVector:
       return in_each_last_axis(x, on_sphere);
     case Support::Kind::kSumToZeroMatrix:
-      return in_each_column(in_each_last_axis(x, summing_to_zero).value, summing_to_zero);
+      return summing_to_zero_both_ways(x);
     default:
       return in_each_last_axis(x, summing_to_zero);
   }

@@ -215,9 +215,38 @@ TEST(StanStatements, HaveStansMeaningAtTheirEdges) {
     return log_density_at(stan_target("parameters { real x; } model { " + statements + " }"), {1});
   };
   EXPECT_EQ(total_of("vector[2] v = [x, 1]'; for (e in v) { v[2] = 5; target += e; }"), 6);
+  EXPECT_EQ(total_of("vector[2] v = [x, 1]'; for (e in 2 * v) { v[2] = 5; target += e; }"), 4);
+  EXPECT_NEAR(total_of("target += (x - 3) ^ (x > 0 ? 2 : x);"), 4, 1e-12);
+  EXPECT_NEAR(total_of("target += log_sum_exp(x, lognormal_lpdf(x - 1 | 0, 1));"), 1, 1e-12);
+  EXPECT_NEAR(
+      total_of("target += falling_factorial(x + 1.5, 66) / falling_factorial(x + 1.5, 65);"), -62.5,
+      1e-9);
   EXPECT_EQ(total_of("matrix[0, 0] m = rep_matrix(x, 0, 3); target += x * cols(m);"), 3);
   EXPECT_NEAR(total_of("real p = x > 0 ? 3 : 2; target += (x - 3) ^ p;"), -8, 1e-12);
   EXPECT_THROW(total_of("int s = 0; for (n in 1:10) s += 2000000000; target += x;"), InputError);
+}
+
+TEST(StanOverloads, OfTheLibraryWinWhereTheyPromoteLess) {
+  const detail::Target target = stan_target(R"(
+    functions { real max(real a, real b) { return 100; } }
+    parameters { real x; }
+    model { target += x * (max(3, 2) / 2) + max(x, 2); })");
+  EXPECT_EQ(log_density_at(target, {1}), 101);
+}
+
+TEST(StanParameters, OfSizeZeroMayHaveEqualBounds) {
+  EXPECT_EQ(
+      stan_error(
+          "parameters { real x; vector<lower=1, upper=1>[0] off; } model { x ~ std_normal(); }"),
+      "");
+}
+
+TEST(StanVonMises, DrawsAboutItsLocationInTheFirstTurn) {
+  const detail::Target target = stan_target(R"(
+    transformed data { real angle = von_mises_rng(-1, 1e6); }
+    parameters { real x; }
+    model { target += x * angle; })");
+  EXPECT_NEAR(log_density_at(target, {1}), 2 * std::numbers::pi - 1, 4 / std::sqrt(1e6));
 }
 
 TEST(StanExGaussian, TendsToTheNormalAsItsRateGrows) {

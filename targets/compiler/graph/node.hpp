@@ -89,6 +89,11 @@ struct Node {
   /// How many entries of this input it reads.
   int count_of_input(std::size_t k) const;
 
+  /// Whether each of its entries is an entry of an input.
+  bool passes_entries_on() const {
+    return applies<primitive::Select>() || kind == Kind::kGather || kind == Kind::kConcatenate;
+  }
+
   template <class Primitive>
   bool applies() const {
     return kind == Kind::kPrimitive && detail == primitive::kNumberOf<Primitive>;

@@ -54,8 +54,10 @@ Value power_of(const Call& call) {
                                std::ranges::all_of(call.arguments[0].numbers(), is_positive))) {
     return mchmc::pow(base, exponent);
   }
-  // An exponent that varies smoothly is whole at next to no point.
-  if (view_of(exponent).node->has_gradient && call.types[1].base != Base::kInt) {
+  // An exponent that varies smoothly is whole at next to no point. A choice may pass on a constant.
+  const Node& of_exponent = *view_of(exponent).node;
+  if (of_exponent.has_gradient && !of_exponent.passes_entries_on() &&
+      call.types[1].base != Base::kInt) {
     return mchmc::exp(applied<primitive::AbsorbingMultiply>(exponent, mchmc::log(base)));
   }
   const Value size =

@@ -25,10 +25,7 @@ bool may_be_infinite(const View& view, int depth = 0) {
   if (is_constant(view)) {
     return std::ranges::any_of(node.numbers(), [](double number) { return std::isinf(number); });
   }
-  const bool passes_inputs_on = node.applies<primitive::Select>() ||
-                                node.kind == Node::Kind::kGather ||
-                                node.kind == Node::Kind::kConcatenate;
-  return passes_inputs_on && depth < kDeepestInfiniteBound &&
+  return node.passes_entries_on() && depth < kDeepestInfiniteBound &&
          std::ranges::any_of(node.inputs,
                              [&](const View& input) { return may_be_infinite(input, depth + 1); });
 }

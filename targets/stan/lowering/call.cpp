@@ -1,4 +1,4 @@
-// The members of Evaluator for calls and distribution statements.
+// The members of Evaluator for calls and their effects.
 
 #include <fmt/format.h>
 
@@ -132,39 +132,6 @@ std::vector<Value> Evaluator::unless_rejected(std::vector<Value> values) const {
     }
   }
   return values;
-}
-
-Quantity Evaluator::tilde_terms(const Statement& statement, std::vector<Quantity> arguments,
-                                const Quantity& lower, const Quantity& upper) {
-  const std::vector<Expression>& parts = statement.expressions;
-  const bool has_lower = parts.size() > 1 && !parts[1].is_omitted();
-  const bool has_upper = parts.size() > 1 && !parts[2].is_omitted();
-  if (!has_lower && !has_upper) {
-    return call_on_entries(parts[0], std::move(arguments));
-  }
-  const Value density = call_on_entries(parts[0], arguments).value();
-  const Value variate = arguments.front().value();
-  const auto tail_at = [&](const Expression& tail, const Value& end) {
-    arguments.front() = end;
-    return call_on_entries(tail, arguments).value();
-  };
-  Value log_share = 0;
-  if (has_upper) {
-    require(variate <= upper.value(), "a value lies above the end of its truncation");
-    log_share = tail_at(parts[4], upper.value());
-  }
-  if (has_lower) {
-    require(variate >= lower.value(), "a value lies below the start of its truncation");
-    // A count may equal the lower end, so the tail that is cut off ends one below it.
-    const bool is_count = parts[3].argument_types.front().base == Base::kInt;
-    const Value tail = tail_at(parts[3], is_count ? lower.value() - 1 : lower.value());
-    log_share = has_upper ? log_diff_exp(log_share, tail) : tail;
-  }
-  // The program's own density has added its entries up already.
-  const std::vector<Type>& of_tail = parts[has_upper ? 4 : 3].argument_types;
-  const bool counts_once =
-      density.shape().empty() && std::ranges::all_of(of_tail, &Type::is_scalar);
-  return density - (counts_once ? variate.size() * log_share : log_share);
 }
 
 }  // namespace mchmc::detail::stan

@@ -151,6 +151,9 @@ Support support_of(const DeclaredType& declared, const std::vector<int>& shape,
   if (declared.structure != Structure::kNone) {
     return support_of(declared.structure);
   }
+  if (size_of(shape) == 0) {
+    return {};  // A parameter is switched off by a size of 0, whatever its bounds then are.
+  }
   return support_between(bound_of(declared.lower, -HUGE_VAL, shape, evaluator),
                          bound_of(declared.upper, HUGE_VAL, shape, evaluator));
 }

@@ -129,7 +129,9 @@ void Evaluator::run_for_each(const Statement& loop) {
     // Stan's compiler goes through a matrix by rows, though its manual says by columns.
     return written.type.is(Base::kMatrix) ? container.block(0, {container.size()}) : container;
   };
-  const bool is_changed_by_body = reads_any_of(written, uses_in(loop).assigned);
+  // Stan reads a plain variable as the loop goes, and evaluates any other expression once.
+  const bool is_changed_by_body =
+      written.kind == Expression::Kind::kVariable && reads_any_of(written, uses_in(loop).assigned);
   const Quantity at_first = container_now();
   int done = 0;
   run_rounds(loop, [&] {

@@ -129,6 +129,11 @@ class Evaluator final : public Effects {
   Quantity call_on_entries(const Expression& called, std::vector<Quantity> arguments);
   Quantity call_function(const Function& function, std::vector<Quantity> arguments,
                          const Quantity& active);
+
+  // truncation.cpp
+  /// The tail, or a vector of them where it takes single entries of the density's arguments.
+  Value tail_of_each_entry(const Expression& density, const Expression& tail,
+                           const std::vector<Quantity>& arguments);
   /// The terms of a tilde statement, from its density's arguments and any ends of a truncation.
   Quantity tilde_terms(const Statement& statement, std::vector<Quantity> arguments,
                        const Quantity& lower, const Quantity& upper);

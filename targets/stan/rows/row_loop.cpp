@@ -221,7 +221,8 @@ void RowLoop::run_tilde(const Statement& statement) {
   if (parts.size() == 1) {
     return add_term(evaluate(density));
   }
-  if (density.builtin == nullptr || density.builtin->form == Form::kWhole) {
+  const bool has_own_tail = parts[3].slot != kNoSlot || parts[4].slot != kNoSlot;
+  if (density.builtin == nullptr || density.builtin->form == Form::kWhole || has_own_tail) {
     throw NotByRows();
   }
   std::vector<Quantity> arguments;

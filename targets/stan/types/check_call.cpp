@@ -196,20 +196,36 @@ std::string density_named(const Expression& call, const Scope& scope) {
                                        : suggestion(call.name, families)));
 }
 
-void resolve_call(Expression& call, const Scope& scope) {
-  call.slot = own_function_for(call.name, call.argument_types, call.at, scope);
-  if (call.slot != kNoSlot) {
-    call.type = scope.functions[call.slot].result;
-    return;
+void take_single_entries(Expression& tail, const Scope& scope) {
+  std::vector<Type> of_entries = tail.argument_types;
+  for (Type& type : of_entries) {
+    if (type.axes() == 1 && type.base != Base::kTuple) {
+      type = {type.base == Base::kInt ? Base::kInt : Base::kReal};
+    }
   }
+  if (own_function_for(tail.name, of_entries, tail.at, scope) != kNoSlot) {
+    tail.argument_types = std::move(of_entries);
+  }
+}
+
+void resolve_call(Expression& call, const Scope& scope) {
+  const int own = own_function_for(call.name, call.argument_types, call.at, scope);
+  const bool own_promotes =
+      own != kNoSlot && scope.functions[own].argument_types != call.argument_types;
   for (const Builtin& builtin : library().entries_named(call.name)) {
-    if (const std::optional<Type> result = result_of(builtin, call.argument_types)) {
+    const std::optional<Type> result = result_of(builtin, call.argument_types);
+    // The fewest promotions win. A function of the library that gives an int has promoted no int.
+    if (result && (own == kNoSlot || (own_promotes && result->base == Base::kInt))) {
       call.builtin = &builtin;
       call.type = *result;
       return;
     }
   }
-  refuse_arguments(call.name, call.argument_types, call.at, scope);
+  if (own == kNoSlot) {
+    refuse_arguments(call.name, call.argument_types, call.at, scope);
+  }
+  call.slot = own;
+  call.type = scope.functions[own].result;
 }
 
 void check_call(Expression& call, const Scope& scope) {

@@ -173,6 +173,10 @@ class StatementChecker {
         tail.name = is_function(tail.name, scope_) ? tail.name : old_name;
         tail.argument_types = parts[0].argument_types;
         tail.argument_types.front() = of_ends;
+        const bool has_both_ends = !parts[1].is_omitted() && !parts[2].is_omitted();
+        if (has_both_ends) {
+          take_single_entries(tail, scope_);
+        }
         resolve_call(tail, scope_);
       }
       parts.push_back(std::move(tail));

@@ -54,6 +54,10 @@ std::string suggestion(std::string_view word, const std::vector<std::string_view
 
 /// The result may be void.
 void check_call(Expression& call, const Scope& scope);
+/// Between two ends, each entry of a vector of parameters has its own share. So the tail takes
+/// scalars, if the program has such a function.
+void take_single_entries(Expression& tail, const Scope& scope);
+
 /// For a call whose `argument_types` are set.
 void resolve_call(Expression& call, const Scope& scope);
 /// Turns the name after a tilde into that of its density.

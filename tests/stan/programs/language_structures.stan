@@ -1,7 +1,8 @@
 // The constrained vectors and matrices, alone and in arrays.
 functions {
   real weighed(matrix m) {
-    return sin(dot_product(to_vector(m), linspaced_vector(num_elements(m), -1, 2)));
+    // Weights that are a row's part plus a column's would be blind to a matrix with sums of 0.
+    return sin(dot_product(to_vector(m), cos(square(linspaced_vector(num_elements(m), 1, 4)))));
   }
   real weighed(vector v) {
     return weighed(to_matrix(v));

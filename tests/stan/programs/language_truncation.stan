@@ -3,6 +3,15 @@ functions {
   real decay_lpdf(real y, real rate) { return log(rate) - rate * y; }
   real decay_lcdf(real y, real rate) { return log1m_exp(-rate * y); }
   real decay_lccdf(real y, real rate) { return -rate * y; }
+  real decay_lpdf(real y, vector rates) { return sum(log(rates) - rates * y); }
+  real decay_lcdf(real y, vector rates) { return sum(log1m_exp(-rates * y)); }
+  real decay_lccdf(real y, vector rates) { return -sum(rates) * y; }
+  real loglogistic_lccdf(real y, vector scales, real shape) {
+    return -sum(log1p((y ./ scales) .^ shape));
+  }
+  real loglogistic_lcdf(real y, vector scales, real shape) {
+    return -sum(log1p((scales ./ y) .^ shape));
+  }
   real twice_lpdf(vector y, real mu) { return 2 * logistic_lupdf(y | mu, 1); }
   real coin_lpmf(int y, real logit_p) { return bernoulli_logit_lupmf(y | logit_p); }
 }
@@ -28,6 +37,9 @@ model {
   counts[2] ~ poisson(scale) T[, 4];
   y[4] ~ decay(scale) T[start, 4];
   y[5] ~ decay(scale) T[start, ];
+  y[6] ~ decay(exp(shifts)) T[start, 4];
+  y[7] ~ decay(exp(shifts)) T[start, ];
+  y ~ loglogistic(exp(shifts), 2) T[start, ];
   y ~ twice(mu);
   1 ~ coin(mu);
   {mu, start} ~ normal(0, 1);

@@ -32,8 +32,10 @@ Value tail_of_fixed_turn(Requirements& needs, Tail tail, const Value& y, const V
   return log_mass_of_arc((y + end) / 2 - location, length, concentration);
 }
 
+/// Stan takes the location into the turn from 0 to 2π.
 Value angle_draw(const RandomArguments& given, const Value& location, const Value& concentration) {
-  return von_mises_rng(fmod(given.finite(location, "the location"), kTurn), concentration);
+  const Value centre = given.finite(location, "the location");
+  return von_mises_rng(centre - kTurn * floor(centre / kTurn), concentration);
 }
 
 }  // namespace

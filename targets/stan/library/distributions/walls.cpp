@@ -29,11 +29,8 @@ Value walled_lognormal(const Value& y, const Value& log_mean, const Value& log_s
   const auto density = [&](const Value& inside) {
     return lognormal_lpdf(inside, log_mean, log_sd);
   };
-  if (!is_constant(view_of(y))) {
-    return density(y);
-  }
   check(y, kNotNegative, "lognormal_lpdf: y");
-  return walled(y, y <= 0, 1, density);
+  return is_exponential(y) ? density(y) : walled(y, mchmc::abs(y) <= 0, 1, density);
 }
 
 Value walled_beta_binomial(const Value& y, const Value& trials, const Value& a, const Value& b) {

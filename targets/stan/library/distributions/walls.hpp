@@ -11,7 +11,7 @@ namespace mchmc::detail::stan::distributions {
 Value walled_inv_gamma(const Value& y, const Value& shape, const Value& scale);
 /// For y < 0.
 Value walled_weibull(const Value& y, const Value& shape, const Value& scale);
-/// For data of 0.
+/// For y = 0.
 Value walled_lognormal(const Value& y, const Value& log_mean, const Value& log_sd);
 /// For y < 0, and for more than the trials.
 Value walled_beta_binomial(const Value& y, const Value& trials, const Value& a, const Value& b);

@@ -9,8 +9,8 @@
 namespace mchmc::detail::stan::functions {
 namespace {
 
-/// A longer rising factorial goes through the gamma function.
-constexpr int kMostFactorsWrittenOut = 64;
+/// A longer product goes through the gamma function, and overflows unless a factor is near 0.
+constexpr int kMostFactorsWrittenOut = 170;
 constexpr double kGreatestChoice = 0x1p31 - 1;
 
 /// x·(x + step)·(x + 2·step)···, with n factors. It stops where no factor can change it.
