@@ -24,6 +24,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Idle threads would count as the peer
 from common import BENCH, PROGRAM
 from peers.stan_nuts import PEERS, Job, figures_of
 from posteriors import HIERARCHICAL, Moments, Posterior, all_names, names_with_draws
+from race_picture import Result, draw_race, write_table
 
 ACCURACY = 0.02
 SEEDS = [1, 2, 3]
@@ -162,8 +163,8 @@ def largest_misses(runs: list[OurRun], reference: dict[str, Moments]) -> str:
     return f"{max(sds for sds, _ in misses):>8.3f}{max(errors for _, errors in misses):>5.1f}"
 
 
-def race(name: str, peers: Peers, options: list[str]) -> float:
-    """Prints a row, and returns the best peer's seconds over ours."""
+def race(name: str, peers: Peers, options: list[str]) -> Result:
+    """Prints its row as soon as it is known."""
     posterior = Posterior.read(name)
     peer, their_seconds, their_setup = peers.best(posterior)
     reference = posterior.reference() or (peer in PEERS and peers.long_run(posterior, peer)) or {}
@@ -178,7 +179,7 @@ def race(name: str, peers: Peers, options: list[str]) -> float:
         *(f"{code} x{warnings.count(code)}" for code in dict.fromkeys(warnings)),
         flush=True,
     )
-    return their_seconds / seconds
+    return Result(name, seconds, their_seconds, peer, sum(bool(run.warnings) for run in runs))
 
 
 def main() -> None:
@@ -189,13 +190,19 @@ def main() -> None:
     default_cache = BENCH.parent / "build" / "peer-runs" / platform.node()
     parser.add_argument("--cache", type=Path, default=default_cache, help="of the peers' runs")
     parser.add_argument("--options", default="--max-seconds 300", help="for mchmc run")
+    parser.add_argument("--out", type=Path, help="a folder for a table of each set, and a picture")
     arguments = parser.parse_args()
     arguments.cache.mkdir(parents=True, exist_ok=True)
     peers = Peers(arguments.cache, arguments.cap)
     for title in arguments.set or ["reference", "hierarchical"]:
         print(f"{title:<52}  mchmc s   peer s  ratio  gradients   setup, s miss: sd, se  peer")
         names = [name for name in SETS[title]() if arguments.only in name]
-        ratios = [race(name, peers, arguments.options.split()) for name in names]
+        results = [race(name, peers, arguments.options.split()) for name in names]
+        if arguments.out:
+            arguments.out.mkdir(parents=True, exist_ok=True)
+            write_table(arguments.out, title, results)
+            draw_race(arguments.out)
+        ratios = [result.ratio for result in results]
         if finite := [ratio for ratio in ratios if 0 < ratio < math.inf]:
             print(
                 f"geometric mean of {len(finite)}: {geometric_mean(finite):.1f};",
