@@ -189,7 +189,8 @@ TEST_F(StanRuns, TakeSizesAndLevelsFromATable) {
     parameters { vector[J] yield; }
     model { y ~ normal(yield[soil] + 10 * to_vector(wet), 0.1); })");
   folder_.write("plots.csv", "soil,wet,y\nloam,no,5\nclay,yes,13\nsand,no,1\n");
-  const Summary summary = sample({.target = folder_ / "model.stan", .data = folder_ / "plots.csv"});
+  const Summary summary =
+      sample({.target = folder_ / "model.stan", .data = folder_ / "plots.csv", .backend = "cpu"});
   expect_right(summary, {{3, 0.1}, {5, 0.1}, {1, 0.1}});
   EXPECT_THAT(summary.notes, Contains(HasSubstr("no 'N', so it is taken to be 3")));
   EXPECT_THAT(summary.notes, Contains(HasSubstr("clay = 1, loam = 2, sand = 3")));
