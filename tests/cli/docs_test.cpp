@@ -5,6 +5,7 @@
 #include <regex>
 #include <sstream>
 
+#include <mchmc/version.hpp>
 #include "host/job/options.hpp"
 #include "tests/support/ensembles.hpp"
 #include "tests/support/program.hpp"
@@ -42,15 +43,36 @@ void write_files_of(const std::string& page, const ScratchFolder& folder) {
   }
 }
 
-std::vector<std::string> pages_with_commands() {
+std::vector<std::string> all_pages() {
   std::vector<std::string> pages = {"README.md"};
   for (const auto& file : std::filesystem::directory_iterator(MCHMC_SOURCE_DIR "/docs")) {
-    if (file.path().extension() == ".md" && !commands_in(contents_of(file)).empty()) {
+    if (file.path().extension() == ".md") {
       pages.push_back("docs/" + file.path().filename().string());
     }
   }
   std::sort(pages.begin(), pages.end());
   return pages;
+}
+
+std::vector<std::string> pages_with_commands() {
+  std::vector<std::string> pages = all_pages();
+  std::erase_if(pages, [](const auto& page) { return commands_in(source_file(page)).empty(); });
+  return pages;
+}
+
+/// As a browser of Markdown makes them: "## The `run` folder" has "#the-run-folder".
+std::vector<std::string> anchors_in(const std::string& page) {
+  std::istringstream lines(page);
+  std::vector<std::string> anchors;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with('#')) {
+      std::string anchor = std::regex_replace(line, std::regex("^#+ |[^-\\w ]"), "");
+      std::ranges::transform(anchor, anchor.begin(),
+                             [](char each) { return each == ' ' ? '-' : std::tolower(each); });
+      anchors.push_back('#' + anchor);
+    }
+  }
+  return anchors;
 }
 
 class Page : public ::testing::TestWithParam<std::string> {};
@@ -92,6 +114,45 @@ TEST_P(Page, CommandsRun) {
     EXPECT_THAT(shell(folder, "python3 open_draws.py").out,
                 ::testing::ContainsRegex("gain +2\\.[23]"));
   }
+}
+
+TEST(Readme, CudaProgramRuns) {
+  const ScratchFolder folder;
+  if (shell(folder, "emulate true && command -v nvcc").status != 0) {
+    GTEST_SKIP() << "it needs nvcc on the path, and the emulator";
+  }
+  const std::string page = source_file("README.md");
+  write_files_of(page, folder);
+  std::filesystem::create_directory_symlink(std::filesystem::path(MCHMC_PROGRAM).parent_path(),
+                                            folder / "build");
+  std::filesystem::create_directory_symlink(MCHMC_SOURCE_DIR "/include", folder / "include");
+  const std::size_t first = page.find("    nvcc ");
+  const std::string command = page.substr(first, page.find('\n', first) - first);
+  // The emulator stands in for the shared runtime, and reads plain PTX.
+  const Exit exit = shell(folder, command + " -cudart shared --no-compress && emulate ./normal");
+  ASSERT_EQ(exit.status, 0) << exit.err;
+  // The mean is 5, to four times the default accuracy.
+  EXPECT_THAT(exit.out, ::testing::ContainsRegex("\nx[^ ]* +(4\\.9[2-9]|5\\.0[0-7]|5 )"));
+}
+
+TEST(Manual, LinksLeadToFilesAndHeadings) {
+  const std::filesystem::path root = MCHMC_SOURCE_DIR;
+  const std::regex link(R"(\]\(([^)#:]*)(#[^)]*)?\))");
+  for (const std::string& name : all_pages()) {
+    const std::string page = source_file(name);
+    for (std::sregex_iterator match(page.begin(), page.end(), link), end; match != end; ++match) {
+      const auto file =
+          match->length(1) == 0 ? root / name : (root / name).parent_path() / match->str(1);
+      ASSERT_TRUE(std::filesystem::exists(file)) << name << ": " << match->str();
+      if (match->length(2) > 0) {
+        EXPECT_THAT(anchors_in(contents_of(file)), ::testing::Contains(match->str(2))) << name;
+      }
+    }
+  }
+}
+
+TEST(Manual, CitationHasTheVersion) {
+  EXPECT_THAT(source_file("CITATION.cff"), HasSubstr(fmt::format("\nversion: {}\n", version())));
 }
 
 TEST(Help, ExamplesRun) {
