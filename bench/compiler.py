@@ -94,7 +94,23 @@ def interpreted(model: Path, data: Path) -> Job:
     return model, data, "--engine interpreter"
 
 
+def of_each_engine(_: Path) -> None:
+    for name, _bare_name, _dimension in HIERARCHICAL:
+        files = OWN_MODELS / f"{name}.hpp", DATA / f"posteriors/{name}.json"
+        if not files[1].exists():
+            print(f"the engines: skipped, as there is no {files[1]}")
+            return
+        quicker, slower = step_times(generated(*files), interpreted(*files))
+        print(f"{name}: {quicker:.3f} us generated, {slower:.3f} interpreted")
+    radon = OWN_MODELS / "radon.hpp"
+    few, many = step_times(
+        *(generated(radon, DATA / f"posteriors/{name}.json") for name in ("radon", "radon-all"))
+    )
+    print(f"radon-all over radon: {many / few:.2f}")
+
+
 def against_bare_loops(folder: Path) -> None:
+    """Against a program of hand-written loops that prints each name with its microseconds."""
     source = DATA / "limits/rows.cpp"
     if not source.exists():
         print(f"bare loops: skipped, as there is no {source}")
@@ -120,11 +136,6 @@ def against_bare_loops(folder: Path) -> None:
             f"{name}: {ours:.3f} us over {bare:.3f} + {dynamics:.3f} is {ours / limit:.2f}; "
             f"interpreted {slower / limit:.2f}"
         )
-    radon = OWN_MODELS / "radon.hpp"
-    few, many = step_times(
-        *(generated(radon, DATA / f"posteriors/{name}.json") for name in ("radon", "radon-all"))
-    )
-    print(f"radon-all over radon: {many / few:.2f}")
 
 
 def against_builtins(folder: Path) -> None:
@@ -220,4 +231,7 @@ def cold_starts(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, [against_bare_loops, against_builtins, with_many_rows, growth, cold_starts])
+    run_parts(
+        __doc__,
+        [of_each_engine, against_bare_loops, against_builtins, with_many_rows, growth, cold_starts],
+    )
