@@ -40,15 +40,11 @@ void check_builtins_and_device(const Job& job, const CheckListener& listener) {
 
 }  // namespace
 
-std::vector<CheckResult> check(const Job& job, const LogDensity& density,
-                               const std::function<void(const CheckResult&)>& on_result) {
-  std::vector<CheckResult> results;
+void check_each(const Job& job, const LogDensity& density,
+                const std::function<void(const CheckResult&)>& on_result) {
   const CheckListener listener = [&](const std::string& target, const std::string& what,
                                      const Finding& finding) {
-    results.push_back({target, what, finding.verdict, finding.detail});
-    if (on_result) {
-      on_result(results.back());
-    }
+    on_result({target, what, finding.verdict, finding.detail});
   };
   if (job.target || density.index() != 0) {
     const Plan plan = plan_to_check(job, density);
@@ -59,6 +55,11 @@ std::vector<CheckResult> check(const Job& job, const LogDensity& density,
   } else {
     check_builtins_and_device(job, listener);
   }
+}
+
+std::vector<CheckResult> check(const Job& job, const LogDensity& density) {
+  std::vector<CheckResult> results;
+  check_each(job, density, [&](const CheckResult& result) { results.push_back(result); });
   return results;
 }
 

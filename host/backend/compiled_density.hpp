@@ -66,6 +66,7 @@ struct BatchedCalls {
       evaluate;
   std::function<void(int chains, const void* positions, void* values, CUstream_st*)>
       derive;  // may be empty
+  bool takes_any_number_of_chains = false;
 };
 
 /// Gives a model's generated kernels, and builds them if need be. It throws RunError if it cannot.

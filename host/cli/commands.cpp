@@ -132,7 +132,8 @@ ExitStatus run_checks(const Arguments& arguments) {
              what_width, kVerdicts[static_cast<int>(result.verdict)], with_flags(result.detail));
     status = result.verdict == CheckResult::Verdict::kFailed ? kRunFailed : status;
   };
-  check(has_target ? job_from(arguments.subject, arguments.job) : arguments.job, {}, print_result);
+  check_each(has_target ? job_from(arguments.subject, arguments.job) : arguments.job, {},
+             print_result);
   return status;
 }
 

@@ -45,7 +45,8 @@ BatchedCalls calls_of(const BatchedDensity<T>& density) {
       .backend = density.memory == Memory::kDevice ? BackendKind::kCuda : BackendKind::kCpu,
       .precision = kIsFloat<T> ? Precision::kFloat : Precision::kDouble,
       .evaluate = {},
-      .derive = {}};
+      .derive = {},
+      .takes_any_number_of_chains = density.takes_any_number_of_chains};
   const int dimension = density.dimension;
   calls.evaluate = [dimension, evaluate = density.evaluate](int chains, const void* positions,
                                                             void* log_densities, void* gradients,

@@ -47,11 +47,18 @@ bool fits(const Plan& plan, int chains) {
   return std::ranges::min(gather(plan.processes, std::vector{own})) == 1;
 }
 
-/// As many of the wanted chains as there is room for, and no fewer than the plan has.
-int chains_with_room(const Plan& plan, double wanted) {
+/// A user's function may have room for no more than the CPU's most by default, which is 256.
+double most_chains(const Plan& plan, const TemperingTask& task) {
   constexpr double kMostTemperedChains = 1 << 22;
-  auto blocks =
-      static_cast<int>(std::ceil(std::min(wanted, kMostTemperedChains) / kChainsOfAllTiles));
+  const std::optional<BatchedCalls>& batched = plan.target().density.batched;
+  const bool is_held = batched && !batched->takes_any_number_of_chains && !task.is_asked_for;
+  return is_held ? kLeastChainsToTemperUnasked : kMostTemperedChains;
+}
+
+/// As many of the wanted chains as there is room for, and no fewer than the plan has.
+int chains_with_room(const Plan& plan, const TemperingTask& task, double wanted) {
+  const double allowed = std::min(wanted, most_chains(plan, task));
+  auto blocks = static_cast<int>(std::ceil(allowed / kChainsOfAllTiles));
   while (blocks * kChainsOfAllTiles > plan.sampler.chains &&
          !fits(plan, blocks * kChainsOfAllTiles)) {
     blocks /= 2;
@@ -190,7 +197,7 @@ NextPass ModeWatch::first_pass(const Plan& plan, Ensemble& ensemble,
   }
   const double wanted = std::clamp<double>(kFirstChainsPerSample * wanted_samples(plan),
                                            kLeastFirstChains, kMostFirstChains);
-  return {task, may_add_chains_ ? chains_with_room(plan, wanted) : plan.sampler.chains};
+  return {task, may_add_chains_ ? chains_with_room(plan, task, wanted) : plan.sampler.chains};
 }
 
 std::optional<NextPass> ModeWatch::further_pass(const Plan& plan, Ensemble& ensemble,
@@ -208,7 +215,7 @@ std::optional<NextPass> ModeWatch::further_pass(const Plan& plan, Ensemble& ense
       wanted_samples(plan) * std::min(kMostChainsPerSample, kMostWorkPerSample / work_per_chain);
   const double wanted =
       ensemble.chains() * std::max(kLeastGrowthOfChains, kMarginOfChains * tempered.shortfall);
-  const int chains = chains_with_room(plan, std::min(wanted, most));
+  const int chains = chains_with_room(plan, task, std::min(wanted, most));
   if (chains < kLeastGrowthOfChains * ensemble.chains()) {
     return std::nullopt;
   }

@@ -60,6 +60,10 @@ struct BatchedDensity {
   /// Roughly the arithmetic operations of one chain's gradient, if you know them. The dearer it is,
   /// the sooner a dense preconditioner pays.
   double cost = 0;
+
+  /// Whether tempering that turns itself on may add thousands of chains. Otherwise a batch has no
+  /// more than the job began with, or 256.
+  bool takes_any_number_of_chains = false;
 };
 
 /// What to sample: by default the job's target, or else a model's function, a batched density, a

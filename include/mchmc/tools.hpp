@@ -84,10 +84,12 @@ struct CheckResult {
 
 /// Tests the gradient against finite differences, and the GPU against the CPU. With neither a
 /// target nor a density, it does so for each built-in target that needs no data. A GPU is then also
-/// tested in every layout and with both engines, and its speed is measured. That takes up to a
-/// minute, so `on_result` hears each result as soon as it is known.
-std::vector<CheckResult> check(const Job& job, const LogDensity& density = {},
-                               const std::function<void(const CheckResult&)>& on_result = {});
+/// tested in every layout and with both engines, and its speed is measured.
+std::vector<CheckResult> check(const Job& job, const LogDensity& density = {});
+
+/// The same, with each result as soon as it is known, since those of a GPU take up to a minute.
+void check_each(const Job& job, const LogDensity& density,
+                const std::function<void(const CheckResult&)>& on_result);
 
 /// One of the experiments that run_study() runs.
 struct StudyInfo {

@@ -27,7 +27,8 @@ LogDensity batched(nb::handle callbacks, Memory memory, const NamedShapes& varia
                                .memory = memory,
                                .evaluate = {},
                                .variables = variables_of(variables),
-                               .derived = variables_of(derived)};
+                               .derived = variables_of(derived),
+                               .takes_any_number_of_chains = true};
   density.evaluate = [callbacks](const Batch<T>& batch) {
     const nb::gil_scoped_acquire acquired;
     callbacks.attr("evaluate")(batch.chains, address_of(batch.stream), address_of(batch.positions),

@@ -1,5 +1,6 @@
 // The manual's commands must work, and it must leave no option or target out.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <regex>

@@ -62,7 +62,9 @@ TEST(BatchedDensity, IsSampledCheckedAndCounted) {
   const Summary summary = sample({}, unit_normal<float>(7, &calls));
   expect_right(summary, {{0, 1}});
   EXPECT_EQ(summary.warmup.gradients_per_chain + summary.sampling.gradients_per_chain, calls);
-  EXPECT_EQ(check({}, unit_normal<float>(7))[0].verdict, CheckResult::Verdict::kPassed);
+  std::vector<CheckResult> (*const as_in_first_release)(const Job&, const LogDensity&) = &check;
+  EXPECT_EQ(as_in_first_release({}, unit_normal<float>(7))[0].verdict,
+            CheckResult::Verdict::kPassed);
   EXPECT_THROW(sample({.precision = "double"}, unit_normal<float>(7)), InputError);
 }
 

@@ -187,6 +187,25 @@ TEST(Tempering, RunsOnCudaWithBothEngines) {
   }
 }
 
+TEST(Tempering, UnaskedGivesABatchedDensityNoMoreChainsThanItMayExpect) {
+  int most_chains = 0;
+  const auto two_wells = [&](const Batch<double>& batch) {
+    most_chains = std::max(most_chains, batch.chains);
+    for (int chain = 0; chain < batch.chains; ++chain) {
+      const double x = batch.positions[chain];
+      batch.log_densities[chain] = -30 * (x * x - 1) * (x * x - 1);
+      batch.gradients[chain] = -120 * x * (x * x - 1);
+    }
+  };
+  BatchedDensity<double> density = {.dimension = 1, .memory = Memory::kHost, .evaluate = two_wells};
+  expect_right_or_flagged(sample({}, density), {{0, 0.9957}}, "accuracy-not-reached");
+  EXPECT_EQ(most_chains, 256);
+
+  density.takes_any_number_of_chains = true;
+  EXPECT_THAT(warning_codes(sample({}, density)), IsEmpty());
+  EXPECT_GT(most_chains, 256);
+}
+
 TEST(Tempering, TakesABatchedDensityOfOneCoordinate) {
   const BatchedDensity<double> normal = {.dimension = 1,
                                          .evaluate = [](const Batch<double>& batch) {
