@@ -64,7 +64,8 @@ TEST_P(FormatTwo, ARunFolderIsSummarisedAndServesAsStarts) {
   EXPECT_EQ(to_csv(load_summary(folder_ / "run")), contents_of(folder_ / "run/summary.csv"));
   // The medians of a parameter and of a generated value, from their stored histograms.
   for (const Parameter& stored : load_summary(folder_ / "run").parameters) {
-    const std::string row = load_table(folder_ / "run", {stored.name, {0.5001}, TableFormat::kCsv});
+    std::string row = load_table(folder_ / "run", {stored.name, {0.5001}, TableFormat::kCsv});
+    row.resize(row.rfind(','));  // The last column tells whether it is generated.
     EXPECT_NEAR(std::stod(row.substr(row.rfind(',') + 1)), stored.q50, 0.01 * stored.sd);
   }
   Job started = soils();
