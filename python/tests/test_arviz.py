@@ -61,6 +61,15 @@ def test_words_label_any_axis_and_numbers_count_as_in_the_table():
     assert np.array_equal(entry, fit["spare[1,2]"])
 
 
+def test_observed_words_have_the_numbers_of_their_replicates():
+    program = """
+    data { int N; array[N] int<lower=1, upper=3> soil; }
+    parameters { simplex[3] shares; }
+    model { soil ~ categorical(shares); }"""
+    tree = mchmc.sample(program, {"soil": ["sand", "clay", "loam"]}).to_arviz()
+    assert list(tree.observed_data["soil"].values) == [3, 1, 2]
+
+
 def test_observed_data_is_what_has_a_distribution_and_counts_are_integers():
     fit = mchmc.sample(COUNTS, COUNT_DATA)
     tree = fit.to_arviz()
