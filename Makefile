@@ -11,7 +11,7 @@ COMPILE = cmake --build $(BUILD) --parallel $(JOBS) $(1) || { \
   echo "If the error above is nvcc's, go on without CUDA: make $@ CMAKE_FLAGS=-DMCHMC_CUDA=OFF" >&2; \
   exit 1; }
 
-.PHONY: figure test build wheel clean
+.PHONY: figure test sanitize build wheel clean
 
 figure:
 	cmake/install-packages.sh
@@ -29,6 +29,15 @@ test:
 	cmake -B $(BUILD) -DMCHMC_BUILD_TESTS=ON -DMCHMC_PYTHON="$$(python/tests/environment.sh $(BUILD))" $(CMAKE_FLAGS)
 	@$(call COMPILE)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
+
+# The tests under ASan and UBSan. The emulator is loaded ahead of ASan, and replaces none of its functions.
+sanitize:
+	cmake/install-packages.sh tests
+	cmake -B $(BUILD)/sanitized -DMCHMC_PYTHON= $(CMAKE_FLAGS) \
+	  "-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined -fno-sanitize-recover=undefined"
+	cmake --build $(BUILD)/sanitized --parallel $(JOBS)
+	ASAN_OPTIONS=verify_asan_link_order=0 ctest --test-dir $(BUILD)/sanitized --parallel $(JOBS) \
+	  --output-on-failure --exclude-regex 'Consumers|Readme'
 
 # auditwheel adds OpenMP's library, which not every machine has. CUDA's comes with the extra.
 wheel:

@@ -12,5 +12,8 @@ if(NOT CUDAToolkit_VERSION_MAJOR EQUAL 13)
 endif()
 
 add_subdirectory(tests/cuda-emulator)
+# It is preloaded into every child too, such as a model's compiler, where no sanitizer has started.
+target_compile_options(cuda_emulator PRIVATE -fno-sanitize=all)
+target_link_options(cuda_emulator PRIVATE -fno-sanitize=all)
 configure_file(cmake/emulate emulate COPYONLY)
 set(MCHMC_WITH_EMULATOR ON)

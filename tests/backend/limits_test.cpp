@@ -171,6 +171,9 @@ void model(mchmc::Model& m) {
 }
 
 TEST_F(MemoryLimits, LessenTheDefaultChainsWhateverTheThreads) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "the sanitizer's own memory takes much of this limit";
+#endif
   const auto summary_with = [&](const char* options) {
     const char* run = "mchmc run gaussian --dim 5000 --warmup 0 --steps 2 --backend cpu --json";
     return shell(folder_, fmt::format("{} {} --watch 'x[0]' {}", kSlurm, run, options)).json();
