@@ -31,13 +31,14 @@ test:
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
 
 # The tests under ASan and UBSan. The emulator is loaded ahead of ASan, and replaces none of its functions.
+# ASan's frames are so large that the deepest recursion of a Stan program needs a larger stack.
 sanitize:
 	cmake/install-packages.sh tests
 	cmake -B $(BUILD)/sanitized -DMCHMC_PYTHON= $(CMAKE_FLAGS) \
 	  "-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined -fno-sanitize-recover=undefined"
 	cmake --build $(BUILD)/sanitized --parallel $(JOBS)
-	ASAN_OPTIONS=verify_asan_link_order=0 ctest --test-dir $(BUILD)/sanitized --parallel $(JOBS) \
-	  --output-on-failure --exclude-regex 'Consumers|Readme'
+	ulimit -s 65536 && ASAN_OPTIONS=verify_asan_link_order=0 ctest --test-dir $(BUILD)/sanitized \
+	  --parallel $(JOBS) --output-on-failure --exclude-regex 'Consumers|Readme'
 
 # auditwheel adds OpenMP's library, which not every machine has. CUDA's comes with the extra.
 wheel:

@@ -31,7 +31,8 @@ class Ranks : public ::testing::Test {
         "export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
         "OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 "
         "OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader\n"
-        "export ASAN_OPTIONS=detect_leaks=0\n"  // Open MPI does not free all that it holds
+        "export ASAN_OPTIONS=${ASAN_OPTIONS:-}:detect_leaks=0\n"  // Open MPI does not free all that
+                                                                  // it holds
         "mpirun " +
             arguments);
   }
