@@ -44,6 +44,8 @@ cmake --build consumers --parallel "$(nproc)" >/dev/null
 test -s figure/ergodicity.png
 "$program" run examples/models/eight_schools.hpp --data examples/models/eight_schools.json \
   --strict --quiet | grep '^tau '
+"$program" run examples/models/eight_schools.stan --data examples/models/eight_schools.json \
+  --engine compiled --strict --quiet | grep '^tau '
 if grep -F -e "$source/" -e "$build/" cache/???????????????? ; then
   exit 1
 fi
