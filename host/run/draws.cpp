@@ -127,7 +127,8 @@ void Draws::add(Ensemble& ensemble, const Dynamics& dynamics, std::int64_t step)
     block = std::min<std::int64_t>(block, generator_.points_at_once());
   }
   for (std::int64_t first = 0; first < chains_; first += block) {
-    const std::vector<int> chains = numbers_from(first, std::min(block, chains_ - first));
+    const auto count = static_cast<int>(std::min(block, chains_ - first));
+    const std::vector<int> chains = numbers_from(static_cast<int>(first), count);
     std::vector<double> rows = rows_of(ensemble, reported, chains);
     if (!kept_generated_.empty()) {
       rows = with_generated(rows, ensemble, chains, step);

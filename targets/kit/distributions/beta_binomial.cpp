@@ -81,8 +81,8 @@ const Family& kBetaBinomialFamily =
 
 }  // namespace
 
-MCHMC_DEFINE_DENSITY(beta_binomial_lpmf, kBetaBinomialFamily, 3);
-MCHMC_DEFINE_TAILS(beta_binomial, kBetaBinomialFamily, 3);
-MCHMC_DEFINE_RNG(beta_binomial_rng, kBetaBinomialFamily, 3);
+MCHMC_DEFINE_DENSITY(beta_binomial_lpmf, kBetaBinomialFamily, y, trials, a, b);
+MCHMC_DEFINE_TAILS(beta_binomial, kBetaBinomialFamily, y, trials, a, b);
+MCHMC_DEFINE_RNG(beta_binomial_rng, kBetaBinomialFamily, trials, a, b);
 
 }  // namespace mchmc

@@ -84,17 +84,17 @@ Value detail::failures_among(Requirements& needs, const Value& y, const Value& t
   return failures;
 }
 
-MCHMC_DEFINE_DENSITY(bernoulli_lpmf, kBernoulliFamily, 1);
-MCHMC_DEFINE_TAILS(bernoulli, kBernoulliFamily, 1);
-MCHMC_DEFINE_RNG(bernoulli_rng, kBernoulliFamily, 1);
+MCHMC_DEFINE_DENSITY(bernoulli_lpmf, kBernoulliFamily, y, chance);
+MCHMC_DEFINE_TAILS(bernoulli, kBernoulliFamily, y, chance);
+MCHMC_DEFINE_RNG(bernoulli_rng, kBernoulliFamily, chance);
 
-MCHMC_DEFINE_PLAIN_DENSITY(bernoulli_logit_lpmf, kBernoulliLogitFamily, 1);
-MCHMC_DEFINE_RNG(bernoulli_logit_rng, kBernoulliLogitFamily, 1);
+MCHMC_DEFINE_PLAIN_DENSITY(bernoulli_logit_lpmf, kBernoulliLogitFamily, y, logit);
+MCHMC_DEFINE_RNG(bernoulli_logit_rng, kBernoulliLogitFamily, logit);
 
-MCHMC_DEFINE_DENSITY(binomial_lpmf, kBinomialFamily, 2);
-MCHMC_DEFINE_TAILS(binomial, kBinomialFamily, 2);
-MCHMC_DEFINE_RNG(binomial_rng, kBinomialFamily, 2);
+MCHMC_DEFINE_DENSITY(binomial_lpmf, kBinomialFamily, y, trials, chance);
+MCHMC_DEFINE_TAILS(binomial, kBinomialFamily, y, trials, chance);
+MCHMC_DEFINE_RNG(binomial_rng, kBinomialFamily, trials, chance);
 
-MCHMC_DEFINE_PLAIN_DENSITY(binomial_logit_lpmf, kBinomialLogitFamily, 2);
+MCHMC_DEFINE_PLAIN_DENSITY(binomial_logit_lpmf, kBinomialLogitFamily, y, trials, logit);
 
 }  // namespace mchmc

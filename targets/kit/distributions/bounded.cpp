@@ -58,12 +58,12 @@ const Family& kBetaFamily =
 
 }  // namespace
 
-MCHMC_DEFINE_DENSITY(uniform_lpdf, kUniformFamily, 2);
-MCHMC_DEFINE_TAILS(uniform, kUniformFamily, 2);
-MCHMC_DEFINE_RNG(uniform_rng, kUniformFamily, 2);
+MCHMC_DEFINE_DENSITY(uniform_lpdf, kUniformFamily, y, lower, upper);
+MCHMC_DEFINE_TAILS(uniform, kUniformFamily, y, lower, upper);
+MCHMC_DEFINE_RNG(uniform_rng, kUniformFamily, low, high);
 
-MCHMC_DEFINE_PLAIN_DENSITY(beta_lpdf, kBetaFamily, 2);
-MCHMC_DEFINE_TAILS(beta, kBetaFamily, 2);
-MCHMC_DEFINE_RNG(beta_rng, kBetaFamily, 2);
+MCHMC_DEFINE_PLAIN_DENSITY(beta_lpdf, kBetaFamily, y, a, b);
+MCHMC_DEFINE_TAILS(beta, kBetaFamily, y, a, b);
+MCHMC_DEFINE_RNG(beta_rng, kBetaFamily, a, b);
 
 }  // namespace mchmc

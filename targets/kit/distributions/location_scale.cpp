@@ -98,20 +98,20 @@ const Family& kGumbelFamily = registered(
 
 }  // namespace
 
-MCHMC_DEFINE_PLAIN_DENSITY(cauchy_lpdf, kCauchyFamily, 2);
-MCHMC_DEFINE_TAILS(cauchy, kCauchyFamily, 2);
-MCHMC_DEFINE_RNG(cauchy_rng, kCauchyFamily, 2);
+MCHMC_DEFINE_PLAIN_DENSITY(cauchy_lpdf, kCauchyFamily, y, location, scale);
+MCHMC_DEFINE_TAILS(cauchy, kCauchyFamily, y, location, scale);
+MCHMC_DEFINE_RNG(cauchy_rng, kCauchyFamily, location, scale);
 
-MCHMC_DEFINE_DENSITY(double_exponential_lpdf, kDoubleExponentialFamily, 2);
-MCHMC_DEFINE_TAILS(double_exponential, kDoubleExponentialFamily, 2);
-MCHMC_DEFINE_RNG(double_exponential_rng, kDoubleExponentialFamily, 2);
+MCHMC_DEFINE_DENSITY(double_exponential_lpdf, kDoubleExponentialFamily, y, location, scale);
+MCHMC_DEFINE_TAILS(double_exponential, kDoubleExponentialFamily, y, location, scale);
+MCHMC_DEFINE_RNG(double_exponential_rng, kDoubleExponentialFamily, location, scale);
 
-MCHMC_DEFINE_DENSITY(logistic_lpdf, kLogisticFamily, 2);
-MCHMC_DEFINE_TAILS(logistic, kLogisticFamily, 2);
-MCHMC_DEFINE_RNG(logistic_rng, kLogisticFamily, 2);
+MCHMC_DEFINE_DENSITY(logistic_lpdf, kLogisticFamily, y, location, scale);
+MCHMC_DEFINE_TAILS(logistic, kLogisticFamily, y, location, scale);
+MCHMC_DEFINE_RNG(logistic_rng, kLogisticFamily, location, scale);
 
-MCHMC_DEFINE_DENSITY(gumbel_lpdf, kGumbelFamily, 2);
-MCHMC_DEFINE_TAILS(gumbel, kGumbelFamily, 2);
-MCHMC_DEFINE_RNG(gumbel_rng, kGumbelFamily, 2);
+MCHMC_DEFINE_DENSITY(gumbel_lpdf, kGumbelFamily, y, location, scale);
+MCHMC_DEFINE_TAILS(gumbel, kGumbelFamily, y, location, scale);
+MCHMC_DEFINE_RNG(gumbel_rng, kGumbelFamily, location, scale);
 
 }  // namespace mchmc

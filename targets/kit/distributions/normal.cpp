@@ -107,20 +107,20 @@ const Family& kStudentTFamily =
 
 }  // namespace
 
-MCHMC_DEFINE_PLAIN_DENSITY(normal_lpdf, kNormalFamily, 2);
-MCHMC_DEFINE_TAILS(normal, kNormalFamily, 2);
-MCHMC_DEFINE_RNG(normal_rng, kNormalFamily, 2);
+MCHMC_DEFINE_PLAIN_DENSITY(normal_lpdf, kNormalFamily, y, mean, sd);
+MCHMC_DEFINE_TAILS(normal, kNormalFamily, y, mean, sd);
+MCHMC_DEFINE_RNG(normal_rng, kNormalFamily, mean, sd);
 
-MCHMC_DEFINE_DENSITY(std_normal_lpdf, kStdNormalFamily, 0);
-MCHMC_DEFINE_TAILS(std_normal, kStdNormalFamily, 0);
-MCHMC_DEFINE_RNG(std_normal_rng, kStdNormalFamily, 0);
+MCHMC_DEFINE_DENSITY(std_normal_lpdf, kStdNormalFamily, y);
+MCHMC_DEFINE_TAILS(std_normal, kStdNormalFamily, y);
+MCHMC_DEFINE_RNG(std_normal_rng, kStdNormalFamily);
 
-MCHMC_DEFINE_PLAIN_DENSITY(lognormal_lpdf, kLognormalFamily, 2);
-MCHMC_DEFINE_TAILS(lognormal, kLognormalFamily, 2);
-MCHMC_DEFINE_RNG(lognormal_rng, kLognormalFamily, 2);
+MCHMC_DEFINE_PLAIN_DENSITY(lognormal_lpdf, kLognormalFamily, y, log_mean, log_sd);
+MCHMC_DEFINE_TAILS(lognormal, kLognormalFamily, y, log_mean, log_sd);
+MCHMC_DEFINE_RNG(lognormal_rng, kLognormalFamily, log_mean, log_sd);
 
-MCHMC_DEFINE_PLAIN_DENSITY(student_t_lpdf, kStudentTFamily, 3);
-MCHMC_DEFINE_TAILS(student_t, kStudentTFamily, 3);
-MCHMC_DEFINE_RNG(student_t_rng, kStudentTFamily, 3);
+MCHMC_DEFINE_PLAIN_DENSITY(student_t_lpdf, kStudentTFamily, y, degrees, location, scale);
+MCHMC_DEFINE_TAILS(student_t, kStudentTFamily, y, degrees, location, scale);
+MCHMC_DEFINE_RNG(student_t_rng, kStudentTFamily, degrees, location, scale);
 
 }  // namespace mchmc

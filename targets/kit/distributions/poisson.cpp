@@ -129,22 +129,23 @@ const Family& kNegBinomial2LogFamily = registered({"neg_binomial_2_log",
 
 }  // namespace
 
-MCHMC_DEFINE_DENSITY(poisson_lpmf, kPoissonFamily, 1);
-MCHMC_DEFINE_TAILS(poisson, kPoissonFamily, 1);
-MCHMC_DEFINE_RNG(poisson_rng, kPoissonFamily, 1);
+MCHMC_DEFINE_DENSITY(poisson_lpmf, kPoissonFamily, y, rate);
+MCHMC_DEFINE_TAILS(poisson, kPoissonFamily, y, rate);
+MCHMC_DEFINE_RNG(poisson_rng, kPoissonFamily, rate);
 
-MCHMC_DEFINE_PLAIN_DENSITY(poisson_log_lpmf, kPoissonLogFamily, 1);
-MCHMC_DEFINE_RNG(poisson_log_rng, kPoissonLogFamily, 1);
+MCHMC_DEFINE_PLAIN_DENSITY(poisson_log_lpmf, kPoissonLogFamily, y, log_rate);
+MCHMC_DEFINE_RNG(poisson_log_rng, kPoissonLogFamily, log_rate);
 
-MCHMC_DEFINE_DENSITY(neg_binomial_lpmf, kNegBinomialFamily, 2);
-MCHMC_DEFINE_TAILS(neg_binomial, kNegBinomialFamily, 2);
-MCHMC_DEFINE_RNG(neg_binomial_rng, kNegBinomialFamily, 2);
+MCHMC_DEFINE_DENSITY(neg_binomial_lpmf, kNegBinomialFamily, y, shape, rate);
+MCHMC_DEFINE_TAILS(neg_binomial, kNegBinomialFamily, y, shape, rate);
+MCHMC_DEFINE_RNG(neg_binomial_rng, kNegBinomialFamily, shape, rate);
 
-MCHMC_DEFINE_DENSITY(neg_binomial_2_lpmf, kNegBinomial2Family, 2);
-MCHMC_DEFINE_TAILS(neg_binomial_2, kNegBinomial2Family, 2);
-MCHMC_DEFINE_RNG(neg_binomial_2_rng, kNegBinomial2Family, 2);
+MCHMC_DEFINE_DENSITY(neg_binomial_2_lpmf, kNegBinomial2Family, y, mean, dispersion);
+MCHMC_DEFINE_TAILS(neg_binomial_2, kNegBinomial2Family, y, mean, dispersion);
+MCHMC_DEFINE_RNG(neg_binomial_2_rng, kNegBinomial2Family, mean, dispersion);
 
-MCHMC_DEFINE_PLAIN_DENSITY(neg_binomial_2_log_lpmf, kNegBinomial2LogFamily, 2);
-MCHMC_DEFINE_RNG(neg_binomial_2_log_rng, kNegBinomial2LogFamily, 2);
+MCHMC_DEFINE_PLAIN_DENSITY(neg_binomial_2_log_lpmf, kNegBinomial2LogFamily, y, log_mean,
+                           dispersion);
+MCHMC_DEFINE_RNG(neg_binomial_2_log_rng, kNegBinomial2LogFamily, log_mean, dispersion);
 
 }  // namespace mchmc

@@ -157,28 +157,28 @@ const Family& kParetoFamily = registered(
 
 }  // namespace
 
-MCHMC_DEFINE_PLAIN_DENSITY(exponential_lpdf, kExponentialFamily, 1);
-MCHMC_DEFINE_TAILS(exponential, kExponentialFamily, 1);
-MCHMC_DEFINE_RNG(exponential_rng, kExponentialFamily, 1);
+MCHMC_DEFINE_PLAIN_DENSITY(exponential_lpdf, kExponentialFamily, y, rate);
+MCHMC_DEFINE_TAILS(exponential, kExponentialFamily, y, rate);
+MCHMC_DEFINE_RNG(exponential_rng, kExponentialFamily, rate);
 
-MCHMC_DEFINE_PLAIN_DENSITY(gamma_lpdf, kGammaFamily, 2);
-MCHMC_DEFINE_TAILS(gamma, kGammaFamily, 2);
-MCHMC_DEFINE_RNG(gamma_rng, kGammaFamily, 2);
+MCHMC_DEFINE_PLAIN_DENSITY(gamma_lpdf, kGammaFamily, y, shape, rate);
+MCHMC_DEFINE_TAILS(gamma, kGammaFamily, y, shape, rate);
+MCHMC_DEFINE_RNG(gamma_rng, kGammaFamily, shape, rate);
 
-MCHMC_DEFINE_DENSITY(inv_gamma_lpdf, kInvGammaFamily, 2);
-MCHMC_DEFINE_TAILS(inv_gamma, kInvGammaFamily, 2);
-MCHMC_DEFINE_RNG(inv_gamma_rng, kInvGammaFamily, 2);
+MCHMC_DEFINE_DENSITY(inv_gamma_lpdf, kInvGammaFamily, y, shape, scale);
+MCHMC_DEFINE_TAILS(inv_gamma, kInvGammaFamily, y, shape, scale);
+MCHMC_DEFINE_RNG(inv_gamma_rng, kInvGammaFamily, shape, scale);
 
-MCHMC_DEFINE_DENSITY(chi_square_lpdf, kChiSquareFamily, 1);
-MCHMC_DEFINE_TAILS(chi_square, kChiSquareFamily, 1);
-MCHMC_DEFINE_RNG(chi_square_rng, kChiSquareFamily, 1);
+MCHMC_DEFINE_DENSITY(chi_square_lpdf, kChiSquareFamily, y, degrees);
+MCHMC_DEFINE_TAILS(chi_square, kChiSquareFamily, y, degrees);
+MCHMC_DEFINE_RNG(chi_square_rng, kChiSquareFamily, degrees);
 
-MCHMC_DEFINE_DENSITY(weibull_lpdf, kWeibullFamily, 2);
-MCHMC_DEFINE_TAILS(weibull, kWeibullFamily, 2);
-MCHMC_DEFINE_RNG(weibull_rng, kWeibullFamily, 2);
+MCHMC_DEFINE_DENSITY(weibull_lpdf, kWeibullFamily, y, shape, scale);
+MCHMC_DEFINE_TAILS(weibull, kWeibullFamily, y, shape, scale);
+MCHMC_DEFINE_RNG(weibull_rng, kWeibullFamily, shape, scale);
 
-MCHMC_DEFINE_DENSITY(pareto_lpdf, kParetoFamily, 2);
-MCHMC_DEFINE_TAILS(pareto, kParetoFamily, 2);
-MCHMC_DEFINE_RNG(pareto_rng, kParetoFamily, 2);
+MCHMC_DEFINE_DENSITY(pareto_lpdf, kParetoFamily, y, minimum, shape);
+MCHMC_DEFINE_TAILS(pareto, kParetoFamily, y, minimum, shape);
+MCHMC_DEFINE_RNG(pareto_rng, kParetoFamily, minimum, shape);
 
 }  // namespace mchmc

@@ -87,8 +87,8 @@ const Family& kSkewNormalFamily =
 
 }  // namespace
 
-MCHMC_DEFINE_DENSITY(skew_normal_lpdf, kSkewNormalFamily, 3);
-MCHMC_DEFINE_TAILS(skew_normal, kSkewNormalFamily, 3);
-MCHMC_DEFINE_RNG(skew_normal_rng, kSkewNormalFamily, 3);
+MCHMC_DEFINE_DENSITY(skew_normal_lpdf, kSkewNormalFamily, y, location, scale, shape);
+MCHMC_DEFINE_TAILS(skew_normal, kSkewNormalFamily, y, location, scale, shape);
+MCHMC_DEFINE_RNG(skew_normal_rng, kSkewNormalFamily, location, scale, slant);
 
 }  // namespace mchmc

@@ -70,8 +70,8 @@ const Family& kVonMisesFamily = registered({"von_mises", "reals, reals, reals", 
 
 }  // namespace
 
-MCHMC_DEFINE_DENSITY(von_mises_lpdf, kVonMisesFamily, 2);
-MCHMC_DEFINE_TAILS(von_mises, kVonMisesFamily, 2);
-MCHMC_DEFINE_RNG(von_mises_rng, kVonMisesFamily, 2);
+MCHMC_DEFINE_DENSITY(von_mises_lpdf, kVonMisesFamily, y, location, concentration);
+MCHMC_DEFINE_TAILS(von_mises, kVonMisesFamily, y, location, concentration);
+MCHMC_DEFINE_RNG(von_mises_rng, kVonMisesFamily, location, concentration);
 
 }  // namespace mchmc
