@@ -49,7 +49,7 @@ def draw_race(folder: Path) -> None:
 
     figure = Figure(figsize=(8, 5), layout="constrained")
     axes = figure.subplots()
-    axes.set(xscale="log", yscale="log", xlim=(0.02, 8000), ylim=(0.003, 300))
+    axes.set(xscale="log", yscale="log", xlim=(0.02, 12000), ylim=(0.003, 300))
     axes.set_xlabel("seconds of the best NUTS, of stanli and nutpie")
     axes.set_ylabel("seconds of mchmc, with its defaults")
     axes.set_title("Time to a standard error of 0.02 sd in every mean and sd, on one core")
@@ -57,7 +57,7 @@ def draw_race(folder: Path) -> None:
     axes.yaxis.set_major_formatter("{x:g}")
     for ratio, words in GUIDES.items():
         axes.axline((ratio, 1), (10 * ratio, 10), color="0.75", linewidth=1, zorder=0)
-        height = 120 if ratio == 1 else 0.0035
+        height = 1 if ratio == 1 else 0.0035
         axes.text(1.4 * ratio * height, height, words, color="0.4")
 
     for title, (label, marker, colour) in SERIES.items():
@@ -70,7 +70,7 @@ def draw_race(folder: Path) -> None:
             axes.scatter(*place, marker=marker, edgecolors=colour, facecolors=fill)
             if result.mchmc_seconds > LEAST_NAMED_SECONDS:
                 name = result.posterior.split("-")[1]
-                axes.annotate(name, place, (-6, 5), textcoords="offset points", ha="right", size=8)
+                axes.annotate(name, place, (3, 5), textcoords="offset points", rotation=33, size=8)
     axes.scatter([], [], edgecolors="0.3", facecolors="none", label="mchmc gave a warning")
     axes.legend(loc="upper left")
     figure.savefig(folder / "race.png", dpi=110, metadata={"Software": None})
