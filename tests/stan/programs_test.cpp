@@ -234,6 +234,14 @@ TEST(StanOverloads, OfTheLibraryWinWhereTheyPromoteLess) {
   EXPECT_EQ(log_density_at(target, {1}), 101);
 }
 
+TEST(StanOverloads, OfTheLibraryWinSoWithAResultOfAnyType) {
+  const detail::Target target = stan_target(R"(
+    functions { vector rep_vector(real a, real b) { return [100]'; } }
+    parameters { real x; }
+    model { target += sum(rep_vector(x, 3)) + sum(rep_vector(2, 4)) + sum(rep_vector(x, 3.0)); })");
+  EXPECT_EQ(log_density_at(target, {1}), 111);
+}
+
 TEST(StanParameters, OfSizeZeroMayHaveEqualBounds) {
   EXPECT_EQ(
       stan_error(

@@ -58,6 +58,10 @@ void require_function(Expression& call, const Scope& scope) {
   }
 }
 
+std::optional<int> promotions_for(const Function& function, const std::vector<Type>& arguments) {
+  return promotions({Base::kTuple, 0, arguments}, {Base::kTuple, 0, function.argument_types});
+}
+
 /// The program's function that takes these arguments with the fewest promotions, if any does.
 int own_function_for(const std::string& name, const std::vector<Type>& arguments,
                      const Location& at, const Scope& scope) {
@@ -65,9 +69,7 @@ int own_function_for(const std::string& name, const std::vector<Type>& arguments
   for (int slot = 0; slot < std::ssize(scope.functions); ++slot) {
     const Function& function = scope.functions[slot];
     if (function.name == name && function.body) {
-      const std::optional<int> count =
-          promotions({Base::kTuple, 0, arguments}, {Base::kTuple, 0, function.argument_types});
-      if (count) {
+      if (const std::optional<int> count = promotions_for(function, arguments)) {
         fitting.emplace(*count, slot);
       }
     }
@@ -110,15 +112,15 @@ int own_function_for(const std::string& name, const std::vector<Type>& arguments
   throw LocatedError(fmt::format("{}\n  It takes:{}", located(at, cause), forms));
 }
 
-std::optional<Type> result_of(const Builtin& builtin, const std::vector<Type>& arguments) {
+std::optional<Match> match_of(const Builtin& builtin, const std::vector<Type>& arguments) {
   if (!builtin.callback) {
-    return result_for(builtin.signatures, arguments);
+    return match_with(builtin.signatures, arguments);
   }
   const auto most_left_over = builtin.passes_on_arguments ? std::ssize(arguments) - 1 : 0;
   for (int left_over = 0; !arguments.empty() && left_over <= most_left_over; ++left_over) {
     const std::vector<Type> own(arguments.begin() + 1, arguments.end() - left_over);
-    if (std::optional<Type> result = result_for(builtin.signatures, own)) {
-      return result;
+    if (std::optional<Match> match = match_with(builtin.signatures, own)) {
+      return match;
     }
   }
   return std::nullopt;
@@ -210,14 +212,14 @@ void take_single_entries(Expression& tail, const Scope& scope) {
 
 void resolve_call(Expression& call, const Scope& scope) {
   const int own = own_function_for(call.name, call.argument_types, call.at, scope);
-  const bool own_promotes =
-      own != kNoSlot && scope.functions[own].argument_types != call.argument_types;
   for (const Builtin& builtin : library().entries_named(call.name)) {
-    const std::optional<Type> result = result_of(builtin, call.argument_types);
-    // The fewest promotions win. A function of the library that gives an int has promoted no int.
-    if (result && (own == kNoSlot || (own_promotes && result->base == Base::kInt))) {
+    const std::optional<Match> match = match_of(builtin, call.argument_types);
+    // The fewest promotions win. A tie goes to the program, as the library has forms that Stan's
+    // lacks.
+    if (match && (own == kNoSlot ||
+                  match->promotions < promotions_for(scope.functions[own], call.argument_types))) {
       call.builtin = &builtin;
-      call.type = *result;
+      call.type = match->result;
       return;
     }
   }

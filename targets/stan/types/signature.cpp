@@ -40,24 +40,51 @@ Type plain_type(std::string_view word) {
   return {bases.at(word.substr(0, word.find('['))), array_axes_in(word)};
 }
 
-bool fits_pattern(std::string_view alternatives, const Type& type) {
+std::optional<int> promotions_to_any(std::string_view alternatives, const Type& type);
+
+std::optional<int> promotions_to(std::string_view word, const Type& type) {
   static const std::map<std::string_view, std::string_view> shorthands = {
       {"ints", "int|int[]"},
       {"reals", "real|real[]|vector|row_vector"},
       {"vectors", "vector|row_vector|vector[]|row_vector[]"},
       {"numbers", "real[...]|vector[...]|row_vector[...]|matrix[...]"}};
-  return std::ranges::any_of(pieces_of(alternatives, '|'), [&](std::string_view word) {
-    if (const auto found = shorthands.find(word); found != shorthands.end()) {
-      return fits_pattern(found->second, type);
+  if (const auto found = shorthands.find(word); found != shorthands.end()) {
+    return promotions_to_any(found->second, type);
+  }
+  if (word.starts_with("any")) {
+    const bool has_value = type.base != Base::kVoid && type.base != Base::kFunction;
+    return has_value && type.array_axes >= array_axes_in(word) ? std::optional(0) : std::nullopt;
+  }
+  const Type wanted = plain_type(word);
+  const int axes = word.ends_with(kAnyArrayAxes) ? type.array_axes : wanted.array_axes;
+  return promotions(type, wanted.with_array_axes(axes));
+}
+
+/// The fewest, if any of the alternatives fits.
+std::optional<int> promotions_to_any(std::string_view alternatives, const Type& type) {
+  std::optional<int> fewest;
+  for (const std::string_view word : pieces_of(alternatives, '|')) {
+    if (const std::optional<int> count = promotions_to(word, type)) {
+      fewest = std::min(*count, fewest.value_or(*count));
     }
-    if (word.starts_with("any")) {
-      const bool has_value = type.base != Base::kVoid && type.base != Base::kFunction;
-      return has_value && type.array_axes >= array_axes_in(word);
+  }
+  return fewest;
+}
+
+std::optional<int> promotions_of_all(std::string_view list, const std::vector<Type>& arguments) {
+  const std::vector<std::string_view> patterns = pieces_of(list, ',');
+  if (patterns.size() != arguments.size()) {
+    return std::nullopt;
+  }
+  int total = 0;
+  for (std::size_t i = 0; i < patterns.size(); ++i) {
+    const std::optional<int> count = promotions_to_any(patterns[i], arguments[i]);
+    if (!count) {
+      return std::nullopt;
     }
-    const Type wanted = plain_type(word);
-    const int axes = word.ends_with(kAnyArrayAxes) ? type.array_axes : wanted.array_axes;
-    return promotions(type, wanted.with_array_axes(axes)).has_value();
-  });
+    total += *count;
+  }
+  return total;
 }
 
 /// An array of ints goes with any container of as many axes.
@@ -110,11 +137,11 @@ std::string_view arguments_in(std::string_view signature) {
 
 }  // namespace
 
-std::optional<Type> result_for(std::string_view signatures, const std::vector<Type>& arguments) {
+std::optional<Match> match_with(std::string_view signatures, const std::vector<Type>& arguments) {
   for (const std::string_view signature : pieces_of(signatures, ';')) {
-    if (std::ranges::equal(pieces_of(arguments_in(signature), ','), arguments, fits_pattern)) {
+    if (const std::optional<int> count = promotions_of_all(arguments_in(signature), arguments)) {
       if (auto result = result_named(signature.substr(0, signature.find('(')), arguments)) {
-        return result;
+        return Match{*result, *count};
       }
     }
   }

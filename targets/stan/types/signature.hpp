@@ -23,8 +23,13 @@
 
 namespace mchmc::detail::stan {
 
-/// The result of the first signature that takes these arguments.
-std::optional<Type> result_for(std::string_view signatures, const std::vector<Type>& arguments);
+struct Match {
+  Type result;
+  int promotions = 0;  // of ints to reals
+};
+
+/// With the first signature that takes these arguments.
+std::optional<Match> match_with(std::string_view signatures, const std::vector<Type>& arguments);
 
 /// The arguments of each signature, for a message.
 std::vector<std::string> argument_lists(std::string_view signatures);
