@@ -1,7 +1,8 @@
 // Every family of the kit enters the library. This file has only where Stan's differ from them.
 
 #include <map>
-#include <set>
+#include <optional>
+#include <stdexcept>
 
 #include "targets/stan/library/distributions/walls.hpp"
 
@@ -33,32 +34,49 @@ Family with_known_outcomes_in_tails(Family family) {
   return family;
 }
 
-Family as_in_stan(Family family) {
-  const std::map<std::string, FamilyMember> walled_densities = {
-      {"lognormal", walled_lognormal},
-      {"inv_gamma", walled_inv_gamma},
-      {"weibull", walled_weibull},
-      {"beta_binomial", walled_beta_binomial}};
-  const std::map<std::string, Family (*)(Family)> other_tails = {
-      {"pareto", with_no_negative_y_in_tails},
-      {"beta_binomial", with_known_outcomes_in_tails},
-      {"von_mises", on_a_fixed_turn}};
+/// What is not given is as in the kit.
+struct Difference {
+  std::optional<FamilyMember> density = {};
+  Family (*change_tails)(Family) = nullptr;
+  LastParameter last = LastParameter::kFinite;
+};
 
-  if (walled_densities.contains(family.name)) {
-    family.density = walled_densities.at(family.name);
+std::map<std::string, Difference> differences_by_family() {
+  const Difference taking_infinity = {.last = LastParameter::kAnySize};
+  return {
+      {"bernoulli_logit", taking_infinity},
+      {"beta_binomial",
+       {.density = walled_beta_binomial, .change_tails = with_known_outcomes_in_tails}},
+      {"gumbel", taking_infinity},
+      {"inv_gamma", {.density = walled_inv_gamma}},
+      {"lognormal", {.density = walled_lognormal}},
+      {"normal", taking_infinity},
+      {"pareto", {.change_tails = with_no_negative_y_in_tails}},
+      {"poisson", taking_infinity},
+      {"poisson_log", taking_infinity},
+      {"von_mises", {.change_tails = on_a_fixed_turn}},
+      {"weibull", {.density = walled_weibull}},
+  };
+}
+
+void add_as_in_stan(Library& library, Family family, const Difference& difference) {
+  family.density = difference.density.value_or(family.density);
+  if (difference.change_tails != nullptr) {
+    family = difference.change_tails(family);
   }
-  return other_tails.contains(family.name) ? other_tails.at(family.name)(family) : family;
+  add_family(library, family, difference.last);
 }
 
 }  // namespace
 
 void add_families_of_the_kit(Library& library) {
-  const std::set<std::string> taking_infinity = {"normal", "gumbel", "bernoulli_logit", "poisson",
-                                                 "poisson_log"};
+  std::map<std::string, Difference> differences = differences_by_family();
   for (const Family& family : kit_families()) {
-    const bool takes_infinity = taking_infinity.contains(family.name);
-    add_family(library, as_in_stan(family),
-               takes_infinity ? LastParameter::kAnySize : LastParameter::kFinite);
+    add_as_in_stan(library, family, differences[family.name]);
+    differences.erase(family.name);
+  }
+  if (!differences.empty()) {
+    throw std::logic_error("the kit has no family " + differences.begin()->first);
   }
 }
 
