@@ -1,3 +1,4 @@
+#include <mchmc/errors.hpp>
 #include <mchmc/tools.hpp>
 #include "host/catalogue/catalogue.hpp"
 #include "host/check/acceptance.hpp"
@@ -42,6 +43,9 @@ void check_builtins_and_device(const Job& job, const CheckListener& listener) {
 
 void check_each(const Job& job, const LogDensity& density,
                 const std::function<void(const CheckResult&)>& on_result) {
+  if (!on_result) {
+    throw InputError("check_each needs a function to take its results; check() returns them");
+  }
   const CheckListener listener = [&](const std::string& target, const std::string& what,
                                      const Finding& finding) {
     on_result({target, what, finding.verdict, finding.detail});
