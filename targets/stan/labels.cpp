@@ -52,7 +52,8 @@ void add_variate(const Expression& call, NameSet& variates) {
 }
 
 void add_variates(const Expression& expression, NameSet& variates) {
-  if (expression.is_of_a_variate()) {
+  // A _cdf has a bar too, and a density of one argument has none.
+  if (expression.has_bar || expression.is_of_a_variate()) {
     add_variate(expression, variates);
   }
   for (const Expression& operand : expression.operands) {

@@ -72,6 +72,31 @@ TEST_F(FrontEnds, LabelsAreStoredWithARun) {
   }
 }
 
+TEST_F(FrontEnds, TheVariateOfAnyFunctionOfADistributionIsObserved) {
+  job_.target = folder_.write("censored.stan", R"(
+    data { real below, above, alone, scale; }
+    parameters { real mu; }
+    model {
+      target += log(normal_cdf(below | mu, scale)) + normal_lccdf(above | mu, scale);
+      target += std_normal_lpdf(mu) + std_normal_lpdf(alone);
+    })");
+  job_.data_arrays = {{"below", 1}, {"above", 0}, {"alone", 0}, {"scale", 1}};
+  const std::vector<DataInfo> data = sample(job_).data;
+  ASSERT_EQ(data.size(), 4U);
+  for (const DataInfo& datum : data) {
+    EXPECT_EQ(datum.is_observed, datum.name != "scale") << datum.name;
+  }
+}
+
+TEST_F(FrontEnds, ChecksAreReportedOneByOne) {
+  const Job job = {.target = "banana", .backend = "cpu"};
+  std::vector<std::string> targets;
+  check_each(job, {}, [&](const CheckResult& result) { targets.push_back(result.target); });
+  EXPECT_THAT(targets, Contains("banana").Times(std::ssize(check(job))));
+  EXPECT_THAT([&] { check_each(job, {}, nullptr); },
+              ThrowsMessage<InputError>(HasSubstr("needs a function")));
+}
+
 TEST_F(FrontEnds, ATotalOfDrawsIsCutToWhatMemoryShouldHold) {
   const Job field = {.target = "gaussian",
                      .dim = 1 << 12,
