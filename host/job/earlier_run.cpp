@@ -17,16 +17,13 @@ NamedArrays read_means(const std::filesystem::path& folder) {
         fmt::format("{} is gone, and the run watched too few values to start from their means",
                     (folder / kLastValuesFile).string()));
   }
-  std::vector<std::string> names;
   std::vector<double> means;
+  means.reserve(summary.parameters.size());
   for (const Parameter& parameter : summary.parameters) {
-    names.push_back(parameter.name);
     means.push_back(parameter.mean);
   }
-  const bool has_all_entries = entry_count(summary.variables) == std::ssize(names);
-  const auto variables = has_all_entries ? summary.variables : variables_named(names);
   NamedArrays arrays =
-      checked_arrays(arrays_of(variables, means), (folder / kSummaryFile).string());
+      checked_arrays(arrays_of(summary.variables, means), (folder / kSummaryFile).string());
   for (auto& [name, array] : arrays) {
     array.shape.insert(array.shape.begin(), 1);
   }
