@@ -7,6 +7,9 @@
 
 namespace mchmc::detail {
 
+/// Chains that are apart may yet mix. Those that have stalled will not.
+enum class Disagreement { kNone, kApart, kStalled };
+
 /// Tells chains that are slow from chains that are trapped. A slow chain covers more of the
 /// ensemble's spread the longer it runs, in proportion if it diffuses. A trapped one does not.
 class StallDetector {

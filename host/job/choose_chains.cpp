@@ -17,9 +17,7 @@
 namespace mchmc::detail {
 namespace {
 
-/// A job that gives its steps always gets so many, since its accuracy rests on their number.
-constexpr int kMostCpuChains = 256;
-/// At this work a gradient, the warm-up of that many takes about a hundredth of a second.
+/// At this work a gradient, the warm-up of kMostCpuChains takes about a hundredth of a second.
 constexpr double kWorkOfACheapModel = 3000;
 /// With so many effective samples each, chains spend about a quarter of a run in warm-up.
 constexpr double kEssThatRepaysAChain = 80;

@@ -8,6 +8,9 @@
 
 namespace mchmc::detail {
 
+/// A job that gives its steps always gets so many, since its accuracy rests on their number.
+inline constexpr int kMostCpuChains = 256;
+
 /// For a run on the CPU that goes on until it has this accuracy. `work` is from estimate_work(),
 /// and `lanes` counts those of all cores.
 int chains_that_pay(double work, double accuracy, int lanes);

@@ -4,6 +4,7 @@
 
 #include "host/backend/group.hpp"
 #include "host/ensemble/statistics.hpp"
+#include "host/job/choose_chains.hpp"
 #include "host/run/room.hpp"
 #include "host/tempering/tempering.hpp"
 
@@ -47,12 +48,12 @@ bool fits(const Plan& plan, int chains) {
   return std::ranges::min(gather(plan.processes, std::vector{own})) == 1;
 }
 
-/// A user's function may have room for no more than the CPU's most by default, which is 256.
+/// A user's function may have room for no more chains than an untempered run gets by default.
 double most_chains(const Plan& plan, const TemperingTask& task) {
   constexpr double kMostTemperedChains = 1 << 22;
   const std::optional<BatchedCalls>& batched = plan.target().density.batched;
   const bool is_held = batched && !batched->takes_any_number_of_chains && !task.is_asked_for;
-  return is_held ? kLeastChainsToTemperUnasked : kMostTemperedChains;
+  return is_held ? kMostCpuChains : kMostTemperedChains;
 }
 
 /// As many of the wanted chains as there is room for, and no fewer than the plan has.
@@ -140,7 +141,9 @@ std::optional<NextPass> ModeWatch::after_warm_up(const Plan& plan, Ensemble& ens
     return std::nullopt;
   }
   if (!warm_up.result().settled) {
-    return after_disagreement(plan, ensemble, warm_up.result().has_stalled);
+    return after_disagreement(
+        plan, ensemble,
+        warm_up.result().has_stalled ? Disagreement::kStalled : Disagreement::kApart);
   }
   // A user's own function may count on the number of chains, and on being called for no others.
   return plan.target().density.batched ? std::nullopt
@@ -148,12 +151,13 @@ std::optional<NextPass> ModeWatch::after_warm_up(const Plan& plan, Ensemble& ens
 }
 
 std::optional<NextPass> ModeWatch::after_disagreement(const Plan& plan, Ensemble& ensemble,
-                                                      bool has_stalled) {
+                                                      Disagreement disagreement) {
   if (!may_turn_on(plan)) {
     return std::nullopt;
   }
-  return has_stalled ? first_pass(plan, ensemble)
-                     : if_peaks_are_separate(plan, ensemble, kSearchAmong);
+  return disagreement == Disagreement::kStalled
+             ? first_pass(plan, ensemble)
+             : if_peaks_are_separate(plan, ensemble, kSearchAmong);
 }
 
 std::optional<NextPass> ModeWatch::if_peaks_are_separate(const Plan& plan, Ensemble& ensemble,

@@ -3,6 +3,7 @@
 // Deciding whether a run is tempered, from where, and with how many chains. The first pass has a
 // usual number. If its errors are above the accuracy, another follows with as many as they ask for.
 
+#include "host/diagnostics/stall.hpp"
 #include "host/job/plan.hpp"
 #include "host/tempering/peaks.hpp"
 #include "host/tuning/warm_up.hpp"
@@ -24,7 +25,7 @@ class ModeWatch {
   std::optional<NextPass> during_warm_up(const Plan& plan, Ensemble& ensemble, WarmUp& warm_up);
   std::optional<NextPass> after_warm_up(const Plan& plan, Ensemble& ensemble, WarmUp& warm_up);
   std::optional<NextPass> after_disagreement(const Plan& plan, Ensemble& ensemble,
-                                             bool has_stalled);
+                                             Disagreement disagreement);
 
   /// Those of all probes, since this was last asked.
   std::int64_t take_gradients() { return std::exchange(gradients_, 0); }

@@ -105,8 +105,7 @@ bool Run::continue_sampling() {
   const bool goes_on = sampling_->proceed();
   const Disagreement disagreement = sampling_->take_disagreement();
   if (disagreement != Disagreement::kNone) {
-    const bool has_stalled = disagreement == Disagreement::kStalled;
-    return temper_if_due(mode_watch_.after_disagreement(*plan_, *ensemble_, has_stalled)) ||
+    return temper_if_due(mode_watch_.after_disagreement(*plan_, *ensemble_, disagreement)) ||
            goes_on;
   }
   return goes_on;

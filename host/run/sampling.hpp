@@ -39,9 +39,6 @@ struct Sampled {
   std::vector<int> values_of(ValueKind kind) const;
 };
 
-/// Chains that are apart may yet mix. Those that have stalled will not.
-enum class Disagreement { kNone, kApart, kStalled };
-
 /// Samples for the job's steps. Without those, until its accuracy is met and the chains agree, or
 /// until that is hopeless.
 class Sampling final : public Resumable {
