@@ -128,14 +128,9 @@ def against_bare_loops(folder: Path) -> None:
     for name, bare_name, dimension in HIERARCHICAL:
         bare = min(float(line[1]) for line in lines if line[0] == bare_name)
         files = OWN_MODELS / f"{name}.hpp", DATA / f"posteriors/{name}.json"
-        ours, slower, dynamics = step_times(
-            generated(*files), interpreted(*files), ("gaussian", None, f"--dim {dimension}")
-        )
+        ours, dynamics = step_times(generated(*files), ("gaussian", None, f"--dim {dimension}"))
         limit = bare + dynamics
-        print(
-            f"{name}: {ours:.3f} us over {bare:.3f} + {dynamics:.3f} is {ours / limit:.2f}; "
-            f"interpreted {slower / limit:.2f}"
-        )
+        print(f"{name}: {ours:.3f} us over {bare:.3f} + {dynamics:.3f} is {ours / limit:.2f}")
 
 
 def against_builtins(folder: Path) -> None:
