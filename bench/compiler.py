@@ -178,12 +178,12 @@ def with_many_rows(folder: Path) -> None:
         f"its step over the vector form's: {looped / whole:.2f}"
     )
 
-    process = run(
-        OWN_MODELS / "gaussian_process.hpp",
-        write_rows(folder, 300),
-        "--chains 16 --warmup 20 --steps 5 --engine interpreter",
-    )
-    print(f"a Cholesky factor of order 300, with 16 chains: {process.megabytes:.0f} MB")
+    process = OWN_MODELS / "gaussian_process.hpp", write_rows(folder, 300)
+    options = "--chains 16 --warmup 20 --steps 5 --engine interpreter"
+    # The first run may compile the model, and its peak would then be the compiler's.
+    run(*process, options)
+    megabytes = run(*process, options).megabytes
+    print(f"a Cholesky factor of order 300, with 16 chains: {megabytes:.0f} MB")
 
 
 def growth(folder: Path) -> None:
