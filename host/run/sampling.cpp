@@ -4,6 +4,8 @@
 #include <bit>
 #include <utility>
 
+#include "host/diagnostics/hidden_tails.hpp"
+
 namespace mchmc::detail {
 namespace {
 
@@ -290,11 +292,14 @@ Sampled Sampling::result() {
     const Eigen::ArrayXd& centre = recorder_->frame().centre;
     estimates.moments = snapshot_sums(ensemble_, tuned_.dynamics, centre).moments(centre);
   }
+  std::vector<Histogram> histograms = recorder_->histograms(tuned_.dynamics);
+  std::vector<int> with_hidden_tails = values_with_hidden_tails(ensemble_, assessment, histograms);
   return {.estimates = std::move(estimates),
           .moments_of_all =
               ensemble_.watches_all() ? Moments{} : recorder_->moments_of_all(tuned_.dynamics),
           .kinds = std::move(assessment.kinds),
-          .histograms = recorder_->histograms(tuned_.dynamics),
+          .histograms = std::move(histograms),
+          .values_with_hidden_tails = std::move(with_hidden_tails),
           .bias = bias_verdict().proven,
           .tallies = tallies_,
           .steps = steps(),

@@ -27,6 +27,7 @@ struct Sampled {
   Moments moments_of_all;  // of all reported values, where some are not watched
   std::vector<ValueKind> kinds;
   std::vector<Histogram> histograms;
+  std::vector<int> values_with_hidden_tails;
   std::optional<Bias> bias;  // that the step size is shown to leave
   Tallies tallies;
   std::int64_t steps = 0;

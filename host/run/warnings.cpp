@@ -140,7 +140,18 @@ Message heavy_tails(const Evidence& run) {
   }
   return fmt::format(
       "the variance of {} is infinite, or too large to be estimated. Use the quantiles, by which "
-      "the run was judged, and not the mean or sd; the other values are not affected",
+      "the run was judged, and not the mean or sd; values that no warning names are not affected",
+      names_of(run.plan, values));
+}
+
+Message hidden_tails(const Evidence& run) {
+  const std::vector<int>& values = run.sampled.values_with_hidden_tails;
+  if (values.empty()) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "the mean and sd of {} rest on a heavy tail of the parameters, which the chains fill too "
+      "slowly, so they may be off by more than their errors; use the quantiles, or reparameterise",
       names_of(run.plan, values));
 }
 
@@ -239,6 +250,7 @@ constexpr std::array kChecks = {
     Check{"divergent-steps", divergent_steps},
     Check{"step-size-bias", step_size_bias},
     Check{"heavy-tails", heavy_tails},
+    Check{"hidden-tails", hidden_tails},
     Check{"accuracy-not-reached", accuracy_not_reached},
     Check{"tempering-failed", tempering_failed},
 };

@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
+#include <numbers>
 
 #include "host/job/names.hpp"
 #include "host/studies/study.hpp"
@@ -48,13 +49,17 @@ TEST(Defaults, AreRightOnTheBuiltInTargets) {
   }
 }
 
-TEST(Defaults, AreRightOrFlaggedOnHeavyTails) {
-  const Job job = {.target = "cauchy", .dim = 10};
-  Summary summary = summary_of(job);
-  // A run that gives up on its accuracy must still be right within its errors.
-  std::erase_if(summary.warnings,
-                [](const Warning& warning) { return warning.code == "accuracy-not-reached"; });
-  expect_right_or_flagged(summary, truth_of(job), "warmup-not-settled");
+TEST(Defaults, AreFlaggedOnHeavyTailsAndGiveTheMedians) {
+  for (const std::uint64_t seed : kSeeds) {
+    SCOPED_TRACE(seed);
+    const Summary summary = summary_of({.target = "cauchy", .dim = 10, .seed = seed});
+    EXPECT_THAT(warning_codes(summary), Contains("hidden-tails"));
+    // The surprisal has the density 1/π at its median, whose error is 1/(2·density·√ESS).
+    for (const Parameter& surprisal : summary.parameters) {
+      const double error = std::numbers::pi / 2 / std::sqrt(surprisal.ess);
+      EXPECT_NEAR(surprisal.q50, std::log(2 * std::numbers::pi), 5 * error);
+    }
+  }
 }
 
 TEST(Defaults, AreRightOnStochasticVolatility) {

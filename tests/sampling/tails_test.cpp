@@ -77,6 +77,59 @@ TEST(Tails, HaveTheIndexOfTheirPowerLaw) {
   }
 }
 
+/// The logarithm hides the tail of `wild`. `skewed` has a long tail of its own, which is harmless.
+void cauchy_and_its_logarithm(Model& m) {
+  const Value wild = m.vector("wild", 4);
+  m += cauchy_lpdf(wild, 0, 1);
+  m += lognormal_lpdf(m.scalar("skewed", lower(0)), 0, 0.8);
+  m.report("logarithm", log1p(square(wild)));
+}
+
+void expect_the_logarithm_alone_to_hide_a_tail(const Summary& summary) {
+  const auto warning = std::ranges::find(summary.warnings, "hidden-tails", &Warning::code);
+  ASSERT_NE(warning, summary.warnings.end());
+  EXPECT_THAT(warning->message, HasSubstr("logarithm"));
+  EXPECT_THAT(warning->message, Not(HasSubstr("wild")));
+  EXPECT_THAT(warning->message, Not(HasSubstr("skewed")));
+}
+
+TEST(HiddenTails, AreNamedBesideTheHeavyOnes) {
+  const Summary summary = summary_of({}, traced(cauchy_and_its_logarithm));
+  EXPECT_THAT(warning_codes(summary), ::testing::Contains("heavy-tails"));
+  expect_the_logarithm_alone_to_hide_a_tail(summary);
+}
+
+/// A few steps from starts at the Cauchy's quantiles.
+Summary summary_in_full_tails(const std::string& backend) {
+  constexpr int kChains = 256;
+  Job job = {.chains = kChains, .steps = 20, .warmup = 0, .step_size = 0.5, .backend = backend};
+  job.watch = "logarithm,skewed";
+  for (int chain = 0; chain < kChains; ++chain) {
+    const double wild = std::tan(std::numbers::pi * ((chain + 0.5) / kChains - 0.5));
+    job.init_points.insert(job.init_points.end(), {wild, wild, wild, wild, 0});
+  }
+  return sample(job, cauchy_and_its_logarithm);
+}
+
+TEST(HiddenTails, AreFoundInParametersThatAreNotWatched) {
+  expect_the_logarithm_alone_to_hide_a_tail(summary_in_full_tails("cpu"));
+}
+
+TEST(HiddenTails, AreFoundOnCuda) {
+  MCHMC_REQUIRE_CUDA();
+  expect_the_logarithm_alone_to_hide_a_tail(summary_in_full_tails("cuda"));
+}
+
+// One chain in twenty is far out in x, and yet all its moments exist.
+TEST(HiddenTails, AreLeftToAValueThatShowsThem) {
+  const Summary summary =
+      summary_of({.tempering = "off"}, traced([](Model& m) {
+                   const Value x = m.scalar("x");
+                   m += log_sum_exp(std::log(9.0) + normal_lpdf(x, 0, 1), normal_lpdf(x, 0, 25));
+                 }));
+  EXPECT_THAT(warning_codes(summary), Not(::testing::Contains("hidden-tails")));
+}
+
 /// Reports x, and whether it is above the threshold.
 Target with_indicator(double threshold) {
   return traced([=](Model& m) {
