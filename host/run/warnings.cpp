@@ -140,7 +140,7 @@ Message heavy_tails(const Evidence& run) {
   }
   return fmt::format(
       "the variance of {} is infinite, or too large to be estimated. Use the quantiles, by which "
-      "the run was judged, and not the mean or sd; values that no warning names are not affected",
+      "the run was judged, and not the mean or sd; do the same for quantities generated from them",
       names_of(run.plan, values));
 }
 
